@@ -1,0 +1,45 @@
+using System.Diagnostics;
+using Plastic.Abstractions;
+using Plastic.LegacyApi;
+
+namespace Plastic.Bridge.Adapters;
+
+/// <summary>A Plastic invocation in the old API.</summary>
+[StackTraceHidden]
+internal sealed class LegacyInvocation(IMethodInvocation invocation) : IComponentMethodInvocation
+{
+    public IComponentInstance Instance =>
+        invocation.Instance as IComponentInstance ?? throw new InvalidOperationException($"{invocation.Method.DeclaringType}.{MethodName} is static, so the call has no component.");
+
+    public IComponentResources ComponentResources => Instance.ComponentResources;
+
+    public string MethodName => invocation.Method.Name;
+
+    public Type ResultType => invocation.Method.ReturnType;
+
+    public int ParameterCount => invocation.ParameterCount;
+
+    public object? Result => invocation.ReturnValue;
+
+    public bool IsFail => invocation.DidThrowCheckedException;
+
+    public Type GetParameterType(int index) =>
+        invocation.Method.GetParameters().ElementAtOrDefault(index)?.ParameterType
+        ?? throw new ArgumentOutOfRangeException(nameof(index), $"{invocation.Method.DeclaringType}.{MethodName} has no parameter {index}.");
+
+    public object? GetParameter(int index) => invocation[index];
+
+    public void Override(int index, object? newParameter) => invocation[index] = newParameter;
+
+    public void Proceed() => invocation.Proceed();
+
+    public void OverrideResult(object? result) => invocation.ReturnValue = result;
+
+    public T? GetThrown<T>() where T : Exception => invocation.GetCheckedException<T>();
+
+    public void OverrideThrown(Exception thrown) => invocation.SetCheckedException(thrown);
+
+    public void Rethrow() => invocation.Rethrow();
+
+    public T? GetMethodAnnotation<T>() where T : Attribute => invocation.GetAttribute<T>();
+}

@@ -1,0 +1,86 @@
+using System.Diagnostics;
+using Plastic.Abstractions;
+using Plastic.LegacyApi;
+
+namespace Plastic.Bridge.Adapters;
+
+/// <summary>A Plastic method in the old API.</summary>
+internal sealed class LegacyMethod(IPlasticMethod method) : ITransformMethod
+{
+    public TransformMethodSignature Signature => field ??= SignatureOf(method.Description);
+
+    public string Name => method.Description.MethodName;
+
+    public string MethodIdentifier => method.MethodIdentifier + (method.Location is { } location ? $" (at {location})" : "");
+
+    public bool IsOverride => method.IsOverride;
+
+    public T? GetAnnotation<T>() where T : Attribute => method.GetAttribute<T>();
+
+    public T? GetParameterAnnotation<T>(int index) where T : Attribute =>
+        (method.Parameters.ElementAtOrDefault(index) ?? throw new ArgumentOutOfRangeException(nameof(index), $"{method.MethodIdentifier} has no parameter {index}.")).GetAttribute<T>();
+
+    public IMethodAccess GetAccess() => new Access(method.GetHandle());
+
+    public void AddAdvice(IComponentMethodAdvice advice)
+    {
+        ArgumentNullException.ThrowIfNull(advice);
+        method.AddAdvice(new Advice(advice));
+    }
+
+    public void AddOperationBefore(IComponentInstanceOperation operation) => AddOperation(operation, before: true);
+
+    public void AddOperationAfter(IComponentInstanceOperation operation) => AddOperation(operation, before: false);
+
+    public int CompareTo(ITransformMethod? other) => Signature.CompareTo(other?.Signature);
+
+    public override string ToString() => MethodIdentifier;
+
+    private static TransformMethodSignature SignatureOf(MethodDescription description) =>
+        new(description.Modifiers, description.ReturnType, description.MethodName, [.. description.ArgumentTypes], [.. description.ExceptionTypes]) { TypeParameters = description.TypeParameters };
+
+    private void AddOperation(IComponentInstanceOperation operation, bool before)
+    {
+        ArgumentNullException.ThrowIfNull(operation);
+        method.AddAdvice(Signature.Modifiers.HasFlag(Modifiers.Static)
+            ? throw new InvalidOperationException($"{method.MethodIdentifier} is static, and an operation needs a component. Use AddAdvice.")
+            : new Operation(operation, before));
+    }
+
+    [StackTraceHidden]
+    private sealed class Advice(IComponentMethodAdvice advice) : IMethodAdvice
+    {
+        public void Advise(IMethodInvocation invocation) => advice.Advise(new LegacyInvocation(invocation));
+    }
+
+    [StackTraceHidden]
+    private sealed class Operation(IComponentInstanceOperation operation, bool before) : IMethodAdvice
+    {
+        public void Advise(IMethodInvocation invocation)
+        {
+            operation.Invoke((IComponentInstance)(before ? invocation : invocation.Proceed()).Instance!);
+            if (before)
+            {
+                invocation.Proceed();
+            }
+        }
+    }
+
+    [StackTraceHidden]
+    private sealed class Access(IMethodHandle handle) : IMethodAccess
+    {
+        public IMethodInvocationResult Invoke(object? target, params object?[] arguments) => new Result(handle.Invoke(target, arguments));
+    }
+
+    [StackTraceHidden]
+    private sealed class Result(IMethodResult result) : IMethodInvocationResult
+    {
+        public object? ReturnValue => result.ReturnValue;
+
+        public bool IsFail => result.DidThrowCheckedException;
+
+        public T? GetThrown<T>() where T : Exception => result.GetCheckedException<T>();
+
+        public void Rethrow() => result.Rethrow();
+    }
+}

@@ -1,0 +1,70 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace Plastic.Bridge.Bodies.Java;
+
+/// <summary>The methods of <c>java.lang</c> whose .NET twins have other names, or the same name and another meaning.</summary>
+internal static class JavaLibrary
+{
+    private const string Invariant = "global::System.Globalization.CultureInfo.InvariantCulture";
+
+    public static string? Renamed(ITypeSymbol? type, string word) => (type?.ToDisplayString(), word) switch
+    {
+        (_, "getClass") => "GetType",
+        (_, "hashCode") => "GetHashCode",
+        (_, "size") when type is not null && type.AllInterfaces.Any(contract => contract.Name == "IEnumerable") => "Count",
+        (_, "getCause") => "InnerException",
+        (_, "MAX_VALUE") => "MaxValue",
+        (_, "MIN_VALUE") => "MinValue",
+        ("System.Type", "getName") => "FullName",
+        ("System.Type", "getSimpleName") => "Name",
+        ("System.Type", "isInstance") => "IsInstanceOfType",
+        ("System.Math", "ceil") => "Ceiling",
+        ("string", "toUpperCase") => "ToUpperInvariant",
+        ("string", "toLowerCase") => "ToLowerInvariant",
+        _ => null,
+    };
+
+    /// <summary>Null if the call is none of these.</summary>
+    public static IEnumerable<Edit>? Rewrite(ITypeSymbol type, string word, InvocationExpressionSyntax call, ExpressionSyntax receiver, SemanticModel model)
+    {
+        var arguments = call.ArgumentList.Arguments;
+        var plain = type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T, TypeArguments: [var inner] } ? inner : type;
+        var isPrimitive = plain.SpecialType is >= SpecialType.System_Boolean and <= SpecialType.System_Double;
+        var isString = type.SpecialType == SpecialType.System_String;
+        var unwrapped = word.EndsWith("Value", StringComparison.Ordinal) ? word[..^"Value".Length].Replace("boolean", "bool", StringComparison.Ordinal) : "";
+        var unwraps = unwrapped is "bool" or "char" or "byte" or "sbyte" or "short" or "ushort" or "int" or "uint" or "long" or "ulong" or "float" or "double";
+
+        if (arguments is [var value] && (isString ? word == "valueOf" : isPrimitive && word == "toString"))
+        {
+            return [new Edit(call.SpanStart, value.SpanStart, "global::System.Convert.ToString((object)("), new Edit(value.Span.End, call.Span.End, $") ?? \"null\", {Invariant})")];
+        }
+
+        // What goes before the receiver, then in place of what lies between it and each argument, and after the last.
+        string[]? parts = (word, arguments.Count) switch
+        {
+            (_, 0) when unwraps && isPrimitive => [$"(({unwrapped})", ")"],
+            (_, 0) when unwraps && type.SpecialType is SpecialType.System_Object or SpecialType.System_ValueType => unwrapped is "bool" or "char"
+                ? [$"(({unwrapped})", ")"]
+                : ["(", $" switch {{ long __n => ({unwrapped})__n, var __n => ({unwrapped})global::System.Convert.ToDouble(__n, {Invariant}) }})"],
+            ("valueOf", 1) when model.GetTypeInfo(arguments[0].Expression).Type is { TypeKind: TypeKind.Error } => null,
+            ("valueOf", 1) when isPrimitive && model.GetTypeInfo(arguments[0].Expression).Type?.SpecialType != SpecialType.System_String => ["((", ")(", "))"],
+            (_, 1) when isPrimitive && (word == "valueOf" || word.StartsWith("parse", StringComparison.Ordinal)) => ["", ".Parse(", plain.SpecialType == SpecialType.System_Boolean ? ")" : $", {Invariant})"],
+            ("charAt", 1) when isString => ["", "[", "]"],
+            ("substring", 2) when isString => ["", "[(", ")..(", ")]"],
+            ("isEmpty", 0) when isString => ["(", ".Length == 0)"],
+            ("concat", 1) when isString => ["(", " + (", "))"],
+            ("equalsIgnoreCase", 1) when isString => ["", ".Equals(", ", global::System.StringComparison.OrdinalIgnoreCase)"],
+            ("compareTo", 1) when isString => ["string.CompareOrdinal(", ", ", ")"],
+            _ => null,
+        };
+        if (parts is null)
+        {
+            return null;
+        }
+
+        var gaps = arguments.Select(argument => argument.Span).Prepend(receiver.Span).Select((span, i) => new Edit(span.End, i < arguments.Count ? arguments[i].SpanStart : call.Span.End, parts[i + 1]));
+        return gaps.Prepend(new Edit(receiver.SpanStart, receiver.SpanStart, parts[0]));
+    }
+}

@@ -1,0 +1,11 @@
+using Plastic.Abstractions;
+
+namespace Plastic.LegacyApi;
+
+/// <summary>Handles a component event.</summary>
+[NotTransformed]
+public interface IComponentEventHandler
+{
+    /// <summary>Runs for an event that matches and is not aborted.</summary>
+    void HandleEvent(IComponentInstance instance, IComponentEvent componentEvent);
+}

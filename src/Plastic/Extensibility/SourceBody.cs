@@ -1,0 +1,23 @@
+namespace Plastic.Extensibility;
+
+/// <summary>Code as text, with the compiler that understands it.</summary>
+/// <param name="compiler">Called once for all the bodies that it has in an assembly.</param>
+/// <param name="role">Where the code runs.</param>
+/// <param name="text">The code.</param>
+public sealed class SourceBody(ISourceCompiler compiler, SourceRole role, string text)
+{
+    /// <summary>The compiler.</summary>
+    public ISourceCompiler Compiler { get; } = compiler ?? throw new ArgumentNullException(nameof(compiler));
+
+    /// <summary>Where the code runs.</summary>
+    public SourceRole Role { get; } = role;
+
+    /// <summary>The code.</summary>
+    public string Text { get; } = text ?? throw new ArgumentNullException(nameof(text));
+
+    /// <summary>The type that a <see cref="SourceRole.Catch"/> handles.</summary>
+    public string? ExceptionType { get; init; }
+
+    /// <summary>Whether its field accesses go through conduits, as the user's own do. Otherwise they reach the storage.</summary>
+    public bool InterceptsFields { get; init; }
+}

@@ -1,0 +1,68 @@
+using Plastic.Abstractions;
+
+namespace Plastic;
+
+/// <summary>Workers, advice and conduits as lambdas.</summary>
+public static class LambdaExtensions
+{
+    /// <summary>As <see cref="PlasticManagerBuilder.AddWorker"/>.</summary>
+    public static PlasticManagerBuilder AddWorker(
+        this PlasticManagerBuilder builder, string id, Action<IPlasticClass, ITransformationSupport, IMutableComponentModel> worker, params string[] constraints)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        ArgumentNullException.ThrowIfNull(worker);
+        return builder.Add(id, constraints, null, new Worker(worker), worker.Method.Module.Assembly);
+    }
+
+    /// <summary>As <see cref="IPlasticMethod.AddAdvice"/>. An <c>async</c> lambda is refused: it belongs in <see cref="AddAsyncAdvice"/>.</summary>
+    public static IPlasticMethod AddAdvice(this IPlasticMethod method, Action<IMethodInvocation> advice)
+    {
+        ArgumentNullException.ThrowIfNull(method);
+        ArgumentNullException.ThrowIfNull(advice);
+        return advice.Method.IsDefined(typeof(System.Runtime.CompilerServices.AsyncStateMachineAttribute), inherit: false)
+            ? throw new ArgumentException($"The advice for {method.MethodIdentifier} is async void, so nothing would wait for it. Use AddAsyncAdvice.", nameof(advice))
+            : method.AddAdvice(new Advice(advice));
+    }
+
+    /// <summary>As <see cref="IPlasticMethod.AddAsyncAdvice"/>.</summary>
+    public static IPlasticMethod AddAsyncAdvice(this IPlasticMethod method, Func<IAsyncMethodInvocation, ValueTask> advice)
+    {
+        ArgumentNullException.ThrowIfNull(method);
+        ArgumentNullException.ThrowIfNull(advice);
+        return method.AddAsyncAdvice(new AsyncAdvice(advice));
+    }
+
+    /// <summary>As <see cref="IPlasticField.SetConduit"/>.</summary>
+    public static IPlasticField SetConduit<T>(this IPlasticField field, Func<object, IInstanceContext, T> read, Action<object, IInstanceContext, T> write)
+    {
+        ArgumentNullException.ThrowIfNull(field);
+        ArgumentNullException.ThrowIfNull(read);
+        ArgumentNullException.ThrowIfNull(write);
+        return field.SetConduit(new Conduit<T>(read, write));
+    }
+
+    private sealed class Worker(Action<IPlasticClass, ITransformationSupport, IMutableComponentModel> transform) : IComponentClassTransformWorker2
+    {
+        public void Transform(IPlasticClass plasticClass, ITransformationSupport support, IMutableComponentModel model) => transform(plasticClass, support, model);
+    }
+
+    [System.Diagnostics.StackTraceHidden]
+    private sealed class Advice(Action<IMethodInvocation> advise) : IMethodAdvice
+    {
+        public void Advise(IMethodInvocation invocation) => advise(invocation);
+    }
+
+    [System.Diagnostics.StackTraceHidden]
+    private sealed class AsyncAdvice(Func<IAsyncMethodInvocation, ValueTask> advise) : IAsyncMethodAdvice
+    {
+        public ValueTask AdviseAsync(IAsyncMethodInvocation invocation) => advise(invocation);
+    }
+
+    [System.Diagnostics.StackTraceHidden]
+    private sealed class Conduit<T>(Func<object, IInstanceContext, T> read, Action<object, IInstanceContext, T> write) : IFieldConduit<T>
+    {
+        public T Get(object instance, IInstanceContext context) => read(instance, context);
+
+        public void Set(object instance, IInstanceContext context, T value) => write(instance, context, value);
+    }
+}

@@ -1,0 +1,25 @@
+using System.Reflection;
+using System.Runtime.Loader;
+using Plastic.Model;
+using Plastic.Planning;
+
+namespace Plastic.Loading;
+
+/// <summary>Loaded types during a build and at start-up, when the workers and the target share one context.</summary>
+internal sealed class ContextTypes(AssemblyLoadContext context, Action<Assembly>? use) : IRuntimeTypes
+{
+    public static Type Load(AssemblyLoadContext context, TypeFacts type) => Load(context, type.Name, type.Assembly);
+
+    // The core library comes first, since a published program may have lost the facades that forward to it.
+    public static Type Load(AssemblyLoadContext context, string name, string assembly) =>
+        (assembly.StartsWith("System.", StringComparison.Ordinal) ? typeof(object).Assembly.GetType(name) : null)
+        ?? context.LoadFromAssemblyName(new AssemblyName { Name = assembly }).GetType(name, throwOnError: true)!;
+
+    public bool IsReloaded(string assembly) => false;
+
+    public Type Load(TypeFacts type) => Load(context, type);
+
+    public Type LoadOriginal(TypeFacts type) => Load(type);
+
+    public void Use(Assembly assembly) => use?.Invoke(assembly);
+}

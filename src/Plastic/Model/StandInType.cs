@@ -1,0 +1,81 @@
+using System.Reflection;
+
+namespace Plastic.Model;
+
+/// <summary>A type that involves a class under transformation. It knows its name at once, and the rest when the class has loaded.</summary>
+internal sealed class StandInType(TypeRef described, Func<Type?> loaded) : TypeDelegator(typeof(object))
+{
+    public TypeRef Described { get; } = described;
+
+    public override string Name => FullName[(FullName.AsSpan(0, FullName.IndexOf('[') is >= 0 and var end ? end : FullName.Length).LastIndexOfAny('.', '+') + 1)..];
+
+    public override string FullName => ClrName(Described);
+
+    public override string? Namespace => Described.Name.LastIndexOf('.') is >= 0 and var dot ? Described.Name[..dot] : null;
+
+    public override Type UnderlyingSystemType => Real;
+
+    public override string? AssemblyQualifiedName => Real.AssemblyQualifiedName;
+
+    public override Assembly Assembly => Real.Assembly;
+
+    public override Module Module => Real.Module;
+
+    public override Type? BaseType => Real.BaseType;
+
+    public override RuntimeTypeHandle TypeHandle => Real.TypeHandle;
+
+    private Type Real => loaded() ?? throw new InvalidOperationException(
+        $"{Described} is still being transformed, so only its name is known. Keep the Type, and use it when the classes have loaded.");
+
+    public static Type Unwrap(Type type) => type is StandInType standIn ? standIn.Real : type;
+
+    /// <summary>From now on every member answers as the real type does.</summary>
+    public void Bind() => typeImpl = Real;
+
+    public override string ToString() => FullName;
+
+    public override bool Equals(object? o) => Equals(o as Type);
+
+    public override bool Equals(Type? o) => o is StandInType other ? Described.Equals(other.Described) : o is not null && loaded() == o;
+
+    public override int GetHashCode() => Described.GetHashCode();
+
+    public override bool IsAssignableFrom(Type? c) => Real.IsAssignableFrom(c is null ? null : Unwrap(c));
+
+    // The members below would otherwise answer for System.Object before the class has loaded.
+    public override Type[] GetInterfaces() => Real.GetInterfaces();
+
+    public override MethodInfo[] GetMethods(BindingFlags bindingAttr) => Real.GetMethods(bindingAttr);
+
+    public override FieldInfo[] GetFields(BindingFlags bindingAttr) => Real.GetFields(bindingAttr);
+
+    public override FieldInfo? GetField(string name, BindingFlags bindingAttr) => Real.GetField(name, bindingAttr);
+
+    public override PropertyInfo[] GetProperties(BindingFlags bindingAttr) => Real.GetProperties(bindingAttr);
+
+    public override ConstructorInfo[] GetConstructors(BindingFlags bindingAttr) => Real.GetConstructors(bindingAttr);
+
+    public override MemberInfo[] GetMembers(BindingFlags bindingAttr) => Real.GetMembers(bindingAttr);
+
+    public override object[] GetCustomAttributes(bool inherit) => Real.GetCustomAttributes(inherit);
+
+    public override object[] GetCustomAttributes(Type attributeType, bool inherit) => Real.GetCustomAttributes(attributeType, inherit);
+
+    public override bool IsDefined(Type attributeType, bool inherit) => Real.IsDefined(attributeType, inherit);
+
+    protected override MethodInfo? GetMethodImpl(string name, BindingFlags bindingAttr, Binder? binder, CallingConventions callConvention, Type[]? types, ParameterModifier[]? modifiers) =>
+        types is null ? Real.GetMethod(name, bindingAttr) : Real.GetMethod(name, bindingAttr, binder, callConvention, types, modifiers);
+
+    protected override TypeAttributes GetAttributeFlagsImpl() => Real.Attributes;
+
+    protected override bool IsValueTypeImpl() => Described.IsValueType;
+
+    protected override bool IsArrayImpl() => Described.Kind == TypeKind.Array;
+
+    private static string ClrName(TypeRef type) => type.Kind switch
+    {
+        TypeKind.Array => $"{ClrName(type.Element)}[{new string(',', Math.Max(type.Number - 1, 0))}]",
+        _ => type.Arguments.Length == 0 || type.IsOpen ? type.Name : $"{type.Name}[{string.Join(',', type.Arguments.Select(ClrName))}]",
+    };
+}

@@ -1,0 +1,61 @@
+using System.Collections.Concurrent;
+using System.Reflection;
+using Plastic.Model;
+using Plastic.Plans;
+
+namespace Plastic.Planning;
+
+/// <summary>Finds a member's loaded form on first use, once for each closed type of a generic class.</summary>
+internal abstract class Handle<TMember>(Planner planner, ClassPlan owner, string member, bool isStatic)
+    where TMember : class
+{
+    protected const BindingFlags Declared = BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
+
+    private readonly ConcurrentDictionary<Type, TMember> _byInstanceType = new();
+
+    protected string Name => $"{owner.Name}.{member}";
+
+    protected TMember For(object? instance)
+    {
+        if (!planner.IsLoaded)
+        {
+            throw new Site(owner.Name, member).Invalid(Codes.WrongTime, "The handle is used before its class has loaded.", "Keep it, and use it from advice or a conduit.");
+        }
+
+        if (!isStatic && instance is null)
+        {
+            throw new ArgumentNullException(nameof(instance), $"{Name} needs an instance.");
+        }
+
+        return _byInstanceType.GetOrAdd(isStatic ? typeof(void) : instance!.GetType(), static (type, self) => self.Find(self.Declaring(type)), this);
+    }
+
+    protected abstract TMember Find(Type declaring);
+
+    protected void RequireFit(Type wanted, object? value, string what)
+    {
+        if (value is null ? wanted.IsValueType && Nullable.GetUnderlyingType(wanted) is null : !wanted.IsInstanceOfType(value))
+        {
+            throw new ArgumentException($"{what} of {Name} is {ReflectedTypes.Describe(wanted)}, and cannot take {Runtime.Values.Describe(value, wanted)}.");
+        }
+    }
+
+    private Type Declaring(Type instanceType)
+    {
+        var definition = planner.Runtime.Load(owner.Type);
+        if (isStatic)
+        {
+            return definition.IsGenericTypeDefinition ? throw new InvalidOperationException($"{Name} is static in a generic class, so a handle cannot know which one is meant.") : definition;
+        }
+
+        for (var type = instanceType; type is not null; type = type.BaseType)
+        {
+            if ((type.IsGenericType ? type.GetGenericTypeDefinition() : type) == definition)
+            {
+                return type;
+            }
+        }
+
+        throw new ArgumentException($"{Name} needs an instance of its class, and was given {Runtime.Values.Describe(instanceType, definition)}.");
+    }
+}

@@ -1,0 +1,20 @@
+using System.Reflection;
+using Plastic.Model;
+
+namespace Plastic.Planning;
+
+/// <summary>How planning reaches loaded types, which differs between load time, the build and start-up.</summary>
+internal interface IRuntimeTypes
+{
+    /// <summary>Whether the assembly's types will be other types than the host's of the same names.</summary>
+    bool IsReloaded(string assembly);
+
+    /// <summary>The type as the transformed code sees it. For a reloaded one, this works only after loading.</summary>
+    Type Load(TypeFacts type);
+
+    /// <summary>The type as it was before the transformation, to make an attribute of it.</summary>
+    Type LoadOriginal(TypeFacts type);
+
+    /// <summary>Notes an assembly that a worker has brought in, and that the target may not reference.</summary>
+    void Use(Assembly assembly);
+}

@@ -1,0 +1,298 @@
+using System.Globalization;
+using System.Reflection;
+using System.Reflection.Emit;
+using System.Runtime.CompilerServices;
+using Plastic.Extensibility;
+using Plastic.Model;
+using Plastic.Plans;
+
+namespace Plastic.Planning.Instructions;
+
+/// <summary>Notes each operation, and hands it to the class that knows its kind.</summary>
+internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
+{
+    private readonly ValueOperations _values = new(frame);
+    private readonly MemberOperations _members = new(frame);
+
+    private Code Code => frame.Code;
+
+    private OperandStack Stack => frame.Stack;
+
+    private Loops Loops => new(frame, _values);
+
+    /// <summary>Builds a whole body. For inline advice, that is the worker's code with the rest of the method before, after or inside it.</summary>
+    public static void Build(CodeFrame frame, SourceRole role, TypeRef? caught, Action<IInstructionBuilder> build)
+    {
+        var builder = new InstructionBuilder(frame);
+        try
+        {
+            var tryStart = frame.Code.Mark();
+            if (role is SourceRole.After or SourceRole.Catch)
+            {
+                builder.Proceed(thenReturn: caught is not null);
+            }
+
+            var handler = frame.Code.Mark();
+            if (caught is not null)
+            {
+                frame.Code.Emit(OpCodes.Nop);
+                frame.Stack.Restore([new StackValue(caught)]);
+            }
+
+            frame.Run("The end of the code", () => build(builder));
+            builder.FallOffEnd(role);
+            if (caught is not null)
+            {
+                frame.Code.Handlers.Add(new Handler(tryStart, handler, handler, frame.Code.Mark(), caught));
+            }
+        }
+        finally
+        {
+            frame.End();
+        }
+    }
+
+    public IInstructionBuilder LoadThis() => Do(() =>
+    {
+        Code.Emit(OpCodes.Ldarg, frame.Method.IsStatic ? throw frame.Refuse("the method is static") : -1);
+        Stack.Push(frame.Owner.Plan.Type.Self);
+    });
+
+    public IInstructionBuilder LoadNull() => Do(() => _values.Constant(null));
+
+    public IInstructionBuilder LoadArgument(int index) => Do(() => Argument(index), index);
+
+    public IInstructionBuilder LoadArguments() => Do(() => Enumerable.Range(0, frame.Method.Parameters.Length).ToList().ForEach(Argument));
+
+    public IInstructionBuilder StoreArgument(int index) => Do(() => Store(index), index);
+
+    public IInstructionBuilder LoadConstant(object? value) => Do(() => _values.Constant(value), $"{value?.GetType().Name} {Convert.ToString(value, CultureInfo.InvariantCulture)}");
+
+    public IInstructionBuilder LoadTypeConstant(TypeName type) => Do(() => _values.TypeConstant(frame.Type(type)), type);
+
+    public IInstructionBuilder StartVariable(TypeName type, Action<IInstructionBuilder, LocalVariable> build) => Do(() => Variable(frame.ValueType(type), NotNull(build)), type);
+
+    public IInstructionBuilder LoadVariable(LocalVariable variable) => Do(() => Stack.Reload([new Spilled(new StackValue(InScope(variable).Type), variable.Index)]), NameOf(variable));
+
+    public IInstructionBuilder StoreVariable(LocalVariable variable) => Do(() => Store(InScope(variable)), NameOf(variable));
+
+    public IInstructionBuilder Increment(LocalVariable variable) =>
+        Do(() => Loops.Increment(InScope(variable).Type.Equals(TypeRef.Int) ? variable.Index : throw frame.Refuse($"the variable is {variable.Type}, not int")), NameOf(variable));
+
+    public IInstructionBuilder GetField(TypeName owner, string fieldName) => Do(() => _members.Get(_members.Field(owner, fieldName), false, false), $"{owner}.{fieldName}");
+
+    public IInstructionBuilder GetField(IPlasticField field, bool intercepted) => Do(() => _members.Get(_members.Field(field), false, intercepted), $"{KeyOf(field)} {intercepted}");
+
+    public IInstructionBuilder PutField(TypeName owner, string fieldName) => Do(() => _members.Put(_members.Field(owner, fieldName), false, false), $"{owner}.{fieldName}");
+
+    public IInstructionBuilder PutField(IPlasticField field, bool intercepted) => Do(() => _members.Put(_members.Field(field), false, intercepted), $"{KeyOf(field)} {intercepted}");
+
+    public IInstructionBuilder GetStaticField(TypeName owner, string fieldName) => Do(() => _members.Get(_members.Field(owner, fieldName), true, false), $"{owner}.{fieldName}");
+
+    public IInstructionBuilder GetStaticField(IPlasticField field) => Do(() => _members.Get(_members.Field(field), true, false), KeyOf(field));
+
+    public IInstructionBuilder PutStaticField(TypeName owner, string fieldName) => Do(() => _members.Put(_members.Field(owner, fieldName), true, false), $"{owner}.{fieldName}");
+
+    public IInstructionBuilder PutStaticField(IPlasticField field) => Do(() => _members.Put(_members.Field(field), true, false), KeyOf(field));
+
+    public IInstructionBuilder Invoke(TypeName owner, string methodName, params TypeName[] argumentTypes) => Call(CallKind.Any, owner, methodName, argumentTypes);
+
+    public IInstructionBuilder Invoke(MethodInfo method) =>
+        Do(() => _members.Call(_members.Method(method), CallKind.Any), $"{ReflectedTypes.Describe(NotNull(method).DeclaringType!)}.{new MethodDescription(method).ShortText}");
+
+    public IInstructionBuilder Invoke(IPlasticMethod method) => Do(() => _members.Call(_members.Method(method), CallKind.Any), (NotNull(method) as PlasticMethod)?.Plan.Key);
+
+    public IInstructionBuilder InvokeVirtual(TypeName owner, string methodName, params TypeName[] argumentTypes) => Call(CallKind.Virtual, owner, methodName, argumentTypes);
+
+    public IInstructionBuilder InvokeInterface(TypeName owner, string methodName, params TypeName[] argumentTypes) => Call(CallKind.Interface, owner, methodName, argumentTypes);
+
+    public IInstructionBuilder InvokeSpecial(TypeName owner, string methodName, params TypeName[] argumentTypes) => Call(CallKind.Special, owner, methodName, argumentTypes);
+
+    public IInstructionBuilder InvokeStatic(TypeName owner, string methodName, params TypeName[] argumentTypes) => Call(CallKind.Static, owner, methodName, argumentTypes);
+
+    public IInstructionBuilder NewInstance(TypeName type) => Do(() => _members.New(type), type);
+
+    public IInstructionBuilder InvokeConstructor(TypeName type, params TypeName[] argumentTypes) =>
+        Do(() => _members.Construct(_members.Method(type, ".ctor", argumentTypes)), $"{type} {string.Join(',', argumentTypes)}");
+
+    public IInstructionBuilder Dupe(int depth) => Do(() => _values.Dupe(depth), depth);
+
+    public IInstructionBuilder DupeWide() => Wide(() => _values.Dupe(0));
+
+    public IInstructionBuilder Swap() => Do(_values.Swap);
+
+    public IInstructionBuilder Pop() => Do(_values.Pop);
+
+    public IInstructionBuilder PopWide() => Wide(_values.Pop);
+
+    public IInstructionBuilder BoxPrimitive(TypeName type) => Do(() => _values.Box(frame.ValueType(type)), type);
+
+    public IInstructionBuilder UnboxPrimitive(TypeName type) => Do(() => _values.Unbox(frame.ValueType(type)), type);
+
+    public IInstructionBuilder CastOrUnbox(TypeName type) => Do(() => _values.Cast(frame.ValueType(type)), type);
+
+    public IInstructionBuilder Checkcast(TypeName type) =>
+        Do(() => _values.Cast(frame.ValueType(type) is { IsValueType: false } target ? target : throw frame.Refuse($"{type} is a value type; use CastOrUnbox")), type);
+
+    public IInstructionBuilder InstanceOf(TypeName type) => Do(() => _values.InstanceOf(frame.ValueType(type)), type);
+
+    public IInstructionBuilder ArrayLength() => Do(_values.ArrayLength);
+
+    public IInstructionBuilder LoadArrayElement() => Do(_values.ArrayElement);
+
+    public IInstructionBuilder LoadArrayElement(int index, TypeName elementType) => Do(() => _values.ArrayElement(index, frame.ValueType(elementType)), $"{index} {elementType}");
+
+    public IInstructionBuilder IterateArray(Action<IInstructionBuilder> build) => Do(() => Loops.Iterate(Bind(build)));
+
+    public IInstructionBuilder CompareSpecial(TypeName type) => Do(() => _values.Compare(frame.ValueType(type)), type);
+
+    public IInstructionBuilder Add() => Do(() => _values.Arithmetic(OpCodes.Add, OpCodes.Add));
+
+    public IInstructionBuilder Subtract() => Do(() => _values.Arithmetic(OpCodes.Sub, OpCodes.Sub));
+
+    public IInstructionBuilder Multiply() => Do(() => _values.Arithmetic(OpCodes.Mul, OpCodes.Mul));
+
+    public IInstructionBuilder Divide() => Do(() => _values.Arithmetic(OpCodes.Div, OpCodes.Div_Un));
+
+    public IInstructionBuilder When(Condition condition, Action<IInstructionBuilder> ifTrue, Action<IInstructionBuilder>? ifFalse) =>
+        Do(() => Loops.When(condition, Bind(ifTrue), () => ifFalse?.Invoke(this)), condition);
+
+    public IInstructionBuilder DoWhile(Condition condition, Action<IInstructionBuilder> test, Action<IInstructionBuilder> body) =>
+        Do(() => Loops.While(nameof(DoWhile), condition, Bind(test), Bind(body)), condition);
+
+    public IInstructionBuilder StartSwitch(int min, int max, Action<ISwitchBlock> build) => Do(() => Switch(min, max, NotNull(build)), FormattableString.Invariant($"{min} {max}"));
+
+    public IInstructionBuilder StartTryCatch(Action<ITryCatchBlock> build) => Do(() =>
+    {
+        var block = new TryCatchBlock(frame, this);
+        frame.Run(nameof(StartTryCatch), () => NotNull(build)(block));
+        block.End();
+    });
+
+    public IInstructionBuilder ReturnResult() => Do(Return);
+
+    public IInstructionBuilder ReturnDefaultValue() => Do(() =>
+    {
+        Code.LoadDefaultResult(frame.Method.ReturnType.IsByRef ? throw frame.Refuse("a reference has no default") : frame.Method);
+        frame.Return();
+    });
+
+    public IInstructionBuilder ThrowException() => Do(() =>
+    {
+        Stack.Take([TypeRef.Exception]);
+        Code.Emit(OpCodes.Throw);
+        Stack.Restore(null);
+    });
+
+    public IInstructionBuilder ThrowException(TypeName exceptionType, string message) => Do(() => _members.Throw(exceptionType, NotNull(message)), $"{exceptionType} {message}");
+
+    private static T NotNull<T>(T value, [CallerArgumentExpression(nameof(value))] string name = "") => value ?? throw new ArgumentNullException(name);
+
+    private static string? KeyOf(IPlasticField field) => (NotNull(field) as PlasticField)?.Plan.Key;
+
+    private static string NameOf(LocalVariable variable) => $"{NotNull(variable).Ordinal} {variable.Type}";
+
+    private InstructionBuilder Do(Action work, object? arguments = null, [CallerMemberName] string operation = "")
+    {
+        frame.Begin(operation, Convert.ToString(arguments, CultureInfo.InvariantCulture) ?? "");
+        frame.Run(operation, work);
+        return this;
+    }
+
+    private InstructionBuilder Wide(Action work, [CallerMemberName] string operation = "") => Do(_values.RequireWide + work, null, operation);
+
+    private InstructionBuilder Call(CallKind kind, TypeName owner, string name, TypeName[] argumentTypes, [CallerMemberName] string operation = "") =>
+        Do(() => _members.Call(_members.Method(owner, name, argumentTypes), kind), $"{owner}.{name} {string.Join(',', argumentTypes)}", operation);
+
+    private Action Bind(Action<IInstructionBuilder> build)
+    {
+        ArgumentNullException.ThrowIfNull(build);
+        return () => build(this);
+    }
+
+    private ParameterFacts Parameter(int index) =>
+        index >= 0 && index < frame.Method.Parameters.Length ? frame.Method.Parameters[index] : throw frame.Refuse($"the method has no argument {index}");
+
+    private void Argument(int index)
+    {
+        Stack.Push(Parameter(index).Type);
+        Code.Emit(OpCodes.Ldarg, index);
+    }
+
+    private void Store(int index)
+    {
+        var parameter = Parameter(index);
+        if (parameter.RefKind == RefKind.None)
+        {
+            Stack.Take([parameter.Type]);
+            Code.Emit(OpCodes.Starg, index);
+            return;
+        }
+
+        var type = parameter.RefKind == RefKind.In ? throw frame.Refuse("an in argument cannot be written") : parameter.Type.Element;
+        var value = new LocalVariable(Code.AddLocal(type), -1, type);
+        Store(value);
+        Code.Emit(OpCodes.Ldarg, index).Emit(OpCodes.Ldloc, value.Index).Emit(OpCodes.Stobj, type);
+    }
+
+    private void Store(LocalVariable variable)
+    {
+        Stack.Take([variable.Type]);
+        Code.Emit(OpCodes.Stloc, variable.Index);
+    }
+
+    private void Variable(TypeRef type, Action<IInstructionBuilder, LocalVariable> build)
+    {
+        var variable = new LocalVariable(Code.AddLocal(type), frame.Variables.Count, type);
+        Code.Emit(OpCodes.Ldloca, variable.Index).Emit(OpCodes.Initobj, type);
+        frame.Variables.Add(variable);
+        build(this, variable);
+        frame.Variables.Remove(variable);
+    }
+
+    private LocalVariable InScope(LocalVariable variable) => frame.Variables.Contains(variable) ? variable : throw frame.Refuse("the variable is used outside its callback");
+
+    private void Switch(int min, int max, Action<ISwitchBlock> build)
+    {
+        var block = new SwitchBlock(frame, this, min, max);
+        frame.Run(nameof(StartSwitch), () => build(block));
+        block.End();
+    }
+
+    private void Return()
+    {
+        Stack.Take(frame.Method.ReturnType.IsVoid ? [] : [frame.Method.ReturnType]);
+        frame.Return();
+    }
+
+    private void Proceed(bool thenReturn)
+    {
+        Code.Emit(OpCodes.Call, Code.Proceed);
+        Stack.Push(frame.Method.ReturnType);
+        if (thenReturn)
+        {
+            Return();
+        }
+    }
+
+    private void FallOffEnd(SourceRole role)
+    {
+        if (!Stack.IsReachable)
+        {
+            return;
+        }
+
+        if (role == SourceRole.Before)
+        {
+            Proceed(thenReturn: Stack.Count == 0 ? true : throw frame.Refuse("code before a method must leave nothing"));
+        }
+        else if (role == SourceRole.After && Stack.Count == (frame.Method.ReturnType.IsVoid ? 0 : 1))
+        {
+            Return();
+        }
+        else
+        {
+            throw frame.Refuse(role == SourceRole.After ? "code after a method must leave its result and nothing else" : "it runs off the end without returning or throwing");
+        }
+    }
+}

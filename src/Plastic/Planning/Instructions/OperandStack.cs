@@ -1,0 +1,153 @@
+using System.Reflection.Emit;
+using Plastic.Model;
+
+namespace Plastic.Planning.Instructions;
+
+/// <summary>A value that has been taken off the stack, and the local that holds it, if it needs one.</summary>
+internal sealed record Spilled(StackValue Value, int Local);
+
+/// <summary>Tracks the stack of the code being built, and rearranges it through locals where the CLR has no instruction.</summary>
+internal sealed class OperandStack(CodeFrame frame)
+{
+    private List<StackValue>? _values = [];
+
+    public bool IsReachable => _values is not null;
+
+    public int Count => _values!.Count;
+
+    /// <summary>Null where no path arrives.</summary>
+    public StackValue[]? Snapshot() => _values?.ToArray();
+
+    public void Restore(StackValue[]? values) => _values = values is null ? null : [.. values];
+
+    public void Push(StackValue value) => _values!.Add(value);
+
+    public void Push(TypeRef type)
+    {
+        if (!type.IsVoid)
+        {
+            Push(new StackValue(type));
+        }
+    }
+
+    public StackValue[] Peek(int count) =>
+        count <= Count ? [.. _values![^count..]] : throw frame.Refuse($"it needs {count} value{(count == 1 ? "" : "s")}");
+
+    public StackValue[] Drop(int count)
+    {
+        var top = Peek(count);
+        _values!.RemoveRange(Count - count, count);
+        return top;
+    }
+
+    /// <summary>Pops values of any type, reading through references to arguments.</summary>
+    public StackValue[] TakeValues(int count)
+    {
+        var values = Array.ConvertAll(Peek(count), value => value.Type is { IsByRef: true } ? new StackValue(value.Type.Element) : value);
+        Take(Array.ConvertAll(values, value => value.Type ?? TypeRef.Object));
+        return values;
+    }
+
+    /// <summary>Pops values that must have these types. Where <paramref name="mayCopy"/> says so, a value serves for a reference.</summary>
+    public void Take(TypeRef[] wanted, Func<int, bool>? mayCopy = null)
+    {
+        var values = Peek(wanted.Length);
+        if (values.Select((value, i) => Fits(value, wanted[i])).All(fits => fits))
+        {
+            Drop(wanted.Length);
+            return;
+        }
+
+        var spilled = Spill(wanted.Length);
+        for (var i = 0; i < wanted.Length; i++)
+        {
+            var value = values[i];
+            if (Fits(value, wanted[i]))
+            {
+                Emit(spilled[i]);
+            }
+            else if (value.Type is { IsByRef: true } && Fits(new StackValue(value.Type.Element), wanted[i]))
+            {
+                frame.Code.Emit(OpCodes.Ldloc, spilled[i].Local).Emit(OpCodes.Ldobj, value.Type.Element);
+            }
+            else if (wanted[i].IsByRef && mayCopy?.Invoke(i) == true && Fits(value, wanted[i].Element))
+            {
+                var copy = frame.Code.AddLocal(wanted[i].Element);
+                Emit(spilled[i]);
+                frame.Code.Emit(OpCodes.Stloc, copy).Emit(OpCodes.Ldloca, copy);
+            }
+            else
+            {
+                var hint = value.Raw is not null ? "; invoke its constructor first" : wanted[i].IsReference && !value.IsReference ? "; box it first" : "";
+                throw frame.Refuse($"it needs {wanted[i]} where there is {value}{hint}");
+            }
+        }
+    }
+
+    public Spilled[] Spill(int count)
+    {
+        var values = Drop(count);
+        var spilled = new Spilled[count];
+        for (var i = count - 1; i >= 0; i--)
+        {
+            var local = values[i].Raw is null ? frame.Code.AddLocal(values[i].Type ?? TypeRef.Object) : -1;
+            spilled[i] = new Spilled(values[i], local);
+            if (local >= 0)
+            {
+                frame.Code.Emit(OpCodes.Stloc, local);
+            }
+        }
+
+        return spilled;
+    }
+
+    public void Reload(IEnumerable<Spilled> values)
+    {
+        foreach (var value in values)
+        {
+            Emit(value);
+            Push(value.Value);
+        }
+    }
+
+    public bool Fits(StackValue value, TypeRef type) =>
+        value.Raw is null && (value.Type is null ? type.IsReference : frame.Resolver.IsAssignable(value.Type, type) || Primitives.Widens(value, type, frame.Resolver));
+
+    /// <summary>The stack where two paths meet.</summary>
+    public StackValue[]? Merge(StackValue[]? one, StackValue[]? other)
+    {
+        if (one is null || other is null)
+        {
+            return one ?? other;
+        }
+
+        var merged = one.Length == other.Length ? one.Select((value, i) => Common(value, other[i])).OfType<StackValue>().ToArray() : [];
+        return merged.Length == one.Length && one.Length == other.Length ? merged : throw frame.Refuse($"its branches disagree: one leaves {Text(one)}, another {Text(other)}");
+    }
+
+    /// <summary>The narrowest description that covers both values, or null.</summary>
+    public StackValue? Common(StackValue a, StackValue b)
+    {
+        if (a == b || a.Raw is not null || b.Raw is not null)
+        {
+            return a == b ? a : null;
+        }
+
+        // The type of a constant gives way to that of a computed value.
+        TypeRef?[] candidates = a.Constant is null ? [a.Type, b.Type, TypeRef.Int] : [b.Type, a.Type];
+        var bases = a.Type is { IsReference: true } ? frame.Resolver.Lineage(a.Type).Append(TypeRef.Object) : [];
+        return candidates.Concat(bases).FirstOrDefault(type => type is not null && Fits(a, type) && Fits(b, type)) is { } common ? new StackValue(common) : null;
+    }
+
+    public override string ToString() => _values is null ? "unreachable" : Text(_values);
+
+    public static string Text(IEnumerable<StackValue> values) => $"[{string.Join(", ", values)}]";
+
+    private void Emit(Spilled value)
+    {
+        if (value.Local >= 0)
+        {
+            frame.Code.Emit(OpCodes.Ldloc, value.Local);
+        }
+    }
+}

@@ -1,0 +1,123 @@
+using System.Reflection.Emit;
+using Plastic.Model;
+using Plastic.Plans;
+
+namespace Plastic.Planning.Instructions;
+
+/// <summary>The CLR enters and leaves a try with an empty stack, so what is there before, and what each part leaves, waits in locals.</summary>
+internal sealed class TryCatchBlock : ITryCatchBlock
+{
+    private readonly CodeFrame _frame;
+    private readonly IInstructionBuilder _builder;
+    private readonly Spilled[] _outer;
+    private readonly CodeLabel _start = new();
+    private readonly CodeLabel _end = new();
+    private CodeLabel? _tryEnd;
+    private StackValue[]? _results;
+    private int[]? _resultLocals;
+    private bool _hasHandler;
+    private bool _hasFinally;
+    private bool _open = true;
+
+    public TryCatchBlock(CodeFrame frame, IInstructionBuilder builder)
+    {
+        (_frame, _builder) = (frame, builder);
+        _outer = frame.Stack.Spill(frame.Stack.Count);
+        frame.Stack.Restore(null);
+    }
+
+    private Code Code => _frame.Code;
+
+    public ITryCatchBlock AddTry(Action<IInstructionBuilder> build)
+    {
+        Begin(nameof(AddTry), "", build, inOrder: _tryEnd is null);
+        Code.Mark(_start);
+
+        // A loop at the very start must not jump to the block's own entry.
+        Code.Emit(OpCodes.Nop);
+        Part(nameof(AddTry), [], build);
+        Leave();
+        _tryEnd = Code.Mark();
+        return this;
+    }
+
+    public ITryCatchBlock AddCatch(TypeName exceptionType, Action<IInstructionBuilder> build)
+    {
+        Begin(nameof(AddCatch), exceptionType.ToString(), build, inOrder: _tryEnd is not null);
+        var type = PlasticMethod.ExceptionType(_frame.Owner, exceptionType, _frame.Plan.Site, _frame.Method);
+        var start = Code.Mark();
+        Code.Emit(OpCodes.Nop);
+        Part(nameof(AddCatch), [new StackValue(type)], build);
+        Leave();
+        Code.Handlers.Add(new Handler(_start, _tryEnd!, start, Code.Mark(), type));
+        _hasHandler = true;
+        return this;
+    }
+
+    public ITryCatchBlock AddFinally(Action<IInstructionBuilder> build)
+    {
+        Begin(nameof(AddFinally), "", build, inOrder: _tryEnd is not null);
+        var start = Code.Mark();
+        Code.Emit(OpCodes.Nop);
+        _frame.FinallyDepth++;
+        Part(nameof(AddFinally), [], build);
+        _frame.FinallyDepth--;
+        if (_frame.Stack.IsReachable)
+        {
+            Code.Emit(_frame.Stack.Count == 0 ? OpCodes.Endfinally : throw _frame.Refuse("a finally block must leave nothing"));
+            _frame.Stack.Restore(null);
+        }
+
+        Code.Handlers.Add(new Handler(_start, start, start, Code.Mark(), null));
+        _hasHandler = _hasFinally = true;
+        return this;
+    }
+
+    public void End()
+    {
+        _open = false;
+        Code.Mark(_hasHandler ? _end : throw _frame.Refuse("it needs a try, and a catch or a finally"));
+        if (_results is not null)
+        {
+            _frame.Stack.Restore([]);
+            _frame.Stack.Reload(_outer.Concat(_results.Select((value, i) => new Spilled(value, _resultLocals![i]))));
+        }
+    }
+
+    private void Begin(string operation, string arguments, Action<IInstructionBuilder> build, bool inOrder)
+    {
+        ArgumentNullException.ThrowIfNull(build);
+        _frame.Begin(operation, arguments, needsReach: false);
+        if (!_open || !inOrder || _hasFinally)
+        {
+            throw _frame.Refuse(_open ? "the order is one try, then catches, then at most one finally" : "it is outside its block's callback");
+        }
+    }
+
+    private void Part(string operation, StackValue[] stack, Action<IInstructionBuilder> build)
+    {
+        _frame.Stack.Restore(stack);
+        _open = false;
+        _frame.Run(operation, () => build(_builder));
+        _open = true;
+    }
+
+    private void Leave()
+    {
+        if (_frame.Stack.Snapshot() is not { } left)
+        {
+            return;
+        }
+
+        _results = Array.Exists(left, value => value.Raw is not null) ? throw _frame.Refuse("it leaves an object unconstructed") : _frame.Stack.Merge(_results, left)!;
+        _resultLocals ??= Array.ConvertAll(left, _ => Code.AddLocal(TypeRef.Object));
+        for (var i = left.Length - 1; i >= 0; i--)
+        {
+            Code.Locals[_resultLocals[i]] = _results[i].Type ?? TypeRef.Object;
+            Code.Emit(OpCodes.Stloc, _resultLocals[i]);
+        }
+
+        Code.Emit(OpCodes.Leave, _end);
+        _frame.Stack.Restore(null);
+    }
+}

@@ -1,0 +1,75 @@
+using System.Reflection;
+using System.Runtime.ExceptionServices;
+using Plastic.Model;
+using Plastic.Plans;
+
+namespace Plastic.Planning;
+
+/// <summary>Calls a method, and holds the exceptions that it declares.</summary>
+[System.Diagnostics.StackTraceHidden]
+internal sealed class MethodHandle(Planner planner, MethodPlan plan)
+    : Handle<MethodHandle.Target>(planner, plan.Owner, plan.Facts.ShortText, plan.Facts.IsStatic), IMethodHandle
+{
+    private readonly Planner _planner = planner;
+
+    public IMethodResult Invoke(object? instance, params object?[] arguments)
+    {
+        // C# passes a lone null as the array itself.
+        arguments ??= [null];
+        var target = For(instance);
+        if (arguments.Length != target.Parameters.Length)
+        {
+            throw new ArgumentException($"{Name} takes {target.Parameters.Length} arguments, and was given {arguments.Length}.", nameof(arguments));
+        }
+
+        for (var i = 0; i < arguments.Length; i++)
+        {
+            if (plan.Facts.Parameters[i].RefKind != RefKind.Out)
+            {
+                RequireFit(target.Parameters[i], arguments[i], $"Parameter {i}");
+            }
+        }
+
+        try
+        {
+            return new Result(target.Method.Invoke(instance, BindingFlags.DoNotWrapExceptions, null, arguments, null), null);
+        }
+        catch (Exception e) when (Array.Exists(target.Throws, type => type.IsInstanceOfType(e)))
+        {
+            return new Result(null, e);
+        }
+    }
+
+    protected override Target Find(Type declaring)
+    {
+        var definition = declaring.IsGenericType ? declaring.GetGenericTypeDefinition() : declaring;
+        var open = definition.GetMethods(Declared).First(method => method.Name == plan.Facts.Name
+            && method.GetGenericArguments().Length == plan.Facts.TypeParameters.Length
+            && ReflectedTypes.Describe(method.ReturnType).Equals(plan.Facts.ReturnType)
+            && method.GetParameters().Select(parameter => ReflectedTypes.Describe(parameter.ParameterType)).SequenceEqual(plan.Facts.ParameterTypes));
+        var found = (MethodInfo)declaring.GetMemberWithSameMetadataDefinitionAs(open);
+        var parameters = Array.ConvertAll(found.GetParameters(), parameter => parameter.ParameterType.IsByRef ? parameter.ParameterType.GetElementType()! : parameter.ParameterType);
+        return found.IsGenericMethodDefinition || found.ReturnType.IsByRefLike || Array.Exists(parameters, type => type.IsByRefLike)
+            ? throw new InvalidOperationException($"{Name} is generic or passes a ref struct, so a handle cannot call it. Call it from an introduced method.")
+            : new Target(found, parameters, Array.ConvertAll(plan.Facts.Throws, _planner.TypeOf));
+    }
+
+    internal sealed record Target(MethodInfo Method, Type[] Parameters, Type[] Throws);
+
+    private sealed class Result(object? value, Exception? held) : IMethodResult
+    {
+        public object? ReturnValue => value;
+
+        public bool DidThrowCheckedException => held is not null;
+
+        public T? GetCheckedException<T>() where T : Exception => held as T;
+
+        public void Rethrow()
+        {
+            if (held is not null)
+            {
+                ExceptionDispatchInfo.Throw(held);
+            }
+        }
+    }
+}

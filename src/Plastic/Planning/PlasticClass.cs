@@ -1,0 +1,279 @@
+using System.Reflection;
+using System.Reflection.Emit;
+using Plastic.Abstractions;
+using Plastic.Extensibility;
+using Plastic.Model;
+using Plastic.Plans;
+
+namespace Plastic.Planning;
+
+/// <summary>Turns a worker's calls on a class into entries of its plan.</summary>
+internal sealed class PlasticClass : AttributeSet, IPlasticClass
+{
+    private readonly List<PlasticField> _fields = [];
+    private readonly List<PlasticMethod> _methods = [];
+    private bool _locked;
+
+    public PlasticClass(Planner planner, ClassPlan plan, PlasticClass? transformedBase)
+        : base(planner)
+    {
+        Plan = plan;
+        Base = transformedBase;
+        Finder = new MemberFinder(planner, plan.Type);
+        Names = new MemberNames(planner, plan, transformedBase?.Names);
+        foreach (var field in plan.Members.Fields.Where(field => !field.Name.Contains('<') && !field.Name.Contains('$')).OrderBy(field => field.Name, StringComparer.Ordinal))
+        {
+            Add(new FieldPlan(plan, field, field.Name, isIntroduced: false));
+        }
+
+        // An explicit implementation of a generic interface has angle brackets too, but not in front.
+        var declared = Array.FindAll(plan.Members.Methods, method => !method.IsConstructor && method.Name[0] != '<');
+        Array.Sort(declared, ListOrder);
+        foreach (var method in declared)
+        {
+            Add(new MethodPlan(plan, method, method.IsAbstract || method.Obstacle is not null ? null : new OriginalBody(method.Token)));
+        }
+    }
+
+    public ClassPlan Plan { get; }
+
+    public PlasticClass? Base { get; }
+
+    public MemberFinder Finder { get; }
+
+    public MemberNames Names { get; }
+
+    public string ClassName => Plan.Name;
+
+    public string BaseClassName => (Plan.Type.Base ?? TypeRef.Object).ToString();
+
+    public IPlasticClass? TransformedBase => Base;
+
+    public Modifiers Modifiers => ModifierFlags.Of(Plan.Type);
+
+    public IReadOnlyList<IPlasticField> AllFields => _fields.FindAll(found => !found.Plan.IsIntroduced && !found.Plan.Facts.IsStatic);
+
+    public IReadOnlyList<IPlasticField> UnclaimedFields => [.. AllFields.Where(found => !found.IsClaimed)];
+
+    public IReadOnlyList<IPlasticField> StaticFields => _fields.FindAll(found => !found.Plan.IsIntroduced && found.Plan.Facts.IsStatic);
+
+    public IReadOnlyList<IPlasticField> IntroducedFields => _fields.FindAll(found => found.Plan.IsIntroduced);
+
+    public IReadOnlyList<IPlasticMethod> Methods => _methods.FindAll(method => !method.Plan.IsIntroduced && !method.Facts.IsStatic);
+
+    public IReadOnlyList<IPlasticMethod> StaticMethods => _methods.FindAll(method => !method.Plan.IsIntroduced && method.Facts.IsStatic);
+
+    public IReadOnlyList<IPlasticMethod> IntroducedMethods => _methods.FindAll(method => method.Plan.IsIntroduced && method.IsListed);
+
+    public IReadOnlyList<IPlasticField> GetFieldsWithAttribute<T>() where T : Attribute => [.. AllFields.Where(field => field.HasAttribute<T>())];
+
+    public IReadOnlyList<IPlasticMethod> GetMethodsWithAttribute<T>() where T : Attribute => [.. Methods.Where(method => method.HasAttribute<T>())];
+
+    public IPlasticMethod? FindMethod(MethodDescription description)
+    {
+        ArgumentNullException.ThrowIfNull(description);
+        var candidates = _methods.Where(method => method.Facts.Name == description.MethodName).Select(method => method.Plan.Ref);
+        return Finder.Match(candidates, description, Plan.Site) is { } found ? _methods.Find(method => ReferenceEquals(method.Facts, found.Method)) : null;
+    }
+
+    public PlasticMethod? Declared(MethodFacts signature) =>
+        _methods.Find(method => method.Facts.HasSignatureOf(signature) && method.Facts.ReturnType.Equals(signature.ReturnType)) ?? _methods.Find(method => method.Facts.HasSignatureOf(signature));
+
+    public string ResolveTypeName(TypeName type) => Finder.Type(type, Plan.Site).ToString();
+
+    public string ReserveName(string suggestedName)
+    {
+        BeginChange();
+        return Names.Reserve(suggestedName);
+    }
+
+    public IPlasticField IntroduceField(string typeName, string suggestedName) => IntroduceField(typeName, suggestedName, Modifiers.Private);
+
+    public IPlasticField IntroduceField(TypeName type, string suggestedName, Modifiers modifiers)
+    {
+        BeginChange();
+        ArgumentException.ThrowIfNullOrWhiteSpace(suggestedName);
+        var field = AddField(Finder.Type(type, Plan.Site with { Member = suggestedName }), suggestedName, modifiers);
+        Record(nameof(IntroduceField), field.Name, field.Plan.Key, ModifierFlags.Text(modifiers) + field.TypeName);
+        return field;
+    }
+
+    public PlasticField AddField(TypeRef type, string suggestedName, Modifiers modifiers)
+    {
+        var site = Plan.Site with { Member = suggestedName };
+        if (type.IsVoid || type.IsByRef || Planner.Resolver.IsRefStruct(type))
+        {
+            throw site.Argument(Codes.WrongType, $"A class cannot have a field of type {type}.", "Choose a type that can live on the heap.");
+        }
+
+        var isStatic = (modifiers & Modifiers.Static) != 0;
+        if (!isStatic)
+        {
+            RequireInstanceState(site);
+        }
+
+        var flags = (FieldAttributes)AccessOf(modifiers, site) | (isStatic ? FieldAttributes.Static : 0) | ((modifiers & Modifiers.Final) != 0 ? FieldAttributes.InitOnly : 0);
+        var name = Names.Reserve(suggestedName);
+        var key = $"+{suggestedName}#{_fields.Count(field => field.Plan.Key.StartsWith($"+{suggestedName}#", StringComparison.Ordinal))}";
+        return Add(new FieldPlan(Plan, new FieldFacts(name, name, flags, type, [], null), key, isIntroduced: true));
+    }
+
+    public IPlasticMethod IntroduceMethod(MethodDescription description)
+    {
+        BeginChange();
+        return Recorded(FindMethod(description) as PlasticMethod, () => MethodIntroduction.Introduce(this, description));
+    }
+
+    public IPlasticMethod IntroduceMethod(MethodInfo method)
+    {
+        ArgumentNullException.ThrowIfNull(method);
+        BeginChange();
+        var signature = Finder.Method(method, Plan.Site).Seen;
+        return Recorded(Declared(signature), () => MethodIntroduction.Introduce(this, signature, ModifierFlags.Of(signature.Flags) & ~(Modifiers.Abstract | Modifiers.Final)));
+    }
+
+    public IPlasticMethod IntroducePrivateMethod(TypeName returnType, string suggestedName, params TypeName[] argumentTypes)
+    {
+        BeginChange();
+        var wanted = new MethodDescription(returnType, CSharpWords.ToIdentifier(suggestedName), argumentTypes);
+        var signature = MethodIntroduction.Signature(this, wanted) with { Name = Names.Reserve(suggestedName) };
+        var key = $"+{suggestedName}#{_methods.Count(method => method.Plan.IsIntroduced && method.Plan.Key.StartsWith($"+{suggestedName}#", StringComparison.Ordinal))}";
+        return Recorded(null, () => MethodIntroduction.Introduce(this, signature, Modifiers.Private | (Modifiers & Modifiers.Static), key));
+    }
+
+    public IReadOnlyList<IPlasticMethod> IntroduceInterface(TypeName interfaceType)
+    {
+        var contract = BeginInterface(interfaceType, nameof(IntroduceInterface), "");
+        return new InterfaceIntroduction(this).Introduce(contract);
+    }
+
+    public IPlasticClass ProxyInterface(TypeName interfaceType, IPlasticField field) => Proxy(interfaceType, Delegation.To(this, field));
+
+    public IPlasticClass ProxyInterface(TypeName interfaceType, IPlasticMethod method) => Proxy(interfaceType, Delegation.To(this, method));
+
+    public IPlasticClass AddToString(string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        BeginChange();
+        var description = new MethodDescription("string", nameof(ToString));
+        if (Finder.Match(Finder.Methods(Plan.Type.Self), description, Plan.Site)?.Owner.Is("System.Object") == true)
+        {
+            MethodIntroduction.Introduce(this, description).Plan.Body = new Code().Emit(OpCodes.Ldstr, text).Emit(OpCodes.Ret);
+            Record(nameof(AddToString), "ToString()", "", text);
+        }
+
+        return this;
+    }
+
+    public bool IsMethodImplemented(MethodDescription description) =>
+        FindMethod(description) is { } own ? !own.IsAbstract : Finder.Match(Finder.InheritedMethods(description.MethodName), description, Plan.Site) is { Method.IsAbstract: false };
+
+    public bool IsInterfaceImplemented(TypeName interfaceType) => Planner.Resolver.InterfacesOf(Plan.Type.Self).Contains(Interface(interfaceType));
+
+    public IPlasticClass OnConstruct(Action<object, IInstanceContext> callback)
+    {
+        ArgumentNullException.ThrowIfNull(callback);
+        BeginChange();
+        RequireInstanceState(Plan.Site);
+        Plan.OnConstruct.Add(Plan.AddSlot(nameof(OnConstruct), callback));
+        Record(nameof(OnConstruct), "", "");
+        return this;
+    }
+
+    public void AddSource(SourceBody body)
+    {
+        ArgumentNullException.ThrowIfNull(body);
+        BeginChange();
+        if (body.Role != SourceRole.Construction || Plan.Type.IsStatic)
+        {
+            throw Plan.Site.Argument(Codes.BadBody, $"This class takes no {body.Role} code.", "A class that is not static takes Construction code; methods take the other roles.");
+        }
+
+        Plan.ConstructorSteps.Add(new SourceCode(body, Planner.Current.Id));
+        Record("ExtendConstructor", "", "", body.Text, $"{body.InterceptsFields} {body.Text}");
+    }
+
+    public PlasticMethod Add(MethodPlan method)
+    {
+        Plan.Methods.Add(method);
+        _methods.Add(new PlasticMethod(this, method));
+        return _methods[^1];
+    }
+
+    public int AccessOf(Modifiers modifiers, Site site) => ModifierFlags.AccessOf(modifiers) is >= 0 and var access
+        ? access
+        : throw site.Argument(Codes.BadMember, $"The modifiers '{ModifierFlags.Text(modifiers).TrimEnd()}' contradict each other in {ClassName}.", "Give one visibility.");
+
+    public void RequireInstanceState(Site site)
+    {
+        if (Plan.Type.IsStatic)
+        {
+            throw site.Invalid(Codes.BadMember, "The class is static, so it has no instances.", "Make the member static, or skip classes whose Modifiers have Static.");
+        }
+
+        if (Plan.Type.HasFixedLayout)
+        {
+            throw site.Invalid(Codes.BadMember, "The class has a [StructLayout], which added state would change.", "Mark it [NotTransformed], or only advise it.");
+        }
+    }
+
+    public void Lock() => _locked = true;
+
+    public void BeginChange()
+    {
+        if (_locked)
+        {
+            throw Plan.Site.Invalid(Codes.WrongTime, "The class is locked: its transformation has ended.", "Make changes while the worker is called for this class.");
+        }
+    }
+
+    /// <summary>Notes a call. What start-up must repeat is the verb, the member's key, and <paramref name="exact"/> or else the detail.</summary>
+    public void Record(string verb, string member, string key, string detail = "", string? exact = null) =>
+        Plan.Calls.Add(new WorkerCall(Planner.Current.Id, Planner.Current.IsLegacy, verb, member, detail, $"{verb} {key} {exact ?? detail}".TrimEnd()));
+
+    protected override IEnumerable<AttributeFacts[]> Levels() => Planner.Resolver.Lineage(Plan.Type.Self).Select(type => Planner.Resolver.Require(type).Attributes);
+
+    private static int ListOrder(MethodFacts a, MethodFacts b) =>
+        a.Name != b.Name ? string.CompareOrdinal(a.Name, b.Name)
+        : a.Parameters.Length != b.Parameters.Length ? b.Parameters.Length - a.Parameters.Length
+        : string.CompareOrdinal(a.ShortText + a.ReturnType, b.ShortText + b.ReturnType);
+
+    private PlasticField Add(FieldPlan field)
+    {
+        Plan.Fields.Add(field);
+        _fields.Add(new PlasticField(this, field));
+        return _fields[^1];
+    }
+
+    private PlasticMethod Recorded(PlasticMethod? existing, Func<PlasticMethod> introduce)
+    {
+        if (existing is not null)
+        {
+            return existing;
+        }
+
+        var method = introduce();
+        Record(nameof(IntroduceMethod), method.Facts.ShortText, method.Plan.Key, $"{ModifierFlags.Text(method.Description.Modifiers)}{method.Facts.ReturnType}", Fingerprints.Of(method.Facts));
+        return method;
+    }
+
+    private PlasticClass Proxy(TypeName interfaceType, Delegation target)
+    {
+        var contract = BeginInterface(interfaceType, nameof(ProxyInterface), target.Key);
+        new InterfaceIntroduction(this).Proxy(contract, target);
+        return this;
+    }
+
+    private TypeRef BeginInterface(TypeName interfaceType, string verb, string key)
+    {
+        BeginChange();
+        var contract = Interface(interfaceType);
+        InterfaceIntroduction.Check(this, contract);
+        Record(verb, "", key, contract.ToString());
+        return contract;
+    }
+
+    private TypeRef Interface(TypeName name) => Finder.Type(name, Plan.Site) is { Kind: TypeKind.Named } type && Planner.Resolver.Require(type).IsInterface
+        ? type
+        : throw Plan.Site.Argument(Codes.WrongType, $"{name} is not an interface.", "Name an interface.");
+}

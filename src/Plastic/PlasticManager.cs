@@ -1,0 +1,106 @@
+using System.Collections.Concurrent;
+using System.Reflection;
+using Plastic.Loading;
+using Plastic.Model;
+using Plastic.Planning;
+using Plastic.Runtime;
+
+namespace Plastic;
+
+/// <summary>Transformed assemblies, loaded into a context of their own. It is thread-safe.</summary>
+public sealed class PlasticManager : IDisposable
+{
+    private readonly ConcurrentDictionary<Type, InstanceFactory> _factories = new();
+    private readonly ConcurrentQueue<Transformation> _created = new();
+    private volatile Transformation? _main;
+
+    internal PlasticManager(Setup setup)
+    {
+        _main = Transformation.OfAssemblies(setup);
+        Warnings = [.. _main.Planner.Warnings];
+        Plan = _main.Planner.Entries;
+    }
+
+    /// <summary>The transformed assemblies, in the order added. A type in one is not the host's type of that name.</summary>
+    public IReadOnlyList<Assembly> Assemblies => Main.Assemblies;
+
+    /// <summary>What did not stop the transformation, but may matter. Each is logged as well.</summary>
+    public IReadOnlyList<TransformationProblem> Warnings { get; }
+
+    /// <summary>What the workers did, class by class, in the order of their calls.</summary>
+    public IReadOnlyList<PlanEntry> Plan { get; }
+
+    private Transformation Main => _main ?? throw new ObjectDisposedException(nameof(PlasticManager));
+
+    /// <summary>Starts a builder.</summary>
+    public static PlasticManagerBuilder CreateBuilder() => new();
+
+    /// <summary>The instantiator of a selected class. A generic class is named with its type arguments.</summary>
+    /// <typeparam name="T">An interface or base class from an assembly that is not transformed, or <see cref="object"/>.</typeparam>
+    /// <exception cref="ArgumentException">No such class was selected, or it is not a <typeparamref name="T"/>.</exception>
+    public IClassInstantiator<T> GetClassInstantiator<T>(string className)
+        where T : class
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(className);
+        return Instantiator<T>(Main.FindClass(className));
+    }
+
+    /// <summary>Makes a subclass of <typeparamref name="T"/>, shaped by the callback. The manager's workers do not see it.</summary>
+    /// <exception cref="TransformationException">The callback threw, or the class cannot be woven.</exception>
+    public IClassInstantiator<T> CreateClass<T>(Action<IPlasticClass> transform)
+        where T : class => Create<T>(transform, isProxy: false);
+
+    /// <summary>Makes a class that implements the interface <typeparamref name="T"/>, shaped by the callback. Methods that it leaves alone return the default.</summary>
+    /// <exception cref="TransformationException">The callback threw, or the class cannot be woven.</exception>
+    public IClassInstantiator<T> CreateProxy<T>(Action<IPlasticClass> transform)
+        where T : class => Create<T>(transform, isProxy: true);
+
+    /// <summary>As <see cref="CreateClass"/>, in two steps: the class now, its instantiator later.</summary>
+    public IPlasticClassTransformation<T> BeginClass<T>()
+        where T : class => Begin<T>(isProxy: false);
+
+    /// <summary>As <see cref="CreateProxy"/>, in two steps: the class now, its instantiator later.</summary>
+    public IPlasticClassTransformation<T> BeginProxy<T>()
+        where T : class => Begin<T>(isProxy: true);
+
+    /// <summary>Lets go of the assemblies. With <see cref="TransformationOptions.Unloadable"/> they unload once nothing else refers to them.</summary>
+    public void Dispose()
+    {
+        Interlocked.Exchange(ref _main, null)?.Unload();
+        while (_created.TryDequeue(out var created))
+        {
+            created.Unload();
+        }
+
+        _factories.Clear();
+    }
+
+    private NewClass<T> Begin<T>(bool isProxy)
+        where T : class
+    {
+        var created = new NewClass<T>(Main.Planner.Setup, isProxy, Instantiator<T>);
+        _created.Enqueue(created.Transformation);
+        return created;
+    }
+
+    private IClassInstantiator<T> Create<T>(Action<IPlasticClass> transform, bool isProxy)
+        where T : class
+    {
+        ArgumentNullException.ThrowIfNull(transform);
+        return Begin<T>(isProxy).Shape(transform).CreateInstantiator();
+    }
+
+    private IClassInstantiator<T> Instantiator<T>(Type type)
+        where T : class
+    {
+        if (!typeof(T).IsAssignableFrom(type))
+        {
+            var (site, wanted) = (new Site(ReflectedTypes.Describe(type).ToString()), ReflectedTypes.Describe(typeof(T)));
+            throw Values.HasTwin(type, typeof(T))
+                ? site.Argument(Codes.MixedTypes, $"The host's {wanted} is not the type of that name in the transformed assembly, which is loaded in its own context.", "Use an interface or base class from a shared assembly that is not transformed, or weave at build time.")
+                : site.Argument(Codes.WrongType, $"The class is not a {wanted}.", "Ask for one of its interfaces or base classes.");
+        }
+
+        return new ClassInstantiator<T>(WovenAssemblies.Find(type)!.Defaults.For(type), _factories.GetOrAdd(type, static key => new InstanceFactory(key)));
+    }
+}

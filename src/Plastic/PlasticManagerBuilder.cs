@@ -1,0 +1,131 @@
+using System.Reflection;
+using Microsoft.Extensions.Logging;
+using Plastic.Extensibility;
+using Plastic.Planning;
+
+namespace Plastic;
+
+/// <summary>Collects what to transform and how. It makes one manager, and is locked after that.</summary>
+public sealed class PlasticManagerBuilder
+{
+    private readonly Setup _setup = new();
+    private bool _finished;
+
+    internal PlasticManagerBuilder()
+    {
+    }
+
+    /// <summary>
+    /// Adds an assembly to transform at load time. The file is never changed or kept locked. Dependencies that the
+    /// host has are shared; others load from beside the file. A build weaves its own assembly, and ignores this.
+    /// </summary>
+    public PlasticManagerBuilder AddAssembly(string path)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        return Change(setup => setup.AssemblyPaths.Add(path));
+    }
+
+    /// <summary>Selects the classes of a namespace and of those below it. With none added, every class is selected.</summary>
+    public PlasticManagerBuilder AddNamespace(string name)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        return Change(setup => setup.Namespaces.Add(name));
+    }
+
+    /// <summary>Adds a transformer, which sees each selected class, bases before subclasses.</summary>
+    public PlasticManagerBuilder AddTransformer(Action<IPlasticClass> transform) =>
+        AddTransformer($"Transformer{_setup.Participants.Count(participant => participant.Transformer is not null) + 1}", transform);
+
+    /// <summary>Adds a transformer with an id and constraints, as <see cref="AddWorker"/> has.</summary>
+    public PlasticManagerBuilder AddTransformer(string id, Action<IPlasticClass> transform, params string[] constraints)
+    {
+        ArgumentNullException.ThrowIfNull(transform);
+        return Add(id, constraints, transform, null, transform.Method.Module.Assembly);
+    }
+
+    /// <summary>Adds a transformer with an id and constraints, as <see cref="AddWorker"/> has.</summary>
+    public PlasticManagerBuilder AddTransformer(string id, IPlasticClassTransformer transformer, params string[] constraints)
+    {
+        ArgumentNullException.ThrowIfNull(transformer);
+        return Add(id, constraints, transformer.Transform, null, transformer.GetType().Assembly);
+    }
+
+    /// <summary>Adds a worker. It sees each selected class that is not static, and those classes become components.</summary>
+    /// <param name="id">Names the worker in constraints, errors and reports.</param>
+    /// <param name="worker">The worker.</param>
+    /// <param name="constraints">Workers run in the order added, moved by <c>before:Id</c> and <c>after:Id</c>; <c>*</c> is a wildcard.</param>
+    public PlasticManagerBuilder AddWorker(string id, IComponentClassTransformWorker2 worker, params string[] constraints)
+    {
+        ArgumentNullException.ThrowIfNull(worker);
+        return Add(id, constraints, null, worker, ((worker as IWorkerAdapter)?.AdaptedWorker ?? worker).GetType().Assembly);
+    }
+
+    /// <summary>Lets a module configure this builder, at once.</summary>
+    public PlasticManagerBuilder AddModule(IPlasticModule module)
+    {
+        ArgumentNullException.ThrowIfNull(module);
+        return Change(_ => module.Configure(this));
+    }
+
+    /// <summary>Adds a listener, which is told of each class that is about to load. It is not used at build time.</summary>
+    public PlasticManagerBuilder AddListener(Action<ClassLoading> listener)
+    {
+        ArgumentNullException.ThrowIfNull(listener);
+        return Change(setup => setup.Listeners.Add(listener));
+    }
+
+    /// <summary>Adds a hook that is given each class with its instantiator, and returns that or the result of its <c>With</c>. Instances made by <c>new</c> get these values too.</summary>
+    public PlasticManagerBuilder ConfigureInstantiators(Func<Type, IClassInstantiator<object>, IClassInstantiator<object>> configure)
+    {
+        ArgumentNullException.ThrowIfNull(configure);
+        return Change(setup => setup.InstantiatorHooks.Add(configure));
+    }
+
+    /// <summary>Switches options on, in addition to those already on.</summary>
+    public PlasticManagerBuilder Enable(TransformationOptions options) => Change(setup => setup.Options |= options);
+
+    /// <summary>Sets the services behind every instance context.</summary>
+    public PlasticManagerBuilder UseServices(IServiceProvider services)
+    {
+        ArgumentNullException.ThrowIfNull(services);
+        return Change(setup => setup.Services = services);
+    }
+
+    /// <summary>Sets where warnings go, and where each component model gets its logger.</summary>
+    public PlasticManagerBuilder UseLoggerFactory(ILoggerFactory loggerFactory)
+    {
+        ArgumentNullException.ThrowIfNull(loggerFactory);
+        return Change(setup => setup.Logging = loggerFactory);
+    }
+
+    /// <summary>Keeps woven assemblies in a folder, so that a later start with the same input skips weaving and compiling. Whoever can write there can run code in the process.</summary>
+    public PlasticManagerBuilder UseCache(string directory)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(directory);
+        return Change(setup => setup.CacheDirectory = directory);
+    }
+
+    /// <summary>Runs the workers, weaves the assemblies and loads them into a context of their own.</summary>
+    /// <exception cref="TransformationException">Lists everything that stopped it.</exception>
+    public PlasticManager Create() => new(Finish());
+
+    internal Setup Finish()
+    {
+        Change(_ => _finished = true);
+        return _setup;
+    }
+
+    internal PlasticManagerBuilder Add(string id, string[] constraints, Action<IPlasticClass>? transformer, IComponentClassTransformWorker2? worker, Assembly assembly)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(id);
+        ArgumentNullException.ThrowIfNull(constraints);
+        Array.ForEach(constraints, constraint => ArgumentNullException.ThrowIfNull(constraint, nameof(constraints)));
+        return Change(setup => setup.Participants.Add(new Participant(id, [.. constraints], transformer, worker, assembly)));
+    }
+
+    private PlasticManagerBuilder Change(Action<Setup> change)
+    {
+        change(_finished ? throw new InvalidOperationException("The builder is locked: it has been used. Start another with PlasticManager.CreateBuilder().") : _setup);
+        return this;
+    }
+}

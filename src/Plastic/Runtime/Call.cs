@@ -1,0 +1,179 @@
+using System.Diagnostics;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.ExceptionServices;
+
+namespace Plastic.Runtime;
+
+// Woven assemblies call into this folder, and reach its internal types through IgnoresAccessChecksTo.
+// The members that they use are a stored format: docs/architecture.md says what may change.
+
+/// <summary>What plain and async invocations share: values that are reached by address, so that typed access boxes nothing.</summary>
+[StackTraceHidden]
+[DebuggerNonUserCode]
+internal abstract class Call : IMethodCall
+{
+    /// <summary>The index of the result among the values.</summary>
+    public const int Result = -1;
+
+    public abstract object? Instance { get; }
+
+    public abstract IInstanceContext InstanceContext { get; }
+
+    public abstract MethodInfo Method { get; }
+
+    public Exception? Held { get; set; }
+
+    public bool DidThrowCheckedException => Held is not null;
+
+    public int ParameterCount
+    {
+        get
+        {
+            var count = 0;
+            while (TypeAt(count) is not null)
+            {
+                count++;
+            }
+
+            return count;
+        }
+    }
+
+    public object? ReturnValue
+    {
+        get => Read(Result);
+        set => Write(Result, value);
+    }
+
+    public object? this[int parameter]
+    {
+        get => Read(parameter >= 0 ? parameter : throw CallErrors.NoParameter(Method, parameter));
+        set => Write(parameter >= 0 ? parameter : throw CallErrors.NoParameter(Method, parameter), value);
+    }
+
+    public T? GetCheckedException<T>() where T : Exception => Held as T;
+
+    public void SetCheckedException(Exception exception) => Held = exception ?? throw new ArgumentNullException(nameof(exception));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Rethrow()
+    {
+        if (Held is { } held)
+        {
+            ExceptionDispatchInfo.Throw(held);
+        }
+    }
+
+    public bool HasAttribute<T>() where T : Attribute => GetAttributes<T>().Count > 0;
+
+    public T? GetAttribute<T>() where T : Attribute => GetAttributes<T>() is [var first, ..] ? first : null;
+
+    public IReadOnlyList<T> GetAttributes<T>() where T : Attribute => LoadedAttributes.Of<T>(Method);
+
+    /// <summary>Where a value is, and its type; no type if there is no such value.</summary>
+    public virtual ref byte Locate(int index, bool write, out Type? type)
+    {
+        type = null;
+        return ref Unsafe.NullRef<byte>();
+    }
+
+    /// <summary>Unboxes into a value whose type is not a reference type. The caller has checked the type.</summary>
+    public virtual void Store(int index, object? value) => throw new UnreachableException();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryRead<T>(int index, out T value)
+    {
+        Enter(index);
+        ref var place = ref Locate(index, write: false, out var type);
+        var exact = type == typeof(T);
+        value = exact ? Unsafe.As<byte, T>(ref place) : default!;
+        Exit(index);
+        return exact;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryWrite<T>(int index, T value)
+    {
+        if (TypeAt(index) != typeof(T))
+        {
+            return false;
+        }
+
+        BeginWrite(index);
+        Enter(index);
+        Unsafe.As<byte, T>(ref Locate(index, write: true, out _)) = value;
+        Exit(index);
+        Held = index == Result ? null : Held;
+        return true;
+    }
+
+    /// <summary>Keeps a value that lives on the caller's stack there until <see cref="Exit"/>.</summary>
+    public virtual void Enter(int index)
+    {
+    }
+
+    public virtual void Exit(int index)
+    {
+    }
+
+    public virtual void BeginWrite(int index)
+    {
+    }
+
+    protected virtual bool CanBox(int index, Type type) => !type.IsPointer && !type.IsFunctionPointer;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected Type? TypeAt(int index)
+    {
+        Locate(index, write: false, out var type);
+        return type;
+    }
+
+    protected virtual object? Read(int index)
+    {
+        if (BoxableTypeAt(index) is not { } type)
+        {
+            return null;
+        }
+
+        Enter(index);
+        ref var place = ref Locate(index, write: false, out _);
+        var value = type == typeof(int) ? Unsafe.As<byte, int>(ref place) : type.IsValueType ? RuntimeHelpers.Box(ref place, type.TypeHandle) : Unsafe.As<byte, object?>(ref place);
+        Exit(index);
+        return value;
+    }
+
+    protected virtual void Write(int index, object? value)
+    {
+        var type = BoxableTypeAt(index);
+        if (type is null ? value is not null : !Values.Fits(type, value))
+        {
+            throw CallErrors.WrongValue(Method, index, type ?? typeof(void), value);
+        }
+
+        if (type is not null)
+        {
+            BeginWrite(index);
+            Enter(index);
+            if (type.IsValueType)
+            {
+                Store(index, value);
+            }
+            else
+            {
+                Unsafe.As<byte, object?>(ref Locate(index, write: true, out _)) = value;
+            }
+
+            Exit(index);
+        }
+
+        Held = index == Result ? null : Held;
+    }
+
+    private Type? BoxableTypeAt(int index) => TypeAt(index) switch
+    {
+        null => index == Result ? null : throw CallErrors.NoParameter(Method, index),
+        var type => CanBox(index, type) ? type : throw CallErrors.NotAnObject(Method, index),
+    };
+}

@@ -1,0 +1,25 @@
+using System.Diagnostics;
+using Plastic.Abstractions;
+using Plastic.Model;
+
+namespace Plastic.Runtime;
+
+/// <summary>The live half of one class's plan. Woven code copies its slots to static readonly fields.</summary>
+[StackTraceHidden]
+internal sealed class ClassRuntime(string className, Dictionary<string, object> slots, IComponentModel? model, ContextDefaults defaults)
+{
+    private InstanceContext? _last;
+
+    public IComponentModel? Model { get; } = model;
+
+    public ContextDefaults Defaults { get; } = defaults;
+
+    public object Slot(string key) => slots.GetValueOrDefault(key)
+        ?? throw new Site(className).Failure(Codes.StartUpDiffers, $"No worker has supplied '{key}', which the class was woven with.", "Build the assembly again.");
+
+    /// <summary>The context of an object whose constructor is starting.</summary>
+    public InstanceContext ContextFor(object instance) => InstanceFactory.Claim(instance) ?? DefaultContext(instance.GetType());
+
+    public InstanceContext DefaultContext(Type type) =>
+        _last is { } last && last.InstanceType == type ? last : _last = (WovenAssemblies.Find(type)?.Defaults ?? Defaults).For(type);
+}

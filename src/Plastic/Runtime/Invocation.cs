@@ -1,0 +1,48 @@
+using System.Diagnostics;
+using System.Reflection;
+
+namespace Plastic.Runtime;
+
+/// <summary>
+/// The base of the generated invocations. Each advice layer has a sealed subclass that holds the arguments and calls
+/// the next layer; where the JIT inlines the advice, the object never reaches the heap.
+/// </summary>
+[StackTraceHidden]
+[DebuggerNonUserCode]
+internal abstract class Invocation : Call, IMethodInvocation
+{
+    public object? Target = null;
+
+    public sealed override object? Instance => Target;
+
+    public static MethodInfo MethodOf(RuntimeMethodHandle method, RuntimeTypeHandle type) => (MethodInfo)MethodBase.GetMethodFromHandle(method, type)!;
+
+    public virtual IMethodInvocation Proceed()
+    {
+        Run();
+        Held = null;
+        return this;
+    }
+
+    /// <summary>Whether the method declares this exception.</summary>
+    public virtual bool Declares(Exception exception) => false;
+
+    /// <summary>Calls the next layer with the arguments, and keeps its result.</summary>
+    public abstract void Run();
+
+    /// <summary>Takes the place of <see cref="Proceed"/> where the method declares exceptions.</summary>
+    public IMethodInvocation ProceedHolding()
+    {
+        try
+        {
+            Run();
+            Held = null;
+        }
+        catch (Exception e) when (Declares(e))
+        {
+            Held = e;
+        }
+
+        return this;
+    }
+}

@@ -1,0 +1,50 @@
+using System.Diagnostics;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using Plastic.Abstractions;
+using Plastic.Model;
+
+namespace Plastic.Runtime;
+
+/// <summary>Where woven code finds its slots. The table is weak, so it keeps no unloadable assembly alive.</summary>
+[StackTraceHidden]
+internal static class WovenAssemblies
+{
+    private static readonly ConditionalWeakTable<Assembly, Dictionary<string, ClassRuntime>> Bound = [];
+    private static readonly ConditionalWeakTable<Assembly, TransformationProblem> Early = [];
+
+    public static void Bind(Assembly assembly, Dictionary<string, ClassRuntime> classes) => Bound.AddOrUpdate(assembly, classes);
+
+    /// <summary>Woven code that was reached before the assembly was bound, if any was.</summary>
+    public static TransformationProblem? ReachedEarly(Assembly assembly) => Early.TryGetValue(assembly, out var problem) ? problem : null;
+
+    /// <summary>Called once by each class's slot holder.</summary>
+    public static ClassRuntime Open(RuntimeTypeHandle holder, string className)
+    {
+        var assembly = Type.GetTypeFromHandle(holder)!.Assembly;
+        if (Bound.TryGetValue(assembly, out var classes))
+        {
+            return classes[className];
+        }
+
+        const string Cause = "Its woven code was reached while the workers were still running, before its advice and conduits exist.";
+        const string Remedy = "Do not use transformed classes from a module or worker, or mark this one [NotTransformed].";
+        Early.TryAdd(assembly, new Site(className).Problem(Codes.ReachedTooEarly, Cause, Remedy));
+        throw new Site(className).Invalid(Codes.ReachedTooEarly, Cause, Remedy);
+    }
+
+    /// <summary>The model of a component's class, or of its nearest transformed base.</summary>
+    public static IComponentModel ModelOf(Type type) => Find(type)?.Model ?? ModelOf(type.BaseType!);
+
+    public static ClassRuntime? Find(Type type)
+    {
+        // An assembly that was woven at build time binds itself in its module initialiser.
+        if (!Bound.TryGetValue(type.Assembly, out var classes))
+        {
+            RuntimeHelpers.RunModuleConstructor(type.Module.ModuleHandle);
+            Bound.TryGetValue(type.Assembly, out classes);
+        }
+
+        return classes?.GetValueOrDefault((type.IsGenericType ? type.GetGenericTypeDefinition() : type).FullName!);
+    }
+}

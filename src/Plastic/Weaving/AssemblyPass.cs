@@ -1,0 +1,37 @@
+using System.Runtime.CompilerServices;
+using Mono.Cecil;
+using Plastic.Runtime;
+
+namespace Plastic.Weaving;
+
+/// <summary>
+/// Marks each assembly as woven, and lets it use the non-public types that its new code names.
+/// <code>
+/// [assembly: Woven, IgnoresAccessChecksTo("Plastic")]
+/// </code>
+/// </summary>
+internal static class AssemblyPass
+{
+    public static void Run(Weave weave)
+    {
+        foreach (var importer in weave.Modules)
+        {
+            var module = importer.Module;
+            module.Assembly.CustomAttributes.Add(importer.Marks.Plain(typeof(WovenAttribute)));
+
+            // A field's accessors are internal, wherever the field was visible.
+            importer.Opened.UnionWith(weave.Catalog.Files.Select(file => file.Name));
+            foreach (var name in importer.Opened.ToList())
+            {
+                module.Assembly.CustomAttributes.Add(importer.Marks.WithStrings(typeof(IgnoresAccessChecksToAttribute), name));
+            }
+
+            // A ReadyToRun image keeps its IL, and loses its native code.
+            if ((module.Attributes & ModuleAttributes.ILOnly) == 0 || (module.Attributes & ModuleAttributes.ILLibrary) != 0)
+            {
+                module.Attributes = (module.Attributes & ~ModuleAttributes.ILLibrary) | ModuleAttributes.ILOnly;
+                module.Architecture = TargetArchitecture.I386;
+            }
+        }
+    }
+}

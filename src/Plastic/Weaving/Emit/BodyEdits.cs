@@ -1,0 +1,91 @@
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+using Mono.Cecil.Rocks;
+
+namespace Plastic.Weaving.Emit;
+
+/// <summary>Changes to whole method bodies.</summary>
+internal static class BodyEdits
+{
+    // Cecil's shortening takes time by the square of the length, and only small methods gain from it, by being inlined.
+    private const int MostToShorten = 400;
+
+    /// <summary>Runs an edit with every instruction in its long form, so that growth cannot push a branch out of range.</summary>
+    public static void Edit(MethodDefinition method, Action edit)
+    {
+        method.Body.SimplifyMacros();
+        edit();
+        Shorten(method);
+    }
+
+    public static void Shorten(MethodDefinition method)
+    {
+        if (method.Body.Instructions.Count <= MostToShorten)
+        {
+            method.Body.OptimizeMacros();
+        }
+    }
+
+    /// <summary>Moves a body with its symbols to a method of the same signature, and leaves an empty one.</summary>
+    public static void Move(MethodDefinition from, MethodDefinition to)
+    {
+        var (old, symbols) = (from.Body, from.DebugInformation);
+        Clear(to);
+        var body = to.Body;
+        body.InitLocals = old.InitLocals;
+        foreach (var variable in old.Variables)
+        {
+            body.Variables.Add(variable);
+        }
+
+        foreach (var handler in old.ExceptionHandlers)
+        {
+            body.ExceptionHandlers.Add(handler);
+        }
+
+        foreach (var instruction in old.Instructions)
+        {
+            if (instruction.Operand is ParameterDefinition parameter)
+            {
+                instruction.Operand = parameter.Index < 0 ? body.ThisParameter : to.Parameters[parameter.Index];
+            }
+
+            body.Instructions.Add(instruction);
+        }
+
+        if (from.Module is null or { HasSymbols: true })
+        {
+            MoveSymbols(from, symbols, to);
+        }
+
+        Clear(from);
+    }
+
+    public static void Clear(MethodDefinition method)
+    {
+        if (method.HasCustomDebugInformations)
+        {
+            method.CustomDebugInformations.Clear();
+        }
+
+        method.Body = null;
+        method.Body = new MethodBody(method);
+
+        // Cecil reads the old symbols again for a method that has none.
+        _ = method.DebugInformation;
+    }
+
+    private static void MoveSymbols(MethodDefinition from, MethodDebugInformation symbols, MethodDefinition to)
+    {
+        foreach (var point in symbols.HasSequencePoints ? symbols.SequencePoints : [])
+        {
+            to.DebugInformation.SequencePoints.Add(point);
+        }
+
+        to.DebugInformation.Scope = symbols.Scope;
+        foreach (var information in from.HasCustomDebugInformations ? from.CustomDebugInformations : [])
+        {
+            to.CustomDebugInformations.Add(information);
+        }
+    }
+}

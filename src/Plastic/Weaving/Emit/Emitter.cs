@@ -1,0 +1,114 @@
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+
+namespace Plastic.Weaving.Emit;
+
+/// <summary>Writes instructions at the end of a method, or in the place of one of its instructions.</summary>
+internal sealed class Emitter(MethodDefinition method)
+{
+    private static readonly OpCode[] ShortArguments = [OpCodes.Ldarg_0, OpCodes.Ldarg_1, OpCodes.Ldarg_2, OpCodes.Ldarg_3];
+    private static readonly OpCode[] ShortLoads = [OpCodes.Ldloc_0, OpCodes.Ldloc_1, OpCodes.Ldloc_2, OpCodes.Ldloc_3];
+    private static readonly OpCode[] ShortStores = [OpCodes.Stloc_0, OpCodes.Stloc_1, OpCodes.Stloc_2, OpCodes.Stloc_3];
+
+    private Instruction? _reuse;
+    private int _position = -1;
+
+    public MethodBody Body { get; } = method.Body;
+
+    public static Instruction Label() => Instruction.Create(OpCodes.Nop);
+
+    /// <summary>
+    /// Writes in the place of an instruction. That object becomes the first new instruction, so branches, handlers
+    /// and sequence points that lead to it stay right. The method must have no short branches.
+    /// </summary>
+    public static Emitter Replacing(MethodDefinition method, Instruction instruction)
+    {
+        (instruction.OpCode, instruction.Operand) = (OpCodes.Nop, null);
+        return new Emitter(method) { _reuse = instruction, _position = method.Body.Instructions.IndexOf(instruction) + 1 };
+    }
+
+    /// <summary>Writes after an instruction, and before whatever leads to the next.</summary>
+    public static Emitter After(MethodDefinition method, Instruction? instruction) =>
+        new(method) { _position = instruction is null ? 0 : method.Body.Instructions.IndexOf(instruction) + 1 };
+
+    /// <summary>The instruction written last.</summary>
+    public Instruction Last { get; private set; } = null!;
+
+    public Emitter Op(OpCode code, object? operand = null)
+    {
+        var instruction = _reuse ?? Label();
+        (instruction.OpCode, instruction.Operand) = (code, operand);
+        if (_reuse is null)
+        {
+            return Mark(instruction);
+        }
+
+        (Last, _reuse) = (instruction, null);
+        return this;
+    }
+
+    public Emitter Mark(Instruction label)
+    {
+        (Last, _reuse) = (label, null);
+        if (_position < 0)
+        {
+            Body.Instructions.Add(label);
+        }
+        else
+        {
+            Body.Instructions.Insert(_position++, label);
+        }
+
+        return this;
+    }
+
+    public Emitter This() => Op(OpCodes.Ldarg_0);
+
+    /// <summary>The index does not count this.</summary>
+    public Emitter Argument(int index) => index + (method.HasThis ? 1 : 0) is < 4 and var slot ? Op(ShortArguments[slot]) : Op(OpCodes.Ldarg, method.Parameters[index]);
+
+    /// <summary>This, if there is one, and every argument.</summary>
+    public Emitter AllArguments()
+    {
+        for (var i = method.HasThis ? -1 : 0; i < method.Parameters.Count; i++)
+        {
+            Argument(i);
+        }
+
+        return this;
+    }
+
+    public VariableDefinition Local(TypeReference type)
+    {
+        Body.Variables.Add(new VariableDefinition(type));
+        Body.InitLocals = true;
+        return Body.Variables[^1];
+    }
+
+    public Emitter Load(VariableDefinition local) => local.Index < 4 ? Op(ShortLoads[local.Index]) : Op(OpCodes.Ldloc, local);
+
+    public Emitter Store(VariableDefinition local) => local.Index < 4 ? Op(ShortStores[local.Index]) : Op(OpCodes.Stloc, local);
+
+    public Emitter Int(int value) => Op(OpCodes.Ldc_I4, value);
+
+    public Emitter Call(MethodReference target) => Op(OpCodes.Call, target);
+
+    public Emitter CallVirtual(MethodReference target) => Op(OpCodes.Callvirt, target);
+
+    public Emitter TypeOf(TypeReference type, Importer importer) => Op(OpCodes.Ldtoken, type).Call(importer.Method(typeof(Type), nameof(Type.GetTypeFromHandle)));
+
+    public void Return() => Op(OpCodes.Ret);
+
+    /// <summary>Both parts start and end with an empty stack.</summary>
+    public void TryFinally(Action guarded, Action always)
+    {
+        var handler = new ExceptionHandler(ExceptionHandlerType.Finally) { TryStart = Label(), HandlerStart = Label(), HandlerEnd = Label() };
+        handler.TryEnd = handler.HandlerStart;
+        Mark(handler.TryStart);
+        guarded();
+        Op(OpCodes.Leave, handler.HandlerEnd).Mark(handler.HandlerStart);
+        always();
+        Op(OpCodes.Endfinally).Mark(handler.HandlerEnd);
+        Body.ExceptionHandlers.Add(handler);
+    }
+}

@@ -1,0 +1,86 @@
+using System.Runtime.CompilerServices;
+using Mono.Cecil;
+using Plastic.Model;
+
+namespace Plastic.Weaving.Emit;
+
+/// <summary>Makes method definitions and references.</summary>
+internal static class Members
+{
+    public const MethodAttributes Constructor = MethodAttributes.HideBySig | MethodAttributes.SpecialName | MethodAttributes.RTSpecialName;
+
+    public static MethodDefinition Method(string name, MethodAttributes flags, TypeReference returnType, params ReadOnlySpan<TypeReference> parameters) =>
+        WithParameters(new MethodDefinition(name, flags, returnType), parameters);
+
+    public static MethodReference Reference(TypeReference owner, string name, bool hasThis, TypeReference returnType, params ReadOnlySpan<TypeReference> parameters) =>
+        WithParameters(new MethodReference(name, returnType, owner) { HasThis = hasThis }, parameters);
+
+    public static MethodDefinition StaticConstructor(TypeDefinition type)
+    {
+        var constructor = Method(".cctor", Constructor | MethodAttributes.Private | MethodAttributes.Static, type.Module.TypeSystem.Void);
+        type.Methods.Add(constructor);
+        return constructor;
+    }
+
+    /// <summary>A private method with another's signature and parameter names. It is in no class yet.</summary>
+    public static MethodDefinition Like(MethodDefinition model, string name)
+    {
+        var method = new MethodDefinition(name, MethodAttributes.Private | MethodAttributes.HideBySig | (model.Attributes & MethodAttributes.Static), model.ReturnType);
+        if (model.HasGenericParameters)
+        {
+            Generics.Copy(model.GenericParameters, method, type => type);
+        }
+
+        foreach (var parameter in model.Parameters)
+        {
+            method.Parameters.Add(new ParameterDefinition(parameter.Name, parameter.Attributes & (ParameterAttributes.In | ParameterAttributes.Out), parameter.ParameterType));
+        }
+
+        return method;
+    }
+
+    /// <summary>A method from its description. It is in no class yet.</summary>
+    public static MethodDefinition Declare(MethodFacts facts, Importer importer)
+    {
+        var method = new MethodDefinition(facts.Name, (MethodAttributes)facts.Flags, importer.Type(facts.ReturnType));
+        foreach (var parameter in facts.TypeParameters)
+        {
+            method.GenericParameters.Add(new GenericParameter(parameter.Name, method) { Attributes = (GenericParameterAttributes)parameter.Flags });
+            Array.ForEach(parameter.Constraints, type => method.GenericParameters[^1].Constraints.Add(new GenericParameterConstraint(importer.Type(type))));
+
+            // The unmanaged constraint is a modreq and this attribute together.
+            if (Array.Exists(parameter.Constraints, type => type.Modifiers.Length > 0))
+            {
+                method.GenericParameters[^1].CustomAttributes.Add(importer.Marks.Plain(typeof(IsUnmanagedAttribute)));
+            }
+        }
+
+        foreach (var parameter in facts.Parameters)
+        {
+            var flags = parameter.RefKind == RefKind.Out ? ParameterAttributes.Out : parameter.RefKind == RefKind.In ? ParameterAttributes.In : 0;
+            method.Parameters.Add(new ParameterDefinition(parameter.Name, flags, importer.Type(parameter.Type)));
+            if (parameter.RefKind == RefKind.In || AttributeFacts.Has(parameter.Attributes, "System.ParamArrayAttribute"))
+            {
+                method.Parameters[^1].CustomAttributes.Add(importer.Marks.Plain(parameter.RefKind == RefKind.In ? typeof(IsReadOnlyAttribute) : typeof(ParamArrayAttribute)));
+            }
+        }
+
+        if (facts.ReturnsReadOnly)
+        {
+            method.MethodReturnType.CustomAttributes.Add(importer.Marks.Plain(typeof(IsReadOnlyAttribute)));
+        }
+
+        return method;
+    }
+
+    private static T WithParameters<T>(T method, ReadOnlySpan<TypeReference> parameters)
+        where T : MethodReference
+    {
+        foreach (var parameter in parameters)
+        {
+            method.Parameters.Add(new ParameterDefinition(parameter));
+        }
+
+        return method;
+    }
+}

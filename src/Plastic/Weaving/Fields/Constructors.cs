@@ -1,0 +1,59 @@
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+using Plastic.Reading;
+
+namespace Plastic.Weaving.Fields;
+
+/// <summary>Reads the shape that C# gives a constructor: initialisers, the call of another constructor, then the body.</summary>
+internal static class Constructors
+{
+    /// <summary>The calls of <c>base(...)</c> or <c>this(...)</c>. A struct's constructor may be called in place too, but never a class's.</summary>
+    public static IEnumerable<Instruction> ChainCalls(MethodDefinition constructor) =>
+        constructor.Body.Instructions.Where(instruction => instruction is { OpCode.Code: Code.Call, Operand: MethodReference { Name: ".ctor", DeclaringType.IsValueType: false } });
+
+    public static bool IsCopy(MethodDefinition method) =>
+        method is { IsConstructor: true, Parameters: [var original] } && original.ParameterType.GetElementType() == method.DeclaringType && !original.ParameterType.IsArray
+        && method.DeclaringType.Methods.Any(found => found.Name == "<Clone>$");
+
+    /// <summary>Whether an access gives a field its first value: in an initialiser, or in the copy constructor that C# writes for a record.</summary>
+    public static bool Initialises(MethodDefinition method, Instruction access, FieldDefinition field)
+    {
+        if (!method.IsConstructor || method.IsStatic || method.DeclaringType != field.DeclaringType)
+        {
+            return false;
+        }
+
+        var instructions = method.Body.Instructions;
+        return (IsCopy(method) && Describer.Has(method, "CompilerGeneratedAttribute"))
+            || (ChainCalls(method).FirstOrDefault() is { } chain && instructions.IndexOf(access) < instructions.IndexOf(chain) && StoresOnThis(access));
+    }
+
+    /// <summary>Whether an initialiser only stores the type's default.</summary>
+    public static bool StoresDefault(Instruction store)
+    {
+        if (store.OpCode.Code == Code.Ldflda)
+        {
+            return store.Next.OpCode.Code == Code.Initobj;
+        }
+
+        var value = store.Previous;
+        while (value.OpCode.Code is Code.Volatile or Code.Conv_I8 or Code.Conv_U8 or Code.Conv_I or Code.Conv_U)
+        {
+            value = value.Previous;
+        }
+
+        // The constant must be the whole expression, not the last arm of a conditional.
+        return value.Previous?.ArgumentIndex() == 0 && value switch
+        {
+            { OpCode.Code: Code.Ldnull or Code.Ldc_I4_0 } => true,
+            { OpCode.Code: Code.Ldc_I4 or Code.Ldc_I4_S or Code.Ldc_I8 } => value.Operand is 0 or 0L or (sbyte)0,
+            { Operand: float single } => BitConverter.SingleToInt32Bits(single) == 0,
+            { Operand: double number } => BitConverter.DoubleToInt64Bits(number) == 0,
+            { OpCode.Code: Code.Ldsfld, Operand: FieldReference { Name: "Zero", DeclaringType.FullName: "System.Decimal" } } => true,
+            _ => false,
+        };
+    }
+
+    // Before the base call, C# can name this only in an initialiser, whose address use is initobj or a constructor in place.
+    private static bool StoresOnThis(Instruction access) => access.OpCode.Code == Code.Stfld || (access.OpCode.Code == Code.Ldflda && access.Previous.ArgumentIndex() == 0);
+}

@@ -1,0 +1,116 @@
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+using Plastic.Model;
+using Plastic.Plans;
+using Plastic.Reading;
+using Plastic.Runtime;
+using Plastic.Weaving.Emit;
+
+namespace Plastic.Weaving.Fields;
+
+/// <summary>
+/// The two methods that stand in for an intercepted field. A direction that is not replaced reaches the storage.
+/// <code>
+/// int $get__count() => Slots.s1.Get(this, $Context());
+/// void $set__count(int value) => Slots.s1.Set(this, $Context(), value);
+/// </code>
+/// </summary>
+internal sealed class FieldAccessors(WovenClass woven, FieldPlan plan, TransformationOptions options)
+{
+    private readonly FieldDefinition _field = woven.Fields[plan];
+
+    private TypeReference Type => _field.FieldType.Bare();
+
+    private Importer Importer => woven.Importer;
+
+    private bool WritesBehind => (options & TransformationOptions.FieldWriteBehind) != 0 && plan.Conduit is not null && plan.RemovedBy is null;
+
+    /// <summary>The reader, for code that has a reference to the field.</summary>
+    public static MethodReference Reader(FieldReference field) =>
+        Importer.PreferDefinition(Members.Reference(field.DeclaringType, GeneratedNames.Reader(field.Name), hasThis: true, field.FieldType.Bare()));
+
+    public static MethodReference Writer(FieldReference field) =>
+        Importer.PreferDefinition(Members.Reference(field.DeclaringType, GeneratedNames.Writer(field.Name), hasThis: true, field.Module.TypeSystem.Void, field.FieldType.Bare()));
+
+    public void Add()
+    {
+        if (plan.ReplacesReads || plan.RemovedBy is null)
+        {
+            Read(new Emitter(Accessor(GeneratedNames.Reader(_field.Name), Type)));
+        }
+
+        if (plan.ReplacesWrites || plan.RemovedBy is null)
+        {
+            Write(new Emitter(Accessor(GeneratedNames.Writer(_field.Name), Importer.Core.Void, Type)));
+        }
+    }
+
+    private MethodDefinition Accessor(string name, TypeReference returnType, params ReadOnlySpan<TypeReference> parameters)
+    {
+        var method = woven.AddMethod(name, returnType, parameters);
+        method.IsAssembly = method.AggressiveInlining = true;
+        return method;
+    }
+
+    private void Read(Emitter il)
+    {
+        if (plan.Conduit is { } conduit)
+        {
+            CallConduit(il, nameof(IFieldConduit<>.Get), () => { });
+            if (!conduit.IsTyped)
+            {
+                il.Op(OpCodes.Ldstr, plan.Ref.ToString()).Call(Importer.Method(typeof(Values), nameof(Values.ForField), Type));
+            }
+        }
+        else
+        {
+            _ = plan.Reader?.Method is { } reader ? il.This().CallVirtual(Importer.Method(reader)) : Raw(il.This(), OpCodes.Ldfld);
+        }
+
+        if (WritesBehind)
+        {
+            var value = il.Local(Type);
+            Raw(il.Store(value).This().Load(value), OpCodes.Stfld).Load(value);
+        }
+
+        il.Return();
+    }
+
+    private void Write(Emitter il)
+    {
+        if (plan.Conduit is { } conduit)
+        {
+            CallConduit(il, nameof(IFieldConduit<>.Set), () => _ = conduit.IsTyped ? il.Argument(0) : il.Argument(0).Op(OpCodes.Box, Type));
+        }
+        else if (plan.Writer?.Method is { } writer)
+        {
+            il.This().Argument(0).CallVirtual(Importer.Method(writer)).Op(writer.ReturnType.IsVoid ? OpCodes.Nop : OpCodes.Pop);
+        }
+        else if (plan.IsReadOnly)
+        {
+            il.Op(OpCodes.Ldstr, plan.Ref.ToString()).Call(Importer.Method(typeof(Values), nameof(Values.ReadOnly))).Op(OpCodes.Throw);
+            return;
+        }
+
+        if (WritesBehind || !plan.ReplacesWrites)
+        {
+            Raw(il.This().Argument(0), OpCodes.Stfld);
+        }
+
+        il.Return();
+    }
+
+    private void CallConduit(Emitter il, string name, Action loadValue)
+    {
+        // The context comes first: for an object that no constructor made, asking for it computes the conduit.
+        var type = InstanceStatePass.ConduitType(woven, plan);
+        var context = il.Local(woven.Context!.ReturnType);
+        il.This().Call(woven.Own(woven.Context)).Store(context);
+        _ = plan.Conduit!.IsComputed ? il.This().Op(OpCodes.Ldfld, woven.Own(woven.ComputedConduits[plan])) : il.Op(OpCodes.Ldsfld, woven.Slots.Field(plan.Conduit.Slot, type));
+        il.This().Load(context);
+        loadValue();
+        il.CallVirtual(Generics.On(type, Importer.Method(typeof(IFieldConduit<>), name)));
+    }
+
+    private Emitter Raw(Emitter il, OpCode access) => (_field.FieldType is RequiredModifierType { ModifierType.Name: "IsVolatile" } ? il.Op(OpCodes.Volatile) : il).Op(access, woven.Own(_field));
+}

@@ -1,0 +1,23 @@
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+using Plastic.Reading;
+
+namespace Plastic.Weaving;
+
+/// <summary>Writes a woven module, with symbols of the kind that it came with. Equal input gives equal bytes.</summary>
+internal static class ImageWriter
+{
+    public static AssemblyFile Write(ModuleDefinition module, AssemblyFile input, byte[]? signingKey = null)
+    {
+        using var image = new MemoryStream(input.Image.Length * 2);
+        using var symbols = input.Symbols is null ? null : new MemoryStream(input.Symbols.Length * 2);
+        module.Write(image, new WriterParameters
+        {
+            DeterministicMvid = true,
+            StrongNameKeyBlob = signingKey,
+            SymbolStream = symbols,
+            SymbolWriterProvider = symbols is not null ? new PortablePdbWriterProvider() : input.HasEmbeddedSymbols ? new EmbeddedPortablePdbWriterProvider() : null,
+        });
+        return input with { Image = image.ToArray(), Symbols = symbols?.ToArray() };
+    }
+}

@@ -1,0 +1,69 @@
+using Mono.Cecil;
+using Plastic.Extensibility;
+using Plastic.Model;
+using Plastic.Plans;
+using Plastic.Reading;
+
+namespace Plastic.Weaving.Sources;
+
+/// <summary>A text body with the class and method that it belongs to. A construction step has no method.</summary>
+internal sealed record SourceJob(WovenClass Class, MethodPlan? Method, SourceCode Code, SourceUnit Unit)
+{
+    public Site Site => (Method?.Site ?? Class.Plan.Site with { Member = "<constructor>" }) with { Worker = Code.Worker };
+}
+
+/// <summary>
+/// Has each compiler compile all its text in an assembly at once, and moves the results into their classes.
+/// <code>
+/// "$_ += 1;"   becomes   private int Add$after$Worker(int a, int b) { var result = __Proceed(); result += 1; return result; }
+/// </code>
+/// </summary>
+internal static class SourcePass
+{
+    public static void Run(Weave weave)
+    {
+        var jobs = new List<SourceJob>();
+        foreach (var woven in weave.Classes)
+        {
+            var aliases = woven.Plan.Fields.Select(field => field.Facts).Where(field => field.Name != field.StorageName).DistinctBy(field => field.Name).ToDictionary(field => field.Name, field => field.StorageName);
+            void Add(MethodPlan? method, SourceCode code) =>
+                jobs.Add(new SourceJob(woven, method, code, new SourceUnit(code.Source, code.Worker, woven.Plan.Type.Name, $"__Body{jobs.Count}", aliases)));
+            woven.Plan.ConstructorSteps.ForEach(step => Add(null, step));
+            foreach (var method in woven.Plan.Methods.Where(method => method.HasNewBody))
+            {
+                method.Inline.Select(advice => advice.Code).Prepend(method.Body).OfType<SourceCode>().ToList().ForEach(code => Add(method, code));
+            }
+        }
+
+        if (jobs.Count == 0)
+        {
+            return;
+        }
+
+        var images = ReferenceImages.Create(weave, jobs);
+        var locator = weave.Catalog.Locator;
+        var dependencies = weave.Read.Dependencies();
+        var paths = locator.Visible.Concat(dependencies.Values).DistinctBy(Path.GetFileName).Where(path => !images.ContainsKey(Path.GetFileNameWithoutExtension(path))).ToList();
+        foreach (var group in jobs.GroupBy(job => (job.Class.Importer, job.Code.Source.Compiler)))
+        {
+            var own = group.Key.Importer.Module.Assembly.Name.Name;
+            var batch = new SourceBatch([.. group.Select(job => job.Unit)], [.. images.OrderBy(image => image.Key != own).Select(image => new ReadOnlyMemory<byte>(image.Value))], paths);
+            group.Key.Compiler.Compile(batch);
+            if (batch.Image is not null && group.All(job => job.Unit.Errors.Count == 0))
+            {
+                using var compiled = ModuleDefinition.ReadModule(new MemoryStream(batch.Image), new ReaderParameters { AssemblyResolver = weave.Catalog });
+                new CompiledBodies(weave, group.Key.Importer, compiled).Import([.. group]);
+            }
+            else if (group.All(job => job.Unit.Errors.Count == 0))
+            {
+                group.First().Unit.ReportError("Its compiler gave neither an assembly nor an error.");
+            }
+
+            weave.Problems.AddRange(group.SelectMany(job => job.Unit.Errors.Select(cause => job.Site.Problem(Codes.BadBody, cause, "Correct the body in the worker."))));
+        }
+    }
+
+    public static bool Encloses(TypeDefinition outer, TypeDefinition? inner) => inner is not null && (inner == outer || Encloses(outer, inner.DeclaringType));
+
+    public static string NameOf(IMemberDefinition member) => $"{Describer.ClrName(member.DeclaringType).Replace('+', '.')}.{member.Name}";
+}

@@ -1,0 +1,64 @@
+using Mono.Cecil;
+using Plastic.Plans;
+using Plastic.Weaving.Emit;
+
+namespace Plastic.Weaving;
+
+/// <summary>A plan with the definitions that it is being applied to.</summary>
+internal sealed class WovenClass(ClassPlan plan, Importer importer)
+{
+    private HashSet<string>? _names;
+
+    public ClassPlan Plan { get; } = plan;
+
+    public Importer Importer { get; } = importer;
+
+    public TypeDefinition Type { get; } = importer.Module.GetType(plan.Type.Name.Replace('+', '/'));
+
+    /// <summary>The class as its own code names it.</summary>
+    public TypeReference Self => field ??= Generics.Instantiate(Type, Type.GenericParameters);
+
+    public Dictionary<MethodPlan, MethodDefinition> Methods { get; } = [];
+
+    public Dictionary<FieldPlan, FieldDefinition> Fields { get; } = [];
+
+    public SlotHolder Slots => field ??= new SlotHolder(this);
+
+    /// <summary>Gives the instance's context, setting the instance up if that has not happened. Null if instances carry none.</summary>
+    public MethodDefinition? Context { get; set; }
+
+    public Dictionary<FieldPlan, FieldDefinition> ComputedConduits { get; } = [];
+
+    public MethodReference Own(MethodDefinition method) => Generics.Instantiate(Generics.On(Self, method), method.GenericParameters);
+
+    public FieldReference Own(FieldDefinition field) => Generics.On(Self, field);
+
+    /// <summary>A name for a generated member.</summary>
+    public string Unique(string name)
+    {
+        _names ??= [];
+        var unique = name;
+        for (var repeat = 2; !_names.Add(unique); repeat++)
+        {
+            unique = $"{name}${repeat}";
+        }
+
+        return unique;
+    }
+
+    /// <summary>Adds a generated private instance method.</summary>
+    public MethodDefinition AddMethod(string name, TypeReference returnType, params ReadOnlySpan<TypeReference> parameters)
+    {
+        var method = Members.Method(name, MethodAttributes.Private | MethodAttributes.HideBySig, returnType, parameters);
+        Type.Methods.Add(Importer.Marks.Hidden(method));
+        return method;
+    }
+
+    /// <summary>Adds a generated private instance field.</summary>
+    public FieldDefinition AddField(string name, TypeReference type)
+    {
+        var field = new FieldDefinition(name, FieldAttributes.Private, type);
+        Type.Fields.Add(Importer.Marks.Hidden(field));
+        return field;
+    }
+}
