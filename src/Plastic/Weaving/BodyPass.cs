@@ -36,16 +36,18 @@ internal static class BodyPass
     private static void Build(Weave weave, WovenClass woven, MethodPlan plan, Dictionary<int, MethodDefinition> originals)
     {
         var target = woven.Methods[plan];
+        var isListed = false;
         MethodDefinition Piece(Body body, Func<string> name)
         {
+            isListed = body is SourceCode text && weave.Compiled.ContainsKey(text);
             if (body is OriginalBody original)
             {
                 return originals[original.Token];
             }
 
-            if (body is SourceCode source && weave.Compiled.TryGetValue(source, out var compiled))
+            if (isListed)
             {
-                return compiled;
+                return weave.Compiled[(SourceCode)body];
             }
 
             // Text that did not compile has been reported. An empty body lets the other passes find their problems too.
@@ -58,7 +60,7 @@ internal static class BodyPass
         for (var i = 0; i < plan.Inline.Count; i++)
         {
             var advice = plan.Inline[i];
-            if (inner.DeclaringType is null)
+            if (!isListed)
             {
                 woven.Type.Methods.Add(woven.Importer.Marks.Generated(inner));
             }
@@ -74,7 +76,7 @@ internal static class BodyPass
         }
 
         // Text keeps its own method, whose name tells a stack trace which worker wrote it.
-        if (inner.DeclaringType is null)
+        if (!isListed)
         {
             UserBodies.Move(woven, inner, target);
         }

@@ -53,7 +53,7 @@ internal static class BodyEdits
             body.Instructions.Add(instruction);
         }
 
-        if (from.Module is null or { HasSymbols: true })
+        if (from.Module.HasSymbols)
         {
             MoveSymbols(from, symbols, to);
         }

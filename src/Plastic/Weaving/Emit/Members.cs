@@ -22,10 +22,13 @@ internal static class Members
         return constructor;
     }
 
-    /// <summary>A private method with another's signature and parameter names. It is in no class yet.</summary>
+    /// <summary>A private method with another's signature and parameter names. Its class does not list it yet.</summary>
     public static MethodDefinition Like(MethodDefinition model, string name)
     {
-        var method = new MethodDefinition(name, MethodAttributes.Private | MethodAttributes.HideBySig | (model.Attributes & MethodAttributes.Static), model.ReturnType);
+        var method = new MethodDefinition(name, MethodAttributes.Private | MethodAttributes.HideBySig | (model.Attributes & MethodAttributes.Static), model.ReturnType)
+        {
+            DeclaringType = model.DeclaringType,
+        };
         if (model.HasGenericParameters)
         {
             Generics.Copy(model.GenericParameters, method, type => type);

@@ -11,7 +11,7 @@ internal static class UserBodies
         Mono.Cecil.MethodImplAttributes.NoInlining | Mono.Cecil.MethodImplAttributes.NoOptimization | Mono.Cecil.MethodImplAttributes.Synchronized
         | Mono.Cecil.MethodImplAttributes.AggressiveInlining | Mono.Cecil.MethodImplAttributes.AggressiveOptimization;
 
-    /// <summary>Returns a private method, in no class yet, that has the body.</summary>
+    /// <summary>Returns a private method that has the body. The class does not list it yet.</summary>
     public static MethodDefinition Detach(WovenClass woven, MethodDefinition method, string name)
     {
         var moved = Members.Like(method, name);
