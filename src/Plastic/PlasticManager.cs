@@ -90,7 +90,7 @@ public sealed class PlasticManager : IDisposable
         return Begin<T>(isProxy).Shape(transform).CreateInstantiator();
     }
 
-    private IClassInstantiator<T> Instantiator<T>(Type type)
+    private ClassInstantiator<T> Instantiator<T>(Type type)
         where T : class
     {
         if (!typeof(T).IsAssignableFrom(type))

@@ -11,7 +11,9 @@ namespace Plastic.Runtime;
 [DebuggerNonUserCode]
 internal abstract class Invocation : Call, IMethodInvocation
 {
-    public object? Target = null;
+#pragma warning disable CS0649 // Woven code assigns it.
+    public object? Target;
+#pragma warning restore CS0649
 
     public sealed override object? Instance => Target;
 

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -42,7 +43,7 @@ internal sealed class JavaMembers
 
     private static string Capitalised(string word) => char.ToUpperInvariant(word[0]) + word[1..];
 
-    private IEnumerable<Edit> ByConvention()
+    private List<Edit> ByConvention()
     {
         var renamed = JavaLibrary.Renamed(_type, Word);
         foreach (var name in new[] { renamed, Capitalised(Word) }.OfType<string>())
@@ -91,6 +92,6 @@ internal sealed class JavaMembers
     }
 
     // Through base, protected members are looked up as the host's own.
-    private IEnumerable<ISymbol> Lookup(string name) =>
+    private ImmutableArray<ISymbol> Lookup(string name) =>
         _receiver is BaseExpressionSyntax ? _model.LookupBaseMembers(_name.SpanStart, name) : _model.LookupSymbols(_name.SpanStart, _type, name, includeReducedExtensionMethods: _type is not null);
 }

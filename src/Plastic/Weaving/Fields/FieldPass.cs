@@ -1,5 +1,4 @@
 using Mono.Cecil;
-using Mono.Cecil.Cil;
 using Plastic.Model;
 using Plastic.Plans;
 using Plastic.Reading;

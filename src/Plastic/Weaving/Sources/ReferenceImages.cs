@@ -70,6 +70,8 @@ internal static class ReferenceImages
 
         foreach (var method in type.Methods)
         {
+            // Cecil links accessors to their events lazily, and fails if the event has gone by then.
+            _ = method.SemanticsAttributes;
             if (method.HasBody)
             {
                 method.Body = new Mono.Cecil.Cil.MethodBody(method);
