@@ -204,7 +204,7 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
         owner.BeginChange();
         if (taken)
         {
-            var what = Plan.Injection is not null ? "an injection" : Plan.Conduit is not null ? "a conduit" : Plan.IsReadOnly && Plan.Reader is null ? "been made read-only" : "had its access replaced";
+            var what = Plan.Injection is not null ? "an injection" : Plan.Conduit is not null ? "a conduit" : Plan.IsReadOnly && Plan.Reader is null ? "read-only access" : "replaced access";
             throw Plan.Site.Invalid(Codes.FieldTaken, $"The field already has {what}, from worker '{Plan.Worker}'.", "A field takes one injection or conduit: claim fields, and skip claimed ones.");
         }
 

@@ -23,7 +23,7 @@ internal sealed class JavaSyntax(List<SyntaxToken> tokens)
     private IEnumerable<Edit> Edits(Func<string, bool> isMember)
     {
         var declared = Enumerable.Range(0, tokens.Count)
-            .Where(i => FreeInJava.Contains(At(i)) && (IsName(i - 1) || (At(i - 1) == "]" && At(i - 2) == "[")) && At(i + 1) is "=" or ";" or "," or ")")
+            .Where(i => FreeInJava.Contains(At(i)) && (At(i + 1) == "=" || ((IsName(i - 1) || (At(i - 1) == "]" && At(i - 2) == "[")) && At(i + 1) is ";" or "," or ")")))
             .Select(At).ToHashSet();
         for (var i = 0; i < tokens.Count; i++)
         {

@@ -1,0 +1,61 @@
+using System.Reflection;
+using Plastic.Abstractions;
+using Plastic.Bridge;
+using Plastic.LegacyApi;
+using Plastic.Tool.Api;
+
+namespace Plastic.Compat.PublicApi;
+
+public class BaselineTests
+{
+    private static readonly Dictionary<string, Assembly> Packages = new()
+    {
+        ["Plastic.Abstractions"] = typeof(Modifiers).Assembly,
+        ["Plastic.LegacyApi"] = typeof(IClassTransformation).Assembly,
+        ["Plastic.Core"] = typeof(PlasticManager).Assembly,
+        ["Plastic.Bridge"] = typeof(BridgeClassTransformation).Assembly,
+    };
+
+    public static TheoryData<string> Names => [.. Packages.Keys];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void The_public_API_is_that_of_its_baseline(string package)
+    {
+        var assembly = Packages[package].Location;
+        var baseline = $"api-baselines/{package}.txt";
+
+        var report = ApiLock.Check(assembly, Path.Combine(Repository.Root, baseline));
+
+        Assert.True(report.IsUnchanged, $"""
+            {report.Text}
+            To accept this, run in the repository's root:
+            dotnet run --project src/Tool -- api accept {Path.GetRelativePath(Repository.Root, assembly)} --baseline {baseline}{(report.HasBreakingChanges ? " --allow-breaking" : "")}
+            """);
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void No_type_of_Cecil_or_Roslyn_is_in_a_public_signature(string package) =>
+        Assert.DoesNotMatch(@"Mono\.Cecil|Microsoft\.CodeAnalysis", File.ReadAllText(Path.Combine(Repository.Root, "api-baselines", package + ".txt")));
+
+    [Theory]
+    [InlineData("Plastic.LegacyApi", "Plastic")]
+    [InlineData("Plastic.Core", "Plastic.LegacyApi")]
+    [InlineData("Plastic.Core", "Microsoft.CodeAnalysis")]
+    [InlineData("Plastic.Bridge", "Mono.Cecil")]
+    [InlineData("Plastic.Abstractions", "Plastic")]
+    public void A_package_does_not_reference(string package, string other) => Assert.DoesNotContain(Packages[package].GetReferencedAssemblies(), name => name.Name == other);
+
+    [Theory]
+    [InlineData("Model", "Plans|Planning|Reading|Weaving|Loading|Runtime|Embedding")]
+    [InlineData("Plans", "Planning|Reading|Weaving|Loading|Runtime|Embedding")]
+    [InlineData("Runtime", "Plans|Planning|Reading|Weaving|Loading|Embedding")]
+    [InlineData("Embedding", "Planning|Reading|Weaving|Loading")]
+    [InlineData("Planning", "Reading|Weaving|Loading|Embedding")]
+    [InlineData("Reading", "Plans|Planning|Weaving|Loading|Runtime|Embedding")]
+    [InlineData("Weaving", "Planning|Loading|Embedding")]
+    public void Imports_in_the_engine_run_one_way(string folder, string forbidden) => Assert.All(
+        Directory.GetFiles(Path.Combine(Repository.Root, "src", "Plastic", folder), "*.cs", SearchOption.AllDirectories),
+        file => Assert.DoesNotMatch($@"using (Plastic\.({forbidden})\b{(folder is "Reading" or "Weaving" ? "" : "|Mono")})", File.ReadAllText(file)));
+}
