@@ -16,8 +16,16 @@ internal static class ImageWriter
             DeterministicMvid = true,
             StrongNameKeyBlob = signingKey,
             SymbolStream = symbols,
-            SymbolWriterProvider = symbols is not null ? new PortablePdbWriterProvider() : input.HasEmbeddedSymbols ? new EmbeddedPortablePdbWriterProvider() : null,
+            SymbolWriterProvider = symbols is not null ? new PortablePdbWriterProvider() : input.HasEmbeddedSymbols ? new EmbeddedSymbols() : null,
         });
         return input with { Image = image.ToArray(), Symbols = symbols?.ToArray() };
+    }
+
+    /// <summary>Cecil's provider insists on a file name, which a module written to memory lacks.</summary>
+    private sealed class EmbeddedSymbols : ISymbolWriterProvider
+    {
+        public ISymbolWriter GetSymbolWriter(ModuleDefinition module, string fileName) => new EmbeddedPortablePdbWriterProvider().GetSymbolWriter(module, module.Name);
+
+        public ISymbolWriter GetSymbolWriter(ModuleDefinition module, Stream symbolStream) => GetSymbolWriter(module, module.Name);
     }
 }
