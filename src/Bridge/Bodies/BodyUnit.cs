@@ -92,7 +92,10 @@ internal sealed class BodyUnit(SourceUnit unit, HostClass host)
     private string? Parse()
     {
         StatementSyntax Block() => SyntaxFactory.ParseStatement($"{{\n{_text.Current}\n}}", options: Options, consumeFullText: true);
-        static Diagnostic? FirstError(SyntaxNode node) => node.GetDiagnostics().Where(found => found.Severity == DiagnosticSeverity.Error).MinBy(found => found.Location.SourceSpan.Start);
+
+        // A missing brace is most often the consequence of another error, such as an open comment.
+        static Diagnostic? FirstError(SyntaxNode node) =>
+            node.GetDiagnostics().Where(found => found.Severity == DiagnosticSeverity.Error).MinBy(found => (found.Id == "CS1513", found.Location.SourceSpan.Start));
         const int Opening = 2;
 
         var block = Block();

@@ -13,8 +13,10 @@ internal sealed class JavaSpellings(SemanticModel model, HostClass host)
         return (error.Id, node is MemberAccessExpressionSyntax access ? access.Name : node) switch
         {
             ("CS0103" or "CS0246", IdentifierNameSyntax name) => UnknownName(name),
+            ("CS0122", IdentifierNameSyntax name) when (name.Parent as MemberAccessExpressionSyntax)?.Name != name => UnknownName(name),
             ("CS1061" or "CS0117" or "CS1955" or "CS0122" or "CS0149" or "CS0234", SimpleNameSyntax name) => new JavaMembers(model, host, name).Repair(),
-            ("CS1503" or "CS1729", _) => WrappedCause(node.FirstAncestorOrSelf<ObjectCreationExpressionSyntax>()),
+            ("CS1503", _) => WrappedCause(node.FirstAncestorOrSelf<ArgumentSyntax>()?.Parent?.Parent as ObjectCreationExpressionSyntax),
+            ("CS1729", _) => WrappedCause(node.FirstAncestorOrSelf<ObjectCreationExpressionSyntax>()),
             ("CS0160", _) => WiderCatch(node.FirstAncestorOrSelf<CatchClauseSyntax>()),
             _ => [],
         };

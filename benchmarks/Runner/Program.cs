@@ -1,0 +1,24 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Diagnosers;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Perfolizer.Horology;
+using Plastic.Benchmarks;
+
+// "calls" or "processes" runs one half; "quick" runs the calls in this process, which is faster and less exact.
+var job = Job.Default.WithWarmupCount(5).WithIterationCount(12).WithIterationTime(TimeInterval.FromMilliseconds(120));
+var config = DefaultConfig.Instance.AddJob(args.Contains("quick") ? job.WithToolchain(InProcessEmitToolchain.Instance) : job)
+    .AddDiagnoser(MemoryDiagnoser.Default).WithBuildTimeout(TimeSpan.FromMinutes(10));
+var report = new Report();
+if (!args.Contains("processes"))
+{
+    report.AddCalls(BenchmarkRunner.Run([typeof(CallBenchmarks), typeof(OtherBenchmarks)], config));
+}
+
+if (!args.Contains("calls") && !args.Contains("quick"))
+{
+    ProcessBenchmarks.Run(report);
+}
+
+report.Write("BenchmarkDotNet.Artifacts");
