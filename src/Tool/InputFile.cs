@@ -26,4 +26,14 @@ internal static class InputFile
             throw new InputException($"The {role} '{path}' cannot be read: {error.Message}", error);
         }
     }
+
+    /// <summary>Checks the folders that <c>--reference</c> named.</summary>
+    /// <exception cref="InputException">One is missing.</exception>
+    public static void RequireFolders(IEnumerable<string> folders)
+    {
+        if (folders.FirstOrDefault(folder => !Directory.Exists(folder)) is { } missing)
+        {
+            throw new InputException($"The reference folder '{missing}' does not exist.");
+        }
+    }
 }

@@ -16,9 +16,19 @@ internal static class Program
                     new ApiCheckCommand(),
                     new ApiAcceptCommand(),
                 },
+                new ExplainCommand(),
+                new WeaveCommand(),
+                new MigrateCommand(),
             },
             arguments,
             environment);
 
-    private static int Main(string[] arguments) => Run(arguments, ToolEnvironment.OfProcess());
+    private static int Main(string[] arguments)
+    {
+        var environment = ToolEnvironment.OfProcess();
+
+        // What a worker prints must not get into a report that a script reads.
+        Console.SetOut(Console.Error);
+        return Run(arguments, environment);
+    }
 }

@@ -38,6 +38,10 @@ internal static class CommandRunner
                 ? (int)command.Run(parsed, output)
                 : throw new InputException($"{UsageProblem(parsed)} See '{FullName(parsed.CommandResult)} --help'.");
         }
+        catch (TransformationException failure)
+        {
+            return (int)Problems.Report(failure, output);
+        }
         catch (Exception error)
         {
             output.Error(error is InputException or IOException or UnauthorizedAccessException

@@ -51,6 +51,15 @@ internal sealed class Output(ToolEnvironment environment, bool isJson)
         Annotate("plastic", message);
     }
 
+    /// <summary>Writes a problem or warning, which may have several lines, to standard error, in either format.</summary>
+    public void Diagnostic(string text, Tone tone)
+    {
+        foreach (var (index, line) in PlainText.Lines(text).Index())
+        {
+            Write(environment.Error, environment.ErrorIsTerminal, index == 0 ? line : $"  {line}", tone);
+        }
+    }
+
     /// <summary>Marks a failure in GitHub Actions, and does nothing elsewhere.</summary>
     public void Annotate(string title, string message, string? file = null, int? line = null)
     {

@@ -16,11 +16,7 @@ internal sealed record ApiSurface(string Path, Baseline Baseline, ITypeCatalog T
     /// <exception cref="InputException">The assembly, or a dependency that its API needs, is missing or damaged.</exception>
     public static ApiSurface Read(string assemblyPath, IReadOnlyList<string>? dependencyFolders = null, string? packageFolder = null)
     {
-        if (dependencyFolders?.FirstOrDefault(folder => !Directory.Exists(folder)) is { } missing)
-        {
-            throw new InputException($"The reference folder '{missing}' does not exist.");
-        }
-
+        InputFile.RequireFolders(dependencyFolders ?? []);
         return AssemblyFile.Guard(assemblyPath, () =>
         {
             var assembly = DependencyResolver.Open(assemblyPath, dependencyFolders ?? [], packageFolder);

@@ -1,0 +1,92 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Plastic.Tool.Cli;
+using Plastic.Tool.Migrating;
+
+namespace Plastic.Tool.Commands;
+
+/// <summary><c>plastic migrate</c>.</summary>
+internal sealed class MigrateCommand : ToolCommand
+{
+    private readonly Argument<string> _assembly = new("WORKERS_ASSEMBLY") { Description = "The compiled workers. They are read, never run." };
+    private readonly Option<int?> _maxLegacy = new("--max-legacy") { Description = "Fail if more old workers than this are left.", HelpName = "N" };
+    private readonly Option<string[]> _references = WorkerCommand.ReferenceOption();
+
+    public MigrateCommand()
+        : base("migrate", "Lists each old worker's legacy calls, with the Plastic call that replaces each.", "plastic migrate bin/Shop.OldWorkers.dll --max-legacy 10")
+    {
+        Add(_assembly);
+        Add(_maxLegacy);
+        Add(_references);
+    }
+
+    public override ExitCode Run(ParseResult arguments, Output output)
+    {
+        var path = arguments.GetRequiredValue(_assembly);
+        var limit = arguments.GetValue(_maxLegacy);
+        if (limit < 0)
+        {
+            throw new InputException($"--max-legacy takes a number from 0 up, not {limit}.");
+        }
+
+        var survey = output.WithProgress(
+            $"Reading {Path.GetFileName(path)}",
+            () => Survey.Read(path, arguments.GetValue(_references) ?? [], output.Environment.Variable("NUGET_PACKAGES")));
+        foreach (var warning in survey.Warnings)
+        {
+            output.Diagnostic($"warning: {warning}", Tone.Warning);
+        }
+
+        foreach (var worker in survey.Workers)
+        {
+            Show(worker.Name, worker.Uses, output);
+        }
+
+        if (survey.OtherUses.Count > 0)
+        {
+            Show("Outside any worker", survey.OtherUses, output);
+        }
+
+        var failed = survey.Workers.Count > limit;
+        var summary = $"{PlainText.Count(survey.Workers.Count, "old worker is", "old workers are")} left{(limit is null ? "" : $", and the limit is {limit}")}.";
+        output.Line(limit is null ? summary : $"{(failed ? "Failed" : "Passed")}: {summary}", failed ? Tone.Bad : Tone.Good);
+        if (failed)
+        {
+            output.Annotate("Too many old workers", summary);
+        }
+
+        output.Json(new JsonObject
+        {
+            ["result"] = failed ? "failed" : "passed",
+            ["assembly"] = path,
+            ["legacyWorkers"] = survey.Workers.Count,
+            ["maxLegacy"] = limit,
+            ["workers"] = survey.Workers.ToJsonArray(worker => new JsonObject { ["name"] = worker.Name, ["uses"] = worker.Uses.ToJsonArray(ToJson) }),
+            ["otherUses"] = survey.OtherUses.ToJsonArray(ToJson),
+            ["warnings"] = survey.Warnings.ToJsonArray(warning => warning),
+        });
+        return failed ? ExitCode.Failed : ExitCode.Success;
+    }
+
+    private static void Show(string heading, IReadOnlyList<LegacyUse> uses, Output output)
+    {
+        output.Line(heading, Tone.Heading);
+        var placeWidth = uses.Select(use => use.Place.Length).DefaultIfEmpty().Max();
+        var memberWidth = uses.Select(use => use.Member.Length).DefaultIfEmpty().Max();
+        foreach (var use in uses)
+        {
+            output.Line($"  {use.Place.PadRight(placeWidth)}  {use.Member.PadRight(memberWidth)}  -> {use.Replacement}");
+        }
+
+        output.Line();
+    }
+
+    private static JsonObject ToJson(LegacyUse use) => new()
+    {
+        ["member"] = use.Member,
+        ["replacement"] = use.Replacement,
+        ["method"] = use.Method,
+        ["file"] = use.File,
+        ["line"] = use.Line,
+    };
+}

@@ -1,0 +1,35 @@
+using Mono.Cecil;
+using Plastic.Tool.Api.Reading;
+
+namespace Plastic.Tool.Migrating;
+
+/// <summary>An old worker, with each use of the legacy API in the code that it reaches.</summary>
+internal sealed record OldWorker(string Name, IReadOnlyList<LegacyUse> Uses);
+
+/// <summary>What is left to migrate in an assembly.</summary>
+/// <param name="Workers">Its old workers, by name. An abstract class is not one.</param>
+/// <param name="OtherUses">Uses of the legacy API in code that none of them reaches.</param>
+/// <param name="Warnings">What could not be read.</param>
+internal sealed record Survey(IReadOnlyList<OldWorker> Workers, IReadOnlyList<LegacyUse> OtherUses, IReadOnlyList<string> Warnings)
+{
+    /// <summary>Reads the assembly as data: none of it is loaded or run.</summary>
+    /// <exception cref="InputException">The assembly is missing or damaged.</exception>
+    public static Survey Read(string path, IReadOnlyList<string> dependencyFolders, string? packageFolder)
+    {
+        InputFile.RequireFolders(dependencyFolders);
+        return AssemblyFile.Guard(path, () =>
+        {
+            var module = DependencyResolver.Open(path, dependencyFolders, packageFolder).MainModule;
+            var types = new TypeGraph(module, path, [Path.GetDirectoryName(Path.GetFullPath(path))!, .. dependencyFolders]);
+            List<LegacyUse> UsesIn(IEnumerable<MethodDefinition> methods) =>
+                [.. methods.SelectMany(method => LegacyUse.In(method, types)).OrderBy(use => use.File ?? use.Method, StringComparer.Ordinal).ThenBy(use => use.Line)];
+
+            var declared = module.GetTypes().Select(types.Resolve).OfType<TypeDefinition>().ToList();
+            var reached = declared.Where(types.IsOldWorker).OrderBy(TypeGraph.NameOf, StringComparer.Ordinal).Select(type => (Type: type, Methods: Reach.From(type, types))).ToList();
+            return new Survey(
+                reached.ConvertAll(worker => new OldWorker(TypeGraph.NameOf(worker.Type), UsesIn(worker.Methods))),
+                UsesIn(declared.SelectMany(type => type.Methods).Except(reached.SelectMany(worker => worker.Methods))),
+                [.. types.Warnings]);
+        });
+    }
+}
