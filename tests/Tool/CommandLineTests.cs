@@ -11,6 +11,9 @@ public sealed class CommandLineTests
     [InlineData("api --help", "plastic api accept")]
     [InlineData("api check --help", "Example:\n  plastic api check")]
     [InlineData("api accept -h", "Example:\n  plastic api accept")]
+    [InlineData("explain --help", "Example:\n  plastic explain")]
+    [InlineData("weave --help", "Example:\n  plastic weave")]
+    [InlineData("migrate --help", "Example:\n  plastic migrate")]
     public void Help_shows_an_example(string commandLine, string example)
     {
         var run = Workspace.Run(commandLine.Split(' '));
