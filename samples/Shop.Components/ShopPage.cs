@@ -31,5 +31,14 @@ public abstract class ShopPage
     internal void Leave() => Note($"leaving with '{_message}'");
 
     [OnEvent("add")]
-    internal string? RefuseNonsense(string item, int count) => count > 0 ? null : $"cannot add {count} {item}";
+    internal string? RefuseNonsense(string item, int count)
+    {
+        if (count > 0)
+        {
+            return null;
+        }
+
+        Say("Try again");
+        return $"cannot add {count} {item}";
+    }
 }

@@ -25,8 +25,8 @@ public sealed class ShopTests
           RefuseNonsense(string, int) answered: cannot add 0 mug
           log: enter GetTotal()
           log: exit GetTotal: 0
-          page: Welcome | 0 items | total 0
-          leaving with 'Welcome'
+          page: Try again | 0 items | total 0
+          leaving with 'Try again'
         Shopper A sends pay() to CartPage
           request 3 of this page
           no handler
