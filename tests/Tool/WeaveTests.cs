@@ -72,6 +72,9 @@ public sealed class WeaveTests
     }
 
     [Fact]
+    public void An_assembly_that_names_no_module_points_to_the_option() => Expect.BadInput(Workspace.Run("explain", _shop.Components), "with --module");
+
+    [Fact]
     public void An_output_that_is_a_file_is_bad_input() =>
         Expect.BadInput(Workspace.Run("weave", _shop.Components, "--module", _shop.Setup, "--output", _shop.Setup), "is not a folder");
 }

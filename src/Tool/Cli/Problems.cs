@@ -5,8 +5,10 @@ namespace Plastic.Tool.Cli;
 /// <summary>Prints what the engine reports.</summary>
 internal static class Problems
 {
+    public const string BadModule = "PLA008";
+
     // A file that cannot be read or written, a missing dependency or module, a later format: the workers are not to blame.
-    private static readonly string[] BadInputCodes = ["PLA001", "PLA002", "PLA003", "PLA008", "PLA032", "PLA033"];
+    private static readonly string[] BadInputCodes = ["PLA001", "PLA002", "PLA003", BadModule, "PLA032", "PLA033"];
 
     public static ExitCode Report(TransformationException failure, Output output)
     {

@@ -27,9 +27,16 @@ internal sealed record WeaveInput(string AssemblyPath, IReadOnlyList<string> Mod
     {
         CheckPaths();
         var request = new WeaveRequest(AssemblyPath) { ModuleFiles = Modules, SearchDirectories = [.. References, .. PackageFolders(output)] };
-        var result = output.WithProgress($"Weaving {Path.GetFileName(AssemblyPath)}", () => AssemblyWeaver.Weave(request));
-        Problems.Warn(result.Warnings, output);
-        return result;
+        try
+        {
+            var result = output.WithProgress($"Weaving {Path.GetFileName(AssemblyPath)}", () => AssemblyWeaver.Weave(request));
+            Problems.Warn(result.Warnings, output);
+            return result;
+        }
+        catch (TransformationException failure) when (Modules.Count == 0 && failure.Problems is [{ Code: Problems.BadModule, Exception: null } problem])
+        {
+            throw new InputException($"{problem} Or name a module's assembly with --module.", failure);
+        }
     }
 
     private static string FolderOf(string file) => Path.GetDirectoryName(Path.GetFullPath(file))!;
