@@ -21,7 +21,9 @@ internal sealed record LegacyUse(string Member, string Method, string? File, int
             yield break;
         }
 
+        // Only a Debug build has points for braces, and the report should be the same for both.
         var points = method.DebugInformation.SequencePoints.Where(point => !point.IsHidden).ToList();
+        points = points.FindAll(point => point.EndLine != point.StartLine || point.EndColumn != point.StartColumn + 1) is { Count: > 0 } statements ? statements : points;
         LegacyUse At(int offset, MemberReference member)
         {
             var point = points.FindLast(point => point.Offset <= offset) ?? points.FirstOrDefault();
