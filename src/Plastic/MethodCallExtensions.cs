@@ -8,14 +8,17 @@ public static class MethodCallExtensions
 {
     /// <summary>Reads an argument.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T GetParameter<T>(this IMethodCall call, int index) =>
-        index >= 0 && call is Call typed && typed.TryRead<T>(index, out var value) ? value : Unbox<T>(call, index, call[index]);
+    public static T GetParameter<T>(this IMethodCall call, int index) => index >= 0 ? Read<T>(call, index) : (T)call[index]!;
 
     /// <summary>Sets an argument.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void SetParameter<T>(this IMethodCall call, int index, T value)
     {
-        if (!(index >= 0 && call is Call typed && typed.TryWrite(index, value)))
+        if (index >= 0)
+        {
+            Write(call, index, value);
+        }
+        else
         {
             call[index] = value;
         }
@@ -23,19 +26,61 @@ public static class MethodCallExtensions
 
     /// <summary>Reads the result.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T GetReturnValue<T>(this IMethodCall call) =>
-        call is Call typed && typed.TryRead<T>(Call.Result, out var value) ? value : Unbox<T>(call, Call.Result, call.ReturnValue);
+    public static T GetReturnValue<T>(this IMethodCall call) => Read<T>(call, Call.Result);
 
     /// <summary>Sets the result, and clears a held exception.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void SetReturnValue<T>(this IMethodCall call, T value)
+    public static void SetReturnValue<T>(this IMethodCall call, T value) => Write(call, Call.Result, value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Read<T>(IMethodCall call, int index)
     {
-        if (!(call is Call typed && typed.TryWrite(Call.Result, value)))
+        if (call is Invocation { IsGuarded: false } plain)
         {
-            call.ReturnValue = value;
+            ref var place = ref plain.Locate(index, write: false, out var type);
+            if (type == typeof(T))
+            {
+                return Unsafe.As<byte, T>(ref place);
+            }
         }
+
+        return ReadAny<T>(call, index);
     }
 
-    private static T Unbox<T>(IMethodCall call, int index, object? value) =>
-        Values.Fits<T>(value) ? (T)value! : throw CallErrors.ReadAs(call, index, value, typeof(T));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Write<T>(IMethodCall call, int index, T value)
+    {
+        if (call is Invocation { IsGuarded: false, Held: null } plain)
+        {
+            ref var place = ref plain.Locate(index, write: true, out var type);
+            if (type == typeof(T))
+            {
+                Unsafe.As<byte, T>(ref place) = value;
+                return;
+            }
+        }
+
+        WriteAny(call, index, value);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static T ReadAny<T>(IMethodCall call, int index)
+    {
+        if (call is Call own && own.TryRead<T>(index, out var typed))
+        {
+            return typed;
+        }
+
+        var value = index == Call.Result ? call.ReturnValue : call[index];
+        return Values.Fits<T>(value) ? (T)value! : throw CallErrors.ReadAs(call, index, value, typeof(T));
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void WriteAny<T>(IMethodCall call, int index, T value)
+    {
+        if (!(call is Call own && own.TryWrite(index, value)))
+        {
+            _ = index == Call.Result ? call.ReturnValue = value : call[index] = value;
+        }
+    }
 }

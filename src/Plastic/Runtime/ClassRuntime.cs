@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using Plastic.Abstractions;
 using Plastic.Model;
 
@@ -18,8 +19,11 @@ internal sealed class ClassRuntime(string className, Dictionary<string, object> 
         ?? throw new Site(className).Failure(Codes.StartUpDiffers, $"No worker has supplied '{key}', which the class was woven with.", "Build the assembly again.");
 
     /// <summary>The context of an object whose constructor is starting.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public InstanceContext ContextFor(object instance) => InstanceFactory.Claim(instance) ?? DefaultContext(instance.GetType());
 
-    public InstanceContext DefaultContext(Type type) =>
-        _last is { } last && last.InstanceType == type ? last : _last = (WovenAssemblies.Find(type)?.Defaults ?? Defaults).For(type);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public InstanceContext DefaultContext(Type type) => _last is { } last && ReferenceEquals(last.InstanceType, type) ? last : FindDefault(type);
+
+    private InstanceContext FindDefault(Type type) => _last = (WovenAssemblies.Find(type)?.Defaults ?? Defaults).For(type);
 }

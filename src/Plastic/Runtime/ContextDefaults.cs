@@ -18,6 +18,7 @@ internal sealed class ContextDefaults(IServiceProvider? services, IReadOnlyList<
                 ?? throw new InvalidOperationException($"An instantiator hook for {type} must return the instantiator that it was given, or the result of its With.");
         }
 
+        instantiator.Context.IsDefault = true;
         return instantiator.Context;
     }
 }

@@ -8,6 +8,9 @@ internal sealed class InstanceContext(Type instanceType, IServiceProvider? servi
 {
     public Type InstanceType { get; } = instanceType;
 
+    /// <summary>Whether this is the context that a plain <c>new</c> of the class gets.</summary>
+    public bool IsDefault { get; set; }
+
     /// <summary>Set in the context of one component instance.</summary>
     public IComponentResources? Resources { get; private set; }
 

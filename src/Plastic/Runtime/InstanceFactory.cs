@@ -16,6 +16,9 @@ internal sealed class InstanceFactory(Type type)
     [ThreadStatic]
     private static InstanceContext? _pending;
 
+    // Reading a thread-static field costs as much as the allocation, so a program that never needs it never does.
+    private static bool _everPending;
+
     private ConstructorInfo[]? _constructors;
     private Func<object>? _parameterless;
 
@@ -23,6 +26,11 @@ internal sealed class InstanceFactory(Type type)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static InstanceContext? Claim(object instance)
     {
+        if (!_everPending)
+        {
+            return null;
+        }
+
         ref var pending = ref _pending;
         var context = pending;
         if (context is null || !ReferenceEquals(context.InstanceType, instance.GetType()))
@@ -34,9 +42,23 @@ internal sealed class InstanceFactory(Type type)
         return context;
     }
 
-    public object Create(InstanceContext context)
+    /// <summary>A constructor finds its class's default context by itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public object Create(InstanceContext context) => context.IsDefault && _parameterless is { } construct ? construct() : CreateWith(context);
+
+    private object CreateWith(InstanceContext context)
     {
         var construct = _parameterless ?? Choose(context);
+        if (context.IsDefault)
+        {
+            return construct();
+        }
+
+        if (!_everPending)
+        {
+            _everPending = true;
+        }
+
         ref var pending = ref _pending;
         var outer = pending;
         pending = context;

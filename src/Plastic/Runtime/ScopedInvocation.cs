@@ -21,6 +21,10 @@ internal abstract class ScopedInvocation : Invocation
     private bool _ran;
     private HashSet<int>? _written;
 
+    protected ScopedInvocation() => IsGuarded = true;
+
+    public virtual bool ReturnsReference => false;
+
     public override IMethodInvocation Proceed() => ProceedHolding();
 
     public sealed override void Run()
@@ -84,8 +88,6 @@ internal abstract class ScopedInvocation : Invocation
     }
 
     public sealed override void BeginWrite(int index) => (_written ??= []).Add(index == Result && ReturnsReference ? throw CallErrors.NotAnObject(Method, Result) : index);
-
-    public virtual bool ReturnsReference => false;
 
     public abstract bool IsScoped(int index);
 

@@ -96,7 +96,7 @@ public class BodyLanguageTests
             .Old("Old", "Subject", old => old.ExtendMethod(Woven.Signature("public int Captured(int)"), body)).Create()).Problems[0];
 
         Assert.Equal(("PLA018", "Old", "Subject", "Captured(int)"), (problem.Code, problem.Worker, problem.ClassName, problem.Member));
-        Assert.Contains(expected, problem.Message);
+        Assert.True(problem.Message.Contains(expected, StringComparison.Ordinal), problem.Message);
         Assert.DoesNotContain("__", problem.Message);
     }
 

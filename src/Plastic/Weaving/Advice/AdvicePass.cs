@@ -39,7 +39,9 @@ internal static class AdvicePass
     private static MethodDefinition LayerEntry(WovenClass woven, MethodDefinition method)
     {
         var entry = Members.Like(method, woven.Unique(method.Name + "$layer"));
-        entry.AggressiveInlining = true;
+
+        // The JIT will not inline one advice class inside itself, and an invocation stays off the heap only where its advice is inlined.
+        entry.NoInlining = true;
         woven.Type.Methods.Add(woven.Importer.Marks.Hidden(entry));
         return entry;
     }
