@@ -158,7 +158,7 @@ public interface IInstructionBuilder
     /// <summary>int →. A value with no case goes to the default, and a missing default throws.</summary>
     IInstructionBuilder StartSwitch(int min, int max, Action<ISwitchBlock> build);
 
-    /// <summary>A try block with catches, a finally, or both. What is on the stack is kept across it, and out of reach inside.</summary>
+    /// <summary>A try block with catches, a finally, or both. The try starts with the stack as it is.</summary>
     IInstructionBuilder StartTryCatch(Action<ITryCatchBlock> build);
 
     /// <summary>[v] →</summary>

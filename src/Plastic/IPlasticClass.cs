@@ -75,6 +75,7 @@ public interface IPlasticClass : IAttributeAccess, ISourceTarget
     /// an override that calls the base; an inherited one that is not virtual is an error. Any other is added,
     /// returns the default, and is virtual unless private, static or final.
     /// </summary>
+    [System.Runtime.CompilerServices.OverloadResolutionPriority(1)]
     IPlasticMethod IntroduceMethod(MethodDescription description);
 
     /// <summary>As <see cref="IntroduceMethod(MethodDescription)"/>, with the signature of a loaded method.</summary>
@@ -82,6 +83,9 @@ public interface IPlasticClass : IAttributeAccess, ISourceTarget
 
     /// <summary>Adds a private method that returns the default, named as by <see cref="IntroduceField(string, string)"/>.</summary>
     IPlasticMethod IntroducePrivateMethod(TypeName returnType, string suggestedName, params TypeName[] argumentTypes);
+
+    /// <summary>As <see cref="IntroducePrivateMethod(TypeName, string, TypeName[])"/>, with the given modifiers.</summary>
+    IPlasticMethod IntroducePrivateMethod(Modifiers modifiers, TypeName returnType, string suggestedName, params TypeName[] argumentTypes);
 
     /// <summary>Adds an interface and its bases. Existing methods and default interface methods are kept.</summary>
     /// <returns>The stubs added for what the class lacked, accessors included. They return the default.</returns>

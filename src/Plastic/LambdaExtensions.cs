@@ -11,7 +11,7 @@ public static class LambdaExtensions
     {
         ArgumentNullException.ThrowIfNull(builder);
         ArgumentNullException.ThrowIfNull(worker);
-        return builder.Add(id, constraints, null, new Worker(worker), worker.Method.Module.Assembly);
+        return builder.Add(id, constraints, null, new Worker(Synchronous(worker, $"The worker '{id}'", "Do its work before it returns.")), worker.Method.Module.Assembly);
     }
 
     /// <summary>As <see cref="IPlasticMethod.AddAdvice"/>. An <c>async</c> lambda is refused: it belongs in <see cref="AddAsyncAdvice"/>.</summary>
@@ -19,9 +19,7 @@ public static class LambdaExtensions
     {
         ArgumentNullException.ThrowIfNull(method);
         ArgumentNullException.ThrowIfNull(advice);
-        return advice.Method.IsDefined(typeof(System.Runtime.CompilerServices.AsyncStateMachineAttribute), inherit: false)
-            ? throw new ArgumentException($"The advice for {method.MethodIdentifier} is async void, so nothing would wait for it. Use AddAsyncAdvice.", nameof(advice))
-            : method.AddAdvice(new Advice(advice));
+        return method.AddAdvice(new Advice(Synchronous(advice, $"The advice for {method.MethodIdentifier}", "Use AddAsyncAdvice.")));
     }
 
     /// <summary>As <see cref="IPlasticMethod.AddAsyncAdvice"/>.</summary>
@@ -40,6 +38,11 @@ public static class LambdaExtensions
         ArgumentNullException.ThrowIfNull(write);
         return field.SetConduit(new Conduit<T>(read, write));
     }
+
+    internal static T Synchronous<T>(T callback, string what, string remedy)
+        where T : Delegate => callback.Method.IsDefined(typeof(System.Runtime.CompilerServices.AsyncStateMachineAttribute), inherit: false)
+        ? throw new ArgumentException($"{what} is async void, so nothing would wait for it. {remedy}")
+        : callback;
 
     private sealed class Worker(Action<IPlasticClass, ITransformationSupport, IMutableComponentModel> transform) : IComponentClassTransformWorker2
     {

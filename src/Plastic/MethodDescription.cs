@@ -27,6 +27,12 @@ public sealed class MethodDescription : IEquatable<MethodDescription>
         LoadedTypes = [.. argumentTypes.Append(returnType).Select(type => type.Type).OfType<Type>()];
     }
 
+    /// <summary>Describes a public method by loaded types.</summary>
+    public MethodDescription(Type returnType, string methodName, params Type[] argumentTypes)
+        : this((TypeName)returnType, methodName, Array.ConvertAll(argumentTypes, type => (TypeName)type))
+    {
+    }
+
     /// <summary>Describes a loaded method.</summary>
     public MethodDescription(MethodInfo method)
         : this(

@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using Microsoft.Extensions.Logging;
 using Plastic.Extensibility;
 using Plastic.Planning;
@@ -14,6 +15,8 @@ public sealed class PlasticManagerBuilder
     internal PlasticManagerBuilder()
     {
     }
+
+    private string NextTransformerId => $"Transformer{_setup.Participants.Count(participant => participant.Transformer is not null) + 1}";
 
     /// <summary>
     /// Adds an assembly to transform at load time. The file is never changed or kept locked. Dependencies that the
@@ -33,14 +36,17 @@ public sealed class PlasticManagerBuilder
     }
 
     /// <summary>Adds a transformer, which sees each selected class, bases before subclasses.</summary>
-    public PlasticManagerBuilder AddTransformer(Action<IPlasticClass> transform) =>
-        AddTransformer($"Transformer{_setup.Participants.Count(participant => participant.Transformer is not null) + 1}", transform);
+    public PlasticManagerBuilder AddTransformer(Action<IPlasticClass> transform) => AddTransformer(NextTransformerId, transform);
+
+    /// <summary>Adds a transformer, which sees each selected class, bases before subclasses.</summary>
+    [OverloadResolutionPriority(-1)]
+    public PlasticManagerBuilder AddTransformer(IPlasticClassTransformer transformer) => AddTransformer(NextTransformerId, transformer);
 
     /// <summary>Adds a transformer with an id and constraints, as <see cref="AddWorker"/> has.</summary>
     public PlasticManagerBuilder AddTransformer(string id, Action<IPlasticClass> transform, params string[] constraints)
     {
         ArgumentNullException.ThrowIfNull(transform);
-        return Add(id, constraints, transform, null, transform.Method.Module.Assembly);
+        return Add(id, constraints, LambdaExtensions.Synchronous(transform, $"The transformer '{id}'", "Do its work before it returns."), null, transform.Method.Module.Assembly);
     }
 
     /// <summary>Adds a transformer with an id and constraints, as <see cref="AddWorker"/> has.</summary>

@@ -1,3 +1,4 @@
+using System.Reflection;
 using Plastic.Abstractions;
 using Plastic.Model;
 using Plastic.Planning;
@@ -21,6 +22,13 @@ internal sealed class NewClass<T> : IPlasticClassTransformation<T>
         {
             throw new Site(described.ToString()).Argument(
                 Codes.WrongType, isProxy ? "A proxy needs an interface." : "The type is an interface or cannot be subclassed.", "Use CreateProxy for an interface, and CreateClass for a class that is not sealed.");
+        }
+
+        const BindingFlags Any = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+        if (!isProxy && (Array.TrueForAll(type.GetConstructors(Any), constructor => constructor.IsPrivate) || type.GetMethod("<Clone>$", Any | BindingFlags.DeclaredOnly) is not null))
+        {
+            throw new Site(described.ToString()).Argument(
+                Codes.WrongType, "The class has only private constructors, or is a record, whose copies would not be of the subclass.", "Transform the class itself.");
         }
 
         var name = CSharpWords.ToIdentifier(type.Name.Split('`')[0]) + (isProxy ? "Proxy" : "Subclass");

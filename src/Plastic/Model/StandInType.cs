@@ -25,6 +25,12 @@ internal sealed class StandInType(TypeRef described, Func<Type?> loaded) : TypeD
 
     public override RuntimeTypeHandle TypeHandle => Real.TypeHandle;
 
+    public override bool IsGenericType => Described is { Kind: TypeKind.Named, Arguments.Length: > 0 };
+
+    public override bool IsConstructedGenericType => IsGenericType && !Described.IsOpen;
+
+    public override Type? DeclaringType => Real.DeclaringType;
+
     private Type Real => loaded() ?? throw new InvalidOperationException(
         $"{Described} is still being transformed, so only its name is known. Keep the Type, and use it when the classes have loaded.");
 
@@ -63,6 +69,30 @@ internal sealed class StandInType(TypeRef described, Func<Type?> loaded) : TypeD
     public override object[] GetCustomAttributes(Type attributeType, bool inherit) => Real.GetCustomAttributes(attributeType, inherit);
 
     public override bool IsDefined(Type attributeType, bool inherit) => Real.IsDefined(attributeType, inherit);
+
+    public override Type? GetElementType() => Real.GetElementType();
+
+    public override Type[] GetGenericArguments() => Real.GetGenericArguments();
+
+    public override Type GetGenericTypeDefinition() => Real.GetGenericTypeDefinition();
+
+    public override Type MakeArrayType() => Real.MakeArrayType();
+
+    public override Type? GetInterface(string name, bool ignoreCase) => Real.GetInterface(name, ignoreCase);
+
+    public override MemberInfo[] GetMember(string name, MemberTypes type, BindingFlags bindingAttr) => Real.GetMember(name, type, bindingAttr);
+
+    public override EventInfo[] GetEvents(BindingFlags bindingAttr) => Real.GetEvents(bindingAttr);
+
+    public override Type[] GetNestedTypes(BindingFlags bindingAttr) => Real.GetNestedTypes(bindingAttr);
+
+    protected override bool HasElementTypeImpl() => IsArrayImpl();
+
+    protected override PropertyInfo? GetPropertyImpl(string name, BindingFlags bindingAttr, Binder? binder, Type? returnType, Type[]? types, ParameterModifier[]? modifiers) =>
+        types is null ? Real.GetProperty(name, bindingAttr) : Real.GetProperty(name, bindingAttr, binder, returnType, types, modifiers);
+
+    protected override ConstructorInfo? GetConstructorImpl(BindingFlags bindingAttr, Binder? binder, CallingConventions callConvention, Type[] types, ParameterModifier[]? modifiers) =>
+        Real.GetConstructor(bindingAttr, binder, callConvention, types, modifiers);
 
     protected override MethodInfo? GetMethodImpl(string name, BindingFlags bindingAttr, Binder? binder, CallingConventions callConvention, Type[]? types, ParameterModifier[]? modifiers) =>
         types is null ? Real.GetMethod(name, bindingAttr) : Real.GetMethod(name, bindingAttr, binder, callConvention, types, modifiers);

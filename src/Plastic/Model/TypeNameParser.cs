@@ -9,10 +9,10 @@ internal sealed class TypeNameParser
     private readonly string _text;
     private readonly TypeResolver _resolver;
     private readonly TypeFacts _scope;
-    private readonly IReadOnlyList<string> _methodParameters;
+    private readonly TypeParameterFacts[] _methodParameters;
     private int _at;
 
-    private TypeNameParser(string text, TypeResolver resolver, TypeFacts scope, IReadOnlyList<string> methodParameters)
+    private TypeNameParser(string text, TypeResolver resolver, TypeFacts scope, TypeParameterFacts[] methodParameters)
     {
         _text = text;
         _resolver = resolver;
@@ -21,7 +21,7 @@ internal sealed class TypeNameParser
     }
 
     /// <summary>Resolves a name as code in the class <paramref name="scope"/> would see it.</summary>
-    public static TypeRef Parse(string text, TypeResolver resolver, TypeFacts scope, IReadOnlyList<string> methodParameters, out RefKind refKind)
+    public static TypeRef Parse(string text, TypeResolver resolver, TypeFacts scope, TypeParameterFacts[] methodParameters, out RefKind refKind)
     {
         var parser = new TypeNameParser(text, resolver, scope, methodParameters);
         parser.TakeWord("params");
@@ -32,8 +32,10 @@ internal sealed class TypeNameParser
         var type = parser.Type(1);
         refKind = refKind == RefKind.None && parser.Take('&') ? RefKind.Ref : refKind;
 
-        // What follows a comma is the assembly of a qualified name.
-        return parser.Peek() is not ('\0' or ',') ? throw parser.Unexpected() : refKind == RefKind.None ? type : type.Wrap(TypeKind.ByRef);
+        // After a comma, a qualified name has the type's assembly.
+        var qualified = parser.Take(',') && text[parser._at..].Split(',')[0].Trim() is var assembly
+            && (text.Contains("Version=", StringComparison.Ordinal) || type.Parts().Any(part => part.Assembly == assembly) || assembly is "mscorlib" or "System.Private.CoreLib");
+        return !qualified && parser.Peek() != '\0' ? throw parser.Unexpected() : refKind == RefKind.None ? type : type.Wrap(TypeKind.ByRef);
     }
 
     private static void CheckDepth(int depth)
@@ -56,7 +58,9 @@ internal sealed class TypeNameParser
             CheckDepth(++depth);
             if (Take('?'))
             {
-                type = type.IsValueType && !type.Is("System.Nullable`1") ? TypeRef.Core("Nullable`1", true, type) : type;
+                var parameter = !type.IsParameter ? null : (type.Kind == TypeKind.MethodParameter ? _methodParameters : _scope.TypeParameters)[type.Number];
+                var isStruct = type.IsValueType || parameter?.Flags.HasFlag(System.Reflection.GenericParameterAttributes.NotNullableValueTypeConstraint) == true;
+                type = isStruct && !type.Is("System.Nullable`1") ? TypeRef.Core("Nullable`1", true, type) : type;
             }
             else if (Take('*'))
             {
@@ -154,9 +158,9 @@ internal sealed class TypeNameParser
 
     private TypeRef? Simple(string name)
     {
-        for (var i = 0; i < _methodParameters.Count; i++)
+        for (var i = 0; i < _methodParameters.Length; i++)
         {
-            if (_methodParameters[i] == name)
+            if (_methodParameters[i].Name == name)
             {
                 return TypeRef.Parameter(ofMethod: true, name, i);
             }

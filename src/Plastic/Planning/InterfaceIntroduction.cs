@@ -36,18 +36,29 @@ internal sealed class InterfaceIntroduction(PlasticClass owner)
         return owner.Add(new MethodPlan(owner.Plan, facts, body(facts)) { Implements = required });
     }
 
+    /// <summary>The method of the class that implements an interface's method explicitly, whether declared or introduced.</summary>
+    public static PlasticMethod? FindExplicit(PlasticClass owner, MethodRef required) =>
+        owner.Find(method => method.Plan.Implements is { } implemented ? IsSame(implemented, required) : Implements(method.Facts, required));
+
     public List<PlasticMethod> Introduce(TypeRef contract)
     {
         var all = Resolver.InterfacesOf(contract).Prepend(contract).ToList();
-        var added = all.Except(Resolver.InterfacesOf(owner.Plan.Type.Self)).ToList();
-        var defaults = all.SelectMany(owner.Finder.DeclaredMethods).Where(found => !found.Method.IsAbstract).SelectMany(found => found.Method.Implements).ToHashSet();
-        foreach (var type in added)
+        var present = Resolver.InterfacesOf(owner.Plan.Type.Self);
+        foreach (var type in all)
         {
+            if (present.Contains(type))
+            {
+                Required(type).Select(required => owner.Declared(required.Seen)).OfType<PlasticMethod>().ToList().ForEach(own => MethodIntroduction.Adopt(owner, own));
+                continue;
+            }
+
             owner.Plan.Interfaces.Add(type);
             var first = _stubs.Count;
             foreach (var required in Required(type))
             {
-                Implement(required, hasDefault: !required.Method.IsAbstract || defaults.Contains($"{type.Name}.{required.Method.Name}"));
+                // The most derived interface decides: it may give a default, or take one away.
+                var decisive = all.SelectMany(owner.Finder.DeclaredMethods).FirstOrDefault(found => Implements(found.Seen, required)) ?? required;
+                Implement(required, hasDefault: !decisive.Method.IsAbstract);
             }
 
             AddGroups(type, first);
@@ -61,20 +72,36 @@ internal sealed class InterfaceIntroduction(PlasticClass owner)
         var required = Resolver.InterfacesOf(contract).Prepend(contract).SelectMany(Required).ToList();
         var calls = required.ConvertAll(method => target.Find(method.Seen, method, owner.Plan.Site with { Member = method.Seen.ShortText }));
         Introduce(contract);
-        for (var i = 0; i < required.Count; i++)
+        foreach (var (method, call) in required.Zip(calls))
         {
-            var method = required[i];
-            var implementation = owner.Declared(method.Seen with { Name = ExplicitName(method) }) is { IsListed: true } declared ? declared
-                : owner.Declared(method.Seen) is { } own && Fits(own.Facts, method.Seen) ? own
-                : owner.Declared(method.Seen with { Name = ExplicitName(method) })
-                ?? (owner.Plan.Interfaces.Contains(method.Owner) ? Explicit(owner, method, MethodIntroduction.Default) : MethodIntroduction.Introduce(owner, method.Seen, Modifiers.Public));
-            implementation.SetBody(target.Body(implementation.Facts, calls[i]));
+            // A public method of the class serves one interface's method; a second of the same signature gets its own.
+            var implementation = FindExplicit(owner, method);
+            if (implementation is not { IsListed: true } && owner.Declared(method.Seen) is { Facts.Access: MethodAttributes.Public } own
+                && Fits(own.Facts, method.Seen) && (own.Proxies is null || IsSame(own.Proxies, method)) && (implementation is not null || IsListedHere(method.Owner)))
+            {
+                (implementation = own).Proxies = method;
+            }
+
+            if (implementation is null && !IsListedHere(method.Owner))
+            {
+                owner.Plan.Interfaces.Add(method.Owner);
+            }
+
+            implementation ??= Explicit(owner, method, MethodIntroduction.Default);
+            implementation.SetBody(target.Body(implementation.Facts, call));
         }
     }
+
+    private static bool IsSame(MethodRef one, MethodRef other) => one.Owner.Equals(other.Owner) && one.Method.HasSignatureOf(other.Method);
+
+    private static bool Implements(MethodFacts method, MethodRef required) =>
+        method.Implements.Contains($"{required.Owner.Name}.{required.Method.Name}") && (method with { Name = required.Method.Name }).HasSignatureOf(required.Seen) && Fits(method, required.Seen);
 
     private static string ExplicitName(MethodRef required) => $"{required.Owner.ToString().Replace(" ", "", StringComparison.Ordinal)}.{required.Method.Name}";
 
     private static bool Fits(MethodFacts existing, MethodFacts wanted) => !existing.IsStatic && existing.ReturnType.Equals(wanted.ReturnType);
+
+    private bool IsListedHere(TypeRef contract) => owner.Plan.Interfaces.Contains(contract) || owner.Plan.Type.Interfaces.Contains(contract);
 
     private IEnumerable<MethodRef> Required(TypeRef contract) =>
         owner.Finder.DeclaredMethods(contract).Where(found => found.Method is { IsStatic: false, IsOverridable: true, IsPrivate: false });
@@ -90,7 +117,9 @@ internal sealed class InterfaceIntroduction(PlasticClass owner)
         }
         else if (!hasDefault)
         {
+            // A stub answers attribute queries for the method that it implements.
             _stubs.Add(existing is null ? MethodIntroduction.Introduce(owner, wanted, Modifiers.Public) : Explicit(owner, required, MethodIntroduction.Default));
+            _stubs[^1].Plan.Facts = _stubs[^1].Facts with { Attributes = wanted.Attributes };
         }
     }
 

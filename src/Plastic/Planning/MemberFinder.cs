@@ -8,10 +8,9 @@ internal sealed class MemberFinder(Planner planner, TypeFacts scope)
 {
     private TypeResolver Resolver => planner.Resolver;
 
-    public TypeRef Type(TypeName name, Site site, MethodFacts? method = null) =>
-        Type(name, site, method is null ? [] : Array.ConvertAll(method.TypeParameters, parameter => parameter.Name), out _);
+    public TypeRef Type(TypeName name, Site site, MethodFacts? method = null) => Type(name, site, method?.TypeParameters ?? [], out _);
 
-    public TypeRef Type(TypeName name, Site site, IReadOnlyList<string> methodParameters, out RefKind refKind)
+    public TypeRef Type(TypeName name, Site site, TypeParameterFacts[] methodParameters, out RefKind refKind)
     {
         if (name.Type is { } loaded)
         {
@@ -73,6 +72,10 @@ internal sealed class MemberFinder(Planner planner, TypeFacts scope)
         var fitting = Fitting(method => method.TypeParameters.Length == description.TypeParameters.Count);
         fitting = fitting.Count == 0 && description.TypeParameters.Count == 0 ? Fitting(_ => true) : fitting;
         fitting = fitting.FindAll(found => found.Owner.Equals(fitting[0].Owner));
+
+        // T? means T where T may be a class, so the very spelling decides between such overloads.
+        var spelled = fitting.Count > 1 ? fitting.FindAll(found => found.Seen.Parameters.Select(parameter => parameter.TypeName).SequenceEqual(description.ArgumentTypes)) : [];
+        fitting = spelled.Count > 0 ? spelled : fitting;
         if (fitting.Count <= 1)
         {
             return fitting.FirstOrDefault();
@@ -112,7 +115,7 @@ internal sealed class MemberFinder(Planner planner, TypeFacts scope)
     {
         try
         {
-            var parameters = description.TypeParameters.Count > 0 ? description.TypeParameters : Array.ConvertAll(candidate.TypeParameters, parameter => parameter.Name);
+            TypeParameterFacts[] parameters = [.. candidate.TypeParameters.Select((parameter, i) => parameter with { Name = description.TypeParameters.ElementAtOrDefault(i) ?? parameter.Name })];
             return (text == spelling && !type.IsOpen) || TypeNameParser.Parse(text, Resolver, scope, parameters, out _).Equals(type);
         }
         catch (FormatException)

@@ -49,6 +49,22 @@ internal static class MethodIntroduction
         return owner.Add(new MethodPlan(owner.Plan, facts, Default(facts), key));
     }
 
+    /// <summary>
+    /// A compiled subclass could not know of a virtual method that a worker gave its base. Where a worker asks for that
+    /// method in the subclass too, the subclass's own becomes its override, as it would in Java.
+    /// </summary>
+    public static PlasticMethod Adopt(PlasticClass owner, PlasticMethod own)
+    {
+        if (own is { Plan.IsIntroduced: false, Facts: { Access: MethodAttributes.Public, IsStatic: false, IsOverride: false } }
+            && owner.Finder.InheritedMethods(own.Facts.Name).FirstOrDefault(found => found.Seen.HasSignatureOf(own.Facts)) is { Method: { Token: 0, IsOverridable: true } } inherited
+            && inherited.Seen.ReturnType.Equals(own.Facts.ReturnType))
+        {
+            own.Change(own.Facts with { Flags = (own.Facts.Flags & ~(MethodAttributes.NewSlot | MethodAttributes.Final)) | MethodAttributes.Virtual });
+        }
+
+        return own;
+    }
+
     public static MethodFacts Signature(PlasticClass owner, MethodDescription description)
     {
         var site = owner.Plan.Site with { Member = description.ShortText };
@@ -62,12 +78,13 @@ internal static class MethodIntroduction
             owner.Planner.Describe(type);
         }
 
-        var parameters = description.ArgumentTypes.Select((name, i) => owner.Finder.Type(name, site, description.TypeParameters, out var kind) is { IsVoid: false } type
+        TypeParameterFacts[] typeParameters = [.. description.TypeParameters.Select(name => new TypeParameterFacts(name, 0, []))];
+        var parameters = description.ArgumentTypes.Select((name, i) => owner.Finder.Type(name, site, typeParameters, out var kind) is { IsVoid: false } type
             ? new ParameterFacts($"arg{i}", type, kind, [])
             : throw site.Argument(Codes.WrongType, "A parameter cannot be void.", "Leave it out."));
-        return new MethodFacts(description.MethodName, 0, owner.Finder.Type(description.ReturnType, site, description.TypeParameters, out var returnKind), [.. parameters])
+        return new MethodFacts(description.MethodName, 0, owner.Finder.Type(description.ReturnType, site, typeParameters, out var returnKind), [.. parameters])
         {
-            TypeParameters = [.. description.TypeParameters.Select(name => new TypeParameterFacts(name, 0, []))],
+            TypeParameters = typeParameters,
             Throws = Throws(owner, description, site),
             ReturnsReadOnly = returnKind == RefKind.In,
         };
@@ -102,6 +119,6 @@ internal static class MethodIntroduction
         return owner.Add(new MethodPlan(owner.Plan, facts, inherited.Method.IsAbstract ? Default(facts) : Forward(facts, OpCodes.Call, inherited)));
     }
 
-    private static TypeRef[] Throws(PlasticClass owner, MethodDescription description, Site site) =>
+    public static TypeRef[] Throws(PlasticClass owner, MethodDescription description, Site site) =>
         [.. description.ExceptionTypes.Select(name => PlasticMethod.ExceptionType(owner, name, site, null))];
 }

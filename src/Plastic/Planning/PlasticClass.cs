@@ -21,7 +21,7 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         Base = transformedBase;
         Finder = new MemberFinder(planner, plan.Type);
         Names = new MemberNames(planner, plan, transformedBase?.Names);
-        foreach (var field in plan.Members.Fields.Where(field => !field.Name.Contains('<') && !field.Name.Contains('$')).OrderBy(field => field.Name, StringComparer.Ordinal))
+        foreach (var field in plan.Members.Fields.Where(field => field.Name[0] != '<' && !field.Name.Contains('$')).OrderBy(field => field.Name, StringComparer.Ordinal))
         {
             Add(new FieldPlan(plan, field, field.Name, isIntroduced: false));
         }
@@ -76,6 +76,8 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         return Finder.Match(candidates, description, Plan.Site) is { } found ? _methods.Find(method => ReferenceEquals(method.Facts, found.Method)) : null;
     }
 
+    public PlasticMethod? Find(Predicate<PlasticMethod> match) => _methods.Find(match);
+
     public PlasticMethod? Declared(MethodFacts signature) =>
         _methods.Find(method => method.Facts.HasSignatureOf(signature) && method.Facts.ReturnType.Equals(signature.ReturnType)) ?? _methods.Find(method => method.Facts.HasSignatureOf(signature));
 
@@ -121,24 +123,35 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
     public IPlasticMethod IntroduceMethod(MethodDescription description)
     {
         BeginChange();
-        return Recorded(FindMethod(description) as PlasticMethod, () => MethodIntroduction.Introduce(this, description));
+        var method = Recorded(FindMethod(description) as PlasticMethod, () => MethodIntroduction.Introduce(this, description));
+        if (MethodIntroduction.Throws(this, description, method.Plan.Site).Except(method.Facts.Throws).ToArray() is { Length: > 0 } more)
+        {
+            method.Change(method.Facts with { Throws = [.. method.Facts.Throws, .. more] });
+            Record(nameof(IntroduceMethod), method.Facts.ShortText, method.Plan.Key, "throws " + TypeNameWriter.List(more));
+        }
+
+        return method;
     }
 
     public IPlasticMethod IntroduceMethod(MethodInfo method)
     {
         ArgumentNullException.ThrowIfNull(method);
         BeginChange();
-        var signature = Finder.Method(method, Plan.Site).Seen;
-        return Recorded(Declared(signature), () => MethodIntroduction.Introduce(this, signature, ModifierFlags.Of(signature.Flags) & ~(Modifiers.Abstract | Modifiers.Final)));
+        var found = Finder.Method(method, Plan.Site);
+        var signature = found.Seen;
+        return Recorded(InterfaceIntroduction.FindExplicit(this, found) is { IsListed: true } explicitly ? explicitly : Declared(signature), () => MethodIntroduction.Introduce(this, signature, ModifierFlags.Of(signature.Flags) & ~(Modifiers.Abstract | Modifiers.Final)));
     }
 
-    public IPlasticMethod IntroducePrivateMethod(TypeName returnType, string suggestedName, params TypeName[] argumentTypes)
+    public IPlasticMethod IntroducePrivateMethod(TypeName returnType, string suggestedName, params TypeName[] argumentTypes) =>
+        IntroducePrivateMethod(Modifiers.Private | (Modifiers & Modifiers.Static), returnType, suggestedName, argumentTypes);
+
+    public IPlasticMethod IntroducePrivateMethod(Modifiers modifiers, TypeName returnType, string suggestedName, params TypeName[] argumentTypes)
     {
         BeginChange();
         var wanted = new MethodDescription(returnType, CSharpWords.ToIdentifier(suggestedName), argumentTypes);
         var signature = MethodIntroduction.Signature(this, wanted) with { Name = Names.Reserve(suggestedName) };
         var key = $"+{suggestedName}#{_methods.Count(method => method.Plan.IsIntroduced && method.Plan.Key.StartsWith($"+{suggestedName}#", StringComparison.Ordinal))}";
-        return Recorded(null, () => MethodIntroduction.Introduce(this, signature, Modifiers.Private | (Modifiers & Modifiers.Static), key));
+        return Recorded(null, () => MethodIntroduction.Introduce(this, signature, modifiers, key));
     }
 
     public IReadOnlyList<IPlasticMethod> IntroduceInterface(TypeName interfaceType)
@@ -249,7 +262,7 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
     {
         if (existing is not null)
         {
-            return existing;
+            return MethodIntroduction.Adopt(this, existing);
         }
 
         var method = introduce();

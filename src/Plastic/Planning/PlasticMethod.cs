@@ -10,6 +10,8 @@ namespace Plastic.Planning;
 /// <summary>Turns a worker's calls on a method into entries of its plan.</summary>
 internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : AttributeSet(owner.Planner), IPlasticMethod
 {
+    private MethodDescription? _description;
+
     public MethodPlan Plan { get; } = plan;
 
     public MethodFacts Facts => Plan.Facts;
@@ -17,9 +19,12 @@ internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : Attri
     /// <summary>False for plumbing that workers have no reason to see.</summary>
     public bool IsListed { get; set; } = true;
 
+    /// <summary>The interface's method that this one has been made to delegate.</summary>
+    public MethodRef? Proxies { get; set; }
+
     public IPlasticClass PlasticClass => owner;
 
-    public MethodDescription Description => field ??= new(Facts.ReturnType.ToString(), Facts.Name, Array.ConvertAll(Facts.Parameters, parameter => parameter.TypeName))
+    public MethodDescription Description => _description ??= new(Facts.ReturnType.ToString(), Facts.Name, Array.ConvertAll(Facts.Parameters, parameter => parameter.TypeName))
     {
         Modifiers = ModifierFlags.Of(Facts.Flags),
         TypeParameters = Array.ConvertAll(Facts.TypeParameters, parameter => parameter.Name),
@@ -100,8 +105,10 @@ internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : Attri
     {
         Plan.Body = body;
         Plan.Inline.Clear();
-        Plan.Facts = Facts.IsAbstract ? Facts with { Flags = Facts.Flags & ~MethodAttributes.Abstract } : Facts;
+        Change(Facts with { Flags = Facts.Flags & ~MethodAttributes.Abstract });
     }
+
+    public void Change(MethodFacts facts) => (Plan.Facts, _description) = (facts, null);
 
     public override string ToString() => MethodIdentifier;
 

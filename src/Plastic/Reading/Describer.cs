@@ -111,7 +111,7 @@ internal sealed class Describer
             Attributes = attributes,
             Throws = attributes.Length == 0 ? []
                 : [.. attributes.Where(attribute => attribute.Type.Is("Plastic.Abstractions.ThrowsAttribute")).SelectMany(attribute => attribute.Arguments).Select(argument => argument.Value).OfType<TypeRef>()],
-            Implements = method.DeclaringType.IsInterface ? [.. method.Overrides.Select(implemented => $"{ClrName(implemented.DeclaringType.GetElementType())}.{implemented.Name}")] : [],
+            Implements = method.HasOverrides ? [.. method.Overrides.Select(implemented => $"{ClrName(implemented.DeclaringType.GetElementType())}.{implemented.Name}")] : [],
             ReturnsReadOnly = method.ReturnType.Bare().IsByReference && Has(method.MethodReturnType, "IsReadOnlyAttribute"),
             Location = Location(method),
             Obstacle = Obstacle(method),

@@ -10,6 +10,13 @@ internal static class LoadedAttributes
         where T : Attribute
     {
         T[] found = [.. method.GetCustomAttributes<T>(inherit: true)];
+        if (found.Length == 0 && method.DeclaringType is { } owner && method.IsDefined(typeof(System.CodeDom.Compiler.GeneratedCodeAttribute), inherit: false))
+        {
+            // An introduced stub answers for the interface's method.
+            var implemented = owner.GetInterfaces().Select(owner.GetInterfaceMap).SelectMany(map => map.InterfaceMethods.Zip(map.TargetMethods));
+            found = [.. implemented.Where(pair => pair.Second.HasSameMetadataDefinitionAs(method)).SelectMany(pair => pair.First.GetCustomAttributes<T>())];
+        }
+
         var host = typeof(T).Assembly;
         return found.Length > 0 ? found : [.. method.CustomAttributes
             .Where(data => data.AttributeType.Assembly != host && data.AttributeType.Assembly.FullName == host.FullName && typeof(T).IsAssignableFrom(Twin(data.AttributeType, host)))

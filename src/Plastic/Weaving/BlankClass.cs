@@ -8,7 +8,7 @@ namespace Plastic.Weaving;
 /// <summary>Writes an assembly with one empty class, which then goes through the same steps as any other.</summary>
 internal static class BlankClass
 {
-    /// <summary>The class has a public constructor for each of its base's that is not private.</summary>
+    /// <summary>The class has a constructor for each of its base's that is not private.</summary>
     public static AssemblyFile Create(string assemblyName, string space, string name, TypeRef baseType, AssemblyLocator locator)
     {
         using var catalog = new AssemblyCatalog([], locator);
@@ -25,7 +25,11 @@ internal static class BlankClass
         {
             var target = new MethodRef(baseType, describer.Signature(inherited), []);
             var constructor = Members.Declare(target.Seen, importer);
-            constructor.IsPublic = true;
+            foreach (var (from, to) in inherited.Parameters.Zip(constructor.Parameters).Where(pair => pair.First.HasConstant))
+            {
+                (to.IsOptional, to.HasDefault, to.Constant) = (true, true, from.Constant);
+            }
+
             type.Methods.Add(constructor);
             new Emitter(constructor).AllArguments().Call(importer.Method(target)).Return();
         }

@@ -22,9 +22,9 @@ public class ClassTests
         T Pick<T>(T one, out T other) where T : class;
     }
 
-    public abstract class Animal(string name)
+    public abstract class Animal(string name, int legs = 4)
     {
-        public virtual string Speak() => $"{name} says {Sound()}{Legs()}";
+        public virtual string Speak() => $"{name} says {Sound()}{Legs() + legs}";
 
         protected abstract string Sound();
 
@@ -183,7 +183,7 @@ public class ClassTests
 
         var animal = manager.CreateClass<Animal>(subject => subject.IntroduceMethod(new MethodDescription("string", "Sound")).AddAdvice(call => call.ReturnValue = "woof")).With("Rex").NewInstance();
 
-        Assert.Equal("Rex says woof0", animal.Speak());
+        Assert.Equal("Rex says woof4", animal.Speak());
         Assert.Contains("cannot be subclassed", Assert.Throws<ArgumentException>(() => manager.CreateClass<string>(_ => { })).Message);
         Assert.Equal("PLA007", Assert.Throws<TransformationException>(() => manager.CreateClass<Animal>(_ => throw new FormatException())).Problems[0].Code);
     }

@@ -60,6 +60,15 @@ public class MethodTests
     });
 
     [Fact]
+    public void Every_description_finds_its_own_method() => Woven.From("public class G<T> where T : struct { int A(T? x) => 1; int A(T x) => 2; int B<U>(U? x) where U : struct => 3; int B<U>(U x) => 4; }")
+        .AddTransformer(subject =>
+        {
+            Assert.All(subject.Methods, method => Assert.Same(method, subject.IntroduceMethod(method.Description)));
+            Assert.Equal(["System.FormatException"], subject.IntroduceMethod(new("int", "A", "T") { ExceptionTypes = ["FormatException"] }).Description.ExceptionTypes);
+            Assert.Throws<ArgumentException>(() => subject.IntroduceMethod(new("void", "C", "int, string")));
+        }).Verified();
+
+    [Fact]
     public void An_introduced_method_overrides_what_is_inherited_and_otherwise_returns_the_default()
     {
         var subject = Woven.Subject(Source, plasticClass =>

@@ -40,6 +40,8 @@ public class OperationTests
         ["fall through"] = (b => b.LoadConstant(1).LoadArgument(0).StartSwitch(2, 4, s => s.AddCase(2, false, c => c.LoadConstant(10).Add()).AddCase(4, true, c => c.LoadConstant(2).Multiply())), "int", "22|5"),
         ["no case"] = (b => b.LoadConstant(1).LoadArgument(0).StartSwitch(0, 1, s => s.AddCase(0, true, _ => { })), "int", "InvalidOperationException: A switch in Subject.Go(int, object[], ref long) has no case for its value, and no default."),
         ["return through finally"] = (b => b.LoadNull().StartTryCatch(t => t.AddTry(x => x.ReturnDefaultValue()).AddCatch("Exception", x => x.Pop()).AddFinally(x => x.LoadConstant(8L).StoreArgument(2))), "object", "|8"),
+        ["stack in a try"] = (b => b.LoadConstant(1).LoadConstant("x").StartTryCatch(t => t.AddTry(x => x.InvokeStatic("int", "Parse", "string")).AddCatch("Exception", x => x.Pop().LoadConstant(5))).Add(), "int", "6|5"),
+        ["boxed as an interface"] = (b => b.LoadArgument(0).When(Condition.Zero, yes => yes.LoadConstant(""), no => no.LoadConstant(1).BoxPrimitive("int")), "IComparable", "1|5"),
         ["throw"] = (b => b.LoadArgument(0).When(Condition.NonZero, yes => yes.ThrowException(typeof(ArgumentNullException), "said {0}")).LoadNull(), "object", "ArgumentNullException: said {0}"),
     };
 

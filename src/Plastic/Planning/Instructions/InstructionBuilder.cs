@@ -171,11 +171,18 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
 
     public IInstructionBuilder ReturnResult() => Do(Return);
 
-    public IInstructionBuilder ReturnDefaultValue() => Do(() =>
+    // Where every path has returned already, this is only the habit of ending a body so.
+    public IInstructionBuilder ReturnDefaultValue()
     {
-        Code.LoadDefaultResult(frame.Method.ReturnType.IsByRef ? throw frame.Refuse("a reference has no default") : frame.Method);
-        frame.Return();
-    });
+        frame.Begin(nameof(ReturnDefaultValue), needsReach: false);
+        if (Stack.IsReachable)
+        {
+            Code.LoadDefaultResult(frame.Method.ReturnType.IsByRef ? throw frame.Refuse("a reference has no default") : frame.Method);
+            frame.Return();
+        }
+
+        return this;
+    }
 
     public IInstructionBuilder ThrowException() => Do(() =>
     {

@@ -33,7 +33,7 @@ internal sealed class Loops(CodeFrame frame, ValueOperations values)
     public void While(string operation, Condition condition, Action test, Action body)
     {
         // A value that the loop carries is no longer the constant that it began as.
-        var entry = Array.ConvertAll(Stack.Snapshot()!, value => value with { Constant = null });
+        var entry = Array.ConvertAll(Stack.Snapshot()!, value => value with { Constant = null, Sources = null });
         var (top, end) = (Code.Mark(), new CodeLabel());
         Stack.Restore(entry);
         frame.Run(operation, test);

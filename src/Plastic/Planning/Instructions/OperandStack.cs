@@ -111,7 +111,9 @@ internal sealed class OperandStack(CodeFrame frame)
     }
 
     public bool Fits(StackValue value, TypeRef type) =>
-        value.Raw is null && (value.Type is null ? type.IsReference : frame.Resolver.IsAssignable(value.Type, type) || Primitives.Widens(value, type, frame.Resolver));
+        value.Raw is null && (value.Type is null ? type.IsReference
+            : frame.Resolver.IsAssignable(value.Type, type) || Primitives.Widens(value, type, frame.Resolver)
+                || (type.IsReference && value.Sources?.All(source => frame.Resolver.IsSubtype(source, type)) == true));
 
     /// <summary>The stack where two paths meet.</summary>
     public StackValue[]? Merge(StackValue[]? one, StackValue[]? other)
@@ -136,7 +138,10 @@ internal sealed class OperandStack(CodeFrame frame)
         // The type of a constant gives way to that of a computed value.
         TypeRef?[] candidates = a.Constant is null ? [a.Type, b.Type, TypeRef.Int] : [b.Type, a.Type];
         var bases = a.Type is { IsReference: true } ? frame.Resolver.Lineage(a.Type).Append(TypeRef.Object) : [];
-        return candidates.Concat(bases).FirstOrDefault(type => type is not null && Fits(a, type) && Fits(b, type)) is { } common ? new StackValue(common) : null;
+        return candidates.Concat(bases).FirstOrDefault(type => type is not null && Fits(a, type) && Fits(b, type)) is not { } common ? null
+            : new StackValue(common) { Sources = common.IsReference ? [.. SourcesOf(a).Union(SourcesOf(b))] : null };
+
+        static TypeRef[] SourcesOf(StackValue value) => value.Sources ?? (value.Type is null ? [] : [value.Type]);
     }
 
     public override string ToString() => _values is null ? "unreachable" : Text(_values);

@@ -35,7 +35,11 @@ internal sealed class TryCatchBlock : ITryCatchBlock
 
         // A loop at the very start must not jump to the block's own entry.
         Code.Emit(OpCodes.Nop);
-        Part(nameof(AddTry), [], build);
+        Part(nameof(AddTry), [], builder =>
+        {
+            _frame.Stack.Reload(_outer);
+            build(builder);
+        });
         Leave();
         _tryEnd = Code.Mark();
         return this;
@@ -48,6 +52,14 @@ internal sealed class TryCatchBlock : ITryCatchBlock
         var start = Code.Mark();
         Code.Emit(OpCodes.Nop);
         Part(nameof(AddCatch), [new StackValue(type)], build);
+
+        // A catch starts with the exception alone. What the try left untouched goes back under its results.
+        if (_frame.Stack.IsReachable)
+        {
+            var own = _frame.Stack.Spill(_frame.Stack.Count);
+            _frame.Stack.Reload(_outer.Take((_results?.Length - own.Length) ?? _outer.Length).Concat(own));
+        }
+
         Leave();
         Code.Handlers.Add(new Handler(_start, _tryEnd!, start, Code.Mark(), type));
         _hasHandler = true;
@@ -80,7 +92,7 @@ internal sealed class TryCatchBlock : ITryCatchBlock
         if (_results is not null)
         {
             _frame.Stack.Restore([]);
-            _frame.Stack.Reload(_outer.Concat(_results.Select((value, i) => new Spilled(value, _resultLocals![i]))));
+            _frame.Stack.Reload(_results.Select((value, i) => new Spilled(value, _resultLocals![i])));
         }
     }
 
@@ -109,9 +121,9 @@ internal sealed class TryCatchBlock : ITryCatchBlock
             return;
         }
 
-        _results = Array.Exists(left, value => value.Raw is not null) ? throw _frame.Refuse("it leaves an object unconstructed") : _frame.Stack.Merge(_results, left)!;
-        _resultLocals ??= Array.ConvertAll(left, _ => Code.AddLocal(TypeRef.Object));
-        for (var i = left.Length - 1; i >= 0; i--)
+        _results = _frame.Stack.Merge(_results, left)!;
+        _resultLocals ??= Array.ConvertAll(left, value => value.Raw is null ? Code.AddLocal(TypeRef.Object) : -1);
+        foreach (var i in Enumerable.Range(0, left.Length).Reverse().Where(i => _resultLocals[i] >= 0))
         {
             Code.Locals[_resultLocals[i]] = _results[i].Type ?? TypeRef.Object;
             Code.Emit(OpCodes.Stloc, _resultLocals[i]);

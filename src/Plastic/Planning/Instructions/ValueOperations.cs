@@ -83,7 +83,7 @@ internal sealed class ValueOperations(CodeFrame frame)
             Code.Emit(OpCodes.Box, type);
         }
 
-        Stack.Push(type.IsReference ? type : TypeRef.Object);
+        Stack.Push(type.IsReference ? new StackValue(type) : new StackValue(TypeRef.Object) { Sources = [type] });
     }
 
     public void Unbox(TypeRef type)
