@@ -1,4 +1,6 @@
+using System.Buffers.Binary;
 using System.Reflection;
+using System.Reflection.PortableExecutable;
 using System.Runtime.InteropServices;
 using System.Runtime.Loader;
 using Plastic.Reading;
@@ -24,12 +26,34 @@ internal sealed class BuildContext(AssemblyFile target, IReadOnlyList<string> fi
     {
         if (assemblyName.Name == target.Name)
         {
-            return WovenContext.Load(this, target);
+            return WovenContext.Load(this, target with { Image = ForThisProcessor(target.Image) });
         }
 
         var file = assemblyName.Name + ".dll";
         return Shared.Contains(assemblyName.Name) || assemblyName.CultureName is { Length: > 0 } ? null
             : (files.FirstOrDefault(path => Path.GetFileName(path).Equals(file, StringComparison.OrdinalIgnoreCase)) ?? locator.Beside(file)) is { } found ? LoadFromAssemblyPath(Path.GetFullPath(found))
             : null;
+    }
+
+    /// <summary>A build for another processor marks its output so, and the runtime refuses that, though the IL is the same.</summary>
+    private static byte[] ForThisProcessor(byte[] image)
+    {
+        const int CorFlagsOffset = 16;
+        var headers = new PEHeaders(new MemoryStream(image, writable: false));
+        var (flags, copy) = (headers.CorHeader!.Flags, (byte[])image.Clone());
+        if (!flags.HasFlag(CorFlags.ILOnly))
+        {
+            return image;
+        }
+
+        var machine = headers.PEHeader!.Magic == PEMagic.PE32 ? Machine.I386 : RuntimeInformation.ProcessArchitecture switch
+        {
+            Architecture.X64 => Machine.Amd64,
+            Architecture.Arm64 => Machine.Arm64,
+            _ => headers.CoffHeader.Machine,
+        };
+        BinaryPrimitives.WriteUInt16LittleEndian(copy.AsSpan(headers.CoffHeaderStartOffset), (ushort)machine);
+        BinaryPrimitives.WriteInt32LittleEndian(copy.AsSpan(headers.CorHeaderStartOffset + CorFlagsOffset), (int)(flags & ~(CorFlags.Requires32Bit | CorFlags.Prefers32Bit)));
+        return copy;
     }
 }
