@@ -1,0 +1,8 @@
+namespace Parts;
+
+public class Savings : Account
+{
+    public override string Describe() => "savings " + base.Describe();
+
+    public void Close() => Fail();
+}

@@ -1,0 +1,7 @@
+namespace Hello.Parts;
+
+public class Greeter
+{
+    [Loud]
+    public string Greet(string name) => "hello " + name;
+}
