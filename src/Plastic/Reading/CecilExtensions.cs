@@ -51,6 +51,11 @@ internal static class CecilExtensions
 
     public static bool StoresLocal(this Instruction instruction) => instruction.OpCode.Code is (>= Code.Stloc_0 and <= Code.Stloc_3) or Code.Stloc or Code.Stloc_S;
 
+    /// <summary>Whether an instruction's operand is this, on every path.</summary>
+    public static bool ActsOnThis(this MethodDefinition method, Instruction instruction) =>
+        method.HasThis && instruction.Previous?.ArgumentIndex() == 0
+        && !method.Body.Instructions.Any(other => other.Operand == instruction || (other.Operand is Instruction[] table && table.Contains(instruction)));
+
     /// <summary>The source line of an instruction.</summary>
     public static SourceLocation? LocationOf(this MethodDefinition method, Instruction instruction)
     {

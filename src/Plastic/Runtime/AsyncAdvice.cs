@@ -4,7 +4,8 @@ namespace Plastic.Runtime;
 
 /// <summary>
 /// Runs async advice and makes the task that the caller gets. Where the advice changes nothing, the caller sees what
-/// the method gave: its own task with all its exceptions, a null task, or an exception thrown before there was a task.
+/// the method gave: all its task's exceptions, a null task, an exception thrown before there was a task, and the very
+/// task if that was complete.
 /// </summary>
 [StackTraceHidden]
 [DebuggerNonUserCode]
@@ -42,6 +43,7 @@ internal static class AsyncAdvice
     private static Task? Start<T>(IAsyncMethodAdvice advice, AsyncInvocation<T> invocation)
     {
         var pending = advice.AdviseAsync(invocation);
+        invocation.PassOnContext();
         if (pending.IsCompletedSuccessfully && invocation.Held is null)
         {
             pending.GetAwaiter().GetResult();

@@ -13,6 +13,7 @@ internal readonly struct Nothing;
 internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodInvocation
 {
     private T _value = default!;
+    private ContextChange? _changed;
 
     public T Value => _value;
 
@@ -35,7 +36,12 @@ internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodIn
         (Source, ReturnedNull) = (null, false);
         try
         {
+            var before = ExecutionContext.Capture();
             call.Run();
+            if (ExecutionContext.Capture() is { } after && after != before)
+            {
+                _changed = new ContextChange(after, Thread.CurrentThread);
+            }
         }
         catch (Exception e)
         {
@@ -58,6 +64,15 @@ internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodIn
         Source = Unsafe.As<byte, Task?>(ref result);
         ReturnedNull = Source is null;
         return Source is Task<T> valued ? Await(new ValueTask<T>(valued)) : Await(Source is null ? default : new ValueTask(Source));
+    }
+
+    /// <summary>A method that is not async passes its changes to async locals on to its caller, and async advice in between would undo them.</summary>
+    public void PassOnContext()
+    {
+        if (_changed is { } change && change.Thread == Thread.CurrentThread)
+        {
+            ExecutionContext.Restore(change.Context);
+        }
     }
 
     public override ref byte Locate(int index, bool write, out Type? type)
@@ -141,4 +156,6 @@ internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodIn
             Held = e;
         }
     }
+
+    private sealed record ContextChange(ExecutionContext Context, Thread Thread);
 }

@@ -3,7 +3,10 @@ namespace Plastic.Tests.Shapes;
 public class AddressTests
 {
     private const string Types = """
-        public struct Point { public int X, Y; public int Length => X + Y; public void Offset(int x, int y) { X += x; Y += y; } }
+        public struct Point { public int X, Y; public int Length => X + Y; public void Offset(int x, int y) { X += x; Y += y; }
+            public Span<int> AsSpan() => System.Runtime.InteropServices.MemoryMarshal.CreateSpan(ref X, 2); }
+        public class Notifier { public Action Changed; public void Set(ref int n) { n++; Changed(); } }
+        public interface IWriter { void Write(ref int n); } public class Writer : IWriter { public void Write(ref int n) => Interlocked.Increment(ref n); }
         public struct Atomic { int _n; public void Add() => Interlocked.Increment(ref _n); }
         public static class Help { public static int Peek(in Point p) => p.X; public static void Bump(ref int n) => Interlocked.Increment(ref n);
             public static void Two(ref int a, ref int b) => a += b; public static void Tell(ref int n, object owner) => n++; public static void Then(ref int n, Action next) => next(); }
@@ -48,7 +51,14 @@ public class AddressTests
     [InlineData("int", "void Go() => Help.Tell(ref _f, this);", "stale")]
     [InlineData("int", "void Go() => Help.Then(ref _f, () => Keep(_f));", "stale")]
     [InlineData("int", "void Go() => Via(ref _f); static Subject Only; static void Via(ref int n) { n++; Keep(Only._f); }", "stale")]
-    [InlineData("int", "void Go() => Help.Two(ref _f, ref _f);", "twice")]
+    [InlineData("int", "void Go(Subject other) => Help.Two(ref _f, ref other._f);", "twice")]
+    [InlineData("Point", "void Go() => _f.AsSpan()[1] = 5;", "may keep it in its result")]
+    [InlineData("int", "void Go() => Wrap(ref _f, out _); static void Wrap(ref int n, out Span<int> s) => s = new(ref n);", "may keep it")]
+    [InlineData("int", "void Go(Notifier notifier) => notifier.Set(ref _f);", "stale")]
+    [InlineData("int", "void Go(IWriter writer) => writer.Write(ref _f);", "atomic")]
+    [InlineData("int", "int Go() => Peek(in _f, () => _f = 9); static int Peek(in int n, Action a) { a(); return n; }", "stale")]
+    [InlineData("uint", "void Go() => Up(ref _f); static void Up(ref uint n) => Interlocked.Increment(ref System.Runtime.CompilerServices.Unsafe.As<uint, int>(ref n));", "atomic")]
+    [InlineData("System.Collections.Immutable.ImmutableStack<int>", "void Go() => System.Collections.Immutable.ImmutableInterlocked.Push(ref _f, 1);", "between threads")]
     [InlineData("int", "void Go(bool c, ref int n) => (c ? ref _f : ref n) = 1;", "conditional ref")]
     [InlineData("int", "void Go(Subject[] all, ref int last) { ref var kept = ref _f; foreach (var s in all) { ref var next = ref s._f; kept++; kept = ref next; } }", "ref local")]
     [InlineData("int", "System.Linq.Expressions.Expression<Func<int>> Go() => () => _f;", "expression tree")]
@@ -91,6 +101,14 @@ public class AddressTests
         subject.Move(0);
         Assert.Contains("Subject._f is read-only", Assert.Throws<InvalidOperationException>(() => { subject.Move(1); }).Message);
         Assert.Equal("1{X=1,Y=2}", subject.Show());
+    }
+
+    [Fact]
+    public void Other_initialisers_see_an_injected_parameter()
+    {
+        var manager = Woven.From("public class Subject(int n = 0) { string _text = n.ToString(); public string Show() => _text + n; }").For("Subject", subject => subject.Field("n").Inject(5)).Verified();
+
+        Assert.Equal("55", manager.New("Subject").Show());
     }
 
     private static string Source(string type, string members) => $"public class Subject {{ {type} _f; static void Keep(object value) {{ }}\n{members}\n}}\n{Types}";

@@ -55,6 +55,11 @@ internal sealed class AddressFlow
                 state.Stack.Clear();
             }
 
+            if (instruction.OpCode.Code == Code.Endfinally)
+            {
+                LeaveFinally(position, state);
+            }
+
             foreach (var target in instruction.Operand switch { Instruction one => [one], Instruction[] many => many, _ => [] })
             {
                 Reach(target, state);
@@ -88,6 +93,26 @@ internal sealed class AddressFlow
             var entry = new FlowState(handler.HandlerType is ExceptionHandlerType.Catch or ExceptionHandlerType.Filter ? [Held.Other] : [], state.Locals, isFresh: false);
             Reach(handler.HandlerStart, entry);
             Reach(handler.FilterStart ?? handler.HandlerStart, entry);
+        }
+    }
+
+    /// <summary>A leave takes the locals to its target as they were. This adds what the finally on the way has stored.</summary>
+    private void LeaveFinally(int position, FlowState state)
+    {
+        var instructions = _method.Body.Instructions;
+        var handler = _method.Body.ExceptionHandlers.First(found => Within(position, found.HandlerStart, found.HandlerEnd));
+        var stored = new FlowState([], new Held[state.Locals.Length], isFresh: false);
+        foreach (var store in instructions.Where((instruction, at) => instruction.StoresLocal() && Within(at, handler.HandlerStart, handler.HandlerEnd)))
+        {
+            stored.Locals[store.LocalIndex()] = state.Locals[store.LocalIndex()];
+        }
+
+        foreach (var leave in instructions.Where((instruction, at) => instruction.OpCode.Code is Code.Leave or Code.Leave_S && Within(at, handler.TryStart, handler.TryEnd)))
+        {
+            if (!Within(_positions[(Instruction)leave.Operand], handler.TryStart, handler.TryEnd))
+            {
+                Reach((Instruction)leave.Operand, stored);
+            }
         }
     }
 
@@ -140,16 +165,10 @@ internal sealed class AddressFlow
     private void Store(Instruction instruction, Held value, FlowState state)
     {
         var type = _method.Body.Variables[instruction.LocalIndex()].VariableType;
-        var position = _positions[instruction];
-        var inFinally = _method.Body.ExceptionHandlers.Any(handler => handler.HandlerType == ExceptionHandlerType.Finally && Within(position, handler.HandlerStart, handler.HandlerEnd));
+
         if ((value & Held.Address) != 0 && !type.Bare().IsByReference)
         {
             _escape ??= new Escape(instruction, "is pinned by a fixed statement");
-        }
-        else if (inFinally && ((value | state.Locals[instruction.LocalIndex()]) & Held.Address) != 0)
-        {
-            // What a finally does to a local is not carried to the code after it.
-            _escape ??= new Escape(instruction, "is kept in a ref local that a finally block assigns");
         }
 
         state.Locals[instruction.LocalIndex()] = value;

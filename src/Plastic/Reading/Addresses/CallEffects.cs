@@ -11,7 +11,8 @@ internal sealed class CallEffects(CodeIndex index)
 
     public bool IsOwner(TypeReference type, FieldDefinition field) =>
         type.Bare() is { IsValueType: false } bare and (GenericInstanceType or not (TypeSpecification or GenericParameter))
-        && index.IsInput(bare) && bare.Resolve()?.Lineage().Contains(field.DeclaringType) == true;
+        && ((index.IsInput(bare) && bare.Resolve()?.Lineage().Contains(field.DeclaringType) == true)
+            || field.DeclaringType.Lineage().Any(owner => owner.Interfaces.Any(implemented => implemented.InterfaceType.FullName == bare.FullName)));
 
     /// <summary>The field is null when the address is a callee's own argument.</summary>
     public (bool Reads, WriteBack WriteBack, Escape? Escape) Of(Instruction call, Held[] operands, FieldDefinition? field)
@@ -43,8 +44,10 @@ internal sealed class CallEffects(CodeIndex index)
         }
 
         // A type parameter's value is most often a reference, which the call cannot change whatever it is handed.
-        var handed = writeBack == WriteBack.Always && (Array.Exists(operands, value => (value & Held.Owner) != 0) || callee.Parameters.Any(IsDelegate));
-        if (field is not null && (handed || index.Reaches(callee, field, onlyWrites: writeBack != WriteBack.Always)))
+        var handed = writeBack == WriteBack.Always && Array.Exists(operands, value => (value & Held.Owner) != 0);
+        var givenDelegate = callee.Parameters.Any(IsDelegate);
+        var callsBack = givenDelegate || callee.IsVirtual || index.IsInput(callee.DeclaringType);
+        if (field is not null && (handed || (callsBack && index.Calls.Reaches(callee, givenDelegate, field, onlyWrites: writeBack != WriteBack.Always))))
         {
             return (false, WriteBack.Never, new Escape(call, $"is passed to {name}, which can also reach the instance and could see the field stale"));
         }
@@ -53,7 +56,7 @@ internal sealed class CallEffects(CodeIndex index)
     }
 
     private static bool IsDelegate(ParameterDefinition parameter) =>
-        parameter.ParameterType.Bare() is { IsValueType: false } type and (GenericInstanceType or not (TypeSpecification or GenericParameter)) && type.Resolve()?.BaseType?.Name == "MulticastDelegate";
+        parameter.ParameterType.Bare() is { IsValueType: false } type and (GenericInstanceType or not (TypeSpecification or GenericParameter)) && CallGraph.IsDelegate(type.Resolve());
 
     private static MethodDefinition? Implementation(TypeReference type, MethodReference called) => type is GenericParameter ? null
         : type.Resolve()?.Methods.Where(method => method.IsVirtual && method.Parameters.Count == called.Parameters.Count
@@ -63,7 +66,11 @@ internal sealed class CallEffects(CodeIndex index)
         type is GenericInstanceType { Name: "Nullable`1" } nullable ? IsImmutable(nullable.GenericArguments[0])
         : type is not GenericParameter && type.Resolve() is { } found && (found.IsEnum || !found.IsValueType || Describer.Has(found, "IsReadOnlyAttribute"));
 
-    private static bool MayReturnAddress(MethodDefinition callee) => callee.ReturnType.Bare() is ByReferenceType or PointerType || callee.ReturnType.IsStackOnly();
+    private static bool MayReturnAddress(MethodDefinition callee) => callee.ReturnType.Bare() is ByReferenceType or PointerType || callee.ReturnType.IsStackOnly()
+        || callee.Parameters.Any(parameter => parameter.IsOut && parameter.ParameterType.Bare() is ByReferenceType result && result.ElementType.IsStackOnly());
+
+    private static bool IsAtomic(TypeReference type) =>
+        (type.Namespace, type.Name) is ("System.Threading", "Interlocked" or "Volatile" or "LazyInitializer" or "Thread") or ("System.Collections.Immutable", "ImmutableInterlocked");
 
     private (WriteBack, string?, bool) OfReceiver(MethodDefinition callee, TypeReference type)
     {
@@ -75,7 +82,7 @@ internal sealed class CallEffects(CodeIndex index)
 
         if (IsImmutable(type) || (callee.DeclaringType.Name == "Nullable`1" && !callee.IsVirtual && !callee.IsConstructor))
         {
-            return (callee.IsConstructor ? WriteBack.Always : WriteBack.Never, null, false);
+            return MayReturnAddress(callee) ? Examine(callee, 0, WriteBack.Never, mayLower: false) : (callee.IsConstructor ? WriteBack.Always : WriteBack.Never, null, false);
         }
 
         var space = callee.DeclaringType.Namespace;
@@ -94,12 +101,15 @@ internal sealed class CallEffects(CodeIndex index)
         var kind = Describer.RefKindOf(parameter);
         return (callee.DeclaringType.Namespace, callee.DeclaringType.Name) switch
         {
-            ("System.Threading", "Interlocked" or "Volatile" or "LazyInitializer" or "Thread") => (WriteBack.Never, "shares the very location between threads", true),
+            _ when IsAtomic(callee.DeclaringType) => (WriteBack.Never, "shares the very location between threads", true),
             ("System.Runtime.CompilerServices", "Unsafe") or ("System.Runtime.InteropServices", "MemoryMarshal") => (WriteBack.Never, "works on raw memory", false),
             _ when kind == RefKind.None => (WriteBack.Never, "takes it as a pointer", false),
+            _ when Describer.Has(parameter, "UnscopedRefAttribute") => (WriteBack.Never, "may keep it", false),
             _ when kind != RefKind.Out && !Describer.Has(parameter, "ScopedRefAttribute") && (MayReturnAddress(callee) || (constructs && callee.DeclaringType.IsStackOnly())) =>
                 (WriteBack.Never, "may keep it in its result", false),
-            _ => Examine(callee, position + (callee.HasThis ? 1 : 0), kind == RefKind.In ? WriteBack.Never : WriteBack.Always, mayLower: false),
+            _ => (callee.IsVirtual ? index.Calls.Targets(callee) : [callee]).Where(target => target.Parameters[position].ParameterType.Bare().IsByReference)
+                .Select(target => Examine(target, position + (callee.HasThis ? 1 : 0), kind == RefKind.In ? WriteBack.Never : WriteBack.Always, mayLower: false))
+                .MaxBy(effect => effect.Item2 is not null),
         };
     }
 
@@ -119,7 +129,10 @@ internal sealed class CallEffects(CodeIndex index)
 
         return _summaries[(callee, argument)] switch
         {
-            { Escape.NeedsSharing: true } => (declared, "uses it in an atomic or volatile operation", true),
+            // Where the address goes out of sight, the rest of the callee tells what may become of it.
+            { Escape: { } escape } when escape.NeedsSharing || callee.Body.Instructions.Any(instruction => instruction.Operand is MethodReference call && IsAtomic(call.DeclaringType)) =>
+                (declared, "uses it in an atomic or volatile operation", true),
+            { Escape: not null } when MayReturnAddress(callee) => (declared, "may keep it in its result", false),
             { Escape: null } fate when mayLower && index.IsInput(callee.DeclaringType) =>
                 (fate.Uses.Select(use => use.WriteBack).DefaultIfEmpty().Max() is var most && most < declared ? most : declared, null, false),
             _ => (declared, null, false),

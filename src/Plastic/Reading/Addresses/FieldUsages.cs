@@ -40,15 +40,16 @@ internal sealed class FieldUsages
     public List<(CodeSite Site, IReadOnlyList<AddressUse> Uses)> Follow(FieldDefinition field, IEnumerable<CodeSite> accesses, out string? escape)
     {
         var followed = new List<(CodeSite Site, IReadOnlyList<AddressUse> Uses)>();
-        var consumers = new Dictionary<Instruction, AddressUse>();
+        var consumers = new Dictionary<Instruction, (AddressUse Use, Instruction Origin)>();
         escape = null;
         foreach (var site in accesses.Where(site => site.Instruction.OpCode.Code == Code.Ldflda))
         {
             var fate = AddressFlow.OfField(site.Method, site.Instruction, field, _calls);
 
-            // Two copies of one field would hide each other's changes.
-            var twice = fate.Uses.FirstOrDefault(use => !consumers.TryAdd(use.Consumer, use) && use.MixedArgument < 0
-                && (use.WriteBack == WriteBack.Always || consumers[use.Consumer].WriteBack == WriteBack.Always));
+            // Two copies of one field would hide each other's changes. Addresses taken from this share one.
+            var twice = fate.Uses.FirstOrDefault(use => !consumers.TryAdd(use.Consumer, (use, site.Instruction)) && use.MixedArgument < 0
+                && (use.WriteBack == WriteBack.Always || consumers[use.Consumer].Use.WriteBack == WriteBack.Always)
+                && !(site.Method.ActsOnThis(site.Instruction) && site.Method.ActsOnThis(consumers[use.Consumer].Origin)));
             if ((fate.Escape ?? (twice is null ? null : new Escape(twice.Consumer, "is passed twice to one call"))) is { } found)
             {
                 escape = $"The field's address {found.Cause}, in {site.Method.Where(found.At)}.";

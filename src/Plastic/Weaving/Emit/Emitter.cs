@@ -99,6 +99,19 @@ internal sealed class Emitter(MethodDefinition method)
 
     public void Return() => Op(OpCodes.Ret);
 
+    /// <summary>Runs <paramref name="observe"/> when an exception leaves the guarded code, before any caller's filter does, and lets it go on.</summary>
+    public void TryObserve(Action guarded, Action observe)
+    {
+        var handler = new ExceptionHandler(ExceptionHandlerType.Filter) { TryStart = Label(), FilterStart = Label(), HandlerStart = Label(), HandlerEnd = Label() };
+        handler.TryEnd = handler.FilterStart;
+        Mark(handler.TryStart);
+        guarded();
+        Op(OpCodes.Leave, handler.HandlerEnd).Mark(handler.FilterStart).Op(OpCodes.Pop);
+        observe();
+        Int(0).Op(OpCodes.Endfilter).Mark(handler.HandlerStart).Op(OpCodes.Pop).Op(OpCodes.Rethrow).Mark(handler.HandlerEnd);
+        Body.ExceptionHandlers.Add(handler);
+    }
+
     /// <summary>Both parts start and end with an empty stack.</summary>
     public void TryFinally(Action guarded, Action always)
     {

@@ -12,7 +12,9 @@ internal static class Constructors
         constructor.Body.Instructions.Where(instruction => instruction is { OpCode.Code: Code.Call, Operand: MethodReference { Name: ".ctor", DeclaringType.IsValueType: false } });
 
     public static bool IsCopy(MethodDefinition method) =>
-        method is { IsConstructor: true, Parameters: [var original] } && original.ParameterType.GetElementType() == method.DeclaringType && !original.ParameterType.IsArray
+        method is { IsConstructor: true, Parameters: [var original] }
+        && (original.ParameterType == method.DeclaringType || (original.ParameterType is GenericInstanceType own && own.ElementType == method.DeclaringType
+            && own.GenericArguments.Select((argument, i) => argument is GenericParameter parameter && parameter.Position == i).All(same => same)))
         && method.DeclaringType.Methods.Any(found => found.Name == "<Clone>$");
 
     /// <summary>Whether an access gives a field its first value: in an initialiser, or in the copy constructor that C# writes for a record.</summary>
@@ -25,7 +27,7 @@ internal static class Constructors
 
         var instructions = method.Body.Instructions;
         return (IsCopy(method) && Describer.Has(method, "CompilerGeneratedAttribute"))
-            || (ChainCalls(method).FirstOrDefault() is { } chain && instructions.IndexOf(access) < instructions.IndexOf(chain) && StoresOnThis(access));
+            || (ChainCalls(method).FirstOrDefault() is { } chain && instructions.IndexOf(access) < instructions.IndexOf(chain) && IsFirstStore(access, field));
     }
 
     /// <summary>Whether an initialiser only stores the type's default.</summary>
@@ -54,6 +56,17 @@ internal static class Constructors
         };
     }
 
-    // Before the base call, C# can name this only in an initialiser, whose address use is initobj or a constructor in place.
-    private static bool StoresOnThis(Instruction access) => access.OpCode.Code == Code.Stfld || (access.OpCode.Code == Code.Ldflda && access.Previous.ArgumentIndex() == 0);
+    // Other fields' initialisers may use a captured parameter, which is a field too.
+    private static bool IsFirstStore(Instruction access, FieldDefinition field)
+    {
+        for (var earlier = access.Previous; earlier is not null; earlier = earlier.Previous)
+        {
+            if (earlier.Operand is FieldReference same && same.Name == field.Name && same.Resolve() == field)
+            {
+                return false;
+            }
+        }
+
+        return access.OpCode.Code == Code.Stfld || access.Next.OpCode.Code == Code.Initobj;
+    }
 }

@@ -20,6 +20,7 @@ internal sealed class MethodRewriter(MethodDefinition method, Importer importer)
 {
     private readonly List<Action> _edits = [];
     private readonly Dictionary<Instruction, List<FieldCopy>> _consumers = [];
+    private readonly Dictionary<string, (VariableDefinition Owner, VariableDefinition Value)> _ofThis = [];
 
     public void Redirect(Instruction access) => _edits.Add(() =>
     {
@@ -40,9 +41,13 @@ internal sealed class MethodRewriter(MethodDefinition method, Importer importer)
     public void Follow(Instruction ldflda, IReadOnlyList<AddressUse> uses, bool onlyIfChanged) => _edits.Add(() =>
     {
         var field = (FieldReference)ldflda.Operand;
-        var onThis = method.HasThis && ldflda.Previous?.ArgumentIndex() == 0;
+        var onThis = method.ActsOnThis(ldflda);
         var il = Emitter.Replacing(method, ldflda);
-        var (owner, value) = (il.Local(field.DeclaringType), il.Local(ValueType(field)));
+        var (owner, value) = onThis && _ofThis.TryGetValue(field.FullName, out var shared) ? shared : (il.Local(field.DeclaringType), il.Local(ValueType(field)));
+        if (onThis)
+        {
+            _ofThis[field.FullName] = (owner, value);
+        }
 
         // Taking an address from null throws there and then.
         (onThis ? il : il.Op(OpCodes.Dup).CallVirtual(importer.Method(typeof(object), nameof(GetType))).Op(OpCodes.Pop)).Store(owner).Op(OpCodes.Ldloca, value);
@@ -60,7 +65,10 @@ internal sealed class MethodRewriter(MethodDefinition method, Importer importer)
         _edits.ForEach(edit => edit());
         foreach (var (consumer, copies) in _consumers)
         {
-            Consume(consumer, copies);
+            Consume(consumer, [.. copies.GroupBy(copy => (copy.Value, copy.Use.MixedArgument)).Select(same => same.First() with
+            {
+                Use = same.First().Use with { Loads = same.Any(copy => copy.Use.Loads), WriteBack = same.Max(copy => copy.Use.WriteBack) },
+            })]);
         }
     });
 

@@ -16,6 +16,8 @@ namespace Plastic.Weaving.Fields;
 ///     try { return int.TryParse(s, out result); } finally { owner.$set__count(copy); }
 /// }
 /// </code>
+/// A caller's <c>when</c> filter runs before a finally, so on an exception a filter of our own writes back first. The
+/// finally then writes only if the copy has changed again.
 /// </summary>
 internal static class WriteBackCall
 {
@@ -40,12 +42,14 @@ internal static class WriteBackCall
         var steps = copies.Select((copy, i) => new Step(il, copy, passed + (2 * i), importer)).ToList();
         steps.ForEach(step => step.Load());
         il.TryFinally(
-            () =>
-            {
-                Enumerable.Range(0, passed).ToList().ForEach(i => il.Argument(i));
-                (constrained is null ? il : il.Op(OpCodes.Constrained, constrained)).Op(code, callee);
-                _ = returned is null ? il : il.Store(returned);
-            },
+            () => il.TryObserve(
+                () =>
+                {
+                    Enumerable.Range(0, passed).ToList().ForEach(i => il.Argument(i));
+                    (constrained is null ? il : il.Op(OpCodes.Constrained, constrained)).Op(code, callee);
+                    _ = returned is null ? il : il.Store(returned);
+                },
+                () => steps.ForEach(step => step.WriteBack())),
             () => steps.ForEach(step => step.WriteBack()));
         (returned is null ? il : il.Load(returned)).Return();
         return Generics.Instantiate(Generics.On(Generics.Instantiate(host, host.GenericParameters), helper), caller.GenericParameters);
@@ -54,7 +58,9 @@ internal static class WriteBackCall
     /// <summary>One field's part in the helper, whose arguments <c>owner</c> and the next are its instance and its copy.</summary>
     private sealed class Step(Emitter il, FieldCopy copy, int owner, Importer importer)
     {
-        private readonly VariableDefinition? _before = copy.Use.WriteBack == Reading.Addresses.WriteBack.IfChanged ? il.Local(copy.Value.VariableType) : null;
+        // The value that the field is known to have, once there is one that needs no writing.
+        private readonly VariableDefinition _known = il.Local(copy.Value.VariableType);
+        private readonly VariableDefinition _isKnown = il.Local(importer.Core.Boolean);
 
         private TypeReference Type => copy.Value.VariableType;
 
@@ -65,24 +71,25 @@ internal static class WriteBackCall
                 il.Argument(owner + 1).Argument(owner).CallVirtual(FieldAccessors.Reader(copy.Field)).Op(OpCodes.Stobj, Type);
             }
 
-            if (_before is not null)
+            if (copy.Use.WriteBack == Reading.Addresses.WriteBack.IfChanged)
             {
-                il.Argument(owner + 1).Op(OpCodes.Ldobj, Type).Store(_before);
+                Remember();
             }
         });
 
         public void WriteBack() => IfOurs(skip =>
         {
-            if (_before is not null)
-            {
-                il.Op(OpCodes.Ldloca, _before).Argument(owner + 1).Call(importer.Method(typeof(Values), nameof(Values.Differs), Type)).Op(OpCodes.Brfalse, skip);
-            }
-
             if (copy.Use.WriteBack != Reading.Addresses.WriteBack.Never)
             {
-                il.Argument(owner).Argument(owner + 1).Op(OpCodes.Ldobj, Type).CallVirtual(FieldAccessors.Writer(copy.Field));
+                var write = Emitter.Label();
+                il.Load(_isKnown).Op(OpCodes.Brfalse, write)
+                    .Op(OpCodes.Ldloca, _known).Argument(owner + 1).Call(importer.Method(typeof(Values), nameof(Values.Differs), Type)).Op(OpCodes.Brfalse, skip)
+                    .Mark(write).Argument(owner).Argument(owner + 1).Op(OpCodes.Ldobj, Type).CallVirtual(FieldAccessors.Writer(copy.Field));
+                Remember();
             }
         });
+
+        private void Remember() => il.Argument(owner + 1).Op(OpCodes.Ldobj, Type).Store(_known).Int(1).Store(_isKnown);
 
         private void IfOurs(Action<Instruction> emit)
         {
