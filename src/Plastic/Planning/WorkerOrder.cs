@@ -9,7 +9,6 @@ internal static class WorkerOrder
     public static List<Participant> Sort(List<Participant> added)
     {
         var problems = new List<TransformationProblem>();
-        var earlier = added.ConvertAll(_ => new List<int>());
         var ids = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         for (var i = 0; i < added.Count; i++)
         {
@@ -18,6 +17,14 @@ internal static class WorkerOrder
                 problems.Add(Problem(added[i], $"The id '{added[i].Id}' is used twice.", "Give each worker its own id."));
             }
         }
+
+        // Start-up pays for each method that it runs, and most set-ups have no constraints.
+        return problems.Count == 0 && added.TrueForAll(participant => participant.Constraints.Length == 0) ? added : Move(added, problems);
+    }
+
+    private static List<Participant> Move(List<Participant> added, List<TransformationProblem> problems)
+    {
+        var earlier = added.ConvertAll(_ => new List<int>());
 
         // Named constraints first: a wildcard yields to them, so that "before:*" and another's "before:ThatOne" agree.
         Constrain(added, earlier, problems, wildcards: false);

@@ -74,8 +74,10 @@ internal sealed class InstanceFactory(Type type)
 
     private Func<object> Choose(InstanceContext context)
     {
+        // The first instance is made by reflection. It fills the class's slots, which the JIT can then take for constants.
+        var isFirst = _constructors is null;
         var constructors = _constructors ??= Prepare();
-        if (constructors is [var only] && only.GetParameters().Length == 0 && RuntimeFeature.IsDynamicCodeSupported)
+        if (!isFirst && constructors is [var only] && only.GetParameters().Length == 0 && RuntimeFeature.IsDynamicCodeSupported)
         {
             // The unused first parameter makes a closed delegate, which is the faster kind to call.
             var method = new DynamicMethod("New", typeof(object), [typeof(object)], type.Module, skipVisibility: true);

@@ -10,7 +10,7 @@ namespace Plastic.Weaving;
 /// Adds the steps of construction to every constructor.
 /// <code>
 /// Cart(int size) {
-///     $Context();                          // sets the object up, once
+///     $Begin();                            // sets the object up, once
 ///     var outermost = !$constructing; $constructing = true;
 ///     /* initialisers */ base();
 ///     ctor$construction$Worker();          // not after this(...)
@@ -59,7 +59,7 @@ internal static class ConstructorPass
         // The copy that a with-expression makes has its original's context.
         _ = Constructors.IsCopy(constructor)
             ? il.Argument(0).CallVirtual(woven.Own(woven.Context!)).Call(woven.Own(woven.Type.Methods.First(method => method.Name == GeneratedNames.SetUp)))
-            : il.Call(woven.Own(woven.Context!));
+            : il.Call(woven.Own(woven.Begin!));
         il.Op(OpCodes.Pop);
         if (constructing is null)
         {

@@ -11,7 +11,8 @@ namespace Plastic.Weaving;
 /// <summary>
 /// Gives instances their context, injected values and computed conduits.
 /// <code>
-/// InstanceContext $Context() => $context ?? $SetUp(Slots.Runtime.ContextFor(this));
+/// InstanceContext $Context() => $context ?? $Begin();
+/// InstanceContext $Begin() => $context ?? $SetUp(Slots.Runtime.ContextFor(this));
 /// InstanceContext $SetUp(InstanceContext context) {
 ///     if ($context != null) return $context;
 ///     $context = context = base.$SetUp(context);
@@ -35,14 +36,21 @@ internal static class InstanceStatePass
         var setUp = woven.AddMethod(GeneratedNames.SetUp, contextType, contextType);
         SetUp(weave, woven, setUp, stored);
 
-        // Apart, to keep the common path small enough to inline.
-        var begin = woven.AddMethod("$Begin", contextType);
-        new Emitter(begin).This().Op(OpCodes.Ldsfld, woven.Slots.Runtime).This().Call(importer.Method(typeof(ClassRuntime), nameof(ClassRuntime.ContextFor))).Call(woven.Own(setUp)).Return();
+        MethodDefinition ContextOr(string name, Func<Emitter, Emitter> otherwise)
+        {
+            var (method, done) = (woven.AddMethod(name, contextType), Emitter.Label());
+            method.IsAssembly = method.AggressiveInlining = true;
+            otherwise(new Emitter(method).This().Op(OpCodes.Ldfld, stored).Op(OpCodes.Dup).Op(OpCodes.Brtrue, done).Op(OpCodes.Pop).This()).Mark(done).Return();
+            return method;
+        }
 
-        var done = Emitter.Label();
-        woven.Context = woven.AddMethod("$Context", contextType);
-        woven.Context.IsAssembly = woven.Context.AggressiveInlining = true;
-        new Emitter(woven.Context).This().Op(OpCodes.Ldfld, stored).Op(OpCodes.Dup).Op(OpCodes.Brtrue, done).Op(OpCodes.Pop).This().Call(woven.Own(begin)).Mark(done).Return();
+        // A constructor always sets up, so it inlines all of that. Any other code almost never does, so it inlines none.
+        setUp.AggressiveInlining = true;
+        woven.Begin = ContextOr("$Begin", il => il.Op(OpCodes.Ldsfld, woven.Slots.Runtime).This().Call(importer.Method(typeof(ClassRuntime), nameof(ClassRuntime.ContextFor))).Call(woven.Own(setUp)));
+        var late = woven.AddMethod("$Late", contextType);
+        late.NoInlining = true;
+        new Emitter(late).This().Call(woven.Own(woven.Begin)).Return();
+        woven.Context = ContextOr("$Context", il => il.Call(woven.Own(late)));
     });
 
     public static TypeReference ConduitType(WovenClass woven, FieldPlan plan) =>

@@ -27,6 +27,9 @@ internal sealed class WovenClass(ClassPlan plan, Importer importer)
     /// <summary>Gives the instance's context, setting the instance up if that has not happened. Null if instances carry none.</summary>
     public MethodDefinition? Context { get; set; }
 
+    /// <summary>As <see cref="Context"/>, for constructors.</summary>
+    public MethodDefinition? Begin { get; set; }
+
     public Dictionary<FieldPlan, FieldDefinition> ComputedConduits { get; } = [];
 
     public MethodReference Own(MethodDefinition method) => Generics.Instantiate(Generics.On(Self, method), method.GenericParameters);
