@@ -128,7 +128,7 @@ public class BodyLanguageTests
     [InlineData(" ", "", 1 << 20, "larger than 1 MB")]
     [InlineData("(", ")", 200, null)]
     [InlineData("$1 * 0 + ", "", 5_000, null)]
-    public void The_limits_of_a_body_hold(string before, string after, int count, string refusal)
+    public void The_limits_of_a_body_hold(string before, string after, int count, string? refusal)
     {
         var body = $"return {string.Concat(Enumerable.Repeat(before, count))}$1{string.Concat(Enumerable.Repeat(after, count))};";
         dynamic Run() => Woven.Legacy(Source, old => old.AddMethod(new(Modifiers.Public, "int", "Deep", ["int"], null), body));

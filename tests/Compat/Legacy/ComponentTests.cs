@@ -94,5 +94,5 @@ public class ComponentTests
     [InlineData("Desktop", "System.Environment.SpecialFolder", Environment.SpecialFolder.Desktop)]
     [InlineData(null, "int?", null)]
     [InlineData(3, "long?", 3L)]
-    public void A_context_value_is_coerced(object value, string type, object expected) => Assert.Equal(expected, new ComponentEvent("e", "", [value]).CoerceContext(0, type));
+    public void A_context_value_is_coerced(object? value, string type, object? expected) => Assert.Equal(expected, new ComponentEvent("e", "", [value]).CoerceContext(0, type));
 }
