@@ -69,6 +69,7 @@ public sealed class MigrateTests
 
         Assert.Equal(Inherited, Uses(Assert.Single(found["workers"].AsArray())["uses"]));
         Assert.Contains("warning: The assembly Shared was not found", Workspace.Run("migrate", workers).Error);
+        Assert.Contains("The old workers cannot be counted: the assembly Shared", Workspace.Run("migrate", workers, "--max-legacy", "0").Error);
     }
 
     [Fact]

@@ -32,6 +32,11 @@ internal sealed class MigrateCommand : ToolCommand
         var survey = output.WithProgress(
             $"Reading {Path.GetFileName(path)}",
             () => Survey.Read(path, arguments.GetValue(_references) ?? [], output.Environment.Variable("NUGET_PACKAGES")));
+        if (survey.Workers.Count <= limit && survey.MissingBase is { } missing)
+        {
+            throw new InputException($"The old workers cannot be counted: the assembly {missing}, which has a base type, was not found. Name its folder with --reference.");
+        }
+
         foreach (var warning in survey.Warnings)
         {
             output.Diagnostic($"warning: {warning}", Tone.Warning);

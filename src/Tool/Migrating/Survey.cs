@@ -10,7 +10,8 @@ internal sealed record OldWorker(string Name, IReadOnlyList<LegacyUse> Uses);
 /// <param name="Workers">Its old workers, by name. An abstract class is not one.</param>
 /// <param name="OtherUses">Uses of the legacy API in code that none of them reaches.</param>
 /// <param name="Warnings">What could not be read.</param>
-internal sealed record Survey(IReadOnlyList<OldWorker> Workers, IReadOnlyList<LegacyUse> OtherUses, IReadOnlyList<string> Warnings)
+/// <param name="MissingBase">An assembly that has a base class and was not found, so that there may be more workers.</param>
+internal sealed record Survey(IReadOnlyList<OldWorker> Workers, IReadOnlyList<LegacyUse> OtherUses, IReadOnlyList<string> Warnings, string? MissingBase)
 {
     /// <summary>Reads the assembly as data: none of it is loaded or run.</summary>
     /// <exception cref="InputException">The assembly is missing or damaged.</exception>
@@ -25,11 +26,14 @@ internal sealed record Survey(IReadOnlyList<OldWorker> Workers, IReadOnlyList<Le
                 [.. methods.SelectMany(method => LegacyUse.In(method, types)).OrderBy(use => use.File ?? use.Method, StringComparer.Ordinal).ThenBy(use => use.Line)];
 
             var declared = module.GetTypes().Select(types.Resolve).OfType<TypeDefinition>().ToList();
-            var reached = declared.Where(types.IsOldWorker).OrderBy(TypeGraph.NameOf, StringComparer.Ordinal).Select(type => (Type: type, Methods: Reach.From(type, types))).ToList();
+            var workers = declared.FindAll(types.IsOldWorker);
+            var missingBase = types.FirstMissing;
+            var reached = workers.OrderBy(TypeGraph.NameOf, StringComparer.Ordinal).Select(type => (Type: type, Methods: Reach.From(type, types))).ToList();
             return new Survey(
                 reached.ConvertAll(worker => new OldWorker(TypeGraph.NameOf(worker.Type), UsesIn(worker.Methods))),
                 UsesIn(declared.SelectMany(type => type.Methods).Except(reached.SelectMany(worker => worker.Methods))),
-                [.. types.Warnings]);
+                [.. types.Warnings],
+                missingBase);
         });
     }
 }

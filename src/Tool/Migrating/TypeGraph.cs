@@ -15,6 +15,9 @@ internal sealed class TypeGraph(ModuleDefinition main, string mainPath, IReadOnl
     /// <summary>What could not be read, and so may be missing from the report.</summary>
     public SortedSet<string> Warnings { get; } = new(StringComparer.Ordinal);
 
+    /// <summary>The first assembly that was needed and not found.</summary>
+    public string? FirstMissing { get; private set; }
+
     public static bool IsLegacy(TypeReference type) => type.Namespace == LegacyNamespace && type.Scope.Name == LegacyAssembly;
 
     public static string NameOf(TypeReference type) => type.FullName.Replace('/', '.');
@@ -33,6 +36,7 @@ internal sealed class TypeGraph(ModuleDefinition main, string mainPath, IReadOnl
         }
         catch (AssemblyResolutionException missing)
         {
+            FirstMissing ??= missing.AssemblyReference.Name;
             Warnings.Add($"The assembly {missing.AssemblyReference.Name} was not found, so base classes and helpers in it were not read. Name its folder with --reference.");
             return null;
         }
