@@ -52,7 +52,7 @@ public interface IPlasticClass : IAttributeAccess, ISourceTarget
     /// <summary>Those of <see cref="AllFields"/> that have the attribute, claimed or not.</summary>
     IReadOnlyList<IPlasticField> GetFieldsWithAttribute<T>() where T : Attribute;
 
-    /// <summary>Those of <see cref="Methods"/> that have the attribute.</summary>
+    /// <summary>Those of <see cref="Methods"/> and <see cref="StaticMethods"/> that have the attribute.</summary>
     IReadOnlyList<IPlasticMethod> GetMethodsWithAttribute<T>() where T : Attribute;
 
     /// <summary>The declared or introduced method that fits the description, or null.</summary>

@@ -67,7 +67,7 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
 
     public IReadOnlyList<IPlasticField> GetFieldsWithAttribute<T>() where T : Attribute => [.. AllFields.Where(field => field.HasAttribute<T>())];
 
-    public IReadOnlyList<IPlasticMethod> GetMethodsWithAttribute<T>() where T : Attribute => [.. Methods.Where(method => method.HasAttribute<T>())];
+    public IReadOnlyList<IPlasticMethod> GetMethodsWithAttribute<T>() where T : Attribute => _methods.FindAll(method => !method.Plan.IsIntroduced && method.HasAttribute<T>());
 
     public IPlasticMethod? FindMethod(MethodDescription description)
     {

@@ -24,7 +24,7 @@ public class MethodTests
             List<string> Fresh() => ["x", "y" + ++_count];
             [Throws(typeof(FormatException))] private int Parse(string s, out int length) { length = s.Length; return int.Parse(s); }
             public string Property { get; set; }
-            public static explicit operator int(Subject s) => 1;
+            [Mark] public static explicit operator int(Subject s) => 1;
             public static explicit operator long(Subject s) => 2;
         }
         public class Override : Subject { public override string Greet(string who) => who; }
@@ -39,6 +39,7 @@ public class MethodTests
         Assert.Equal("Add2 Add1 Contains1 Fresh0 IndexOf1 Parse2 Size0 Twice1 get_Property0 set_Property1", string.Join(' ', subject.Methods.Select(method => method.Description.MethodName + method.Parameters.Count)));
         Assert.Equal("private int Parse(string, out int) throws System.FormatException", parse.Description.ToString());
         Assert.Equal(("Subject.Parse(string, out int)", "Fixture.cs:18", 1, "length"), (parse.MethodIdentifier, parse.Location.ToString(), parse.Parameters[1].Index, parse.Parameters[1].Name));
+        Assert.Same(subject.StaticMethods[0], Assert.Single(subject.GetMethodsWithAttribute<MarkAttribute>()));
         Assert.Equal([true, false, true], [subject.Method("Size").IsOverride, parse.IsOverride, subject.Method("set_Property").IsVoid]);
     });
 
