@@ -3,6 +3,8 @@ namespace Plastic.Abstractions;
 /// <summary>The default event.</summary>
 public sealed class ComponentEvent : IComponentEvent
 {
+    private readonly object?[] _context;
+
     /// <summary>Makes an event.</summary>
     /// <param name="eventType">Its type, such as <c>action</c>.</param>
     /// <param name="componentId">The component that it comes from; may be empty.</param>
@@ -14,7 +16,7 @@ public sealed class ComponentEvent : IComponentEvent
         ArgumentNullException.ThrowIfNull(context);
         EventType = eventType;
         ComponentId = componentId;
-        Context = [.. context];
+        _context = [.. context];
     }
 
     /// <summary>The event's type.</summary>
@@ -33,7 +35,7 @@ public sealed class ComponentEvent : IComponentEvent
     public string? MethodDescription { get; private set; }
 
     /// <inheritdoc />
-    public IReadOnlyList<object?> Context { get; }
+    public object?[] Context => [.. _context];
 
     /// <inheritdoc />
     public bool IsAborted { get; private set; }
@@ -41,7 +43,7 @@ public sealed class ComponentEvent : IComponentEvent
     /// <inheritdoc />
     public bool Matches(string eventType, string componentId, int parameterCount) =>
         !IsAborted
-        && Context.Count >= parameterCount
+        && _context.Length >= parameterCount
         && EventType.Equals(eventType, StringComparison.OrdinalIgnoreCase)
         && (string.IsNullOrEmpty(componentId) || ComponentId.Equals(componentId, StringComparison.OrdinalIgnoreCase));
 
@@ -50,14 +52,14 @@ public sealed class ComponentEvent : IComponentEvent
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(typeName);
         var handler = MethodDescription ?? "its handler";
-        if (index < 0 || index >= Context.Count)
+        if (index < 0 || index >= _context.Length)
         {
-            throw new ArgumentOutOfRangeException(nameof(index), index, $"Event '{EventType}' has {Context.Count} context values, too few for {handler}.");
+            throw new ArgumentOutOfRangeException(nameof(index), index, $"Event '{EventType}' has {_context.Length} context values, too few for {handler}.");
         }
 
         try
         {
-            return Coercion.To(Context[index], typeName);
+            return Coercion.To(_context[index], typeName);
         }
         catch (Exception e) when (e is FormatException or InvalidCastException or OverflowException or ArgumentException or NotSupportedException)
         {

@@ -3,8 +3,8 @@ namespace Plastic.Abstractions;
 /// <summary>An event on its way through a component's handlers.</summary>
 public interface IComponentEvent
 {
-    /// <summary>The values that came with the event.</summary>
-    IReadOnlyList<object?> Context { get; }
+    /// <summary>A copy of the values that came with the event.</summary>
+    object?[] Context { get; }
 
     /// <summary>Whether a handler's result has ended the event.</summary>
     bool IsAborted { get; }
