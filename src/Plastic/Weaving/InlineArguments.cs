@@ -51,15 +51,17 @@ internal static class InlineArguments
             {
                 if (captures.ContainsKey(parameter) || uses[parameter].Any(use => use.OpCode.Code != Code.Ldarg))
                 {
-                    MakeReference(method, parameter, uses[parameter], captures.GetValueOrDefault(parameter));
+                    MakeReference(method, parameter, uses[parameter]);
                     exposed.Add(parameter.Index);
                 }
             }
+
+            CopyBack(method, [.. captures.Where(capture => exposed.Contains(capture.Key.Index))]);
         });
         return exposed;
     }
 
-    private static void MakeReference(MethodDefinition method, ParameterDefinition parameter, IEnumerable<Instruction> uses, Capture? capture)
+    private static void MakeReference(MethodDefinition method, ParameterDefinition parameter, IEnumerable<Instruction> uses)
     {
         var type = parameter.ParameterType.Bare();
         parameter.ParameterType = new ByReferenceType(type);
@@ -75,11 +77,40 @@ internal static class InlineArguments
                 _ => il.Store(value ??= il.Local(type)).Op(OpCodes.Ldarg, parameter).Load(value).Op(OpCodes.Stobj, type),
             };
         }
+    }
 
-        foreach (var exit in method.Body.Instructions.Where(instruction => capture is not null && instruction.OpCode.Code == Code.Ret).ToList())
+    /// <summary>Copies captured parameters out of their closures in a finally block, since a catch must see them too.</summary>
+    private static void CopyBack(MethodDefinition method, List<KeyValuePair<ParameterDefinition, Capture>> captures)
+    {
+        if (captures.Count == 0)
         {
-            Emitter.Replacing(method, exit).Op(OpCodes.Ldarg, parameter).Load(capture!.Closure).Op(OpCodes.Ldfld, capture.Field).Op(OpCodes.Stobj, type).Return();
+            return;
         }
+
+        var body = method.Body;
+        var (handler, end) = (Emitter.Label(), Emitter.Label());
+        var exits = body.Instructions.Where(instruction => instruction.OpCode.Code == Code.Ret).ToList();
+        body.Instructions.Add(handler);
+        var il = Emitter.After(method, handler);
+        var result = method.ReturnType.Bare().MetadataType == MetadataType.Void ? null : il.Local(method.ReturnType.Bare());
+        foreach (var (parameter, capture) in captures)
+        {
+            var skip = Emitter.Label();
+            il.Load(capture.Closure).Op(OpCodes.Brfalse, skip)
+                .Op(OpCodes.Ldarg, parameter).Load(capture.Closure).Op(OpCodes.Ldfld, capture.Field).Op(OpCodes.Stobj, ((ByReferenceType)parameter.ParameterType).ElementType).Mark(skip);
+        }
+
+        il.Op(OpCodes.Endfinally).Mark(end);
+        (result is null ? il : il.Load(result)).Return();
+        foreach (var exit in exits)
+        {
+            var leaving = Emitter.Replacing(method, exit);
+            (result is null ? leaving : leaving.Store(result)).Op(OpCodes.Leave, end);
+        }
+
+        body.InitLocals = true;
+        body.ExceptionHandlers.ToList().ForEach(inner => inner.HandlerEnd ??= handler);
+        body.ExceptionHandlers.Add(new ExceptionHandler(ExceptionHandlerType.Finally) { TryStart = body.Instructions[0], TryEnd = handler, HandlerStart = handler, HandlerEnd = end });
     }
 
     /// <summary>
