@@ -28,7 +28,8 @@ internal static class BatchCompilation
         var target = (IAssemblySymbol)empty.GetAssemblyOrModuleSymbol(references[0])!;
         var bodies = batch.Units.Select(unit => Prepare(unit, target)).OfType<BodyUnit>().ToList();
 
-        var (image, errors) = Emit(empty, bodies, batch);
+        // Emitting reports a misuse of base, so it must not succeed twice.
+        var (image, errors) = bodies.Exists(body => body.NamesAliases) ? (null, Errors(empty.AddSyntaxTrees(bodies.Select(body => body.Tree)).GetDiagnostics())) : Emit(empty, bodies, batch);
         if (image is null)
         {
             Repair(empty, bodies, errors);
@@ -81,7 +82,7 @@ internal static class BatchCompilation
 
     private static void Repair(CSharpCompilation empty, List<BodyUnit> bodies, ILookup<SyntaxTree?, Diagnostic> errors)
     {
-        var failing = bodies.FindAll(body => errors.Contains(body.Tree));
+        var failing = bodies.FindAll(body => errors.Contains(body.Tree) || body.NamesAliases);
         for (var round = 1; failing.Count > 0; round++)
         {
             var compilation = empty.AddSyntaxTrees(failing.Select(body => body.Tree));
@@ -89,8 +90,9 @@ internal static class BatchCompilation
             failing = failing.FindAll(body =>
             {
                 List<Diagnostic> own = [.. known[body.Tree]];
-                var again = own.Count > 0 && round < MostRounds && body.Repair(compilation.GetSemanticModel(body.Tree), own);
-                body.Report(again ? [] : own);
+                var model = compilation.GetSemanticModel(body.Tree);
+                var again = (own.Count > 0 || body.NamesAliases) && round < MostRounds && body.Repair(model, own);
+                body.Report(again ? [] : own, model);
                 return again;
             });
         }

@@ -20,6 +20,9 @@ internal sealed class BodyUnit(SourceUnit unit, HostClass host)
 
     public bool HasFailed { get; private set; }
 
+    /// <summary>Whether the text may need a change even if it compiles.</summary>
+    public bool NamesAliases => AliasUses().Any();
+
     /// <summary>Replaces the placeholders and makes the text parse. Returns false if it has reported why it cannot.</summary>
     public bool Prepare()
     {
@@ -41,7 +44,8 @@ internal sealed class BodyUnit(SourceUnit unit, HostClass host)
             && errors.Any(error => error.Id is "CS4032" or "CS4033" || error.Location.SourceTree!.GetText().ToString(error.Location.SourceSpan) == "await");
         host.IsAsync |= awaits;
         var spellings = new JavaSpellings(model, host);
-        var edits = awaits ? [] : errors.Where(InBody).SelectMany(error => spellings.Repair(error).Concat(CastThroughObject(error)));
+        var fields = AliasUses().SelectMany(use => OwnInstances.ReachField(model, host, use.Receiver, use.Name)).ToList();
+        var edits = awaits ? [] : fields.Count > 0 ? fields : errors.Where(InBody).SelectMany(error => spellings.Repair(error).Concat(CastThroughObject(error)).Concat(DropValue(error)));
         if (!_text.Apply(edits.Select(edit => edit with { Start = edit.Start - _offset, End = edit.End - _offset })) && !awaits)
         {
             return false;
@@ -51,7 +55,7 @@ internal sealed class BodyUnit(SourceUnit unit, HostClass host)
         return true;
     }
 
-    public void Report(IEnumerable<Diagnostic> errors)
+    public void Report(IEnumerable<Diagnostic> errors, SemanticModel? model = null)
     {
         foreach (var error in errors.OrderByDescending(InBody).ThenBy(error => error.Location.SourceSpan.Start).Take(5))
         {
@@ -60,6 +64,8 @@ internal sealed class BodyUnit(SourceUnit unit, HostClass host)
             unit.ReportError(error.Id switch
             {
                 "CS0165" when message.Contains(HostClass.FallThrough, StringComparison.Ordinal) => _text.Show(int.MaxValue, "The text of a catch must return or throw."),
+                "CS0122" when model?.GetSymbolInfo(Tree.GetRoot().FindNode(error.Location.SourceSpan, getInnermostNodeForTie: true)).CandidateSymbols is [{ DeclaredAccessibility: Accessibility.Private } member] =>
+                    $"The body uses {member.ContainingType.ToDisplayString()}.{member.Name}, which is private to another class. {_text.Show(error.Location.SourceSpan.Start - _offset, Reword(message, error.Id))}",
                 "CS0161" when !InBody(error) => _text.Show(int.MaxValue, "Not every path returns a value."),
                 _ => _text.Show(error.Location.SourceSpan.Start - _offset, Reword(message, error.Id)),
             });
@@ -93,10 +99,17 @@ internal sealed class BodyUnit(SourceUnit unit, HostClass host)
     {
         StatementSyntax Block() => SyntaxFactory.ParseStatement($"{{\n{_text.Current}\n}}", options: Options, consumeFullText: true);
 
-        // A missing brace is most often the consequence of another error, such as an open comment.
+        // A missing brace is most often the consequence of another error.
         static Diagnostic? FirstError(SyntaxNode node) =>
             node.GetDiagnostics().Where(found => found.Severity == DiagnosticSeverity.Error).MinBy(found => (found.Id == "CS1513", found.Location.SourceSpan.Start));
         const int Opening = 2;
+
+        // An open comment belongs to the end of the file, which is no part of the block.
+        if (_text.Current.Contains("/*", StringComparison.Ordinal)
+            && SyntaxFactory.ParseTokens(_text.Current, options: Options).SelectMany(token => token.LeadingTrivia.Concat(token.TrailingTrivia)).FirstOrDefault(trivia => trivia.GetDiagnostics().Any(found => found.Id == "CS1035")) is { RawKind: not 0 } comment)
+        {
+            return _text.Show(comment.SpanStart, "The comment is not closed: '*/' expected (CS1035).");
+        }
 
         var block = Block();
         if (FirstError(block) is not null && _text.Apply(JavaSyntax.Repair(_text.Current, name => !host.Class.GetMembers(name).IsEmpty)))
@@ -114,13 +127,19 @@ internal sealed class BodyUnit(SourceUnit unit, HostClass host)
             return _text.Show(error.Location.SourceSpan.Start - Opening, Reword(error.GetMessage(CultureInfo.InvariantCulture), error.Id));
         }
 
-        if (host.Method.ReturnsVoid)
-        {
-            _text.Apply(Placeholders.Discards(block, Opening));
-        }
-
+        _text.Apply(OwnInstances.CastThis(block, host, Opening).Concat(host.Method.ReturnsVoid ? Placeholders.Discards(block, Opening) : []));
         return null;
     }
+
+    // A name that came from a getter or a setter means the property.
+    private IEnumerable<(ExpressionSyntax Receiver, SimpleNameSyntax Name)> AliasUses() => unit.FieldAliases.Count == 0 ? [] : OwnInstances.AliasUses(Tree.GetRoot(), host)
+        .Where(use => use.Name.SpanStart >= _offset && use.Name.Span.End <= _offset + _text.Current.Length && _text.CameFrom(use.Name.SpanStart - _offset, use.Name.Identifier.Text));
+
+    // A call can be a statement, but the property or cast that it has become cannot.
+    private IEnumerable<Edit> DropValue(Diagnostic error) =>
+        error.Id == "CS0201" && Tree.GetRoot().FindNode(error.Location.SourceSpan).Parent is ExpressionStatementSyntax statement && _text.FollowedCall(statement.SemicolonToken.SpanStart - _offset)
+            ? [new Edit(statement.SpanStart, statement.SpanStart, "{ var __dropped = "), new Edit(statement.SemicolonToken.SpanStart, statement.Span.End, "; }")]
+            : [];
 
     // ($r) converts whatever can be converted at run time, where a C# cast needs to know that it might.
     private IEnumerable<Edit> CastThroughObject(Diagnostic error) =>

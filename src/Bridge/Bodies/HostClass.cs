@@ -24,6 +24,9 @@ internal sealed class HostClass(SourceUnit unit, INamedTypeSymbol target)
 
     public bool IsAsync { get; set; }
 
+    /// <summary>The host as its own source names it.</summary>
+    public string Name => $"__Host{Depth(Class)}{unit.Name}{Declare(Class.TypeParameters)}";
+
     public static string Spell(ITypeSymbol type) => type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
 
     public static string Keyword(RefKind kind) => kind switch
@@ -79,17 +82,24 @@ internal sealed class HostClass(SourceUnit unit, INamedTypeSymbol target)
         return (source.ToString(), $"\n}} {after} }}{new string('}', depth)}");
     }
 
+    private static int Depth(INamedTypeSymbol type) => type.ContainingType is null ? 0 : Depth(type.ContainingType) + 1;
+
     private static bool IsStackBound(ITypeSymbol type) =>
         type is IPointerTypeSymbol or IFunctionPointerTypeSymbol or { IsRefLikeType: true } or ITypeParameterSymbol { AllowsRefLikeType: true } || (type is IArrayTypeSymbol array && IsStackBound(array.ElementType));
 
     private static string Declare(IReadOnlyList<ITypeParameterSymbol> parameters) => parameters.Count == 0 ? "" : $"<{string.Join(", ", parameters.Select(Spell))}>";
+
+    // An override inherits constraints with its base class's type arguments in them, whatever those are.
+    private static bool CanConstrain(ITypeParameterSymbol parameter, ITypeSymbol type) => type.TypeKind is TypeKind.Interface or TypeKind.TypeParameter
+        || (type is { TypeKind: TypeKind.Class, IsSealed: false, SpecialType: not (SpecialType.System_Object or SpecialType.System_ValueType or SpecialType.System_Array) }
+            && (type.SpecialType is SpecialType.System_Enum or SpecialType.System_Delegate or SpecialType.System_MulticastDelegate || !(parameter.HasReferenceTypeConstraint || parameter.HasValueTypeConstraint)));
 
     private static string Constraints(IEnumerable<ITypeParameterSymbol> parameters) => string.Concat(parameters.Select(parameter =>
     {
         string?[] all =
         [
             parameter.HasReferenceTypeConstraint ? "class" : parameter.HasUnmanagedTypeConstraint ? "unmanaged" : parameter.HasValueTypeConstraint ? "struct" : null,
-            .. parameter.ConstraintTypes.Select(Spell),
+            .. parameter.ConstraintTypes.Where(type => CanConstrain(parameter, type)).Select(Spell),
             parameter.HasConstructorConstraint && !parameter.HasValueTypeConstraint ? "new()" : null,
             parameter.AllowsRefLikeType ? "allows ref struct" : null,
         ];

@@ -16,7 +16,7 @@ internal static class Placeholders
     private const string Discard = "__Discard";
 
     /// <summary>A letter that stands for the dollar sign in other names, where Java allows one.</summary>
-    private const char Dollar = '\u01C2';
+    private const char Dollar = SourceUnit.Dollar;
 
     public static string Argument(int index) => $"__{index + 1}";
 

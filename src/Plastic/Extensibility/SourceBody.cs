@@ -1,7 +1,7 @@
 namespace Plastic.Extensibility;
 
 /// <summary>Code as text, with the compiler that understands it.</summary>
-/// <param name="compiler">Called once for all the bodies that it has in an assembly.</param>
+/// <param name="compiler">Called once for all the bodies that it has in an assembly, and again for subclasses of those classes that have bodies too.</param>
 /// <param name="role">Where the code runs.</param>
 /// <param name="text">The code.</param>
 public sealed class SourceBody(ISourceCompiler compiler, SourceRole role, string text)

@@ -80,9 +80,9 @@ internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : Attri
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(newName);
         Begin(SourceRole.Before);
-        if (owner.Names.IsMember(newName) || !CSharpWords.IsIdentifier(newName))
+        if (owner.Names.IsMember(newName) || newName[0] == '$' || !CSharpWords.IsIdentifier(newName.Replace('$', '_')))
         {
-            throw Plan.Site.Argument(Codes.BadMember, $"The body cannot move to '{newName}': that name is {(CSharpWords.IsIdentifier(newName) ? "taken" : "not valid")}.", "Ask the class for a new name.");
+            throw Plan.Site.Argument(Codes.BadMember, $"The body cannot move to '{newName}': that name is {(owner.Names.IsMember(newName) ? "taken" : "not valid")}.", "Ask the class for a new name.");
         }
 
         var facts = MethodIntroduction.Blank(Facts, MethodAttributes.Private | MethodAttributes.HideBySig | (Facts.Flags & MethodAttributes.Static));

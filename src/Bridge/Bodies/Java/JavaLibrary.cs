@@ -16,6 +16,7 @@ internal static class JavaLibrary
         (_, "size") when type is not null && type.AllInterfaces.Any(contract => contract.Name == "IEnumerable") => "Count",
         (_, "getCause") => "InnerException",
         (_, "MAX_VALUE") => "MaxValue",
+        ("double" or "float", "MIN_VALUE") => "Epsilon",
         (_, "MIN_VALUE") => "MinValue",
         ("System.Type", "getName") => "FullName",
         ("System.Type", "getSimpleName") => "Name",
@@ -23,6 +24,15 @@ internal static class JavaLibrary
         ("System.Math", "ceil") => "Ceiling",
         ("string", "toUpperCase") => "ToUpperInvariant",
         ("string", "toLowerCase") => "ToLowerInvariant",
+        _ => null,
+    };
+
+    /// <summary>The expression for a constant that has no .NET twin.</summary>
+    public static string? Constant(ITypeSymbol? type, string word) => (type?.SpecialType, word) switch
+    {
+        (SpecialType.System_Boolean, "TRUE") => "true",
+        (SpecialType.System_Boolean, "FALSE") => "false",
+        (>= SpecialType.System_Boolean and <= SpecialType.System_Double, "TYPE") => $"typeof({HostClass.Spell(type!)})",
         _ => null,
     };
 
@@ -35,6 +45,22 @@ internal static class JavaLibrary
         var isString = type.SpecialType == SpecialType.System_String;
         var unwrapped = word.EndsWith("Value", StringComparison.Ordinal) ? word[..^"Value".Length].Replace("boolean", "bool", StringComparison.Ordinal) : "";
         var unwraps = unwrapped is "bool" or "char" or "byte" or "sbyte" or "short" or "ushort" or "int" or "uint" or "long" or "ulong" or "float" or "double";
+
+        // Java's format strings and regular expressions are not .NET's, so these stay errors.
+        if (isString && word is "format" or "split")
+        {
+            return [];
+        }
+
+        var first = arguments.Count > 0 ? model.GetTypeInfo(arguments[0].Expression).Type : null;
+        var rounds = word == "round" && type.ToDisplayString() == "System.Math";
+        if (arguments is [var only] && (rounds || (plain.SpecialType == SpecialType.System_Boolean && (word == "parseBoolean" || (word == "valueOf" && first?.SpecialType == SpecialType.System_String)))))
+        {
+            var (before, after) = rounds
+                ? ($"(({(first?.SpecialType is SpecialType.System_Double ? "long" : "int")})global::System.Math.Floor(0.5 + (", ")))")
+                : ("\"true\".Equals(", ", global::System.StringComparison.OrdinalIgnoreCase)");
+            return first is { TypeKind: TypeKind.Error } ? [] : [new Edit(call.SpanStart, only.SpanStart, before), new Edit(only.Span.End, call.Span.End, after)];
+        }
 
         if (arguments is [var value] && (isString ? word == "valueOf" : isPrimitive && word == "toString"))
         {
@@ -50,7 +76,7 @@ internal static class JavaLibrary
                 : ["(", $" switch {{ long __n => ({unwrapped})__n, var __n => ({unwrapped})global::System.Convert.ToDouble(__n, {Invariant}) }})"],
             ("valueOf", 1) when model.GetTypeInfo(arguments[0].Expression).Type is { TypeKind: TypeKind.Error } => null,
             ("valueOf", 1) when isPrimitive && model.GetTypeInfo(arguments[0].Expression).Type?.SpecialType != SpecialType.System_String => ["((", ")(", "))"],
-            (_, 1) when isPrimitive && (word == "valueOf" || word.StartsWith("parse", StringComparison.Ordinal)) => ["", ".Parse(", plain.SpecialType == SpecialType.System_Boolean ? ")" : $", {Invariant})"],
+            (_, 1) when isPrimitive && (word == "valueOf" || word.StartsWith("parse", StringComparison.Ordinal)) => ["", ".Parse(", $", {Invariant})"],
             ("charAt", 1) when isString => ["", "[", "]"],
             ("substring", 2) when isString => ["", "[(", ")..(", ")]"],
             ("isEmpty", 0) when isString => ["(", ".Length == 0)"],

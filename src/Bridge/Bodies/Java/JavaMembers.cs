@@ -32,6 +32,11 @@ internal sealed class JavaMembers
 
     public IEnumerable<Edit> Repair()
     {
+        if (JavaLibrary.Constant(_type, Word) is { } constant)
+        {
+            return [new Edit(_receiver!.SpanStart, _name.Span.End, constant)];
+        }
+
         if (Word.Length == 0 || (!char.IsLower(Word[0]) && !Word.Contains('_')) || (_receiver is not null && _type is null or { TypeKind: TypeKind.Error }))
         {
             return [];
@@ -46,23 +51,29 @@ internal sealed class JavaMembers
     private List<Edit> ByConvention()
     {
         var renamed = JavaLibrary.Renamed(_type, Word);
-        foreach (var name in new[] { renamed, Capitalised(Word) }.OfType<string>())
-        {
-            if (_call is not null && Lookup(name).Any(member => member is IMethodSymbol))
-            {
-                return [new Edit(_name.Identifier.SpanStart, _name.Identifier.Span.End, name)];
-            }
-        }
+        var methods = _call is null ? [] : new[] { renamed, Capitalised(Word) }.OfType<string>().SelectMany(name => Lookup(name).OfType<IMethodSymbol>()).ToList();
 
+        // getType() is the Type property if there is one. A method that does not fit comes last, for the sake of its error.
+        var fitting = methods.Find(method => Takes(method) && (method.Name == renamed || method.ContainingType.SpecialType != SpecialType.System_Object || method.Name != "GetType"));
+        return Call(fitting) ?? AsProperty(renamed) ?? Call(methods.FirstOrDefault()) ?? [];
+    }
+
+    private bool Takes(IMethodSymbol method) =>
+        Arguments >= method.Parameters.Count(parameter => !parameter.IsOptional && !parameter.IsParams) && (Arguments <= method.Parameters.Length || method.Parameters is [.., { IsParams: true }]);
+
+    private List<Edit>? Call(IMethodSymbol? method) => method is null ? null : [new Edit(_name.Identifier.SpanStart, _name.Identifier.Span.End, method.Name)];
+
+    private List<Edit>? AsProperty(string? renamed)
+    {
         var bean = Word.Length > 3 && Word[..3] is "get" or "set" && !char.IsLower(Word[3]) ? Word[3..] : Word.Length > 2 && Word.StartsWith("is", StringComparison.Ordinal) ? Word[2..] : null;
         var writes = Arguments == 1 && Word.StartsWith("set", StringComparison.Ordinal);
         if (Arguments > 0 && !writes)
         {
-            return [];
+            return null;
         }
 
         string?[] names = _call is null ? [renamed, Capitalised(Word)] : writes ? [bean, "Is" + bean] : [renamed, Capitalised(Word), Word.StartsWith("set", StringComparison.Ordinal) ? null : bean];
-        return names.OfType<string>().Select(name => Property(name, writes)).FirstOrDefault(edits => edits is not null) ?? [];
+        return names.Append(Word == "length" ? "Count" : null).OfType<string>().Select(name => Property(name, writes)).FirstOrDefault(edits => edits is not null);
     }
 
     private List<Edit>? Property(string name, bool writes)

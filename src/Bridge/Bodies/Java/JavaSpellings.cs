@@ -17,26 +17,26 @@ internal sealed class JavaSpellings(SemanticModel model, HostClass host)
             ("CS1061" or "CS0117" or "CS1955" or "CS0122" or "CS0149" or "CS0234", SimpleNameSyntax name) => new JavaMembers(model, host, name).Repair(),
             ("CS1503", _) => WrappedCause(node.FirstAncestorOrSelf<ArgumentSyntax>()?.Parent?.Parent as ObjectCreationExpressionSyntax),
             ("CS1729", _) => WrappedCause(node.FirstAncestorOrSelf<ObjectCreationExpressionSyntax>()),
-            ("CS0160", _) => WiderCatch(node.FirstAncestorOrSelf<CatchClauseSyntax>()),
+            ("CS0160", _) => JavaCatches.Wider(node.FirstAncestorOrSelf<CatchClauseSyntax>()),
+            ("CS0037", _) => JavaWrappers.AllowNull(model, node),
+            ("CS0136", _) => RenameInner(node, node.FindToken(error.Location.SourceSpan.Start)),
             _ => [],
         };
     }
 
     private static Edit Replace(SyntaxNode node, string text) => new(node.SpanStart, node.Span.End, text);
 
-    private static bool IsWrapper(string type) => type is "int" or "long" or "short" or "byte" or "char" or "bool" or "float" or "double";
-
-    private static bool MeetsNull(VariableDeclaratorSyntax variable) =>
-        variable.Initializer?.Value.IsKind(SyntaxKind.NullLiteralExpression) == true
-        || variable.SyntaxTree.GetRoot().DescendantNodes().Any(node => node is BinaryExpressionSyntax or AssignmentExpressionSyntax
-            && node.ChildNodes().Any(side => side.IsKind(SyntaxKind.NullLiteralExpression))
-            && node.ChildNodes().Any(side => side is IdentifierNameSyntax name && name.Identifier.Text == variable.Identifier.Text));
-
-    // RuntimeException and Exception are one type here, so a catch of the second never runs. A filter on the first makes that legal.
-    private static IEnumerable<Edit> WiderCatch(CatchClauseSyntax? later) => later?.Parent is not TryStatementSyntax statement ? [] : statement.Catches
-        .TakeWhile(earlier => earlier != later)
-        .Where(earlier => earlier is { Filter: null, Declaration.Type: var type } && type.ToString().StartsWith("global::", StringComparison.Ordinal))
-        .Select(earlier => new Edit(earlier.Block.SpanStart, earlier.Block.SpanStart, "when (true) "));
+    /// <summary>In Java a local's scope starts at its declaration, so an earlier, inner one may have the same name.</summary>
+    private static IEnumerable<Edit> RenameInner(SyntaxNode declaration, SyntaxToken name)
+    {
+        var scope = declaration.AncestorsAndSelf().First(outer => outer is BlockSyntax or ForStatementSyntax or ForEachStatementSyntax or CatchClauseSyntax or SwitchStatementSyntax or CompilationUnitSyntax);
+        var isRedeclared = scope.SyntaxTree.GetRoot().DescendantNodes().OfType<VariableDeclaratorSyntax>().Any(later => later.SpanStart >= scope.Span.End && later.Identifier.Text == name.Text);
+        return !isRedeclared ? [] : scope.DescendantNodes().OfType<IdentifierNameSyntax>()
+            .Where(use => use.Identifier.Text == name.Text && use.SpanStart > name.SpanStart && use.Parent is not (MemberBindingExpressionSyntax or NameColonSyntax or NameEqualsSyntax)
+                && (use.Parent as MemberAccessExpressionSyntax)?.Name != use)
+            .Select(use => use.Identifier).Append(name)
+            .Select(token => new Edit(token.SpanStart, token.Span.End, $"{name.Text}_{name.SpanStart}"));
+    }
 
     private IEnumerable<Edit> UnknownName(IdentifierNameSyntax name)
     {
@@ -57,9 +57,7 @@ internal sealed class JavaSpellings(SemanticModel model, HostClass host)
             return new JavaMembers(model, host, name).Repair();
         }
 
-        // A wrapper is its primitive, except in a variable that is compared with null or given it.
-        var declaration = (node.Parent is CastExpressionSyntax { Parent.Parent: VariableDeclaratorSyntax } ? node.Parent.Parent!.Parent!.Parent : node.Parent) as VariableDeclarationSyntax;
-        return [Replace(node, IsWrapper(type) && word != "boolean" && declaration?.Variables.Any(MeetsNull) == true ? type + "?" : type)];
+        return JavaCatches.Translate(node, word) ?? [Replace(node, word != "boolean" && JavaWrappers.IsNullable(model, host, node, type) ? type + "?" : type)];
     }
 
     /// <summary><c>new Integer(1)</c> is the value, and <c>new RuntimeException(cause)</c> takes its message from the cause.</summary>

@@ -1,5 +1,6 @@
 using Mono.Cecil;
 using Mono.Cecil.Cil;
+using Plastic.Extensibility;
 using Plastic.Reading;
 using Plastic.Weaving.Emit;
 
@@ -94,7 +95,8 @@ internal sealed class Cloner(Importer importer, ModuleDefinition source)
         _ => _types.GetValueOrDefault(leaf) ?? importer.Named(Describer.ClrName(leaf), Describer.AssemblyOf(leaf)),
     });
 
-    private string NameOf(MemberReference member) => _names.GetValueOrDefault((member.DeclaringType.GetElementType(), member.Name), member.Name);
+    private string NameOf(MemberReference member) => _names.GetValueOrDefault((member.DeclaringType.GetElementType(), member.Name))
+        ?? (member.DeclaringType.Scope == source ? member.Name : member.Name.Replace(SourceUnit.Dollar, '$'));
 
     private MethodReference Method(MethodReference method)
     {

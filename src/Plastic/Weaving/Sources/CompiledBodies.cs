@@ -27,6 +27,7 @@ internal sealed class CompiledBodies(Weave weave, Importer importer, ModuleDefin
         _cloner.Finish();
         foreach (var (job, own) in jobs.Zip(methods))
         {
+            RestoreConstraints(job);
             foreach (var instruction in own.Where(method => method.HasBody).SelectMany(method => method.Body.Instructions))
             {
                 Adjust(job, instruction);
@@ -69,6 +70,22 @@ internal sealed class CompiledBodies(Weave weave, Importer importer, ModuleDefin
         }
 
         return methods;
+    }
+
+    /// <summary>An override can inherit constraints that C# cannot spell, and the source leaves those out.</summary>
+    private void RestoreConstraints(SourceJob job)
+    {
+        if (job.Method is null || weave.Compiled[job.Code] is not { HasGenericParameters: true } entry)
+        {
+            return;
+        }
+
+        foreach (var (parameter, wanted) in entry.GenericParameters.Zip(Members.Declare(job.Method.Facts, importer).GenericParameters))
+        {
+            parameter.Attributes = wanted.Attributes;
+            parameter.Constraints.Clear();
+            wanted.Constraints.ToList().ForEach(constraint => parameter.Constraints.Add(new GenericParameterConstraint(constraint.ConstraintType)));
+        }
     }
 
     private void Adjust(SourceJob job, Instruction instruction)

@@ -1,4 +1,5 @@
 using Mono.Cecil;
+using Plastic.Extensibility;
 using Plastic.Model;
 using Plastic.Reading;
 using Plastic.Weaving.Emit;
@@ -28,6 +29,7 @@ internal static class ReferenceImages
             }
         }
 
+        var ancestors = hosts.SelectMany(host => host.Lineage()).ToHashSet();
         var images = new Dictionary<string, byte[]>();
         foreach (var module in catalog.Inputs)
         {
@@ -35,6 +37,10 @@ internal static class ReferenceImages
             foreach (var type in module.GetTypes())
             {
                 Open(type, hosts, hasHosts);
+                if (ancestors.Contains(type))
+                {
+                    OpenInherited(type);
+                }
             }
 
             module.Resources.Clear();
@@ -45,6 +51,17 @@ internal static class ReferenceImages
         }
 
         return images;
+    }
+
+    private static void OpenInherited(TypeDefinition type)
+    {
+        // The host could reach a protected member only through itself, where the real class can through any of its instances.
+        type.Fields.Where(field => field.IsFamily).ToList().ForEach(field => field.IsPublic = true);
+        type.Methods.Where(method => method.IsFamily && !method.IsConstructor).ToList().ForEach(method => method.IsPublic = true);
+        foreach (var member in type.Fields.Concat<IMemberDefinition>(type.Methods).Where(member => member.Name[0] is not ('<' or '$')))
+        {
+            member.Name = member.Name.Replace('$', SourceUnit.Dollar);
+        }
     }
 
     private static void Open(TypeDefinition type, HashSet<TypeDefinition> hosts, bool openInternals)
@@ -90,11 +107,17 @@ internal static class ReferenceImages
         {
             type.IsSealed = false;
 
+            // A required property cannot be hidden by the alias of its field.
+            foreach (var property in type.Properties)
+            {
+                property.CustomAttributes.Where(attribute => attribute.AttributeType.Name == "RequiredMemberAttribute").ToList().ForEach(attribute => property.CustomAttributes.Remove(attribute));
+            }
+
             // Inside its class, an event's name means its field.
             type.Events.Where(declared => type.Fields.Any(field => field.Name == declared.Name)).ToList().ForEach(declared => type.Events.Remove(declared));
 
             // Only a record may derive from a record, which C# knows by this method.
-            type.Methods.Where(method => method.Name == "<Clone>$").ToList().ForEach(method => type.Methods.Remove(method));
+            type.Methods.Where(method => method.Name == "<Clone>$").ToList().ForEach(method => method.Name = "<Copy>$");
         }
     }
 }

@@ -25,7 +25,7 @@ internal static class SourcePass
         var jobs = new List<SourceJob>();
         foreach (var woven in weave.Classes)
         {
-            var aliases = woven.Plan.Fields.Select(field => field.Facts).Where(field => field.Name != field.StorageName).DistinctBy(field => field.Name).ToDictionary(field => field.Name, field => field.StorageName);
+            var aliases = woven.Plan.Fields.Where(field => IsAliased(woven.Type, field)).Select(field => field.Facts).DistinctBy(field => field.Name).ToDictionary(field => field.Name, field => field.StorageName);
             void Add(MethodPlan? method, SourceCode code) =>
                 jobs.Add(new SourceJob(woven, method, code, new SourceUnit(code.Source, code.Worker, woven.Plan.Type.Name, $"__Body{jobs.Count}", aliases)));
             woven.Plan.ConstructorSteps.ForEach(step => Add(null, step));
@@ -35,11 +35,22 @@ internal static class SourcePass
             }
         }
 
-        if (jobs.Count == 0)
+        // A class is opened for its own bodies, so those of its subclasses need an image in which it is not.
+        var opened = jobs.Select(job => job.Class.Type).ToHashSet();
+        foreach (var generation in jobs.GroupBy(job => job.Class.Type.Lineage().Count(opened.Contains)).ToList())
         {
-            return;
+            Compile(weave, [.. generation]);
         }
+    }
 
+    /// <summary>A property with accessors of its own keeps its name, unless a worker has replaced its field.</summary>
+    private static bool IsAliased(TypeDefinition type, FieldPlan field) => field.Facts.Name != field.Facts.StorageName && (field.IsIntercepted || type.Properties
+        .Where(property => property.Name == field.Facts.Name)
+        .SelectMany(property => new[] { property.GetMethod, property.SetMethod })
+        .All(accessor => accessor is null || Describer.Has(accessor, "CompilerGeneratedAttribute")));
+
+    private static void Compile(Weave weave, List<SourceJob> jobs)
+    {
         var images = ReferenceImages.Create(weave, jobs);
         var locator = weave.Catalog.Locator;
         var dependencies = weave.Read.Dependencies();
