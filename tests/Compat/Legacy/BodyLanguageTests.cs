@@ -40,6 +40,14 @@ public class BodyLanguageTests
         ("try { throw new RuntimeException(new IllegalStateException(\"in\")); } catch (final Throwable t) { return t.getMessage() + t.getCause().getMessage(); }", "System.InvalidOperationException: inin"),
         ("try { Object o = null; return o.toString(); } catch (NumberFormatException e) { return 1; } catch (java.lang.NullPointerException e) { return 2; }", "2"),
         ("StringBuffer b = new StringBuffer(); b.append(Math.max(1, 2)).append(((Boolean) (Object) true).booleanValue()); return b.toString() + b.length() + !($args[0] instanceof Integer);", "2True5True"),
+        ("Task<Subject> t = Task.FromResult(this); var me = $0; me = new Subject(); return t.Result.Name() + me.Title;", "subjecttitle"),
+        ("try { throw new IllegalStateException(); } catch (Error e) { return 0; } catch (Exception e) { return 1; } catch (Throwable t) { return 2; }", "1"),
+        ("try { throw new Error(\"e\"); } catch (Error e) { return e.getMessage(); }", "e"),
+        ("try { return Integer.parseInt($1); } catch (IllegalArgumentException e) { try { return $1.substring(5); } catch (IndexOutOfBoundsException) { return 2; } }", "2"),
+        ("Object x = null; int? o; o = (Integer) x; Integer i; i = (Integer) x; Boolean b = null; return \"\" + (o == null) + ((Integer) x == null) + (i == null) + (b == null);", "TrueTrueTrueTrue"),
+        ("return \"\" + Math.round(2.5) + Boolean.parseBoolean($1) + (Double.MIN_VALUE > 0) + Boolean.TRUE + Integer.TYPE;", "3FalseTrueTrueSystem.Int32"),
+        ("int n = 0; for (int i = 0; i < 3; i++) n += i; int i = 5; getTitle(); return n + i + new List<int> { 1 }.length;", "9"),
+        ("Object[] c = new Plastic.Abstractions.ComponentEvent(\"e\", \"\", 1, 2).getContext(); return c.length;", "2"),
     ];
 
     private static readonly Lazy<object> All = new(() => Woven.Legacy(Source, old =>
@@ -87,6 +95,8 @@ public class BodyLanguageTests
     [InlineData("throw $e;", "$e is the caught exception")]
     [InlineData("$0.missing();", "'Subject' does not contain a definition for 'missing'")]
     [InlineData("} return 1; } int Other() { {", "does not compile")]
+    [InlineData("String.format(\"%d\", $1);", "'format'")]
+    [InlineData("\"a.b\".split(\".\");", "'split'")]
     [InlineData("/* open", "'*/' expected")]
     [InlineData("$_ = new Visitor()._secret;", "_secret")]
     [InlineData("base.Hidden();", "Hidden is this class's own member")]
