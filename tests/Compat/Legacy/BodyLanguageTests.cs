@@ -147,6 +147,14 @@ public class BodyLanguageTests
     }
 
     [Fact]
+    public void An_internal_type_in_a_framework_namespace_is_in_reach()
+    {
+        const string Own = "namespace System.Buffers { class Own { public int N = 4; } } public class Subject { public int Go() => Use(new()); int Use(System.Buffers.Own own) => 0; }";
+
+        Assert.Equal(4, Woven.Legacy(Own, old => old.ExtendMethod(Woven.Signature("private int Use(System.Buffers.Own)"), "$_ = $1.N;")).Go());
+    }
+
+    [Fact]
     public void A_stack_trace_through_a_body_names_its_worker()
     {
         var subject = Woven.From(Source).Old("Audit", "Subject", old => old.PrefixMethod(Woven.Signature("public string Name()"), "throw new IllegalStateException();")).Verified().New("Subject");

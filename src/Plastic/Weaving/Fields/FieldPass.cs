@@ -103,7 +103,7 @@ internal sealed class FieldPass(Weave weave)
 
         foreach (var (replacement, verb) in new[] { (reads ? plan.Reader : null, "reads"), (writes ? plan.Writer : null, "writes") })
         {
-            if (replacement?.Method is { } method && GeneratedNames.Original(site.Method.Name) == method.Method.Name && !site.Method.Name.StartsWith('<')
+            if (replacement?.Method is { } method && (site.Method.Name + "$").StartsWith(method.Method.Name + "$", StringComparison.Ordinal)
                 && site.Method.Parameters.Count == method.Method.Parameters.Length && Describer.ClrName(site.Method.DeclaringType) == method.Owner.Name)
             {
                 weave.Problems.Add((plan.Site with { Worker = replacement.Worker }).Problem(

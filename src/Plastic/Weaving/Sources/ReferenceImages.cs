@@ -36,7 +36,7 @@ internal static class ReferenceImages
             var hasHosts = hosts.Any(host => host.Module == module);
             foreach (var type in module.GetTypes())
             {
-                Open(type, hosts, hasHosts);
+                Open(type, hosts, hasHosts, catalog.Locator);
                 if (ancestors.Contains(type))
                 {
                     OpenInherited(type);
@@ -64,12 +64,12 @@ internal static class ReferenceImages
         }
     }
 
-    private static void Open(TypeDefinition type, HashSet<TypeDefinition> hosts, bool openInternals)
+    private static void Open(TypeDefinition type, HashSet<TypeDefinition> hosts, bool openInternals, AssemblyLocator locator)
     {
         var isHost = hosts.Contains(type);
 
         // An assembly's private copies of framework types would make the real ones ambiguous.
-        var isPolyfill = type.Namespace.StartsWith("System", StringComparison.Ordinal) || Describer.Has(type, "EmbeddedAttribute");
+        var isPolyfill = (type.IsNotPublic && type.Namespace.StartsWith("System", StringComparison.Ordinal) && locator.ExporterOf(type.FullName) is not null) || Describer.Has(type, "EmbeddedAttribute");
         if (type.IsNested)
         {
             type.IsNestedPublic |= hosts.Contains(type.DeclaringType) || (openInternals && (type.IsNestedAssembly || type.IsNestedFamilyOrAssembly));
