@@ -32,7 +32,7 @@ internal sealed class WovenClass(ClassPlan plan, Importer importer)
 
     public Dictionary<FieldPlan, FieldDefinition> ComputedConduits { get; } = [];
 
-    public MethodReference Own(MethodDefinition method) => Generics.Instantiate(Generics.On(Self, method), method.GenericParameters);
+    public MethodReference Own(MethodDefinition method) => method.HasGenericParameters ? Generics.Instantiate(Generics.On(Self, method), method.GenericParameters) : Generics.On(Self, method);
 
     public FieldReference Own(FieldDefinition field) => Generics.On(Self, field);
 

@@ -12,11 +12,11 @@ internal static class AdviceEntry
     public static FieldReference ReturnedValue(Importer importer) =>
         new(nameof(ReturnedReference.Value), new ByReferenceType(importer.Core.Byte), importer.Type(typeof(ReturnedReference)));
 
-    public static void Write(WovenClass woven, InvocationFrame frame, MethodDefinition entry, MethodDefinition constructor, AroundAdvice advice)
+    public static void Write(FrameScope scope, FrameShape frame, MethodDefinition entry, MethodDefinition constructor, AroundAdvice advice)
     {
-        var importer = woven.Importer;
+        var (woven, importer) = (scope.Woven, scope.Importer);
         var il = new Emitter(entry);
-        var (layer, owner) = (frame.Outside(constructor.DeclaringType), frame.Outside(frame.Type));
+        var (layer, owner) = (scope.Outside(constructor.DeclaringType), scope.Outside(frame.Type));
         var call = il.Local(layer);
         il.Op(OpCodes.Newobj, Generics.On(layer, constructor)).Store(call);
         if (entry.HasThis)
@@ -69,7 +69,7 @@ internal static class AdviceEntry
         return il.Argument(argument.Index).Store(pinned).Load(pinned).Op(OpCodes.Conv_U);
     }
 
-    private static void DefaultOutArguments(Emitter il, MethodDefinition entry, InvocationFrame frame, VariableDefinition call, Importer importer)
+    private static void DefaultOutArguments(Emitter il, MethodDefinition entry, FrameShape frame, VariableDefinition call, Importer importer)
     {
         foreach (var argument in frame.Arguments.Where(argument => argument.Storage == Storage.Alias && entry.Parameters[argument.Index] is { IsOut: true, IsIn: false }))
         {

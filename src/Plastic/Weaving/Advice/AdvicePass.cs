@@ -1,4 +1,6 @@
+using System.Text;
 using Mono.Cecil;
+using Plastic.Model;
 using Plastic.Weaving.Emit;
 
 namespace Plastic.Weaving.Advice;
@@ -17,7 +19,13 @@ namespace Plastic.Weaving.Advice;
 /// </summary>
 internal static class AdvicePass
 {
-    public static void Run(Weave weave) => weave.ForEachClass(woven =>
+    public static void Run(Weave weave)
+    {
+        var shapes = weave.Modules.ToDictionary(importer => importer, _ => new Dictionary<string, FrameShape>());
+        weave.ForEachClass(woven => Advise(woven, shapes[woven.Importer]));
+    }
+
+    private static void Advise(WovenClass woven, Dictionary<string, FrameShape> shapes)
     {
         foreach (var plan in woven.Plan.Methods.Where(plan => plan.Advice.Count > 0))
         {
@@ -26,15 +34,39 @@ internal static class AdvicePass
             woven.Type.Methods.Add(woven.Importer.Marks.Generated(next));
             Marks.Stub(method);
 
-            var frame = new InvocationFrame(woven, plan, method);
+            var scope = new FrameScope(woven, method);
+            var key = scope.IsGeneric ? null : Signature(plan.Facts);
+            var shape = key is null ? new FrameShape(scope, plan.Facts) : shapes.GetValueOrDefault(key) ?? (shapes[key] = new FrameShape(scope, plan.Facts));
+            var frame = new InvocationFrame(scope, shape, plan);
             for (var layer = plan.Advice.Count - 1; layer >= 0; layer--)
             {
                 var entry = layer == 0 ? method : LayerEntry(woven, method);
-                AdviceEntry.Write(woven, frame, entry, frame.AddLayer(next), plan.Advice[layer]);
+                AdviceEntry.Write(scope, shape, entry, frame.AddLayer(next), plan.Advice[layer]);
                 next = entry;
             }
         }
-    });
+    }
+
+    // A name alone could be that of two types, from two assemblies.
+    private static string Signature(MethodFacts facts)
+    {
+        var key = new StringBuilder();
+        void Add(TypeRef type)
+        {
+            key.Append((int)type.Kind).Append(type.Number).Append(type.Name).Append(',').Append(type.Assembly).Append('<');
+            Array.ForEach(type.Arguments, Add);
+            key.Append('>');
+        }
+
+        Add(facts.ReturnType);
+        foreach (var parameter in facts.Parameters)
+        {
+            Add(parameter.Type);
+            key.Append((int)parameter.RefKind);
+        }
+
+        return key.ToString();
+    }
 
     private static MethodDefinition LayerEntry(WovenClass woven, MethodDefinition method)
     {

@@ -29,7 +29,7 @@ internal static class BodyEdits
     /// <summary>Moves a body with its symbols to a method of the same signature, and leaves an empty one.</summary>
     public static void Move(MethodDefinition from, MethodDefinition to)
     {
-        var (old, symbols) = (from.Body, from.DebugInformation);
+        var (old, symbols) = (from.Body, from.Module.HasSymbols ? from.DebugInformation : null);
         Clear(to);
         var body = to.Body;
         body.InitLocals = old.InitLocals;
@@ -53,7 +53,7 @@ internal static class BodyEdits
             body.Instructions.Add(instruction);
         }
 
-        if (from.Module.HasSymbols)
+        if (symbols is not null)
         {
             MoveSymbols(from, symbols, to);
         }
@@ -63,7 +63,7 @@ internal static class BodyEdits
 
     public static void Clear(MethodDefinition method)
     {
-        if (method.HasCustomDebugInformations)
+        if (method.Module.HasSymbols && method.HasCustomDebugInformations)
         {
             method.CustomDebugInformations.Clear();
         }
@@ -72,7 +72,7 @@ internal static class BodyEdits
         method.Body = new MethodBody(method);
 
         // Cecil reads the old symbols again for a method that has none.
-        _ = method.DebugInformation;
+        _ = method.Module.HasSymbols ? method.DebugInformation : null;
     }
 
     private static void MoveSymbols(MethodDefinition from, MethodDebugInformation symbols, MethodDefinition to)
