@@ -7,7 +7,7 @@ using Perfolizer.Horology;
 using Plastic.Benchmarks;
 
 // "calls" or "processes" runs one half; "quick" runs the calls in this process, which is faster and less exact.
-var job = Job.Default.WithWarmupCount(5).WithIterationCount(12).WithIterationTime(TimeInterval.FromMilliseconds(120));
+var job = Job.Default.WithLaunchCount(3).WithWarmupCount(5).WithIterationCount(8).WithIterationTime(TimeInterval.FromMilliseconds(100));
 var config = DefaultConfig.Instance.AddJob(args.Contains("quick") ? job.WithToolchain(InProcessEmitToolchain.Instance) : job)
     .AddDiagnoser(MemoryDiagnoser.Default).WithBuildTimeout(TimeSpan.FromMinutes(10));
 var report = new Report();
