@@ -32,7 +32,7 @@ internal static class JavaLibrary
     {
         (SpecialType.System_Boolean, "TRUE") => "true",
         (SpecialType.System_Boolean, "FALSE") => "false",
-        (>= SpecialType.System_Boolean and <= SpecialType.System_Double, "TYPE") => $"typeof({HostClass.Spell(type!)})",
+        ( >= SpecialType.System_Boolean and <= SpecialType.System_Double, "TYPE") => $"typeof({HostClass.Spell(type!)})",
         _ => null,
     };
 
