@@ -24,6 +24,7 @@ internal static class BatchCompilation
     public static void Run(SourceBatch batch)
     {
         MetadataReference[] references = [.. batch.ReferenceImages.Select(image => MetadataReference.CreateFromImage(image.ToArray())), .. batch.ReferencePaths.Select(ReferenceFiles.Open)];
+        references[0] = references[0].WithAliases([MetadataReferenceProperties.GlobalAlias, HostClass.OwnAssembly]);
         var empty = CSharpCompilation.Create("PlasticBodies", references: references, options: Options);
         var target = (IAssemblySymbol)empty.GetAssemblyOrModuleSymbol(references[0])!;
         var bodies = batch.Units.Select(unit => Prepare(unit, target)).OfType<BodyUnit>().ToList();
@@ -48,9 +49,9 @@ internal static class BatchCompilation
 
     private static BodyUnit? Prepare(SourceUnit unit, IAssemblySymbol target)
     {
-        if (unit.ClassMetadataName.Contains('<') || target.GetTypeByMetadataName(unit.ClassMetadataName) is not { } type)
+        if (target.GetTypeByMetadataName(unit.ClassMetadataName) is not { } type)
         {
-            unit.ReportError("The class is file-local, so no other source can name it. Make it internal.");
+            unit.ReportError("C# cannot name the class. Rename it, or change it with advice.");
             return null;
         }
 

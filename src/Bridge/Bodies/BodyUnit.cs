@@ -45,7 +45,8 @@ internal sealed class BodyUnit(SourceUnit unit, HostClass host)
         host.IsAsync |= awaits;
         var spellings = new JavaSpellings(model, host);
         var fields = AliasUses().SelectMany(use => OwnInstances.ReachField(model, host, use.Receiver, use.Name)).ToList();
-        var edits = awaits ? [] : fields.Count > 0 ? fields : errors.Where(InBody).SelectMany(error => spellings.Repair(error).Concat(CastThroughObject(error)).Concat(DropValue(error)));
+        var edits = awaits ? [] : fields.Count > 0 ? fields : errors.Where(InBody)
+            .SelectMany(error => spellings.Repair(error).Concat(MendCast(model, error)).Concat(DropValue(error)).Concat(OwnInstances.PreferOwnType(model, host, error)));
         if (!_text.Apply(edits.Select(edit => edit with { Start = edit.Start - _offset, End = edit.End - _offset })) && !awaits)
         {
             return false;
@@ -141,11 +142,10 @@ internal sealed class BodyUnit(SourceUnit unit, HostClass host)
             ? [new Edit(statement.SpanStart, statement.SpanStart, "{ var __dropped = "), new Edit(statement.SemicolonToken.SpanStart, statement.Span.End, "; }")]
             : [];
 
-    // ($r) converts whatever can be converted at run time, where a C# cast needs to know that it might.
-    private IEnumerable<Edit> CastThroughObject(Diagnostic error) =>
-        error.Id == "CS0030" && Tree.GetRoot().FindNode(error.Location.SourceSpan, getInnermostNodeForTie: true) is CastExpressionSyntax cast && _text.CameFrom(cast.Type.SpanStart - _offset, "$r")
-        && cast.Expression is not CastExpressionSyntax
-            ? [new Edit(cast.CloseParenToken.Span.End, cast.CloseParenToken.Span.End, "(object)")]
+    private IEnumerable<Edit> MendCast(SemanticModel model, Diagnostic error) =>
+        error.Id == "CS0030" && Tree.GetRoot().FindNode(error.Location.SourceSpan, getInnermostNodeForTie: true) is CastExpressionSyntax cast
+        && (_text.CameFrom(cast.Type.SpanStart - _offset, "$r") || _text.CameFrom(cast.Type.SpanStart - _offset, "$w"))
+            ? Placeholders.Convert(model, cast)
             : [];
 
     private string Reword(string message, string id)

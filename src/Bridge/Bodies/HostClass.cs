@@ -16,6 +16,9 @@ internal sealed class HostClass(SourceUnit unit, INamedTypeSymbol target)
     /// <summary>A local that is read after a catch's text, so that the compiler says whether the text can run off its end.</summary>
     public const string FallThrough = "__fallThrough";
 
+    /// <summary>The alias of the class's own assembly, whose types win over others of the same name.</summary>
+    public const string OwnAssembly = "__own";
+
     public INamedTypeSymbol Class { get; } = target;
 
     public IMethodSymbol Method { get; } = (IMethodSymbol)target.GetMembers(unit.TemplateName)[0];
@@ -27,8 +30,6 @@ internal sealed class HostClass(SourceUnit unit, INamedTypeSymbol target)
     /// <summary>The host as its own source names it.</summary>
     public string Name => $"__Host{Depth(Class)}{unit.Name}{Declare(Class.TypeParameters)}";
 
-    public static string Spell(ITypeSymbol type) => type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
-
     public static string Keyword(RefKind kind) => kind switch
     {
         RefKind.None => "",
@@ -37,12 +38,21 @@ internal sealed class HostClass(SourceUnit unit, INamedTypeSymbol target)
         _ => "in ",
     };
 
+    public string Spell(ITypeSymbol type)
+    {
+        var parts = type.ToDisplayParts(SymbolDisplayFormat.FullyQualifiedFormat);
+        bool StartsOwnType(int i) => parts.Skip(i).Select(part => part.Symbol).OfType<INamedTypeSymbol>().FirstOrDefault() is { } named && IsOwn(named);
+        return string.Concat(parts.Select((part, i) => part.Kind == SymbolDisplayPartKind.Keyword && part.ToString() == "global" && StartsOwnType(i) ? OwnAssembly : part.ToString()));
+    }
+
+    public bool IsOwn(ISymbol symbol) => SymbolEqualityComparer.Default.Equals(symbol.ContainingAssembly, Class.ContainingAssembly);
+
     public bool HasAlias(string name) => unit.FieldAliases.ContainsKey(name);
 
     /// <summary>The source before the body, and after it.</summary>
     public (string Before, string After) Around(string body)
     {
-        var source = new StringBuilder("using System; using System.Collections.Generic; using System.Linq; using System.Threading.Tasks;\n");
+        var source = new StringBuilder($"extern alias {OwnAssembly}; using System; using System.Collections.Generic; using System.Linq; using System.Threading.Tasks;\n");
         if (!Class.ContainingNamespace.IsGlobalNamespace)
         {
             source.Append("namespace ").Append(Class.ContainingNamespace.ToDisplayString()).Append(";\n");
@@ -87,14 +97,14 @@ internal sealed class HostClass(SourceUnit unit, INamedTypeSymbol target)
     private static bool IsStackBound(ITypeSymbol type) =>
         type is IPointerTypeSymbol or IFunctionPointerTypeSymbol or { IsRefLikeType: true } or ITypeParameterSymbol { AllowsRefLikeType: true } || (type is IArrayTypeSymbol array && IsStackBound(array.ElementType));
 
-    private static string Declare(IReadOnlyList<ITypeParameterSymbol> parameters) => parameters.Count == 0 ? "" : $"<{string.Join(", ", parameters.Select(Spell))}>";
+    private string Declare(IReadOnlyList<ITypeParameterSymbol> parameters) => parameters.Count == 0 ? "" : $"<{string.Join(", ", parameters.Select(Spell))}>";
 
     // An override inherits constraints with its base class's type arguments in them, whatever those are.
     private static bool CanConstrain(ITypeParameterSymbol parameter, ITypeSymbol type) => type.TypeKind is TypeKind.Interface or TypeKind.TypeParameter
         || (type is { TypeKind: TypeKind.Class, IsSealed: false, SpecialType: not (SpecialType.System_Object or SpecialType.System_ValueType or SpecialType.System_Array) }
             && (type.SpecialType is SpecialType.System_Enum or SpecialType.System_Delegate or SpecialType.System_MulticastDelegate || !(parameter.HasReferenceTypeConstraint || parameter.HasValueTypeConstraint)));
 
-    private static string Constraints(IEnumerable<ITypeParameterSymbol> parameters) => string.Concat(parameters.Select(parameter =>
+    private string Constraints(IEnumerable<ITypeParameterSymbol> parameters) => string.Concat(parameters.Select(parameter =>
     {
         string?[] all =
         [

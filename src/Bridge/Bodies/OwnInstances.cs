@@ -9,7 +9,21 @@ internal static class OwnInstances
     /// <summary>As a value, <c>this</c> has the real class's type.</summary>
     public static IEnumerable<Edit> CastThis(SyntaxNode block, HostClass host, int offset) => block.DescendantNodes().OfType<ThisExpressionSyntax>()
         .Where(self => self.Parent is not (MemberAccessExpressionSyntax or ElementAccessExpressionSyntax))
-        .Select(self => new Edit(self.SpanStart - offset, self.Span.End - offset, $"(({HostClass.Spell(host.Class)})this)"));
+        .Select(self => new Edit(self.SpanStart - offset, self.Span.End - offset, $"(({host.Spell(host.Class)})this)"));
+
+    /// <summary>Where a reference has a type of the same name as one of the class's own assembly, C# means the own one.</summary>
+    public static IEnumerable<Edit> PreferOwnType(SemanticModel model, HostClass host, Diagnostic error)
+    {
+        var node = error.Id == "CS0433" ? model.SyntaxTree.GetRoot().FindNode(error.Location.SourceSpan, getInnermostNodeForTie: true) : null;
+        if (((node as MemberAccessExpressionSyntax)?.Name ?? (node as QualifiedNameSyntax)?.Right ?? node) is not SimpleNameSyntax name
+            || model.GetSymbolInfo(name).CandidateSymbols.OfType<INamedTypeSymbol>().FirstOrDefault(host.IsOwn) is not { } own)
+        {
+            return [];
+        }
+
+        var whole = name.Parent is QualifiedNameSyntax or MemberAccessExpressionSyntax or AliasQualifiedNameSyntax && name.Parent.Span.End == name.Span.End ? name.Parent : name;
+        return [new Edit(whole.SpanStart, name.Identifier.Span.End, host.Spell(own.OriginalDefinition).Split('<')[0])];
+    }
 
     /// <summary>The names after a dot that may be auto-properties of the class, with what stands before the dot.</summary>
     public static IEnumerable<(ExpressionSyntax Receiver, SimpleNameSyntax Name)> AliasUses(SyntaxNode root, HostClass host)
@@ -43,6 +57,6 @@ internal static class OwnInstances
 
         return property.IsStatic
             ? [new Edit(receiver.SpanStart, receiver.Span.End, host.Name)]
-            : [new Edit(receiver.SpanStart, receiver.SpanStart, $"(({host.Name})({HostClass.Spell(host.Class)})"), new Edit(receiver.Span.End, receiver.Span.End, ")")];
+            : [new Edit(receiver.SpanStart, receiver.SpanStart, $"(({host.Name})({host.Spell(host.Class)})"), new Edit(receiver.Span.End, receiver.Span.End, ")")];
     }
 }

@@ -76,6 +76,18 @@ internal static class Placeholders
         }
     }
 
+    /// <summary>
+    /// Mends a <c>($r)</c> or <c>($w)</c> that C# refuses. They take a void call for null, and convert whatever can be
+    /// converted at run time, where a C# cast needs to know that it might.
+    /// </summary>
+    public static IEnumerable<Edit> Convert(SemanticModel model, CastExpressionSyntax cast)
+    {
+        var (start, end) = (cast.CloseParenToken.Span.End, cast.Span.End);
+        return model.GetTypeInfo(cast.Expression).Type?.SpecialType == SpecialType.System_Void
+            ? [new Edit(start, start, "new global::System.Func<object>(() => { "), new Edit(end, end, "; return null; })()")]
+            : cast.Expression is CastExpressionSyntax ? [] : [new Edit(start, start, "(object)")];
+    }
+
     private static int? Number(string word) => word.Length is > 1 and < 8 && word[0] == '$' && int.TryParse(word.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
 
     private static string? Misuse(string word, HostClass host) => word switch
@@ -94,10 +106,10 @@ internal static class Placeholders
         "$e" => Caught,
         "$$" => string.Join(", ", host.Method.Parameters.Select(parameter => HostClass.Keyword(parameter.RefKind) + Argument(parameter.Ordinal))),
         "$args" => $"(new object[] {{ {string.Join(", ", host.Method.Parameters.Select(parameter => Argument(parameter.Ordinal)))} }})",
-        "$sig" => $"(new global::System.Type[] {{ {string.Join(", ", host.Method.Parameters.Select(parameter => $"typeof({HostClass.Spell(parameter.Type)})"))} }})",
-        "$type" => $"(typeof({HostClass.Spell(host.Method.ReturnType)}))",
-        "$class" => $"(typeof({HostClass.Spell(host.Class)}))",
-        "$r" => host.Method.ReturnsVoid ? Discard : HostClass.Spell(host.Method.ReturnType),
+        "$sig" => $"(new global::System.Type[] {{ {string.Join(", ", host.Method.Parameters.Select(parameter => $"typeof({host.Spell(parameter.Type)})"))} }})",
+        "$type" => $"(typeof({host.Spell(host.Method.ReturnType)}))",
+        "$class" => $"(typeof({host.Spell(host.Class)}))",
+        "$r" => host.Method.ReturnsVoid ? Discard : host.Spell(host.Method.ReturnType),
         "$w" => "object",
         _ => Number(word) is { } number ? Argument(number - 1) : word.Replace('$', Dollar),
     };

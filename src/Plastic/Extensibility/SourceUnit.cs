@@ -27,7 +27,7 @@ public sealed class SourceUnit
     /// <summary>The id of the worker that gave the code.</summary>
     public string Worker { get; }
 
-    /// <summary>The class, as metadata names it: <c>Shop.Outer+Inner`1</c>.</summary>
+    /// <summary>The class, as the reference image's metadata names it: <c>Shop.Outer+Inner`1</c>.</summary>
     public string ClassMetadataName { get; }
 
     /// <summary>An identifier that is unique in the batch: the name of the host's method.</summary>

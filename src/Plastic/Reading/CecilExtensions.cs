@@ -7,6 +7,14 @@ namespace Plastic.Reading;
 /// <summary>Small questions about Cecil's objects.</summary>
 internal static class CecilExtensions
 {
+    /// <summary>The names of the assemblies that may see this one's internals.</summary>
+    public static IEnumerable<string> Friends(this AssemblyDefinition assembly) => assembly.CustomAttributes
+        .Where(attribute => attribute.AttributeType.Name == "InternalsVisibleToAttribute")
+        .Select(attribute => ((string)attribute.ConstructorArguments[0].Value).Split(',')[0].Trim());
+
+    public static bool IsFileLocal(this TypeDefinition type) =>
+        !type.IsNested && type.Name.StartsWith('<') && type.Name.Contains(">F", StringComparison.Ordinal) && type.Name.Contains("__", StringComparison.Ordinal);
+
     /// <summary>The type without its modreqs and modopts.</summary>
     public static TypeReference Bare(this TypeReference type) => type is IModifierType modified ? modified.ElementType.Bare() : type;
 

@@ -37,7 +37,7 @@ internal sealed class CecilTypeSource(IReadOnlyList<AssemblyFile> files, Assembl
     // A file-local class has a generated name, and so has the class of top-level statements, but only that one is marked.
     private static bool IsWritten(TypeDefinition type) =>
         !Describer.Has(type, "CompilerGeneratedAttribute")
-        && (!type.Name.StartsWith('<') || (type.Name.Contains(">F", StringComparison.Ordinal) && type.Name.Contains("__", StringComparison.Ordinal) && !type.IsNested))
+        && (!type.Name.StartsWith('<') || type.IsFileLocal())
         && (type.DeclaringType is null || IsWritten(type.DeclaringType) || type.DeclaringType.Name == "Program");
 
     private TypeDefinition Definition(TypeFacts type) => Catalog.FindType(type.Name, type.Assembly)!;

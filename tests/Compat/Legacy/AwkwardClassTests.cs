@@ -9,11 +9,70 @@ public class AwkwardClassTests
     [InlineData("public class Subject { public int Size { get; } static int All { get; } }", "var me = new Subject(); me.Size = 3; Subject.All = 4; return me?.Size + me.getSize() + All;", "10")]
     [InlineData("public class Subject { public required string Name { get; set; } }", "Name = \"n\"; return Name;", "n")]
     [InlineData("public class Base { protected int N() => 2; } public class Subject : Base { }", "var me = this; return me.N();", "2")]
+    [InlineData("public class Base { private protected int N = 2; private protected int M() => 3; private protected class K { } } public class Subject : Base { }", "return N + M() + new K().GetType().Name;", "5K")]
+    [InlineData("namespace System.Text { public class StringBuilder { public static int N = 4; } } public class Subject { }", "return System.Text.StringBuilder.N;", "4")]
     public void A_body_means_what_it_would_in_the_class(string source, string body, string expected)
     {
         var subject = Woven.Legacy(source, old => old.AddMethod(Woven.Signature("public object Run()"), body));
 
         Assert.Equal(expected, (string)subject.Run().ToString());
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_body_sees_the_internals_of_a_friend_and_prefers_its_own_types(bool addFriend)
+    {
+        var folder = Fixture.NewFolder();
+        var friend = Fixture.Compile(
+            """[assembly: System.Runtime.CompilerServices.InternalsVisibleTo("Fixture")] class Secret { internal int N = 3; } class Twin<T> { public static string Side = "friend"; }""", "Friend", folder: folder);
+        var path = Fixture.Compile(
+            """class Twin<T> { public static string Side = "own"; } public class Subject { public string Run() => Use(new(), new()); string Use(Secret secret, Twin<int> twin) => ""; }""", folder: folder, references: friend);
+        var builder = PlasticManager.CreateBuilder().AddAssembly(path);
+
+        var subject = (addFriend ? builder.AddAssembly(friend) : builder)
+            .Old("Old", "Subject", old => old.ExtendMethod(old.FindMethods(signature => signature.MethodName == "Use")[0], "Twin<int> twin = $2; $_ = $1.N + Twin<long>.Side;")).Verified().New("Subject");
+
+        Assert.Equal("3own", (string)subject.Run());
+    }
+
+    [Fact]
+    public void The_internals_of_another_added_assembly_stay_closed_when_it_has_bodies_too()
+    {
+        var folder = Fixture.NewFolder();
+        var other = Fixture.Compile("class Secret { }", "Other", folder: folder);
+        var builder = PlasticManager.CreateBuilder().AddAssembly(Fixture.Compile("public class Subject { }", folder: folder)).AddAssembly(other)
+            .Old("Old", null, old => old.AddMethod(Woven.Signature("public object Make()"), "return new Secret();"));
+
+        Assert.Equal("Subject", Assert.Single(Assert.Throws<TransformationException>(builder.Create).Problems).ClassName);
+    }
+
+    [Fact]
+    public void A_file_local_class_takes_bodies()
+    {
+        const string Source = """
+            file struct Part { public int N; }
+            file class Local<T> { int _n = 1; public int Add(Part part) => part.N; public class Inner { public int Add(Part part) => 0; } }
+            public class Subject { public int Run() => new Local<int>().Add(new Part { N = 10 }) + new Local<int>.Inner().Add(default); }
+            """;
+
+        var subject = Woven.From(Source).Old("Old", null, old => old.FindMethods(signature => signature.MethodName == "Add").ToList()
+            .ForEach(add => old.ExtendMethod(add, old.IsField("_n") ? "Func<int> more = () => $1.N + _n; $_ += more();" : "$_ = 100;"))).Verified().New("Subject");
+
+        Assert.Equal(121, (int)subject.Run());
+    }
+
+    [Fact]
+    public void A_class_may_have_the_name_of_a_framework_class_and_take_one_that_does()
+    {
+        const string Source = """
+            namespace System { struct HashCode { public string Text; } class Random { public string Use(HashCode code) => ""; } }
+            public class Subject { public string Run() => new Random().Use(new HashCode { Text = "own" }); }
+            """;
+
+        var subject = Woven.From(Source).Old("Old", "System.Random", old => old.ExtendMethod(old.FindMethods(_ => true).Single(found => found.MethodName == "Use"), "$_ = $1.Text;")).Verified().New("Subject");
+
+        Assert.Equal("own", (string)subject.Run());
     }
 
     [Fact]

@@ -7,7 +7,7 @@ public class BodyLanguageTests
     private const string Source = """
         public class Base { public virtual string Name() => "base"; public string Hidden() => "base"; protected virtual string Label => "low"; public virtual string Pick<T>() => "base"; }
         public class Middle : Base { public override string Name() => "middle"; }
-        public class Visitor { int _secret; public string Accept(Subject s) => "subject"; public string Accept(object o) => "object"; public static string Of<T>(T value) => typeof(T).Name; internal static int Inside = 3; }
+        public class Visitor { int _secret; class Closed { } public string Accept(Subject s) => "subject"; public string Accept(object o) => "object"; public static string Of<T>(T value) => typeof(T).Name; internal static int Inside = 3; }
         public sealed class Subject : Middle
         {
             int _count = 2; int @event = 8; static readonly int s_all = 1; class Private { public int N = 5; } public string Title { get; set; } = "title"; public bool Open => true;
@@ -47,6 +47,13 @@ public class BodyLanguageTests
         ("Object x = null; int? o; o = (Integer) x; Integer i; i = (Integer) x; Boolean b = null; return \"\" + (o == null) + ((Integer) x == null) + (i == null) + (b == null);", "TrueTrueTrueTrue"),
         ("return \"\" + Math.round(2.5) + Boolean.parseBoolean($1) + (Double.MIN_VALUE > 0) + Boolean.TRUE + Integer.TYPE;", "3FalseTrueTrueSystem.Int32"),
         ("int n = 0; for (int i = 0; i < 3; i++) n += i; int i = 5; getTitle(); return n + i + new List<int> { 1 }.length;", "9"),
+        ("int r = 0; switch (_count) { case 1: case 2: r += 1; default: r += 10; case 3: r += 100; } return r;", "111"),
+        ("int a[] = { 1, 2 }; String params[]; params = new String[3]; System.arraycopy(a, 0, a, 1, 1); return a[1] + params.length;", "4"),
+        ("Object yes = Boolean.TRUE, one = new Integer(\"1\"); return \"\" + (yes instanceof Number) + (one instanceof java.lang.Number) + Character.toUpperCase('a');", "FalseTrueA"),
+        ("if (_count < 0) System.out.println($1); return java.lang.System.currentTimeMillis() > 0 && System.nanoTime() > 0 && System.identityHashCode(this) == hashCode();", "True"),
+        ("try { throw new java.io.IOException(\"io\"); } catch (java.io.IOException e) { if (_count < 0) e.printStackTrace(); return e.getLocalizedMessage(); }", "io"),
+        ("try { return $1.charAt(5); } catch (StringIndexOutOfBoundsException e) { return 2; }", "2"),
+        ("Visitor v = null; Object none = ($w) touch(); return v.of(none) + (none == null) + $0.s_all.getClass().getSimpleName();", "ObjectTrueInt32"),
         ("Object[] c = new Plastic.Abstractions.ComponentEvent(\"e\", \"\", 1, 2).getContext(); return c.length;", "2"),
     ];
 
@@ -99,6 +106,8 @@ public class BodyLanguageTests
     [InlineData("\"a.b\".split(\".\");", "'split'")]
     [InlineData("/* open", "'*/' expected")]
     [InlineData("$_ = new Visitor()._secret;", "_secret")]
+    [InlineData("new Visitor().of(1);", "instance reference")]
+    [InlineData("new Visitor.Closed();", "inaccessible")]
     [InlineData("base.Hidden();", "Hidden is this class's own member")]
     public void An_error_shows_the_workers_own_text(string body, string expected)
     {

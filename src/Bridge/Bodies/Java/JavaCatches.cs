@@ -13,6 +13,7 @@ internal static class JavaCatches
         ["Error"] = [Error, "OutOfMemoryException", "InsufficientExecutionStackException", "TypeLoadException", "TypeInitializationException", "MissingMemberException", "BadImageFormatException"],
         ["IllegalArgumentException"] = ["ArgumentException", "FormatException"],
         ["IndexOutOfBoundsException"] = ["IndexOutOfRangeException", "ArgumentOutOfRangeException"],
+        ["StringIndexOutOfBoundsException"] = ["IndexOutOfRangeException", "ArgumentOutOfRangeException"],
     };
 
     /// <summary>Null if the name needs no more than its usual translation.</summary>

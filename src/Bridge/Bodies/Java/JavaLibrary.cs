@@ -15,6 +15,11 @@ internal static class JavaLibrary
         (_, "hashCode") => "GetHashCode",
         (_, "size") when type is not null && type.AllInterfaces.Any(contract => contract.Name == "IEnumerable") => "Count",
         (_, "getCause") => "InnerException",
+        (_, "getLocalizedMessage") => "Message",
+        ("System.IO.TextWriter", "println") => "WriteLine",
+        ("System.IO.TextWriter", "print") => "Write",
+        ("double" or "float", "POSITIVE_INFINITY") => "PositiveInfinity",
+        ("double" or "float", "NEGATIVE_INFINITY") => "NegativeInfinity",
         (_, "MAX_VALUE") => "MaxValue",
         ("double" or "float", "MIN_VALUE") => "Epsilon",
         (_, "MIN_VALUE") => "MinValue",
@@ -22,8 +27,8 @@ internal static class JavaLibrary
         ("System.Type", "getSimpleName") => "Name",
         ("System.Type", "isInstance") => "IsInstanceOfType",
         ("System.Math", "ceil") => "Ceiling",
-        ("string", "toUpperCase") => "ToUpperInvariant",
-        ("string", "toLowerCase") => "ToLowerInvariant",
+        ("string" or "char", "toUpperCase") => "ToUpperInvariant",
+        ("string" or "char", "toLowerCase") => "ToLowerInvariant",
         _ => null,
     };
 
@@ -32,7 +37,7 @@ internal static class JavaLibrary
     {
         (SpecialType.System_Boolean, "TRUE") => "true",
         (SpecialType.System_Boolean, "FALSE") => "false",
-        ( >= SpecialType.System_Boolean and <= SpecialType.System_Double, "TYPE") => $"typeof({HostClass.Spell(type!)})",
+        ( >= SpecialType.System_Boolean and <= SpecialType.System_Double, "TYPE") => $"typeof({type!.ToDisplayString()})",
         _ => null,
     };
 
@@ -77,6 +82,7 @@ internal static class JavaLibrary
             ("valueOf", 1) when model.GetTypeInfo(arguments[0].Expression).Type is { TypeKind: TypeKind.Error } => null,
             ("valueOf", 1) when isPrimitive && model.GetTypeInfo(arguments[0].Expression).Type?.SpecialType != SpecialType.System_String => ["((", ")(", "))"],
             (_, 1) when isPrimitive && (word == "valueOf" || word.StartsWith("parse", StringComparison.Ordinal)) => ["", ".Parse(", $", {Invariant})"],
+            ("printStackTrace", 0) when JavaMembers.IsException(type) => ["global::System.Console.Error.WriteLine(", ")"],
             ("charAt", 1) when isString => ["", "[", "]"],
             ("substring", 2) when isString => ["", "[(", ")..(", ")]"],
             ("isEmpty", 0) when isString => ["(", ".Length == 0)"],

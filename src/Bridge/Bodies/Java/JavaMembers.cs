@@ -90,13 +90,13 @@ internal sealed class JavaMembers
         var own = _call is not null && _receiver is null or ThisExpressionSyntax && _host.HasAlias(name);
         var view = contract ?? (own ? _host.Class : null);
         var isStatic = own && _host.Class.GetMembers(name) is [{ IsStatic: true }, ..];
-        var text = view is null || _receiver is not null ? name : isStatic ? $"{HostClass.Spell(view)}.{name}" : $"(({HostClass.Spell(view)})this).{name}";
+        var text = view is null || _receiver is not null ? name : isStatic ? $"{_host.Spell(view)}.{name}" : $"(({_host.Spell(view)})this).{name}";
         List<Edit> edits = writes
             ? [new Edit(_name.SpanStart, _call!.ArgumentList.OpenParenToken.SpanStart, text + " = ")]
             : [new Edit(_name.SpanStart, (_call ?? (SyntaxNode)_name).Span.End, text)];
         if (view is not null && _receiver is not null)
         {
-            edits.AddRange([new Edit(_receiver.SpanStart, _receiver.SpanStart, $"(({HostClass.Spell(view)})"), new Edit(_receiver.Span.End, _receiver.Span.End, ")")]);
+            edits.AddRange([new Edit(_receiver.SpanStart, _receiver.SpanStart, $"(({_host.Spell(view)})"), new Edit(_receiver.Span.End, _receiver.Span.End, ")")]);
         }
 
         return edits;

@@ -14,7 +14,10 @@ internal sealed class JavaSpellings(SemanticModel model, HostClass host)
         {
             ("CS0103" or "CS0246", IdentifierNameSyntax name) => UnknownName(name),
             ("CS0122", IdentifierNameSyntax name) when (name.Parent as MemberAccessExpressionSyntax)?.Name != name => UnknownName(name),
-            ("CS1061" or "CS0117" or "CS1955" or "CS0122" or "CS0149" or "CS0234", SimpleNameSyntax name) => new JavaMembers(model, host, name).Repair(),
+            ("CS1061" or "CS0117" or "CS1955" or "CS0122" or "CS0149", SimpleNameSyntax name) => new JavaMembers(model, host, name).Repair(),
+            ("CS0234", { Parent: MemberAccessExpressionSyntax member }) => JavaSystem.Translate(member),
+            ("CS0176", { Parent: MemberAccessExpressionSyntax member }) => ThroughType(member),
+            ("CS0163" or "CS8070", _) => JavaSwitches.FallThrough(node.FirstAncestorOrSelf<SwitchSectionSyntax>()),
             ("CS1503", _) => WrappedCause(node.FirstAncestorOrSelf<ArgumentSyntax>()?.Parent?.Parent as ObjectCreationExpressionSyntax),
             ("CS1729", _) => WrappedCause(node.FirstAncestorOrSelf<ObjectCreationExpressionSyntax>()),
             ("CS0160", _) => JavaCatches.Wider(node.FirstAncestorOrSelf<CatchClauseSyntax>()),
@@ -38,6 +41,13 @@ internal sealed class JavaSpellings(SemanticModel model, HostClass host)
             .Select(token => new Edit(token.SpanStart, token.Span.End, $"{name.Text}_{name.SpanStart}"));
     }
 
+    /// <summary>Java reaches a static member through an instance too. One whose evaluation could do something is left an error.</summary>
+    private IEnumerable<Edit> ThroughType(MemberAccessExpressionSyntax access) =>
+        access.Expression.DescendantNodesAndSelf().All(part => part is ThisExpressionSyntax or ParenthesizedExpressionSyntax or CastExpressionSyntax or TypeSyntax or TypeArgumentListSyntax)
+        && model.GetSymbolInfo(access.Expression).Symbol is not IPropertySymbol && model.GetSymbolInfo(access).CandidateSymbols is [var member, ..]
+            ? [Replace(access.Expression, host.Spell(member.ContainingType))]
+            : [];
+
     private IEnumerable<Edit> UnknownName(IdentifierNameSyntax name)
     {
         var (node, word) = ((SyntaxNode)name, name.Identifier.Text);
@@ -47,9 +57,19 @@ internal sealed class JavaSpellings(SemanticModel model, HostClass host)
         }
 
         if (word == "java" && name.Parent?.Parent is (QualifiedNameSyntax or MemberAccessExpressionSyntax) and var qualified
-            && string.Concat(qualified.DescendantTokens()) is var full && full.StartsWith(JavaTypes.Prefix, StringComparison.Ordinal))
+            && JavaTypes.Unqualified(string.Concat(qualified.DescendantTokens())) is { } simple)
         {
-            (node, word) = (qualified, full[JavaTypes.Prefix.Length..]);
+            (node, word) = (qualified, simple);
+        }
+
+        if (word == "System")
+        {
+            return [Replace(node, "global::System")];
+        }
+
+        if (word == "Number" && node.Parent.IsKind(SyntaxKind.IsExpression))
+        {
+            return [Replace(node, "(sbyte or byte or short or ushort or int or uint or long or ulong or float or double or decimal)")];
         }
 
         if (JavaTypes.InSource(word) is not { } type)
@@ -69,13 +89,18 @@ internal sealed class JavaSpellings(SemanticModel model, HostClass host)
         }
 
         var (start, end) = (new Edit(creation.SpanStart, argument.SpanStart, ""), new Edit(argument.Span.End, creation.Span.End, ""));
+        if (made.SpecialType is >= SpecialType.System_Boolean and <= SpecialType.System_Double && model.GetTypeInfo(argument.Expression).Type?.SpecialType == SpecialType.System_String)
+        {
+            return [start with { Text = $"{host.Spell(made)}.valueOf(" }, end with { Text = ")" }];
+        }
+
         if (made.SpecialType != SpecialType.None && (made.IsValueType || made.SpecialType == SpecialType.System_String))
         {
-            return [start with { Text = $"(({HostClass.Spell(made)})(" }, end with { Text = "))" }];
+            return [start with { Text = $"(({host.Spell(made)})(" }, end with { Text = "))" }];
         }
 
         return JavaMembers.IsException(made) && JavaMembers.IsException(model.GetTypeInfo(argument.Expression).Type)
-            ? [start with { Text = "((" }, end with { Text = $") switch {{ var __cause => new {HostClass.Spell(made)}(__cause == null ? null : __cause.GetType().FullName + \": \" + __cause.Message, __cause) }})" }]
+            ? [start with { Text = "((" }, end with { Text = $") switch {{ var __cause => new {host.Spell(made)}(__cause == null ? null : __cause.GetType().FullName + \": \" + __cause.Message, __cause) }})" }]
             : [];
     }
 }

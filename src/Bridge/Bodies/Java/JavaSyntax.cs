@@ -3,7 +3,7 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace Plastic.Bridge.Bodies.Java;
 
-/// <summary>Mends the Java that keeps a body from parsing: <c>final</c>, <c>instanceof</c>, <c>synchronized</c>, <c>X.class</c>, and C# keywords used as names.</summary>
+/// <summary>Mends the Java that keeps a body from parsing: <c>final</c>, <c>instanceof</c>, <c>synchronized</c>, <c>X.class</c>, <c>int a[]</c>, and C# keywords used as names.</summary>
 internal sealed class JavaSyntax(List<SyntaxToken> tokens)
 {
     // C#'s keywords that are none in Java.
@@ -20,10 +20,12 @@ internal sealed class JavaSyntax(List<SyntaxToken> tokens)
 
     private bool IsName(int i) => i >= 0 && i < tokens.Count && At(i) != "instanceof" && (tokens[i].IsKind(SyntaxKind.IdentifierToken) || SyntaxFacts.IsPredefinedType(tokens[i].Kind()));
 
+    private bool IsArrayName(int i) => IsName(i - 1) && (IsName(i) || FreeInJava.Contains(At(i))) && At(i + 1) == "[" && At(i + 2) == "]" && At(i + 3) is "=" or ";";
+
     private IEnumerable<Edit> Edits(Func<string, bool> isMember)
     {
         var declared = Enumerable.Range(0, tokens.Count)
-            .Where(i => FreeInJava.Contains(At(i)) && (At(i + 1) == "=" || ((IsName(i - 1) || (At(i - 1) == "]" && At(i - 2) == "[")) && At(i + 1) is ";" or "," or ")")))
+            .Where(i => FreeInJava.Contains(At(i)) && (At(i + 1) == "=" || IsArrayName(i) || ((IsName(i - 1) || (At(i - 1) == "]" && At(i - 2) == "[")) && At(i + 1) is ";" or "," or ")")))
             .Select(At).ToHashSet();
         for (var i = 0; i < tokens.Count; i++)
         {
@@ -44,6 +46,11 @@ internal sealed class JavaSyntax(List<SyntaxToken> tokens)
             else if (word == "final" && IsName(i + 1) && At(i + 2) is not ("=" or ";"))
             {
                 yield return Replace(token, "");
+            }
+            else if (IsArrayName(i - 1))
+            {
+                yield return new Edit(tokens[i - 2].Span.End, tokens[i - 2].Span.End, "[]");
+                yield return new Edit(token.SpanStart, tokens[i + 1].Span.End, "");
             }
             else if (word == "synchronized" && At(i + 1) == "(" && At(i - 1) != ".")
             {

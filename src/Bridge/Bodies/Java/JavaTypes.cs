@@ -5,7 +5,7 @@ namespace Plastic.Bridge.Bodies.Java;
 /// <summary>The .NET types that Java's names stand for. Signatures use this too, so it needs no Roslyn.</summary>
 internal static class JavaTypes
 {
-    public const string Prefix = "java.lang.";
+    private const string Prefix = "java.lang.";
 
     private static readonly Dictionary<string, string> Names = new()
     {
@@ -33,6 +33,12 @@ internal static class JavaTypes
         ["Exception"] = "System.Exception",
         ["RuntimeException"] = "System.Exception",
         ["ArithmeticException"] = "System.ArithmeticException",
+        ["AssertionError"] = "System.InvalidProgramException",
+        ["ClassNotFoundException"] = "System.TypeLoadException",
+        ["IOException"] = "System.IO.IOException",
+        ["NoSuchFieldException"] = "System.MissingFieldException",
+        ["NoSuchMethodException"] = "System.MissingMethodException",
+        ["StringIndexOutOfBoundsException"] = "System.ArgumentOutOfRangeException",
         ["ArrayIndexOutOfBoundsException"] = "System.IndexOutOfRangeException",
         ["IndexOutOfBoundsException"] = "System.IndexOutOfRangeException",
         ["ClassCastException"] = "System.InvalidCastException",
@@ -44,6 +50,9 @@ internal static class JavaTypes
         ["SecurityException"] = "System.Security.SecurityException",
         ["UnsupportedOperationException"] = "System.NotSupportedException",
     };
+
+    /// <summary>The name without its package, or null if that is not one that is translated.</summary>
+    public static string? Unqualified(string name) => name == "java.io.IOException" ? "IOException" : name.StartsWith(Prefix, StringComparison.Ordinal) ? name[Prefix.Length..] : null;
 
     /// <summary>The type as a body must spell it, or null if the name is not one of Java's.</summary>
     public static string? InSource(string name) => Names.GetValueOrDefault(name) is { } type && type.Contains('.') ? "global::" + type : Names.GetValueOrDefault(name);
@@ -61,8 +70,8 @@ internal static class JavaTypes
             }
 
             var word = typeName[at..end];
-            var qualified = word.StartsWith(Prefix, StringComparison.Ordinal);
-            result.Append(Names.TryGetValue(qualified ? word[Prefix.Length..] : word, out var type) && (qualified || word == "boolean" || !isTaken(word)) ? type : word);
+            var simple = Unqualified(word);
+            result.Append(Names.TryGetValue(simple ?? word, out var type) && (simple is not null || word == "boolean" || !isTaken(word)) ? type : word);
             at = end;
         }
 

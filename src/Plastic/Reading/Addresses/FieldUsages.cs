@@ -31,8 +31,7 @@ internal sealed class FieldUsages
             : Index.Clones.Find(site => Copies(site.Method.DeclaringType, field.DeclaringType)) is { } clone
             ? $"The field's storage is copied by MemberwiseClone in {clone.Method.Where(clone.Instruction)}."
             : null;
-        var hasFriends = !field.IsPrivate && field.Module.Assembly.CustomAttributes.Any(attribute => attribute.AttributeType.Name == "InternalsVisibleToAttribute"
-            && !_catalog.Files.Any(file => file.Name == ((string)attribute.ConstructorArguments[0].Value).Split(',')[0].Trim()));
+        var hasFriends = !field.IsPrivate && field.Module.Assembly.Friends().Any(friend => !_catalog.Files.Any(file => file.Name == friend));
         return new FieldUsage(hiddenRead, hiddenWrite, hasFriends);
     }
 

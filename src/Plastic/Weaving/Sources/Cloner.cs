@@ -92,7 +92,7 @@ internal sealed class Cloner(Importer importer, ModuleDefinition source)
     private TypeReference Type(TypeReference type) => Generics.Rebuild(type, leaf => leaf switch
     {
         GenericParameter parameter => importer.Parameter(parameter.Type == GenericParameterType.Method, parameter.Position),
-        _ => _types.GetValueOrDefault(leaf) ?? importer.Named(Describer.ClrName(leaf), Describer.AssemblyOf(leaf)),
+        _ => _types.GetValueOrDefault(leaf) ?? importer.Named(FileLocalNames.Real(Describer.ClrName(leaf)), Describer.AssemblyOf(leaf)),
     });
 
     private string NameOf(MemberReference member) => _names.GetValueOrDefault((member.DeclaringType.GetElementType(), member.Name))

@@ -9,7 +9,8 @@ namespace Plastic.Weaving.Sources;
 /// <summary>Writes the inputs as planned, without code, and opened so that a subclass may do whatever the class itself could.</summary>
 internal static class ReferenceImages
 {
-    public static Dictionary<string, byte[]> Create(Weave weave, List<SourceJob> jobs)
+    /// <summary>The jobs are of one assembly. Its friends get images too, so that their internals are in reach.</summary>
+    public static Dictionary<string, byte[]> Create(Weave weave, List<SourceJob> jobs, IReadOnlyDictionary<string, string> dependencies)
     {
         using var catalog = new AssemblyCatalog(weave.Read.Files, weave.Read.Locator, weave.Read, withSymbols: false);
         var copy = new Weave(catalog, weave.Read, weave.Resolver, weave.Plans, weave.Options);
@@ -31,15 +32,25 @@ internal static class ReferenceImages
 
         var ancestors = hosts.SelectMany(host => host.Lineage()).ToHashSet();
         var images = new Dictionary<string, byte[]>();
-        foreach (var module in catalog.Inputs)
+        var declared = TypesInSignatures(hosts);
+        var home = hosts.First().Module;
+        bool Trusts(ModuleDefinition module) => module == home || module.Assembly.Friends().Contains(home.Assembly.Name.Name, StringComparer.OrdinalIgnoreCase);
+        var friends = dependencies.Where(file => Trusts(catalog.Module(file.Key)!))
+            .Select(file => ModuleDefinition.ReadModule(new MemoryStream(File.ReadAllBytes(file.Value)), new ReaderParameters { AssemblyResolver = catalog }));
+        foreach (var module in catalog.Inputs.Concat(friends))
         {
-            var hasHosts = hosts.Any(host => host.Module == module);
+            var trusts = Trusts(module);
             foreach (var type in module.GetTypes())
             {
-                Open(type, hosts, hasHosts, catalog.Locator);
+                Open(type, hosts, trusts && (declared.Contains(type) || !IsPolyfill(type, catalog.Locator)));
                 if (ancestors.Contains(type))
                 {
-                    OpenInherited(type);
+                    OpenInherited(type, trusts);
+                }
+
+                if (type.IsFileLocal())
+                {
+                    type.Name = FileLocalNames.InImage(type.Name);
                 }
             }
 
@@ -53,28 +64,52 @@ internal static class ReferenceImages
         return images;
     }
 
-    private static void OpenInherited(TypeDefinition type)
+    private static HashSet<TypeReference> TypesInSignatures(HashSet<TypeDefinition> hosts)
+    {
+        var found = new HashSet<TypeReference>();
+        var types = hosts.SelectMany(host => host.Methods).SelectMany(method => method.Parameters.Select(parameter => parameter.ParameterType).Append(method.ReturnType));
+        foreach (var type in types.Concat(hosts.SelectMany(host => host.Fields).Select(field => field.FieldType)))
+        {
+            Generics.Rebuild(type, leaf =>
+            {
+                found.Add(leaf);
+                return leaf;
+            });
+        }
+
+        return found;
+    }
+
+    /// <summary>An assembly's private copy of a framework type stays closed where it can, or its extension methods would make the real ones ambiguous.</summary>
+    private static bool IsPolyfill(TypeDefinition type, AssemblyLocator locator) =>
+        (type.IsNotPublic && type.Namespace.StartsWith("System", StringComparison.Ordinal) && locator.ExporterOf(type.FullName) is not null) || Describer.Has(type, "EmbeddedAttribute");
+
+    private static void OpenInherited(TypeDefinition type, bool openInternals)
     {
         // The host could reach a protected member only through itself, where the real class can through any of its instances.
-        type.Fields.Where(field => field.IsFamily).ToList().ForEach(field => field.IsPublic = true);
-        type.Methods.Where(method => method.IsFamily && !method.IsConstructor).ToList().ForEach(method => method.IsPublic = true);
+        type.Fields.Where(field => field.IsFamily || (openInternals && field.IsFamilyAndAssembly)).ToList().ForEach(field => field.IsPublic = true);
+        type.Methods.Where(method => (method.IsFamily || (openInternals && method.IsFamilyAndAssembly)) && !method.IsConstructor).ToList().ForEach(method => method.IsPublic = true);
         foreach (var member in type.Fields.Concat<IMemberDefinition>(type.Methods).Where(member => member.Name[0] is not ('<' or '$')))
         {
             member.Name = member.Name.Replace('$', SourceUnit.Dollar);
         }
     }
 
-    private static void Open(TypeDefinition type, HashSet<TypeDefinition> hosts, bool openInternals, AssemblyLocator locator)
+    private static void Open(TypeDefinition type, HashSet<TypeDefinition> hosts, bool openInternals)
     {
         var isHost = hosts.Contains(type);
-
-        // An assembly's private copies of framework types would make the real ones ambiguous.
-        var isPolyfill = (type.IsNotPublic && type.Namespace.StartsWith("System", StringComparison.Ordinal) && locator.ExporterOf(type.FullName) is not null) || Describer.Has(type, "EmbeddedAttribute");
         if (type.IsNested)
         {
-            type.IsNestedPublic |= hosts.Contains(type.DeclaringType) || (openInternals && (type.IsNestedAssembly || type.IsNestedFamilyOrAssembly));
+            if (hosts.Contains(type.DeclaringType) || (openInternals && (type.IsNestedAssembly || type.IsNestedFamilyOrAssembly)))
+            {
+                type.IsNestedPublic = true;
+            }
+            else if (openInternals && type.IsNestedFamilyAndAssembly)
+            {
+                type.IsNestedFamily = true;
+            }
         }
-        else if ((isHost || (openInternals && !isPolyfill)) && type.Name != "<Module>")
+        else if ((isHost || openInternals) && type.Name != "<Module>")
         {
             type.IsPublic = true;
         }

@@ -3,6 +3,7 @@ using Plastic.Extensibility;
 using Plastic.Model;
 using Plastic.Plans;
 using Plastic.Reading;
+using Plastic.Weaving.Emit;
 
 namespace Plastic.Weaving.Sources;
 
@@ -27,7 +28,7 @@ internal static class SourcePass
         {
             var aliases = woven.Plan.Fields.Where(field => IsAliased(woven.Type, field)).Select(field => field.Facts).DistinctBy(field => field.Name).ToDictionary(field => field.Name, field => field.StorageName);
             void Add(MethodPlan? method, SourceCode code) =>
-                jobs.Add(new SourceJob(woven, method, code, new SourceUnit(code.Source, code.Worker, woven.Plan.Type.Name, $"__Body{jobs.Count}", aliases)));
+                jobs.Add(new SourceJob(woven, method, code, new SourceUnit(code.Source, code.Worker, FileLocalNames.InImage(woven.Plan.Type.Name), $"__Body{jobs.Count}", aliases)));
             woven.Plan.ConstructorSteps.ForEach(step => Add(null, step));
             foreach (var method in woven.Plan.Methods.Where(method => method.HasNewBody))
             {
@@ -35,11 +36,11 @@ internal static class SourcePass
             }
         }
 
-        // A class is opened for its own bodies, so those of its subclasses need an image in which it is not.
+        // A class and its assembly are opened for their own bodies, so those of subclasses and of other assemblies need images in which they are not.
         var opened = jobs.Select(job => job.Class.Type).ToHashSet();
-        foreach (var generation in jobs.GroupBy(job => job.Class.Type.Lineage().Count(opened.Contains)).ToList())
+        foreach (var generation in jobs.GroupBy(job => (job.Class.Importer, job.Class.Type.Lineage().Count(opened.Contains))).ToList())
         {
-            Compile(weave, [.. generation]);
+            Compile(weave, generation.Key.Importer, [.. generation]);
         }
     }
 
@@ -49,21 +50,20 @@ internal static class SourcePass
         .SelectMany(property => new[] { property.GetMethod, property.SetMethod })
         .All(accessor => accessor is null || Describer.Has(accessor, "CompilerGeneratedAttribute")));
 
-    private static void Compile(Weave weave, List<SourceJob> jobs)
+    private static void Compile(Weave weave, Importer importer, List<SourceJob> jobs)
     {
-        var images = ReferenceImages.Create(weave, jobs);
-        var locator = weave.Catalog.Locator;
         var dependencies = weave.Read.Dependencies();
-        var paths = locator.Visible.Concat(dependencies.Values).DistinctBy(Path.GetFileName).Where(path => !images.ContainsKey(Path.GetFileNameWithoutExtension(path))).ToList();
-        foreach (var group in jobs.GroupBy(job => (job.Class.Importer, job.Code.Source.Compiler)))
+        var images = ReferenceImages.Create(weave, jobs, dependencies);
+        var own = importer.Module.Assembly.Name.Name;
+        var paths = weave.Catalog.Locator.Visible.Concat(dependencies.Values).DistinctBy(Path.GetFileName).Where(path => !images.ContainsKey(Path.GetFileNameWithoutExtension(path))).ToList();
+        foreach (var group in jobs.GroupBy(job => job.Code.Source.Compiler))
         {
-            var own = group.Key.Importer.Module.Assembly.Name.Name;
             var batch = new SourceBatch([.. group.Select(job => job.Unit)], [.. images.OrderBy(image => image.Key != own).Select(image => new ReadOnlyMemory<byte>(image.Value))], paths);
-            group.Key.Compiler.Compile(batch);
+            group.Key.Compile(batch);
             if (batch.Image is not null && group.All(job => job.Unit.Errors.Count == 0))
             {
                 using var compiled = ModuleDefinition.ReadModule(new MemoryStream(batch.Image), new ReaderParameters { AssemblyResolver = weave.Catalog });
-                new CompiledBodies(weave, group.Key.Importer, compiled).Import([.. group]);
+                new CompiledBodies(weave, importer, compiled).Import([.. group]);
             }
             else if (group.All(job => job.Unit.Errors.Count == 0))
             {
