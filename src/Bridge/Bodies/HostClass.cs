@@ -121,7 +121,11 @@ internal sealed class HostClass(SourceUnit unit, INamedTypeSymbol target)
     {
         var depth = type.ContainingType is null ? 0 : OpenClass(source, type.ContainingType);
         var name = $"__Host{depth}{unit.Name}";
-        source.AppendJoin("", "abstract class ", name, Declare(type.TypeParameters), type.TypeKind == TypeKind.Class ? " : " + Spell(type) : "", Constraints(type.TypeParameters));
+
+        // An obsolete class or method may name other obsolete types.
+        var isObsolete = type.GetMembers().Prepend(type).Any(symbol => symbol is not IMethodSymbol { MethodKind: MethodKind.Constructor }
+            && symbol.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == nameof(ObsoleteAttribute)));
+        source.AppendJoin("", isObsolete ? "[global::System.Obsolete] " : "", "abstract class ", name, Declare(type.TypeParameters), type.TypeKind == TypeKind.Class ? " : " + Spell(type) : "", Constraints(type.TypeParameters));
 
         // An extern constructor calls no base constructor.
         source.Append(" { extern ").Append(name).Append("();\n");

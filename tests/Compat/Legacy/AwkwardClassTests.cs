@@ -47,6 +47,17 @@ public class AwkwardClassTests
         Assert.Equal("Subject", Assert.Single(Assert.Throws<TransformationException>(builder.Create).Problems).ClassName);
     }
 
+    [Theory]
+    [InlineData("[Obsolete(\"no\", true)] public class Subject { public int Take(Subject other) => 1; }")]
+    [InlineData("[Obsolete(\"no\", true)] public class Gone { } public class Subject { [Obsolete] public int Take(Gone other) => 1; }")]
+    [InlineData("[System.Diagnostics.CodeAnalysis.Experimental(\"X1\")] public class Subject { public int Take(Subject other) => 1; }")]
+    public void Obsolete_and_experimental_code_takes_bodies(string source)
+    {
+        var subject = Woven.Legacy(source, old => old.ExtendMethod(old.FindMethods(signature => signature.MethodName == "Take")[0], "$_++;"));
+
+        Assert.Equal(2, (int)subject.Take(null));
+    }
+
     [Fact]
     public void A_file_local_class_takes_bodies()
     {
