@@ -59,6 +59,16 @@ public class AwkwardClassTests
     }
 
     [Fact]
+    public void An_init_accessor_can_be_replaced()
+    {
+        var subject = Woven.Legacy(
+            "public class Subject { public int Size { get; init; } public int Run() => new Subject { Size = 2 }.Size; }",
+            old => old.ReplaceMethod(Woven.Signature("public void set_Size(int)"), "Store", "Store($1 * 10);"));
+
+        Assert.Equal(20, (int)subject.Run());
+    }
+
+    [Fact]
     public void A_file_local_class_takes_bodies()
     {
         const string Source = """
