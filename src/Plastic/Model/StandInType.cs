@@ -15,7 +15,8 @@ internal sealed class StandInType(TypeRef described, Func<Type?> loaded) : TypeD
 
     public override Type UnderlyingSystemType => Real;
 
-    public override string? AssemblyQualifiedName => Real.AssemblyQualifiedName;
+    /// <summary>Known at once, without a version, since the constructors of attributes such as [TypeConverter] ask for it.</summary>
+    public override string? AssemblyQualifiedName => loaded()?.AssemblyQualifiedName ?? Qualified(Described);
 
     public override Assembly Assembly => Real.Assembly;
 
@@ -103,9 +104,15 @@ internal sealed class StandInType(TypeRef described, Func<Type?> loaded) : TypeD
 
     protected override bool IsArrayImpl() => Described.Kind == TypeKind.Array;
 
-    private static string ClrName(TypeRef type) => type.Kind switch
+    private static string ClrName(TypeRef type) => ClrName(type, ClrName);
+
+    private static string ClrName(TypeRef type, Func<TypeRef, string> argument) => type.Kind switch
     {
-        TypeKind.Array => $"{ClrName(type.Element)}[{new string(',', Math.Max(type.Number - 1, 0))}]",
-        _ => type.Arguments.Length == 0 || type.IsOpen ? type.Name : $"{type.Name}[{string.Join(',', type.Arguments.Select(ClrName))}]",
+        TypeKind.Array => $"{ClrName(type.Element, argument)}[{new string(',', Math.Max(type.Number - 1, 0))}]",
+        _ => type.Arguments.Length == 0 || type.IsOpen ? type.Name : $"{type.Name}[{string.Join(',', type.Arguments.Select(argument))}]",
     };
+
+    private static string Qualified(TypeRef type) => ClrName(type, argument => $"[{Qualified(argument)}]") + (AssemblyOf(type) is { } assembly ? $", {assembly}" : "");
+
+    private static string? AssemblyOf(TypeRef type) => type.Kind == TypeKind.Array ? AssemblyOf(type.Element) : type.Assembly;
 }

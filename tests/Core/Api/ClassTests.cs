@@ -151,6 +151,20 @@ public class ClassTests
         Assert.Equal(subject.GetType().MakeArrayType(), standIn.UnderlyingSystemType);
     }
 
+    [Fact]
+    public void An_attribute_that_keeps_a_types_qualified_name_may_name_a_class_under_transformation()
+    {
+        string name = null;
+
+        object subject = Woven.Subject(
+            "[System.ComponentModel.TypeConverter(typeof(Own<int, Subject[]>))] public class Subject; public class Own<T, U>;",
+            plasticClass => name = plasticClass.GetAttribute<System.ComponentModel.TypeConverterAttribute>().ConverterTypeName);
+
+        var assembly = subject.GetType().Assembly;
+        using var scope = System.Runtime.Loader.AssemblyLoadContext.EnterContextualReflection(assembly);
+        Assert.Equal(assembly.GetType("Own`2").MakeGenericType(typeof(int), subject.GetType().MakeArrayType()), Type.GetType(name, throwOnError: true));
+    }
+
     [Theory]
     [InlineData("System.Int32 [ ]", "int[]")]
     [InlineData("int[][,]", "int[][,]")]
