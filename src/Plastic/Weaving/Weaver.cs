@@ -15,6 +15,7 @@ internal static class Weaver
     [
         // First, so that all later code can refer to introduced members.
         MemberPass.Run,
+        EndpointPass.Run,
 
         // Text is compiled against the classes as planned, and arrives as private methods.
         SourcePass.Run,

@@ -36,6 +36,29 @@ public class ComponentTests
         Assert.Same(component, component.ComponentResources.Component);
     }
 
+    [Theory]
+    [InlineData("HomeController", true)]
+    [InlineData("Marked", true)]
+    [InlineData("Chat", true)]
+    [InlineData("Page", false)]
+    public void A_web_client_is_not_offered_a_components_methods(string className, bool hidden)
+    {
+        const string Web = """
+            namespace Microsoft.AspNetCore.SignalR { public class Hub; }
+            public class ControllerAttribute : Attribute;
+            public class Plain { public void Index() { } }
+            public class HomeController : Plain;
+            [Controller] public class Marked { public void Index() { } }
+            public class Chat : Microsoft.AspNetCore.SignalR.Hub { public void Index() { } }
+            public class Page { public void Index() { } }
+            """;
+
+        object component = Woven.From(Web).Old("Old", null, old => old.ExtendMethod(TransformConstants.ContainingPageDidLoadSignature, "PostRenderCleanup();")).Verified().New(className);
+
+        var offered = component.GetType().GetMethods().Where(method => !method.IsSpecialName && method.DeclaringType != typeof(object));
+        Assert.Equal(hidden, offered.Select(method => method.Name).SequenceEqual(["Index"]));
+    }
+
     [Fact]
     public void Handlers_run_base_first_in_the_order_added_until_one_aborts()
     {
