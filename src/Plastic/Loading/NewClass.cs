@@ -25,10 +25,10 @@ internal sealed class NewClass<T> : IPlasticClassTransformation<T>
         }
 
         const BindingFlags Any = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
-        if (!isProxy && (Array.TrueForAll(type.GetConstructors(Any), constructor => constructor.IsPrivate) || type.GetMethod("<Clone>$", Any | BindingFlags.DeclaredOnly) is not null))
+        if (!isProxy && (!type.GetConstructors(Any).Any(constructor => BlankClass.Repeats(constructor.Attributes, type.Assembly.GetName().Name!)) || type.GetMethod("<Clone>$", Any | BindingFlags.DeclaredOnly) is not null))
         {
             throw new Site(described.ToString()).Argument(
-                Codes.WrongType, "The class has only private constructors, or is a record, whose copies would not be of the subclass.", "Transform the class itself.");
+                Codes.WrongType, "The class has no constructor that a subclass can call, or is a record, whose copies would not be of the subclass.", "Transform the class itself.");
         }
 
         var name = CSharpWords.ToIdentifier(type.Name.Split('`')[0]) + (isProxy ? "Proxy" : "Subclass");

@@ -2,13 +2,21 @@ using Mono.Cecil;
 using Plastic.Model;
 using Plastic.Reading;
 using Plastic.Weaving.Emit;
+using Flags = System.Reflection.MethodAttributes;
 
 namespace Plastic.Weaving;
 
 /// <summary>Writes an assembly with one empty class, which then goes through the same steps as any other.</summary>
 internal static class BlankClass
 {
-    /// <summary>The class has a constructor for each of its base's that is not private.</summary>
+    /// <summary>Whether the class repeats a base constructor: it is neither private, nor internal to the framework.</summary>
+    public static bool Repeats(Flags constructor, string assembly) => (constructor & Flags.MemberAccessMask) switch
+    {
+        Flags.Private => false,
+        Flags.Assembly or Flags.FamANDAssem => !AssemblyLocator.IsFramework(assembly),
+        _ => true,
+    };
+
     public static AssemblyFile Create(string assemblyName, string space, string name, TypeRef baseType, AssemblyLocator locator)
     {
         using var catalog = new AssemblyCatalog([], locator);
@@ -21,7 +29,8 @@ internal static class BlankClass
         assembly.MainModule.Types.Add(type);
 
         var describer = new Describer();
-        foreach (var inherited in catalog.FindType(baseType.Name, baseType.Assembly)!.Methods.Where(method => method is { IsConstructor: true, IsStatic: false, IsPrivate: false }))
+        foreach (var inherited in catalog.FindType(baseType.Name, baseType.Assembly)!.Methods.Where(method => method is { IsConstructor: true, IsStatic: false }
+            && Repeats((Flags)method.Attributes, Describer.AssemblyOf(method.DeclaringType))))
         {
             var target = new MethodRef(baseType, describer.Signature(inherited), []);
             var constructor = Members.Declare(target.Seen, importer);

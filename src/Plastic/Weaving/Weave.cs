@@ -10,6 +10,8 @@ namespace Plastic.Weaving;
 /// <summary>What the passes share.</summary>
 internal sealed class Weave : IDisposable
 {
+    private readonly HashSet<WovenClass> _failed = [];
+
     public Weave(AssemblyCatalog catalog, AssemblyCatalog read, TypeResolver resolver, IReadOnlyList<ClassPlan> plans, TransformationOptions options)
     {
         (Catalog, Read, Resolver, Plans, Options) = (catalog, read, resolver, plans, options);
@@ -44,10 +46,10 @@ internal sealed class Weave : IDisposable
 
     public void Dispose() => Catalog.Dispose();
 
-    /// <summary>Runs a pass over each class, so that a fault in one names it, and does not hide those in others.</summary>
+    /// <summary>Runs a pass over each class, so that a fault in one names it, and does not hide those in others. Later passes leave a half-done class alone.</summary>
     public void ForEachClass(Action<WovenClass> pass)
     {
-        foreach (var woven in Classes)
+        foreach (var woven in Classes.Where(woven => !_failed.Contains(woven)))
         {
             try
             {
@@ -55,6 +57,7 @@ internal sealed class Weave : IDisposable
             }
             catch (Exception e) when (e is not OutOfMemoryException)
             {
+                _failed.Add(woven);
                 Problems.Add(woven.Plan.Site.Explain(e, Codes.WeaveFailed, "The weaver", "Mark the class [NotTransformed], and report this as a fault in Plastic."));
             }
         }

@@ -203,6 +203,17 @@ public class ClassTests
     }
 
     [Fact]
+    public void CreateClass_leaves_out_the_constructors_that_the_framework_keeps_to_itself()
+    {
+        using var manager = PlasticManager.CreateBuilder().Create();
+
+        var region = manager.CreateClass<System.Globalization.RegionInfo>(_ => { }).With("NZ").NewInstance();
+
+        Assert.Equal(typeof(System.Globalization.RegionInfo).GetConstructors().Length, region.GetType().GetConstructors(Woven.Declared).Length);
+        Assert.Contains("no constructor that a subclass can call", Assert.Throws<ArgumentException>(() => manager.CreateClass<System.Globalization.EastAsianLunisolarCalendar>(_ => { })).Message);
+    }
+
+    [Fact]
     public void CreateProxy_implements_an_interface_in_one_step_or_two()
     {
         using var manager = PlasticManager.CreateBuilder().Create();
