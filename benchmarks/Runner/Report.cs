@@ -15,9 +15,11 @@ internal sealed class Report
     /// <summary>Takes each case's fastest iteration, because what else runs on a machine only ever adds time.</summary>
     public void AddCalls(Summary[] summaries)
     {
-        _calls = summaries.SelectMany(summary => summary.Reports).ToDictionary(
-            report => report.BenchmarkCase.Parameters["Case"] as string ?? report.BenchmarkCase.Descriptor.WorkloadMethod.Name,
-            report => (report.ResultStatistics!.Min, report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase) ?? 0));
+        _calls = summaries.SelectMany(summary => summary.Reports)
+            .GroupBy(report => report.BenchmarkCase.Parameters["Case"] as string ?? report.BenchmarkCase.Descriptor.WorkloadMethod.Name)
+            .ToDictionary(
+                rounds => rounds.Key,
+                rounds => (rounds.Min(report => report.ResultStatistics!.Min), rounds.Max(report => report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase) ?? 0)));
         Call("Advice that counts and proceeds", "Plastic", "By hand", 1.5, 0);
         Call("The same", "Plastic", "Castle", 1 / 8.0, 0);
         Call("Three such layers", "Plastic, three", "By hand, three", 3, 0);

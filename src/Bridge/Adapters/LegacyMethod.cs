@@ -25,7 +25,7 @@ internal sealed class LegacyMethod(IPlasticMethod method) : ITransformMethod
     public void AddAdvice(IComponentMethodAdvice advice)
     {
         ArgumentNullException.ThrowIfNull(advice);
-        method.AddAdvice(new Advice(advice));
+        method.AddAdvice(LegacyAdvice.Adapt(advice));
     }
 
     public void AddOperationBefore(IComponentInstanceOperation operation) => AddOperation(operation, before: true);
@@ -45,12 +45,6 @@ internal sealed class LegacyMethod(IPlasticMethod method) : ITransformMethod
         method.AddAdvice(Signature.Modifiers.HasFlag(Modifiers.Static)
             ? throw new InvalidOperationException($"{method.MethodIdentifier} is static, and an operation needs a component. Use AddAdvice.")
             : new Operation(operation, before));
-    }
-
-    [StackTraceHidden]
-    private sealed class Advice(IComponentMethodAdvice advice) : IMethodAdvice
-    {
-        public void Advise(IMethodInvocation invocation) => advice.Advise(new LegacyInvocation(invocation));
     }
 
     [StackTraceHidden]
