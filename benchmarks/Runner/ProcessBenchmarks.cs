@@ -20,13 +20,13 @@ internal static class ProcessBenchmarks
             var (few, many) = (Classes(100, scratch), Classes(1000, scratch));
             string[] warm = [start, "load", subjects, Path.Combine(scratch, "warm")];
 
-            var (advise, cecil) = Compare(5, () => [start, "advise", json], () => [start, "cecil", json]);
+            var (advise, cecil) = Compare(15, () => [start, "advise", json], () => [start, "cecil", json]);
             report.Add("Advising all of Newtonsoft.Json: time", advise.Work, "Cecil's read and write", cecil.Work, "ms", atMost: 5);
             report.Add("The same: peak memory", advise.Peak, "Cecil's read and write", cecil.Peak, "MB", atMost: 5);
             var (thousand, hundred) = Compare(3, () => [start, "classes", many], () => [start, "classes", few]);
             report.Add("1,000 classes with string bodies: time", thousand.Work, "100 classes", hundred.Work, "ms", atMost: 12);
             report.Add("The same: peak memory", thousand.Peak, "100 classes", hundred.Peak, "MB", atMost: 12);
-            var (built, castle) = Compare(21, () => [woven, "woven"], () => [start, "castle"]);
+            var (built, castle) = Compare(101, () => [woven, "woven"], () => [start, "castle"]);
             report.Add("Start to first call, woven at build time", built.Total, "Castle's first proxy", castle.Total, "ms", atMost: 1);
             var (hit, cold) = Compare(5, () => warm, () => [start, "load", subjects, Path.Combine(scratch, Guid.NewGuid().ToString("N"))]);
             report.Add("The same at load time, warm cache", hit.Total, "cold", cold.Total, "ms", atMost: 1 / 4.0);
