@@ -75,6 +75,9 @@ internal sealed record MethodFacts(string Name, MethodAttributes Flags, TypeRef 
 
     public bool IsConstructor => Name is ".ctor" or ".cctor";
 
+    /// <summary>The return type for a copy that C# can call, which the modreq on an init accessor's void would prevent.</summary>
+    public TypeRef CallableReturnType => ReturnType.IsVoid ? TypeRef.Void : ReturnType;
+
     public MethodAttributes Access => Flags & MethodAttributes.MemberAccessMask;
 
     public TypeRef[] ParameterTypes => Array.ConvertAll(Parameters, parameter => parameter.Type);

@@ -86,10 +86,7 @@ internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : Attri
         }
 
         var facts = MethodIntroduction.Blank(Facts, MethodAttributes.Private | MethodAttributes.HideBySig | (Facts.Flags & MethodAttributes.Static));
-
-        // The modreq of an init accessor would keep C# from calling the moved method.
-        var returnType = facts.ReturnType.IsVoid ? TypeRef.Void : facts.ReturnType;
-        var moved = owner.Add(new MethodPlan(owner.Plan, facts with { Name = newName, ReturnType = returnType, Location = Location }, Plan.Body));
+        var moved = owner.Add(new MethodPlan(owner.Plan, facts with { Name = newName, ReturnType = facts.CallableReturnType, Location = Location }, Plan.Body));
         moved.Plan.Inline.AddRange(Plan.Inline);
         SetBody(MethodIntroduction.Forward(Facts, OpCodes.Call, moved.Plan.Ref));
         Record(nameof(MoveImplementation), newName);

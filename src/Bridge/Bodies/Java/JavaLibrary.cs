@@ -9,6 +9,8 @@ internal static class JavaLibrary
 {
     private const string Invariant = "global::System.Globalization.CultureInfo.InvariantCulture";
 
+    public static bool IsPrimitive(ITypeSymbol? type) => type?.SpecialType is >= SpecialType.System_Boolean and <= SpecialType.System_Double;
+
     public static string? Renamed(ITypeSymbol? type, string word) => (type?.ToDisplayString(), word) switch
     {
         (_, "getClass") => "GetType",
@@ -37,7 +39,7 @@ internal static class JavaLibrary
     {
         (SpecialType.System_Boolean, "TRUE") => "true",
         (SpecialType.System_Boolean, "FALSE") => "false",
-        ( >= SpecialType.System_Boolean and <= SpecialType.System_Double, "TYPE") => $"typeof({type!.ToDisplayString()})",
+        (_, "TYPE") when IsPrimitive(type) => $"typeof({type!.ToDisplayString()})",
         _ => null,
     };
 
@@ -46,7 +48,7 @@ internal static class JavaLibrary
     {
         var arguments = call.ArgumentList.Arguments;
         var plain = type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T, TypeArguments: [var inner] } ? inner : type;
-        var isPrimitive = plain.SpecialType is >= SpecialType.System_Boolean and <= SpecialType.System_Double;
+        var isPrimitive = IsPrimitive(plain);
         var isString = type.SpecialType == SpecialType.System_String;
         var unwrapped = word.EndsWith("Value", StringComparison.Ordinal) ? word[..^"Value".Length].Replace("boolean", "bool", StringComparison.Ordinal) : "";
         var unwraps = unwrapped is "bool" or "char" or "byte" or "sbyte" or "short" or "ushort" or "int" or "uint" or "long" or "ulong" or "float" or "double";

@@ -89,7 +89,7 @@ internal sealed class JavaSpellings(SemanticModel model, HostClass host)
         }
 
         var (start, end) = (new Edit(creation.SpanStart, argument.SpanStart, ""), new Edit(argument.Span.End, creation.Span.End, ""));
-        if (made.SpecialType is >= SpecialType.System_Boolean and <= SpecialType.System_Double && model.GetTypeInfo(argument.Expression).Type?.SpecialType == SpecialType.System_String)
+        if (JavaLibrary.IsPrimitive(made) && model.GetTypeInfo(argument.Expression).Type?.SpecialType == SpecialType.System_String)
         {
             return [start with { Text = $"{host.Spell(made)}.valueOf(" }, end with { Text = ")" }];
         }

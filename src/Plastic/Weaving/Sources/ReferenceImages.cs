@@ -22,8 +22,7 @@ internal static class ReferenceImages
             var woven = classes[job.Class.Plan];
             var signature = job.Method?.Facts ?? new MethodFacts("", 0, TypeRef.Void, []);
             var flags = System.Reflection.MethodAttributes.Public | (signature.Flags & System.Reflection.MethodAttributes.Static);
-            var returnType = signature.ReturnType.IsVoid ? TypeRef.Void : signature.ReturnType;
-            woven.Type.Methods.Add(Members.Declare(signature with { Name = job.Unit.TemplateName, Flags = flags, ReturnType = returnType }, woven.Importer));
+            woven.Type.Methods.Add(Members.Declare(signature with { Name = job.Unit.TemplateName, Flags = flags, ReturnType = signature.CallableReturnType }, woven.Importer));
             for (var type = woven.Type; type is not null && hosts.Add(type);)
             {
                 type = type.DeclaringType;
