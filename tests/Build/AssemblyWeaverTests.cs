@@ -66,7 +66,13 @@ public class AssemblyWeaverTests
     }
 
     [Fact]
-    public void A_woven_assembly_is_not_woven_again() => Assert.Equal("PLA004", Problem(new WeaveRequest(Built.Weave(Advised))).Code);
+    public void A_woven_assembly_is_not_woven_again()
+    {
+        var problem = Problem(new WeaveRequest(Built.Weave(Advised)));
+
+        Assert.Equal("PLA004", problem.Code);
+        Assert.Contains("is already woven", problem.Cause);
+    }
 
     [Fact]
     public void A_missing_key_file_is_named()

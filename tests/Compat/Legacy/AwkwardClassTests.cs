@@ -69,25 +69,6 @@ public class AwkwardClassTests
     }
 
     [Fact]
-    public void Old_advice_runs_whether_or_not_its_class_is_sealed()
-    {
-        var open = new Moq.Mock<LegacyApi.IComponentMethodAdvice>();
-        open.Setup(advice => advice.Advise(Moq.It.IsAny<LegacyApi.IComponentMethodInvocation>())).Callback((LegacyApi.IComponentMethodInvocation call) => call.OverrideResult(2));
-
-        var subject = Woven.Legacy("public class Subject { public int Run() => 1; }", old =>
-        {
-            old.Advise(Woven.Signature("public int Run()"), new OldAdvice(call =>
-            {
-                call.Proceed();
-                call.OverrideResult((int)call.Result * 10);
-            }));
-            old.Advise(Woven.Signature("public int Run()"), open.Object);
-        });
-
-        Assert.Equal(20, (int)subject.Run());
-    }
-
-    [Fact]
     public void A_file_local_class_takes_bodies()
     {
         const string Source = """

@@ -173,6 +173,7 @@ public class FieldTests
         var manager = Woven.From(Source).For("Subject", subject => subject.Field("_taken").SetConduit(new OutsideConduit())).Verified();
 
         Assert.Equal(("PLA101", "_taken"), (Assert.Single(manager.Warnings).Code, manager.Warnings[0].Member));
+        Assert.Contains("Other assemblies can see the field", manager.Warnings[0].Cause);
     }
 
     [Fact]
