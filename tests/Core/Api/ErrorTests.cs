@@ -1,3 +1,4 @@
+using System.Runtime.Loader;
 using Moq;
 using Plastic.Abstractions;
 using Plastic.Extensibility;
@@ -79,6 +80,36 @@ public class ErrorTests
     public void An_attribute_of_another_version_is_named() => Refused<TransformationException>(
         "The worker's [MarkAttribute] does not fit",
         () => Woven.Subject("namespace Plastic.Testing { public class MarkAttribute(int n) : Attribute; } [Mark(1)] public class Subject;", subject => subject.GetAttribute<MarkAttribute>()));
+
+    [Fact]
+    public void An_attribute_whose_arguments_cannot_be_read_is_named()
+    {
+        var folder = Fixture.NewFolder();
+        var library = Fixture.Compile("public enum Level { High }", "Library", folder: folder);
+        var path = Fixture.Compile("[Mark(Any = Level.High)] public class Subject;", folder: folder, references: library);
+        Fixture.Compile("public class Other { }", "Library", folder: folder);
+
+        Refused<TransformationException>(
+            "The arguments of [Plastic.Testing.MarkAttribute] cannot be read",
+            () => PlasticManager.CreateBuilder().AddAssembly(path).For("Subject", subject => subject.GetAttribute<MarkAttribute>()).Create());
+    }
+
+    [Fact]
+    public void A_type_parameter_has_no_loaded_type() => Refused<TransformationException>(
+        "T has no Type of its own", () => Woven.From(Source).Old("Old", "Box<T>", old => old.ToClass("T")).Create());
+
+    [Fact]
+    public void A_method_that_the_targets_references_lack_is_named()
+    {
+        var folder = Fixture.NewFolder();
+        var library = Fixture.Compile("public class Parent { }", "Library", folder: folder);
+        var path = Fixture.Compile("public class Subject : Parent { }", folder: folder, references: library);
+        var newer = new AssemblyLoadContext("newer").LoadFromStream(new MemoryStream(File.ReadAllBytes(Fixture.Compile("public class Parent { public virtual void Added() { } }", "Library"))));
+
+        Refused<TransformationException>(
+            "Parent.Added is not in the assemblies that the target is built against",
+            () => PlasticManager.CreateBuilder().AddAssembly(path).For("Subject", subject => subject.IntroduceMethod(newer.GetType("Parent").GetMethod("Added"))).Create());
+    }
 
     [Fact]
     public void A_module_that_cannot_be_made_is_named() => Refused<TransformationException>(
