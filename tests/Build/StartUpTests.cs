@@ -17,6 +17,20 @@ public class StartUpTests
     }
 
     [Fact]
+    public void An_overriding_auto_property_has_its_inherited_attributes_at_start_up()
+    {
+        var path = Built.Weave(Built.Source(
+            """foreach (var field in type.GetFieldsWithAttribute<MarkAttribute>()) field.Inject(field.GetAttribute<MarkAttribute>().Text);""",
+            """
+            abstract class Base { [Mark("inherited")] public abstract string Text { get; } }
+            class Derived : Base { public override string Text { get; } }
+            public string Value() => new Derived().Text;
+            """));
+
+        Assert.Equal("inherited", Built.Start(path).Call("Value"));
+    }
+
+    [Fact]
     public void The_users_module_initialiser_runs_with_the_slots_filled()
     {
         const string Initialiser = """
@@ -101,6 +115,22 @@ public class StartUpTests
         Assert.Equal("PLA032", problem.Code);
         Assert.Contains(cause, problem.Cause);
         Assert.Contains(cause, Assert.Throws<TransformationException>(() => AssemblyWeaver.ReadPlan(path)).Message);
+    }
+
+    [Fact]
+    public void Woven_code_that_asks_for_a_slot_that_no_worker_filled_is_named()
+    {
+        var path = Built.Weave(Built.Source(AdviseOne, Members));
+        var image = File.ReadAllBytes(path);
+
+        // The key that the code asks for is its one such string in UTF-16; the record's is UTF-8.
+        image[image.AsSpan().IndexOf(System.Text.Encoding.Unicode.GetBytes("AddAdvice One"))] = (byte)'X';
+        File.WriteAllBytes(path, image);
+
+        var failure = Assert.ThrowsAny<Exception>(() => Built.Start(path).Call("One"));
+        var problem = Assert.Single(Assert.IsType<TransformationException>(failure.GetBaseException()).Problems);
+        Assert.Equal(("PLA030", "Parts.Subject"), (problem.Code, problem.ClassName));
+        Assert.Contains("No worker has supplied 'XddAdvice One", problem.Cause);
     }
 
     [Fact]

@@ -34,7 +34,7 @@ internal sealed class RecordReader(BinaryReader input)
             new RecordedTypes([], [], []));
         List(() => record.Types.Types[Name()] = Optional(Header));
         List(() => record.Types.Members[Header()] = new MemberFacts(
-            List(Field), List(Method), List(() => new AccessorGroup(IsEvent: input.ReadBoolean(), Name: Name(), First: Text(), Second: Text())), List(Name)));
+            List(Field), List(Method), List(() => new AccessorGroup(IsEvent: input.ReadBoolean(), Name: Name(), First: Text(), Second: Text(), Attributes: List(Attribute))), List(Name)));
         List(() =>
         {
             var hasFriends = input.ReadBoolean();

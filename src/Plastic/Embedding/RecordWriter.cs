@@ -40,7 +40,11 @@ internal sealed class RecordWriter(BinaryWriter output)
             Header(answer.Key);
             List(answer.Value.Fields, Field);
             List(answer.Value.Methods, Method);
-            List(answer.Value.Groups, group => Texts(group.IsEvent, group.Name, group.First, group.Second));
+            List(answer.Value.Groups, group =>
+            {
+                Texts(group.IsEvent, group.Name, group.First, group.Second);
+                List(group.Attributes, Attribute);
+            });
             List(answer.Value.NestedTypes, Text);
         });
         List(record.Types.Usages, answer => Texts(answer.Value.HasFriends, answer.Key, answer.Value.HiddenRead, answer.Value.HiddenWrite));

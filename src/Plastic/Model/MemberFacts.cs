@@ -25,8 +25,11 @@ internal sealed record FieldFacts(string Name, string StorageName, FieldAttribut
     public bool IsConstant => (Flags & FieldAttributes.Literal) != 0;
 }
 
-/// <summary>A property or an event, with the names of its accessors: get and set, or add and remove.</summary>
-internal sealed record AccessorGroup(string Name, bool IsEvent, string? First, string? Second);
+/// <summary>
+/// A property or an event, with the names of its accessors: get and set, or add and remove. Only a virtual property has
+/// <c>Attributes</c>, for the auto-properties that override it.
+/// </summary>
+internal sealed record AccessorGroup(string Name, bool IsEvent, string? First, string? Second, AttributeFacts[] Attributes);
 
 internal sealed record ParameterFacts(string Name, TypeRef Type, RefKind RefKind, AttributeFacts[] Attributes)
 {

@@ -49,6 +49,28 @@ internal sealed class MemberFinder(Planner planner, TypeFacts scope)
 
     public IEnumerable<MethodRef> InheritedMethods(string name) => scope.Base is null ? [] : Methods(scope.Base).Where(found => found.Method.Name == name && !found.Method.IsPrivate);
 
+    /// <summary>The properties that the class's own property of this name overrides, nearest first.</summary>
+    public IEnumerable<AccessorGroup> OverriddenProperties(string name)
+    {
+        var isOwn = true;
+        foreach (var members in Resolver.Lineage(scope.Self).Select(type => Resolver.MembersOf(Resolver.Require(type))))
+        {
+            var property = Array.Find(members.Groups, group => !group.IsEvent && group.Name == name);
+            var accessor = property is null ? null : Array.Find(members.Methods, method => method.IsVirtual && (method.Name == property.First || method.Name == property.Second));
+            if (!isOwn && accessor is not null)
+            {
+                yield return property!;
+            }
+
+            if ((isOwn || accessor is not null) && accessor?.IsOverride != true)
+            {
+                yield break;
+            }
+
+            isOwn = false;
+        }
+    }
+
     public IEnumerable<FieldRef> Fields(TypeRef type) => Resolver.Lineage(type).SelectMany(owner =>
     {
         var facts = Resolver.Require(owner);

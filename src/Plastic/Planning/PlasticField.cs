@@ -136,7 +136,8 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
 
     public override string ToString() => $"{owner.ClassName}.{Name}";
 
-    protected override IEnumerable<AttributeFacts[]> Levels() => [Plan.Facts.Attributes];
+    protected override IEnumerable<AttributeFacts[]> Levels() =>
+        Name == Plan.Facts.StorageName ? [Plan.Facts.Attributes] : owner.Finder.OverriddenProperties(Name).Select(property => property.Attributes).Prepend(Plan.Facts.Attributes);
 
     private PlasticField Inject(string verb, InjectionKind kind, object? value)
     {

@@ -59,8 +59,8 @@ internal sealed class Describer
         [.. type.Fields.Select(Field)],
         [.. type.Methods.Select(Method)],
         [
-            .. type.Properties.Select(property => new AccessorGroup(property.Name, false, property.GetMethod?.Name, property.SetMethod?.Name)),
-            .. type.Events.Select(declared => new AccessorGroup(declared.Name, true, declared.AddMethod?.Name, declared.RemoveMethod?.Name)),
+            .. type.Properties.Select(Property),
+            .. type.Events.Select(declared => new AccessorGroup(declared.Name, true, declared.AddMethod?.Name, declared.RemoveMethod?.Name, [])),
         ],
         [.. type.NestedTypes.Select(nested => nested.Name.Split('`')[0]).Where(CSharpWords.IsIdentifier)]);
 
@@ -132,6 +132,9 @@ internal sealed class Describer
         return new FieldFacts(
             name, field.Name, (Flags.FieldAttributes)field.Attributes, Type(field.FieldType), [.. source is null ? [] : Attributes(source), .. Attributes(field)], Location(property?.GetMethod));
     }
+
+    private AccessorGroup Property(PropertyDefinition property) => new(
+        property.Name, false, property.GetMethod?.Name, property.SetMethod?.Name, property.GetMethod?.IsVirtual == true || property.SetMethod?.IsVirtual == true ? Attributes(property) : []);
 
     private TypeParameterFacts[] TypeParameters(IGenericParameterProvider owner) => !owner.HasGenericParameters ? [] : [.. owner.GenericParameters.Select(parameter =>
         new TypeParameterFacts(parameter.Name, (Flags.GenericParameterAttributes)parameter.Attributes, [.. parameter.Constraints.Select(constraint => Type(constraint.ConstraintType))]))];

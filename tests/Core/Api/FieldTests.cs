@@ -41,6 +41,60 @@ public class FieldTests
         Assert.Null(subject.Field("_lists").GetAttribute<MarkAttribute>());
     });
 
+    [Theory]
+    [InlineData("Abstract", "abstract")]
+    [InlineData("Virtual", "virtual")]
+    [InlineData("Manual", "manual")]
+    [InlineData("Covariant", "covariant")]
+    [InlineData("Shadowed", "shadowed")]
+    [InlineData("Nearer", "middle")]
+    [InlineData("Own", "own")]
+    [InlineData("Restarted", "")]
+    [InlineData("Hidden", "")]
+    [InlineData("Storage", "")]
+    public void An_overriding_auto_property_inherits_the_attributes_of_the_property(string name, string expected)
+    {
+        const string Hierarchy = """
+            public abstract class Root<T>
+            {
+                [Mark("abstract")] public abstract T Abstract { get; set; }
+                [Mark("virtual")] public virtual int Virtual { get; set; }
+                [Mark("manual")] public virtual int Manual => 1;
+                [Mark("covariant")] public virtual object Covariant { get; }
+                [Mark("shadowed")] public virtual int Shadowed { get; }
+                [Mark("root")] public virtual int Nearer { get; }
+                [Mark("root")] public virtual int Own { get; }
+                [Mark("root")] public virtual int Restarted { get; }
+                [Mark("root")] public virtual int Hidden { get; }
+                [field: Mark("root")] public virtual int Storage { get; }
+            }
+            public abstract class Middle : Root<int>
+            {
+                [Mark("private")] private new int Shadowed { get; }
+                [Mark("middle")] public override int Nearer => 1;
+                public new virtual int Restarted { get; }
+            }
+            public class Subject : Middle
+            {
+                public override int Abstract { get; set; }
+                public override int Virtual { get; set; }
+                public override int Manual { get; }
+                public override string Covariant { get; }
+                public override int Shadowed { get; }
+                public override int Nearer { get; }
+                [Mark("own")] public override int Own { get; }
+                public override int Restarted { get; }
+                public new int Hidden { get; }
+                public override int Storage { get; }
+            }
+            """;
+        string found = null;
+
+        Woven.From(Hierarchy).For("Subject", subject => found = string.Join(' ', subject.Field(name).GetAttributes<MarkAttribute>().Select(mark => mark.Text))).Verified();
+
+        Assert.Equal(expected, found);
+    }
+
     [Fact]
     public void An_injected_field_loses_its_initialiser_and_refuses_writes()
     {
