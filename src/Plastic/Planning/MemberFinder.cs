@@ -52,22 +52,16 @@ internal sealed class MemberFinder(Planner planner, TypeFacts scope)
     /// <summary>The properties that the class's own property of this name overrides, nearest first.</summary>
     public IEnumerable<AccessorGroup> OverriddenProperties(string name)
     {
-        var isOwn = true;
-        foreach (var members in Resolver.Lineage(scope.Self).Select(type => Resolver.MembersOf(Resolver.Require(type))))
+        foreach (var type in VirtualProperty(scope.Self, name) is { IsOverride: true } ? Resolver.Lineage(scope.Self).Skip(1) : [])
         {
-            var property = Array.Find(members.Groups, group => !group.IsEvent && group.Name == name);
-            var accessor = property is null ? null : Array.Find(members.Methods, method => method.IsVirtual && (method.Name == property.First || method.Name == property.Second));
-            if (!isOwn && accessor is not null)
+            if (VirtualProperty(type, name) is var (property, isOverride))
             {
-                yield return property!;
+                yield return property;
+                if (!isOverride)
+                {
+                    yield break;
+                }
             }
-
-            if ((isOwn || accessor is not null) && accessor?.IsOverride != true)
-            {
-                yield break;
-            }
-
-            isOwn = false;
         }
     }
 
@@ -144,5 +138,14 @@ internal sealed class MemberFinder(Planner planner, TypeFacts scope)
         {
             return text == spelling;
         }
+    }
+
+    private (AccessorGroup Property, bool IsOverride)? VirtualProperty(TypeRef type, string name)
+    {
+        var members = Resolver.MembersOf(Resolver.Require(type));
+        return Array.Find(members.Groups, group => !group.IsEvent && group.Name == name) is { } property
+            && Array.Find(members.Methods, method => method.IsVirtual && (method.Name == property.First || method.Name == property.Second)) is { } accessor
+            ? (property, accessor.IsOverride)
+            : null;
     }
 }
