@@ -68,10 +68,7 @@ public class ErrorTests
     [Fact]
     public void A_dependency_of_another_version_is_named()
     {
-        var folder = Fixture.NewFolder();
-        var library = Fixture.Compile("public class Parent { }", "Library", folder: folder);
-        var path = Fixture.Compile("public class Subject : Parent { }", folder: folder, references: library);
-        Fixture.Compile("public class Other { }", "Library", folder: folder);
+        var path = BesideLibrary("public class Subject : Parent { }", builtWith: "public class Parent { }", deployed: "public class Other { }");
 
         Refused<TransformationException>("The type Parent is not in its assembly, Library", () => PlasticManager.CreateBuilder().AddAssembly(path).Create());
     }
@@ -84,10 +81,7 @@ public class ErrorTests
     [Fact]
     public void An_attribute_whose_arguments_cannot_be_read_is_named()
     {
-        var folder = Fixture.NewFolder();
-        var library = Fixture.Compile("public enum Level { High }", "Library", folder: folder);
-        var path = Fixture.Compile("[Mark(Any = Level.High)] public class Subject;", folder: folder, references: library);
-        Fixture.Compile("public class Other { }", "Library", folder: folder);
+        var path = BesideLibrary("[Mark(Any = Level.High)] public class Subject;", builtWith: "public enum Level { High }", deployed: "public class Other { }");
 
         Refused<TransformationException>(
             "The arguments of [Plastic.Testing.MarkAttribute] cannot be read",
@@ -101,9 +95,7 @@ public class ErrorTests
     [Fact]
     public void A_method_that_the_targets_references_lack_is_named()
     {
-        var folder = Fixture.NewFolder();
-        var library = Fixture.Compile("public class Parent { }", "Library", folder: folder);
-        var path = Fixture.Compile("public class Subject : Parent { }", folder: folder, references: library);
+        var path = BesideLibrary("public class Subject : Parent { }", builtWith: "public class Parent { }", deployed: "public class Parent { }");
         var newer = new AssemblyLoadContext("newer").LoadFromStream(new MemoryStream(File.ReadAllBytes(Fixture.Compile("public class Parent { public virtual void Added() { } }", "Library"))));
 
         Refused<TransformationException>(
@@ -114,6 +106,14 @@ public class ErrorTests
     [Fact]
     public void A_module_that_cannot_be_made_is_named() => Refused<TransformationException>(
         "It cannot serve as a module", () => AssemblyWeaver.Weave(new WeaveRequest(Fixture.Of("[assembly: Plastic.PlasticModule(typeof(Subject))] public class Subject;"))));
+
+    /// <summary>An assembly that was compiled against one library, and has another of that name beside it.</summary>
+    private static string BesideLibrary(string source, string builtWith, string deployed)
+    {
+        var folder = Fixture.NewFolder();
+        Fixture.Compile(deployed, "Library", folder: folder);
+        return Fixture.Compile(source, folder: folder, references: Fixture.Compile(builtWith, "Library"));
+    }
 
     private static void Refused<T>(string text, Action call) where T : Exception
     {
