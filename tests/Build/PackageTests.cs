@@ -47,6 +47,20 @@ public class PackageTests
         Assert.Empty(Directory.GetFiles(Path.Combine(project, "out"), "Plastic.Build.*"));
     }
 
+    [Fact]
+    public void A_self_contained_project_may_reference_the_weaver_in_a_clone()
+    {
+        var project = Path.Combine(Feed.NewProjects(), "Format1");
+        Feed.Edit(Path.Combine(project, "Format1.csproj"), "<OutputType>Exe</OutputType>", "<OutputType>Exe</OutputType><SelfContained>true</SelfContained>");
+
+        // The SDK checks references to executables in this step. A whole publish would download a runtime.
+        var output = new Command(Paths.Dotnet, project, [
+            "msbuild", "-restore", "-t:PrepareProjectReferences", "-getItem:ProjectReference",
+            "-p:EnableRuntimePackDownload=false", $"-p:PlasticClone={Feed.Clone}", $"-p:Version={Feed.Version}"]).Succeeds();
+
+        Assert.Contains(output, line => line.Contains("Plastic.Build.csproj", StringComparison.Ordinal));
+    }
+
     private static HashSet<string> Entries(string package)
     {
         using var archive = ZipFile.OpenRead(Path.Combine(Feed.Folder, package));
