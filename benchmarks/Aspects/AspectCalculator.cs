@@ -16,7 +16,10 @@ public sealed class CountAttribute : Attribute
 {
     [Advice(Kind.Around, Targets = Target.Method)]
     [SuppressMessage("Performance", "CA1822", Justification = "AspectInjector needs an instance method.")]
-    public object Around([Argument(Source.Target)] Func<object[], object> target, [Argument(Source.Arguments)] object[] arguments)
+    public object Around(
+        [Argument(Source.Target)] Func<object[], object> target,
+        [Argument(Source.Arguments)] object[] arguments
+    )
     {
         Counter.Calls++;
         return target(arguments);

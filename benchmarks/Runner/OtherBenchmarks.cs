@@ -14,8 +14,16 @@ public class OtherBenchmarks
     [GlobalSetup]
     public void SetUp()
     {
-        _plastic = (IAsyncCalculator)Calculators.Transform(nameof(Calculator), plasticClass => plasticClass.Methods[1].AddAsyncAdvice(new AsyncCounting())).NewInstance();
-        _castle = new ProxyGenerator().CreateInterfaceProxyWithTarget<IAsyncCalculator>(new Calculator(), new CastleAsyncCounting());
+        _plastic = (IAsyncCalculator)
+            Calculators
+                .Transform(nameof(Calculator), plasticClass =>
+                    plasticClass.Methods[1].AddAsyncAdvice(new AsyncCounting())
+                )
+                .NewInstance();
+        _castle = new ProxyGenerator().CreateInterfaceProxyWithTarget<IAsyncCalculator>(
+            new Calculator(),
+            new CastleAsyncCounting()
+        );
         _instantiator = Calculators.Transform(nameof(Client), plasticClass => plasticClass.AllFields[0].Inject("four"));
         var before = Counter.Calls;
         if (PlasticAsync() + CastleAsync() != 6 || Counter.Calls - before != 2 || NewInstance().Add(1, 2) != 7)
@@ -34,10 +42,15 @@ public class OtherBenchmarks
     public ICalculator NewInstance() => _instantiator.NewInstance();
 
     [Benchmark]
-    [System.Diagnostics.CodeAnalysis.SuppressMessage("Performance", "CA1822", Justification = "A benchmark is an instance method.")]
+    [System.Diagnostics.CodeAnalysis.SuppressMessage(
+        "Performance",
+        "CA1822",
+        Justification = "A benchmark is an instance method."
+    )]
     public ICalculator New() => new Client();
 
-    private static int Result(ValueTask<int> task) => task.IsCompletedSuccessfully ? task.Result : throw new InvalidOperationException("The task is not complete.");
+    private static int Result(ValueTask<int> task) =>
+        task.IsCompletedSuccessfully ? task.Result : throw new InvalidOperationException("The task is not complete.");
 
     private sealed class AsyncCounting : IAsyncMethodAdvice
     {
@@ -51,10 +64,17 @@ public class OtherBenchmarks
     /// <summary>Version 2.1.0 knows only Task, so it takes a ValueTask for a plain result, and runs this form around the call.</summary>
     private sealed class CastleAsyncCounting : AsyncInterceptorBase
     {
-        protected override Task InterceptAsync(IInvocation invocation, IInvocationProceedInfo proceedInfo, Func<IInvocation, IInvocationProceedInfo, Task> proceed) => proceed(invocation, proceedInfo);
+        protected override Task InterceptAsync(
+            IInvocation invocation,
+            IInvocationProceedInfo proceedInfo,
+            Func<IInvocation, IInvocationProceedInfo, Task> proceed
+        ) => proceed(invocation, proceedInfo);
 
         protected override async Task<TResult> InterceptAsync<TResult>(
-            IInvocation invocation, IInvocationProceedInfo proceedInfo, Func<IInvocation, IInvocationProceedInfo, Task<TResult>> proceed)
+            IInvocation invocation,
+            IInvocationProceedInfo proceedInfo,
+            Func<IInvocation, IInvocationProceedInfo, Task<TResult>> proceed
+        )
         {
             Counter.Calls++;
             return await proceed(invocation, proceedInfo);

@@ -38,7 +38,6 @@ public static class Peers
                 Counter.Calls++;
                 return field;
             }
-
             set
             {
                 Counter.Calls++;
@@ -85,7 +84,10 @@ public static class Peers
     {
         public static ICalculator Create()
         {
-            new Harmony("benchmark").Patch(typeof(Patched).GetMethod(nameof(Add)), prefix: new HarmonyMethod(typeof(Patched).GetMethod(nameof(Prefix))));
+            new Harmony("benchmark").Patch(
+                typeof(Patched).GetMethod(nameof(Add)),
+                prefix: new HarmonyMethod(typeof(Patched).GetMethod(nameof(Prefix)))
+            );
             return new Patched();
         }
 

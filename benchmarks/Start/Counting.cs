@@ -14,7 +14,9 @@ public sealed class CountingModule : IPlasticModule
     public static void AdviseAll(IPlasticClass plasticClass)
     {
         var advice = new CountingAdvice();
-        foreach (var method in plasticClass.Methods.Concat(plasticClass.StaticMethods).Where(method => method.CanAdvise))
+        foreach (
+            var method in plasticClass.Methods.Concat(plasticClass.StaticMethods).Where(method => method.CanAdvise)
+        )
         {
             method.AddAdvice(advice);
         }

@@ -27,14 +27,25 @@ if (args[0] is "cecil" or "advise" or "classes")
 
 return worked ? 0 : 1;
 
-static void Report(long elapsed) => Console.WriteLine($"{elapsed} {System.Diagnostics.Process.GetCurrentProcess().PeakWorkingSet64}");
+static void Report(long elapsed) =>
+    Console.WriteLine($"{elapsed} {System.Diagnostics.Process.GetCurrentProcess().PeakWorkingSet64}");
 
 static bool Check(ICalculator calculator) => calculator.Add(1, 2) == 3 && Counter.Calls > 0;
 
-static bool Castle() => Check(new ProxyGenerator().CreateInterfaceProxyWithTarget<ICalculator>(new Local(), new CountingInterceptor()));
+static bool Castle() =>
+    Check(new ProxyGenerator().CreateInterfaceProxyWithTarget<ICalculator>(new Local(), new CountingInterceptor()));
 
-static bool Load(string assembly, string cache) => Check(PlasticManager.CreateBuilder().AddAssembly(assembly).UseCache(cache).AddWorker("Count", new CountingWorker())
-    .Create().GetClassInstantiator<ICalculator>("Plastic.Benchmarks.Subjects.Calculator").NewInstance());
+static bool Load(string assembly, string cache) =>
+    Check(
+        PlasticManager
+            .CreateBuilder()
+            .AddAssembly(assembly)
+            .UseCache(cache)
+            .AddWorker("Count", new CountingWorker())
+            .Create()
+            .GetClassInstantiator<ICalculator>("Plastic.Benchmarks.Subjects.Calculator")
+            .NewInstance()
+    );
 
 static bool Cecil(string assembly)
 {
@@ -46,9 +57,24 @@ static bool Cecil(string assembly)
 
 static bool AdviseAll(string assembly)
 {
-    var library = PlasticManager.CreateBuilder().AddAssembly(assembly).AddTransformer(CountingModule.AdviseAll).Create().Assemblies[0];
-    return library.GetType("Newtonsoft.Json.JsonConvert")!.GetMethod("ToString", [typeof(bool)])!.Invoke(null, [true]) is "true" && Counter.Calls > 0;
+    var library = PlasticManager
+        .CreateBuilder()
+        .AddAssembly(assembly)
+        .AddTransformer(CountingModule.AdviseAll)
+        .Create()
+        .Assemblies[0];
+    return library.GetType("Newtonsoft.Json.JsonConvert")!.GetMethod("ToString", [typeof(bool)])!.Invoke(null, [true])
+            is "true"
+        && Counter.Calls > 0;
 }
 
 static bool Classes(string assembly) =>
-    Check(PlasticManager.CreateBuilder().AddAssembly(assembly).AddWorker("Count", new CountingWorker()).Create().GetClassInstantiator<ICalculator>("C1").NewInstance());
+    Check(
+        PlasticManager
+            .CreateBuilder()
+            .AddAssembly(assembly)
+            .AddWorker("Count", new CountingWorker())
+            .Create()
+            .GetClassInstantiator<ICalculator>("C1")
+            .NewInstance()
+    );

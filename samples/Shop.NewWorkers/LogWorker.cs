@@ -15,7 +15,11 @@ public sealed class LogWorker : IComponentClassTransformWorker2
             var name = method.Description.MethodName;
             method.AddAdvice(call =>
             {
-                CallLog.Enter(model.Logger, name, Enumerable.Range(0, call.ParameterCount).Select(index => call[index]));
+                CallLog.Enter(
+                    model.Logger,
+                    name,
+                    Enumerable.Range(0, call.ParameterCount).Select(index => call[index])
+                );
                 call.Proceed();
                 CallLog.Exit(model.Logger, name, call.ReturnValue, call.GetCheckedException<Exception>());
             });

@@ -15,12 +15,20 @@ public sealed class OnEventWorker : IComponentClassTransformWorker2
             var handle = method.GetHandle();
             var types = method.Description.ArgumentTypes;
             var description = $"{method.Description.MethodName}({string.Join(", ", types)})";
-            support.AddEventHandler(method.GetAttribute<OnEventAttribute>()!.EventType, types.Count, description, (page, componentEvent) =>
-            {
-                var outcome = handle.Invoke(page, [.. types.Select((type, index) => componentEvent.CoerceContext(index, type))]);
-                outcome.Rethrow();
-                componentEvent.StoreResult(outcome.ReturnValue);
-            });
+            support.AddEventHandler(
+                method.GetAttribute<OnEventAttribute>()!.EventType,
+                types.Count,
+                description,
+                (page, componentEvent) =>
+                {
+                    var outcome = handle.Invoke(
+                        page,
+                        [.. types.Select((type, index) => componentEvent.CoerceContext(index, type))]
+                    );
+                    outcome.Rethrow();
+                    componentEvent.StoreResult(outcome.ReturnValue);
+                }
+            );
         }
     }
 }

@@ -13,7 +13,9 @@ public sealed class PersistWorker : IComponentClassTransformWorker2
         foreach (var field in plasticClass.GetFieldsWithAttribute<PersistAttribute>())
         {
             var name = model.SetFieldPersistenceStrategy(field.Name, "session");
-            field.Claim("Persist").SetComputedConduit(context => new SessionConduit(context.Get<IComponentResources>(), name));
+            field
+                .Claim("Persist")
+                .SetComputedConduit(context => new SessionConduit(context.Get<IComponentResources>(), name));
         }
     }
 

@@ -16,10 +16,14 @@ public sealed class PropertyWorker : IComponentClassTransformWorker2
         foreach (var field in plasticClass.GetFieldsWithAttribute<PropertyAttribute>())
         {
             var name = PropertyNames.Of(field.Name);
-            plasticClass.IntroduceMethod(new MethodDescription(field.TypeName, "Get" + name))
+            plasticClass
+                .IntroduceMethod(new MethodDescription(field.TypeName, "Get" + name))
                 .ChangeImplementation(code => code.LoadThis().GetField(field, intercepted: true).ReturnResult());
-            plasticClass.IntroduceMethod(new MethodDescription("void", "Set" + name, field.TypeName))
-                .ChangeImplementation(code => code.LoadThis().LoadArgument(0).PutField(field, intercepted: true).ReturnResult());
+            plasticClass
+                .IntroduceMethod(new MethodDescription("void", "Set" + name, field.TypeName))
+                .ChangeImplementation(code =>
+                    code.LoadThis().LoadArgument(0).PutField(field, intercepted: true).ReturnResult()
+                );
         }
     }
 }

@@ -12,8 +12,12 @@ public sealed class ResetWorker : IComponentClassTransformWorker2
         foreach (var field in plasticClass.UnclaimedFields.Where(field => !field.Modifiers.HasFlag(Modifiers.Final)))
         {
             var initial = plasticClass.IntroduceField(field.TypeName, field.Name + "Initial");
-            plasticClass.IntroduceMethod(Phases.Load).InsertAfter(code => code.LoadThis().LoadThis().GetField(field).PutField(initial));
-            plasticClass.IntroduceMethod(Phases.Detach).InsertAfter(code => code.LoadThis().LoadThis().GetField(initial).PutField(field));
+            plasticClass
+                .IntroduceMethod(Phases.Load)
+                .InsertAfter(code => code.LoadThis().LoadThis().GetField(field).PutField(initial));
+            plasticClass
+                .IntroduceMethod(Phases.Detach)
+                .InsertAfter(code => code.LoadThis().LoadThis().GetField(initial).PutField(field));
         }
     }
 }

@@ -20,6 +20,7 @@ public sealed class InjectWorker : IComponentClassTransformWorker
     private sealed class ServiceFinder(Type type) : IComponentValueProvider<object>
     {
         public object Get(IComponentResources resources) =>
-            resources.Services.GetService(type) ?? throw new InvalidOperationException($"{resources.Id} needs a {type}, and there is none.");
+            resources.Services.GetService(type)
+            ?? throw new InvalidOperationException($"{resources.Id} needs a {type}, and there is none.");
     }
 }

@@ -21,7 +21,11 @@ public sealed class LogWorker : IComponentClassTransformWorker
     {
         public void Advise(IComponentMethodInvocation invocation)
         {
-            CallLog.Enter(logger, invocation.MethodName, Enumerable.Range(0, invocation.ParameterCount).Select(invocation.GetParameter));
+            CallLog.Enter(
+                logger,
+                invocation.MethodName,
+                Enumerable.Range(0, invocation.ParameterCount).Select(invocation.GetParameter)
+            );
             invocation.Proceed();
             CallLog.Exit(logger, invocation.MethodName, invocation.Result, invocation.GetThrown<Exception>());
         }

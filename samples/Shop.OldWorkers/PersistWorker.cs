@@ -26,7 +26,8 @@ public sealed class PersistWorker : IComponentClassTransformWorker
     {
         private object? _initial;
 
-        public object? Get() => resources.IsLoaded && resources.HasFieldChange(name) ? resources.GetFieldChange(name) : _initial;
+        public object? Get() =>
+            resources.IsLoaded && resources.HasFieldChange(name) ? resources.GetFieldChange(name) : _initial;
 
         public void Set(object? newValue)
         {

@@ -13,8 +13,14 @@ public sealed class PropertyWorker : IComponentClassTransformWorker
         foreach (var field in transformation.MatchFieldsWithAnnotation<PropertyAttribute>())
         {
             var name = PropertyNames.Of(field.Name);
-            transformation.AddTransformedMethod(new(Modifiers.Public, field.Type, "Get" + name, null, null), $"return {field.Name};");
-            transformation.AddTransformedMethod(new(Modifiers.Public, "void", "Set" + name, [field.Type], null), $"{field.Name} = $1;");
+            transformation.AddTransformedMethod(
+                new(Modifiers.Public, field.Type, "Get" + name, null, null),
+                $"return {field.Name};"
+            );
+            transformation.AddTransformedMethod(
+                new(Modifiers.Public, "void", "Set" + name, [field.Type], null),
+                $"{field.Name} = $1;"
+            );
         }
     }
 }

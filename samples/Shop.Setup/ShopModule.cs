@@ -10,7 +10,11 @@ public sealed class ShopModule(IReadOnlyCollection<string> stillOld) : IPlasticM
 {
     // Log comes before Cached, so that it is the outer advice and sees calls that the cache answers.
     // Reset comes last, when the others have claimed their fields.
-    private static readonly (string Id, IComponentClassTransformWorker Old, IComponentClassTransformWorker2 New)[] Workers =
+    private static readonly (
+        string Id,
+        IComponentClassTransformWorker Old,
+        IComponentClassTransformWorker2 New
+    )[] Workers =
     [
         ("Meta", new OldWorkers.MetaWorker(), new NewWorkers.MetaWorker()),
         ("Inject", new OldWorkers.InjectWorker(), new NewWorkers.InjectWorker()),
@@ -26,9 +30,7 @@ public sealed class ShopModule(IReadOnlyCollection<string> stillOld) : IPlasticM
 
     /// <summary>The shop half-way through its migration.</summary>
     public ShopModule()
-        : this(["Persist", "Property", "Cached", "OnEvent", "Reset"])
-    {
-    }
+        : this(["Persist", "Property", "Cached", "OnEvent", "Reset"]) { }
 
     /// <summary>The ids of all the workers, in the order in which they run.</summary>
     public static IReadOnlyList<string> WorkerIds { get; } = [.. Workers.Select(worker => worker.Id)];

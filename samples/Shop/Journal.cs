@@ -8,8 +8,13 @@ internal sealed class Journal(TextWriter output) : IJournal, ILoggerFactory, ILo
 {
     public void Note(string text) => output.WriteLine($"  {text}");
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
-        Note($"log: {formatter(state, exception)}{(exception is null ? "" : $": {exception.Message}")}");
+    public void Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter
+    ) => Note($"log: {formatter(state, exception)}{(exception is null ? "" : $": {exception.Message}")}");
 
     public bool IsEnabled(LogLevel logLevel) => true;
 
@@ -18,7 +23,8 @@ internal sealed class Journal(TextWriter output) : IJournal, ILoggerFactory, ILo
 
     public ILogger CreateLogger(string categoryName) => this;
 
-    public void AddProvider(ILoggerProvider provider) => throw new NotSupportedException("The journal is the only log.");
+    public void AddProvider(ILoggerProvider provider) =>
+        throw new NotSupportedException("The journal is the only log.");
 
     public void Dispose() => output.Flush();
 }

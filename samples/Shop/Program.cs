@@ -1,10 +1,15 @@
 using Shop;
 using Shop.Setup;
 
-string[] stillOld = args is ["all"] ? [.. ShopModule.WorkerIds] : args is ["none"] ? [] : args;
+string[] stillOld =
+    args is ["all"] ? [.. ShopModule.WorkerIds]
+    : args is ["none"] ? []
+    : args;
 if (stillOld.Except(ShopModule.WorkerIds).FirstOrDefault() is { } unknown)
 {
-    Console.Error.WriteLine($"There is no worker '{unknown}'. Name the workers to run in their old form: all, none, or some of {string.Join(", ", ShopModule.WorkerIds)}.");
+    Console.Error.WriteLine(
+        $"There is no worker '{unknown}'. Name the workers to run in their old form: all, none, or some of {string.Join(", ", ShopModule.WorkerIds)}."
+    );
     return 2;
 }
 

@@ -10,7 +10,9 @@ internal sealed class Sessions : IPersistentFieldStore
     /// <summary>Whose request is being served.</summary>
     public string Shopper { get; set; } = "";
 
-    public void Store(string componentId, string fieldName, object? value) => _values.Store($"{Shopper}/{componentId}", fieldName, value);
+    public void Store(string componentId, string fieldName, object? value) =>
+        _values.Store($"{Shopper}/{componentId}", fieldName, value);
 
-    public bool TryRetrieve(string componentId, string fieldName, out object? value) => _values.TryRetrieve($"{Shopper}/{componentId}", fieldName, out value);
+    public bool TryRetrieve(string componentId, string fieldName, out object? value) =>
+        _values.TryRetrieve($"{Shopper}/{componentId}", fieldName, out value);
 }

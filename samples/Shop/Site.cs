@@ -16,7 +16,8 @@ public sealed class Site : IDisposable
     {
         _output = output;
         _journal = new Journal(output);
-        Manager = PlasticManager.CreateBuilder()
+        Manager = PlasticManager
+            .CreateBuilder()
             .AddAssembly(Path.Combine(AppContext.BaseDirectory, "Shop.Components.dll"))
             .AddModule(module)
             .UseLoggerFactory(_journal)
@@ -29,7 +30,8 @@ public sealed class Site : IDisposable
     /// <summary>Makes the one instance of a page. All pages have the same id, so they share a shopper's cart.</summary>
     public IComponentInstance Load(string name)
     {
-        var page = Manager.GetClassInstantiator<IComponentInstance>($"Shop.Components.{name}")
+        var page = Manager
+            .GetClassInstantiator<IComponentInstance>($"Shop.Components.{name}")
             .With<IJournal>(_journal)
             .With<ICatalog>(new Catalog(_journal))
             .With<IPersistentFieldStore>(_sessions)
@@ -38,14 +40,23 @@ public sealed class Site : IDisposable
         page.ContainingPageDidLoad();
 
         var model = page.ComponentResources.ComponentModel;
-        _output.WriteLine($"{name}: access {model.GetMeta("access")}, persists {string.Join(" and ", model.PersistentFieldNames)}, {(model.HandlesEvent("pay") ? "takes" : "takes no")} payment");
+        _output.WriteLine(
+            $"{name}: access {model.GetMeta("access")}, persists {string.Join(" and ", model.PersistentFieldNames)}, {(model.HandlesEvent("pay") ? "takes" : "takes no")} payment"
+        );
         return page;
     }
 
     /// <summary>Fills the page's properties from a form, sends it the event and shows it.</summary>
-    public void Request(string shopper, IComponentInstance page, ComponentEvent componentEvent, params (string Name, string Value)[] form)
+    public void Request(
+        string shopper,
+        IComponentInstance page,
+        ComponentEvent componentEvent,
+        params (string Name, string Value)[] form
+    )
     {
-        _output.WriteLine($"Shopper {shopper} sends {componentEvent.EventType}({string.Join(", ", componentEvent.Context)}) to {page.GetType().Name}");
+        _output.WriteLine(
+            $"Shopper {shopper} sends {componentEvent.EventType}({string.Join(", ", componentEvent.Context)}) to {page.GetType().Name}"
+        );
         _sessions.Shopper = shopper;
         page.RestoreStateBeforePageAttach();
         page.ContainingPageDidAttach();
@@ -56,8 +67,14 @@ public sealed class Site : IDisposable
                 Call(page, "Set" + name, value);
             }
 
-            _journal.Note(page.DispatchComponentEvent(componentEvent) ? $"{componentEvent.MethodDescription} answered: {componentEvent.Result ?? "nothing"}" : "no handler");
-            _journal.Note($"page: {Call(page, "GetMessage")} | {Call(page, "GetItemCount")} items | total {Call(page, "GetTotal")}");
+            _journal.Note(
+                page.DispatchComponentEvent(componentEvent)
+                    ? $"{componentEvent.MethodDescription} answered: {componentEvent.Result ?? "nothing"}"
+                    : "no handler"
+            );
+            _journal.Note(
+                $"page: {Call(page, "GetMessage")} | {Call(page, "GetItemCount")} items | total {Call(page, "GetTotal")}"
+            );
         }
         catch (InvalidOperationException refusal)
         {
@@ -79,5 +96,8 @@ public sealed class Site : IDisposable
 
     // Templates and forms reach a page's members by name.
     private static object? Call(IComponentInstance page, string method, params object[] arguments) =>
-        (page.GetType().GetMethod(method) ?? throw new MissingMethodException(page.GetType().Name, method)).Invoke(page, arguments);
+        (page.GetType().GetMethod(method) ?? throw new MissingMethodException(page.GetType().Name, method)).Invoke(
+            page,
+            arguments
+        );
 }

@@ -10,6 +10,17 @@ builder.Services.AddScoped<Journal>();
 builder.Services.AddTransformed<Quotes>();
 
 var app = builder.Build();
-app.MapGet("/quote/{product}", async (string product, Quotes quotes, Journal journal) =>
-    await quotes.PriceAsync(product) is { } price ? Results.Ok(new { product, price, journal = journal.Lines }) : Results.NotFound());
+app.MapGet("/quote/{product}", async (string product, Quotes quotes, Journal journal) => await quotes.PriceAsync(
+        product
+    )
+        is { } price
+        ? Results.Ok(
+            new
+            {
+                product,
+                price,
+                journal = journal.Lines,
+            }
+        )
+        : Results.NotFound());
 app.Run();

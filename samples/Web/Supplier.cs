@@ -11,6 +11,8 @@ public sealed class Supplier
     public async Task<decimal?> AskAsync(string product)
     {
         await Task.Yield();
-        return !_prices.TryGetValue(product, out var price) ? null : _asked.TryAdd(product, true) ? throw new TimeoutException() : price;
+        return !_prices.TryGetValue(product, out var price) ? null
+            : _asked.TryAdd(product, true) ? throw new TimeoutException()
+            : price;
     }
 }

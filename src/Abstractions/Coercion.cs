@@ -9,11 +9,21 @@ internal static class Coercion
 {
     private static readonly (Type Type, string CSharp, string Java)[] BuiltIn =
     [
-        (typeof(bool), "bool", "Boolean"), (typeof(byte), "byte", "Byte"), (typeof(sbyte), "sbyte", "SByte"),
-        (typeof(char), "char", "Character"), (typeof(short), "short", "Short"), (typeof(ushort), "ushort", "UInt16"),
-        (typeof(int), "int", "Integer"), (typeof(uint), "uint", "UInt32"), (typeof(long), "long", "Long"),
-        (typeof(ulong), "ulong", "UInt64"), (typeof(float), "float", "Float"), (typeof(double), "double", "Double"),
-        (typeof(decimal), "decimal", "Decimal"), (typeof(string), "string", "String"), (typeof(object), "object", "Object"),
+        (typeof(bool), "bool", "Boolean"),
+        (typeof(byte), "byte", "Byte"),
+        (typeof(sbyte), "sbyte", "SByte"),
+        (typeof(char), "char", "Character"),
+        (typeof(short), "short", "Short"),
+        (typeof(ushort), "ushort", "UInt16"),
+        (typeof(int), "int", "Integer"),
+        (typeof(uint), "uint", "UInt32"),
+        (typeof(long), "long", "Long"),
+        (typeof(ulong), "ulong", "UInt64"),
+        (typeof(float), "float", "Float"),
+        (typeof(double), "double", "Double"),
+        (typeof(decimal), "decimal", "Decimal"),
+        (typeof(string), "string", "String"),
+        (typeof(object), "object", "Object"),
     ];
 
     public static object? To(object? value, string typeName)
@@ -27,7 +37,9 @@ internal static class Coercion
         var type = Find(name.TrimEnd('?'));
         if (value is null)
         {
-            return type is { IsValueType: true } && !name.EndsWith('?') ? throw new InvalidCastException("it is null.") : null;
+            return type is { IsValueType: true } && !name.EndsWith('?')
+                ? throw new InvalidCastException("it is null.")
+                : null;
         }
 
         return type switch
@@ -72,7 +84,9 @@ internal static class Coercion
 
     private static Type? Find(string name)
     {
-        var builtIn = Array.Find(BuiltIn, entry => name == entry.CSharp || name == entry.Java || name == "java.lang." + entry.Java).Type;
+        var builtIn = Array
+            .Find(BuiltIn, entry => name == entry.CSharp || name == entry.Java || name == "java.lang." + entry.Java)
+            .Type;
         if (builtIn is not null || name == "boolean")
         {
             return builtIn ?? typeof(bool);
@@ -83,7 +97,10 @@ internal static class Coercion
         for (var dot = name.Length; dot > 0; dot = name.LastIndexOf('.'))
         {
             name = dot == name.Length ? name : $"{name[..dot]}+{name[(dot + 1)..]}";
-            if (assemblies.Select(assembly => assembly.GetType(name)).FirstOrDefault(type => type is not null) is { } found)
+            if (
+                assemblies.Select(assembly => assembly.GetType(name)).FirstOrDefault(type => type is not null) is
+                { } found
+            )
             {
                 return found;
             }

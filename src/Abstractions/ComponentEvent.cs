@@ -54,16 +54,31 @@ public sealed class ComponentEvent : IComponentEvent
         var handler = MethodDescription ?? "its handler";
         if (index < 0 || index >= _context.Length)
         {
-            throw new ArgumentOutOfRangeException(nameof(index), index, $"Event '{EventType}' has {_context.Length} context values, too few for {handler}.");
+            throw new ArgumentOutOfRangeException(
+                nameof(index),
+                index,
+                $"Event '{EventType}' has {_context.Length} context values, too few for {handler}."
+            );
         }
 
         try
         {
             return Coercion.To(_context[index], typeName);
         }
-        catch (Exception e) when (e is FormatException or InvalidCastException or OverflowException or ArgumentException or NotSupportedException)
+        catch (Exception e)
+            when (e
+                    is FormatException
+                        or InvalidCastException
+                        or OverflowException
+                        or ArgumentException
+                        or NotSupportedException
+            )
         {
-            throw new ArgumentException($"Context value {index} of event '{EventType}' cannot become {typeName} for {handler}: {e.Message}", nameof(typeName), e);
+            throw new ArgumentException(
+                $"Context value {index} of event '{EventType}' cannot become {typeName} for {handler}: {e.Message}",
+                nameof(typeName),
+                e
+            );
         }
     }
 
@@ -72,7 +87,9 @@ public sealed class ComponentEvent : IComponentEvent
     {
         if (IsAborted)
         {
-            throw new InvalidOperationException($"Event '{EventType}' is aborted, so it takes no result from {MethodDescription ?? "a later handler"}. Check IsAborted first.");
+            throw new InvalidOperationException(
+                $"Event '{EventType}' is aborted, so it takes no result from {MethodDescription ?? "a later handler"}. Check IsAborted first."
+            );
         }
 
         if (result is not null)

@@ -33,7 +33,8 @@ public sealed class ComponentResources : IComponentResources
     public IServiceProvider Services { get; }
 
     /// <inheritdoc />
-    public string Id => _id ??= (Services.GetService(typeof(ComponentId)) as ComponentId)?.Value ?? ComponentModel.ComponentClassName;
+    public string Id =>
+        _id ??= (Services.GetService(typeof(ComponentId)) as ComponentId)?.Value ?? ComponentModel.ComponentClassName;
 
     /// <inheritdoc />
     public ILogger Logger => ComponentModel.Logger;
@@ -41,8 +42,11 @@ public sealed class ComponentResources : IComponentResources
     /// <inheritdoc />
     public bool IsLoaded { get; private set; }
 
-    private IPersistentFieldStore Store => _store ?? LazyInitializer.EnsureInitialized(
-        ref _store, () => Services.GetService(typeof(IPersistentFieldStore)) as IPersistentFieldStore ?? new MemoryFieldStore());
+    private IPersistentFieldStore Store =>
+        _store
+        ?? LazyInitializer.EnsureInitialized(ref _store, () =>
+            Services.GetService(typeof(IPersistentFieldStore)) as IPersistentFieldStore ?? new MemoryFieldStore()
+        );
 
     /// <inheritdoc />
     public void PersistFieldChange(string fieldName, object? newValue) => Store.Store(Id, fieldName, newValue);

@@ -7,8 +7,11 @@ namespace Plastic.Abstractions;
 /// <param name="componentClassName">The class's full name.</param>
 /// <param name="logger">The class's logger; none if null.</param>
 /// <param name="parentModel">The base class's model; null for a root.</param>
-public sealed class MutableComponentModel(string componentClassName, ILogger? logger = null, IComponentModel? parentModel = null)
-    : IMutableComponentModel
+public sealed class MutableComponentModel(
+    string componentClassName,
+    ILogger? logger = null,
+    IComponentModel? parentModel = null
+) : IMutableComponentModel
 {
     private readonly Dictionary<string, string> _meta = new(StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<string> _events = new(StringComparer.OrdinalIgnoreCase);
@@ -17,7 +20,8 @@ public sealed class MutableComponentModel(string componentClassName, ILogger? lo
     private bool _readOnly;
 
     /// <inheritdoc />
-    public string ComponentClassName { get; } = componentClassName ?? throw new ArgumentNullException(nameof(componentClassName));
+    public string ComponentClassName { get; } =
+        componentClassName ?? throw new ArgumentNullException(nameof(componentClassName));
 
     /// <inheritdoc />
     public ILogger Logger { get; } = logger ?? NullLogger.Instance;
@@ -35,10 +39,12 @@ public sealed class MutableComponentModel(string componentClassName, ILogger? lo
     public string? GetMeta(string key) => _meta.GetValueOrDefault(key) ?? ParentModel?.GetMeta(key);
 
     /// <inheritdoc />
-    public bool HandlesEvent(string eventType) => _events.Contains(eventType) || ParentModel?.HandlesEvent(eventType) == true;
+    public bool HandlesEvent(string eventType) =>
+        _events.Contains(eventType) || ParentModel?.HandlesEvent(eventType) == true;
 
     /// <inheritdoc />
-    public ParameterModel? GetParameterModel(string name) => _parameters.GetValueOrDefault(name) ?? ParentModel?.GetParameterModel(name);
+    public ParameterModel? GetParameterModel(string name) =>
+        _parameters.GetValueOrDefault(name) ?? ParentModel?.GetParameterModel(name);
 
     /// <inheritdoc />
     public string? GetFieldPersistenceStrategy(string fieldName) =>
@@ -65,7 +71,10 @@ public sealed class MutableComponentModel(string componentClassName, ILogger? lo
         BeginChange(name);
         if (GetParameterModel(name) is not null)
         {
-            throw new ArgumentException($"{ComponentClassName} has a parameter '{name}' already. Give this one another name.", nameof(name));
+            throw new ArgumentException(
+                $"{ComponentClassName} has a parameter '{name}' already. Give this one another name.",
+                nameof(name)
+            );
         }
 
         _parameters[name] = new ParameterModel(name, required, allowNull, defaultBindingPrefix);
@@ -77,7 +86,12 @@ public sealed class MutableComponentModel(string componentClassName, ILogger? lo
         ArgumentNullException.ThrowIfNull(strategy);
         BeginChange(fieldName);
         var name = fieldName;
-        for (var i = 0; ParentModel?.GetFieldPersistenceStrategy(name) is not null || (name != fieldName && _strategies.ContainsKey(name)); i++)
+        for (
+            var i = 0;
+            ParentModel?.GetFieldPersistenceStrategy(name) is not null
+                || (name != fieldName && _strategies.ContainsKey(name));
+            i++
+        )
         {
             name = $"{fieldName}_{i}";
         }
@@ -97,7 +111,9 @@ public sealed class MutableComponentModel(string componentClassName, ILogger? lo
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         if (_readOnly)
         {
-            throw new InvalidOperationException($"The model of {ComponentClassName} is read-only: its class has been transformed. Change it from a worker.");
+            throw new InvalidOperationException(
+                $"The model of {ComponentClassName} is read-only: its class has been transformed. Change it from a worker."
+            );
         }
     }
 }

@@ -16,7 +16,11 @@ public sealed class BridgeClassTransformation : IClassTransformation
     private readonly LegacyClass _members;
 
     /// <summary>Wraps what a new worker is given.</summary>
-    public BridgeClassTransformation(IPlasticClass plasticClass, ITransformationSupport support, IMutableComponentModel model)
+    public BridgeClassTransformation(
+        IPlasticClass plasticClass,
+        ITransformationSupport support,
+        IMutableComponentModel model
+    )
     {
         ArgumentNullException.ThrowIfNull(plasticClass);
         ArgumentNullException.ThrowIfNull(support);
@@ -45,7 +49,8 @@ public sealed class BridgeClassTransformation : IClassTransformation
     private bool FindsClaimed => Options.HasFlag(LegacyOptions.FindClaimedFields);
 
     /// <inheritdoc />
-    public T? GetAnnotation<T>() where T : Attribute => _class.GetAttribute<T>();
+    public T? GetAnnotation<T>()
+        where T : Attribute => _class.GetAttribute<T>();
 
     /// <inheritdoc />
     public Type ToClass(string type) => _support.ToClass(_members.TypeName(type));
@@ -60,15 +65,29 @@ public sealed class BridgeClassTransformation : IClassTransformation
     public IReadOnlyList<string> FindFields(Func<string, string, bool> filter)
     {
         ArgumentNullException.ThrowIfNull(filter);
-        return [.. PrivateFields(_class.AllFields, FindsClaimed).Where(field => filter(field.Name, field.TypeName)).Select(field => field.Name)];
+        return
+        [
+            .. PrivateFields(_class.AllFields, FindsClaimed)
+                .Where(field => filter(field.Name, field.TypeName))
+                .Select(field => field.Name),
+        ];
     }
 
     /// <inheritdoc />
     public IReadOnlyList<string> FindFieldsOfType(string type) =>
-        _members.TryResolve(_members.TypeName(type)) is { } name ? [.. PrivateFields(_class.AllFields, false).Where(field => field.TypeName == name).Select(field => field.Name)] : [];
+        _members.TryResolve(_members.TypeName(type)) is { } name
+            ?
+            [
+                .. PrivateFields(_class.AllFields, false)
+                    .Where(field => field.TypeName == name)
+                    .Select(field => field.Name),
+            ]
+            : [];
 
     /// <inheritdoc />
-    public IReadOnlyList<string> FindFieldsWithAnnotation<T>() where T : Attribute => [.. PrivateFields(_class.GetFieldsWithAttribute<T>(), FindsClaimed).Select(field => field.Name)];
+    public IReadOnlyList<string> FindFieldsWithAnnotation<T>()
+        where T : Attribute =>
+        [.. PrivateFields(_class.GetFieldsWithAttribute<T>(), FindsClaimed).Select(field => field.Name)];
 
     /// <inheritdoc />
     public IReadOnlyList<string> FindUnclaimedFields() => [.. MatchFields(_ => true).Select(field => field.Name)];
@@ -78,11 +97,18 @@ public sealed class BridgeClassTransformation : IClassTransformation
         [.. _class.UnclaimedFields.Where(field => !field.IsRemoved).Select(_members.Wrap).Where(predicate)];
 
     /// <inheritdoc />
-    public IReadOnlyList<ITransformField> MatchFieldsWithAnnotation<T>() where T : Attribute => [.. PrivateFields(_class.GetFieldsWithAttribute<T>(), true).Select(_members.Wrap)];
+    public IReadOnlyList<ITransformField> MatchFieldsWithAnnotation<T>()
+        where T : Attribute => [.. PrivateFields(_class.GetFieldsWithAttribute<T>(), true).Select(_members.Wrap)];
 
     /// <inheritdoc />
     public IReadOnlyList<ITransformField> MatchUnclaimedFields() =>
-        [.. _class.AllFields.Concat(_class.StaticFields).Where(field => !field.IsClaimed && !field.IsRemoved).Select(_members.Wrap).Order()];
+        [
+            .. _class
+                .AllFields.Concat(_class.StaticFields)
+                .Where(field => !field.IsClaimed && !field.IsRemoved)
+                .Select(_members.Wrap)
+                .Order(),
+        ];
 
     /// <inheritdoc />
     public ITransformField GetField(string fieldName) => _members.Wrap(_members.Field(fieldName));
@@ -94,7 +120,8 @@ public sealed class BridgeClassTransformation : IClassTransformation
     public Modifiers GetFieldModifiers(string fieldName) => GetField(fieldName).Modifiers;
 
     /// <inheritdoc />
-    public T? GetFieldAnnotation<T>(string fieldName) where T : Attribute => GetField(fieldName).GetAnnotation<T>();
+    public T? GetFieldAnnotation<T>(string fieldName)
+        where T : Attribute => GetField(fieldName).GetAnnotation<T>();
 
     /// <inheritdoc />
     public bool IsField(string fieldName) => _members.FindField(fieldName) is { } field && IsPrivateInstance(field);
@@ -103,17 +130,27 @@ public sealed class BridgeClassTransformation : IClassTransformation
     public void ClaimField(string fieldName, object tag) => GetField(fieldName).Claim(tag);
 
     /// <inheritdoc />
-    public string AddField(Modifiers modifiers, string type, string suggestedName) => CreateField(modifiers, type, suggestedName).Name;
+    public string AddField(Modifiers modifiers, string type, string suggestedName) =>
+        CreateField(modifiers, type, suggestedName).Name;
 
     /// <inheritdoc />
-    public ITransformField CreateField(Modifiers modifiers, string type, string suggestedName) => _members.Wrap(
-        modifiers == Modifiers.Private ? _class.IntroduceField(_members.TypeName(type), suggestedName) : _class.IntroduceField(_members.TypeName(type), suggestedName, modifiers));
+    public ITransformField CreateField(Modifiers modifiers, string type, string suggestedName) =>
+        _members.Wrap(
+            modifiers == Modifiers.Private
+                ? _class.IntroduceField(_members.TypeName(type), suggestedName)
+                : _class.IntroduceField(_members.TypeName(type), suggestedName, modifiers)
+        );
 
     /// <inheritdoc />
-    public string AddInjectedField(Type type, string suggestedName, object value) => _members.InjectedField(type, suggestedName, value);
+    public string AddInjectedField(Type type, string suggestedName, object value) =>
+        _members.InjectedField(type, suggestedName, value);
 
     /// <inheritdoc />
-    public ITransformField AddIndirectInjectedField<T>(Type type, string suggestedName, IComponentValueProvider<T> provider)
+    public ITransformField AddIndirectInjectedField<T>(
+        Type type,
+        string suggestedName,
+        IComponentValueProvider<T> provider
+    )
     {
         ArgumentNullException.ThrowIfNull(type);
         ArgumentNullException.ThrowIfNull(provider);
@@ -129,40 +166,50 @@ public sealed class BridgeClassTransformation : IClassTransformation
     public void MakeReadOnly(string fieldName) => _members.Field(fieldName).MakeReadOnly();
 
     /// <inheritdoc />
-    public void ReplaceReadAccess(string fieldName, string methodName) => _members.Field(fieldName).ReplaceReads(methodName);
+    public void ReplaceReadAccess(string fieldName, string methodName) =>
+        _members.Field(fieldName).ReplaceReads(methodName);
 
     /// <inheritdoc />
-    public void ReplaceWriteAccess(string fieldName, string methodName) => _members.Field(fieldName).ReplaceWrites(methodName);
+    public void ReplaceWriteAccess(string fieldName, string methodName) =>
+        _members.Field(fieldName).ReplaceWrites(methodName);
 
     /// <inheritdoc />
     public void RemoveField(string fieldName) => _members.Field(fieldName).Remove();
 
     /// <inheritdoc />
-    public IReadOnlyList<TransformMethodSignature> FindMethods(Func<TransformMethodSignature, bool> filter) => [.. _members.Methods().Select(method => method.Signature).Where(filter)];
+    public IReadOnlyList<TransformMethodSignature> FindMethods(Func<TransformMethodSignature, bool> filter) =>
+        [.. _members.Methods().Select(method => method.Signature).Where(filter)];
 
     /// <inheritdoc />
-    public IReadOnlyList<TransformMethodSignature> FindMethodsWithAnnotation<T>() where T : Attribute => [.. MatchMethodsWithAnnotation<T>().Select(method => method.Signature)];
+    public IReadOnlyList<TransformMethodSignature> FindMethodsWithAnnotation<T>()
+        where T : Attribute => [.. MatchMethodsWithAnnotation<T>().Select(method => method.Signature)];
 
     /// <inheritdoc />
-    public IReadOnlyList<ITransformMethod> MatchMethods(Func<ITransformMethod, bool> predicate) => [.. _members.Methods().Where(predicate)];
+    public IReadOnlyList<ITransformMethod> MatchMethods(Func<ITransformMethod, bool> predicate) =>
+        [.. _members.Methods().Where(predicate)];
 
     /// <inheritdoc />
-    public IReadOnlyList<ITransformMethod> MatchMethodsWithAnnotation<T>() where T : Attribute => _members.Methods(method => method.HasAttribute<T>());
+    public IReadOnlyList<ITransformMethod> MatchMethodsWithAnnotation<T>()
+        where T : Attribute => _members.Methods(method => method.HasAttribute<T>());
 
     /// <inheritdoc />
-    public T? GetMethodAnnotation<T>(TransformMethodSignature signature) where T : Attribute => _members.Declared(signature).GetAttribute<T>();
+    public T? GetMethodAnnotation<T>(TransformMethodSignature signature)
+        where T : Attribute => _members.Declared(signature).GetAttribute<T>();
 
     /// <inheritdoc />
-    public bool IsDeclaredMethod(TransformMethodSignature signature) => _class.FindMethod(_members.Describe(signature)) is not null;
+    public bool IsDeclaredMethod(TransformMethodSignature signature) =>
+        _class.FindMethod(_members.Describe(signature)) is not null;
 
     /// <inheritdoc />
     public bool IsMethodOverride(TransformMethodSignature signature) => _members.Declared(signature).IsOverride;
 
     /// <inheritdoc />
-    public string GetMethodIdentifier(TransformMethodSignature signature) => _members.Wrap(_members.Declared(signature)).MethodIdentifier;
+    public string GetMethodIdentifier(TransformMethodSignature signature) =>
+        _members.Wrap(_members.Declared(signature)).MethodIdentifier;
 
     /// <inheritdoc />
-    public ITransformMethod GetOrCreateMethod(TransformMethodSignature signature) => _members.Wrap(_class.IntroduceMethod(_members.Describe(signature)));
+    public ITransformMethod GetOrCreateMethod(TransformMethodSignature signature) =>
+        _members.Wrap(_class.IntroduceMethod(_members.Describe(signature)));
 
     /// <inheritdoc />
     public void AddImplementedInterface(Type interfaceType)
@@ -172,13 +219,21 @@ public sealed class BridgeClassTransformation : IClassTransformation
     }
 
     /// <inheritdoc />
-    public void AddMethod(TransformMethodSignature signature, string? methodBody) => _members.SeeingRawFields.Add(Implement(signature, methodBody, intercepts: false));
+    public void AddMethod(TransformMethodSignature signature, string? methodBody) =>
+        _members.SeeingRawFields.Add(Implement(signature, methodBody, intercepts: false));
 
     /// <inheritdoc />
-    public void AddTransformedMethod(TransformMethodSignature signature, string? methodBody) => Implement(
-        IsDeclaredMethod(signature) ? throw new ArgumentException($"{ClassName} has the method {signature.MediumDescription} already. Use AddMethod or ReplaceMethod to replace it.", nameof(signature)) : signature,
-        methodBody,
-        intercepts: true);
+    public void AddTransformedMethod(TransformMethodSignature signature, string? methodBody) =>
+        Implement(
+            IsDeclaredMethod(signature)
+                ? throw new ArgumentException(
+                    $"{ClassName} has the method {signature.MediumDescription} already. Use AddMethod or ReplaceMethod to replace it.",
+                    nameof(signature)
+                )
+                : signature,
+            methodBody,
+            intercepts: true
+        );
 
     /// <inheritdoc />
     public void ReplaceMethod(TransformMethodSignature signature, string newMethodName, string methodBody)
@@ -195,19 +250,24 @@ public sealed class BridgeClassTransformation : IClassTransformation
     }
 
     /// <inheritdoc />
-    public void ExtendMethod(TransformMethodSignature signature, string methodBody) => Extend(signature, SourceRole.After, methodBody, mayIntercept: false);
+    public void ExtendMethod(TransformMethodSignature signature, string methodBody) =>
+        Extend(signature, SourceRole.After, methodBody, mayIntercept: false);
 
     /// <inheritdoc />
-    public void ExtendExistingMethod(TransformMethodSignature signature, string methodBody) => Extend(signature, SourceRole.After, methodBody, mayIntercept: true);
+    public void ExtendExistingMethod(TransformMethodSignature signature, string methodBody) =>
+        Extend(signature, SourceRole.After, methodBody, mayIntercept: true);
 
     /// <inheritdoc />
-    public void PrefixMethod(TransformMethodSignature signature, string methodBody) => Extend(signature, SourceRole.Before, methodBody, mayIntercept: true);
+    public void PrefixMethod(TransformMethodSignature signature, string methodBody) =>
+        Extend(signature, SourceRole.Before, methodBody, mayIntercept: true);
 
     /// <inheritdoc />
-    public void AddCatch(TransformMethodSignature signature, string exceptionType, string body) => Extend(signature, SourceRole.Catch, body, mayIntercept: true, _members.TypeName(exceptionType));
+    public void AddCatch(TransformMethodSignature signature, string exceptionType, string body) =>
+        Extend(signature, SourceRole.Catch, body, mayIntercept: true, _members.TypeName(exceptionType));
 
     /// <inheritdoc />
-    public void ExtendConstructor(string statement) => _class.AddSource(Source(null, SourceRole.Construction, statement, intercepts: false));
+    public void ExtendConstructor(string statement) =>
+        _class.AddSource(Source(null, SourceRole.Construction, statement, intercepts: false));
 
     /// <inheritdoc />
     public void Advise(TransformMethodSignature signature, IComponentMethodAdvice advice)
@@ -217,13 +277,19 @@ public sealed class BridgeClassTransformation : IClassTransformation
     }
 
     /// <inheritdoc />
-    public void AddComponentEventHandler(string eventType, int minContextValues, string methodDescription, IComponentEventHandler handler)
+    public void AddComponentEventHandler(
+        string eventType,
+        int minContextValues,
+        string methodDescription,
+        IComponentEventHandler handler
+    )
     {
         ArgumentNullException.ThrowIfNull(handler);
         _support.AddEventHandler(eventType, minContextValues, methodDescription, handler.HandleEvent);
     }
 
-    private static bool IsPrivateInstance(IPlasticField field) => (field.Modifiers & (Modifiers.Private | Modifiers.Protected | Modifiers.Static)) == Modifiers.Private;
+    private static bool IsPrivateInstance(IPlasticField field) =>
+        (field.Modifiers & (Modifiers.Private | Modifiers.Protected | Modifiers.Static)) == Modifiers.Private;
 
     private static IEnumerable<IPlasticField> PrivateFields(IEnumerable<IPlasticField> fields, bool claimedToo) =>
         fields.Where(field => IsPrivateInstance(field) && !field.IsRemoved && (claimedToo || !field.IsClaimed));
@@ -244,17 +310,38 @@ public sealed class BridgeClassTransformation : IClassTransformation
         return method;
     }
 
-    private void Extend(TransformMethodSignature signature, SourceRole role, string text, bool mayIntercept, string? exceptionType = null)
+    private void Extend(
+        TransformMethodSignature signature,
+        SourceRole role,
+        string text,
+        bool mayIntercept,
+        string? exceptionType = null
+    )
     {
         var method = _members.Extendable(signature);
-        method.AddSource(Source(signature, role, text, mayIntercept && !_members.SeeingRawFields.Contains(method), exceptionType));
+        method.AddSource(
+            Source(signature, role, text, mayIntercept && !_members.SeeingRawFields.Contains(method), exceptionType)
+        );
     }
 
-    private SourceBody Source(TransformMethodSignature? signature, SourceRole role, string body, bool intercepts, string? exceptionType = null)
+    private SourceBody Source(
+        TransformMethodSignature? signature,
+        SourceRole role,
+        string body,
+        bool intercepts,
+        string? exceptionType = null
+    )
     {
         ArgumentNullException.ThrowIfNull(body);
         return BodyLimits.Exceeded(body) is { } cause
-            ? throw new ArgumentException($"The body for {ClassName}.{signature?.MediumDescription ?? "<constructor>"} is refused: {cause}. Move part of it into a method of its own.", nameof(body))
-            : new SourceBody(BodyCompiler.Instance, role, body) { InterceptsFields = intercepts, ExceptionType = exceptionType };
+            ? throw new ArgumentException(
+                $"The body for {ClassName}.{signature?.MediumDescription ?? "<constructor>"} is refused: {cause}. Move part of it into a method of its own.",
+                nameof(body)
+            )
+            : new SourceBody(BodyCompiler.Instance, role, body)
+            {
+                InterceptsFields = intercepts,
+                ExceptionType = exceptionType,
+            };
     }
 }

@@ -8,11 +8,21 @@ namespace Plastic.Bridge;
 public static class PlasticManagerBuilderExtensions
 {
     /// <summary>Adds a worker of the old API. Ids and constraints are shared with new workers: see <see cref="PlasticManagerBuilder.AddWorker"/>.</summary>
-    public static PlasticManagerBuilder AddWorker(this PlasticManagerBuilder builder, string id, IComponentClassTransformWorker worker, params string[] constraints) =>
-        builder.AddWorker(id, worker, LegacyOptions.None, constraints);
+    public static PlasticManagerBuilder AddWorker(
+        this PlasticManagerBuilder builder,
+        string id,
+        IComponentClassTransformWorker worker,
+        params string[] constraints
+    ) => builder.AddWorker(id, worker, LegacyOptions.None, constraints);
 
     /// <summary>Adds a worker of the old API, which expects the behaviour that the options select.</summary>
-    public static PlasticManagerBuilder AddWorker(this PlasticManagerBuilder builder, string id, IComponentClassTransformWorker worker, LegacyOptions options, params string[] constraints)
+    public static PlasticManagerBuilder AddWorker(
+        this PlasticManagerBuilder builder,
+        string id,
+        IComponentClassTransformWorker worker,
+        LegacyOptions options,
+        params string[] constraints
+    )
     {
         ArgumentNullException.ThrowIfNull(builder);
         ArgumentNullException.ThrowIfNull(worker);
@@ -23,7 +33,10 @@ public static class PlasticManagerBuilderExtensions
     {
         public object AdaptedWorker => worker;
 
-        public void Transform(IPlasticClass plasticClass, ITransformationSupport support, IMutableComponentModel model) =>
-            worker.Transform(new BridgeClassTransformation(plasticClass, support, model) { Options = options }, model);
+        public void Transform(
+            IPlasticClass plasticClass,
+            ITransformationSupport support,
+            IMutableComponentModel model
+        ) => worker.Transform(new BridgeClassTransformation(plasticClass, support, model) { Options = options }, model);
     }
 }

@@ -10,12 +10,17 @@ if (args is not [var requestPath, var reportPath] || !File.Exists(requestPath))
 }
 
 // Plastic.Build.targets writes one "name=value" on each line.
-var settings = File.ReadLines(requestPath).Select(line => line.Split('=', 2)).ToLookup(pair => pair[0], pair => pair[^1]);
+var settings = File.ReadLines(requestPath)
+    .Select(line => line.Split('=', 2))
+    .ToLookup(pair => pair[0], pair => pair[^1]);
 var assembly = settings["assembly"].Single();
 var report = new Report(reportPath, new PathMap(settings["pathmap"].FirstOrDefault() ?? ""));
 
 // The compiler's output is set aside first: however this process ends, nothing unwoven is left where a build looks.
-var unwoven = Path.Combine(Directory.CreateDirectory(Path.Combine(Path.GetDirectoryName(assembly)!, "unwoven")).FullName, Path.GetFileName(assembly));
+var unwoven = Path.Combine(
+    Directory.CreateDirectory(Path.Combine(Path.GetDirectoryName(assembly)!, "unwoven")).FullName,
+    Path.GetFileName(assembly)
+);
 var (symbols, unwovenSymbols) = (Path.ChangeExtension(assembly, ".pdb"), Path.ChangeExtension(unwoven, ".pdb"));
 File.Move(assembly, unwoven, overwrite: true);
 File.Delete(unwovenSymbols);
@@ -27,12 +32,14 @@ if (settings["symbols"].Any() && File.Exists(symbols))
 var exitCode = 0;
 try
 {
-    var result = AssemblyWeaver.Weave(new WeaveRequest(unwoven)
-    {
-        References = [.. settings["reference"]],
-        RuntimeFiles = [.. settings["runtime"]],
-        KeyFile = settings["key"].FirstOrDefault(),
-    });
+    var result = AssemblyWeaver.Weave(
+        new WeaveRequest(unwoven)
+        {
+            References = [.. settings["reference"]],
+            RuntimeFiles = [.. settings["runtime"]],
+            KeyFile = settings["key"].FirstOrDefault(),
+        }
+    );
     result.Save(assembly);
     report.Write(result.Warnings, areErrors: false);
 }

@@ -74,7 +74,10 @@ public sealed class BodyBuilder
             var rest = format.AsSpan(at + 1);
             var digits = rest.IndexOfAnyExceptInRange('0', '9');
             var numbered = digits is > 0 and < 9 && rest[digits] == '$';
-            var skip = numbered ? digits + 1 : rest.StartsWith('<') ? 1 : 0;
+            var skip =
+                numbered ? digits + 1
+                : rest.StartsWith('<') ? 1
+                : 0;
             var conversion = skip < rest.Length ? rest[skip] : '\0';
             if (conversion is '%' or 'n')
             {
@@ -82,10 +85,17 @@ public sealed class BodyBuilder
             }
             else
             {
-                last = numbered ? int.Parse(rest[..digits], CultureInfo.InvariantCulture) - 1 : skip == 1 ? last : next++;
-                result.Append(conversion is 's' or 'd' or 'b' or 'c' && last >= 0 && last < args.Length
-                    ? Text(args[last])
-                    : throw new FormatException($"The specifier at position {at + 1} of \"{format}\" is unknown or has no argument. Write %% for a percent sign."));
+                last =
+                    numbered ? int.Parse(rest[..digits], CultureInfo.InvariantCulture) - 1
+                    : skip == 1 ? last
+                    : next++;
+                result.Append(
+                    conversion is 's' or 'd' or 'b' or 'c' && last >= 0 && last < args.Length
+                        ? Text(args[last])
+                        : throw new FormatException(
+                            $"The specifier at position {at + 1} of \"{format}\" is unknown or has no argument. Write %% for a percent sign."
+                        )
+                );
             }
 
             at += skip + 1;
@@ -95,12 +105,13 @@ public sealed class BodyBuilder
     }
 
     // As source spells them, whatever the culture.
-    private static string? Text(object? value) => value switch
-    {
-        null => "null",
-        bool flag => flag ? "true" : "false",
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
-    };
+    private static string? Text(object? value) =>
+        value switch
+        {
+            null => "null",
+            bool flag => flag ? "true" : "false",
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+        };
 
     private BodyBuilder Brace(string brace) => (IsAtLineStart ? this : AddLine("")).AddLine(brace);
 }

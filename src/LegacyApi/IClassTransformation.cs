@@ -26,7 +26,8 @@ public interface IClassTransformation
     string ResourcesFieldName { get; }
 
     /// <summary>The class's attribute, or an inheritable one of a base; else null.</summary>
-    T? GetAnnotation<T>() where T : Attribute;
+    T? GetAnnotation<T>()
+        where T : Attribute;
 
     /// <summary>The type of that name. At load time a class under transformation gets a stand-in, on which <c>==</c> does not work.</summary>
     Type ToClass(string type);
@@ -44,7 +45,8 @@ public interface IClassTransformation
     IReadOnlyList<string> FindFieldsOfType(string type);
 
     /// <summary>The user's private instance fields with the attribute that are not claimed or removed.</summary>
-    IReadOnlyList<string> FindFieldsWithAnnotation<T>() where T : Attribute;
+    IReadOnlyList<string> FindFieldsWithAnnotation<T>()
+        where T : Attribute;
 
     /// <summary>The user's instance fields of any visibility that are not claimed or removed.</summary>
     IReadOnlyList<string> FindUnclaimedFields();
@@ -53,7 +55,8 @@ public interface IClassTransformation
     IReadOnlyList<ITransformField> MatchFields(Func<ITransformField, bool> predicate);
 
     /// <summary>The private instance fields with the attribute, claimed or not.</summary>
-    IReadOnlyList<ITransformField> MatchFieldsWithAnnotation<T>() where T : Attribute;
+    IReadOnlyList<ITransformField> MatchFieldsWithAnnotation<T>()
+        where T : Attribute;
 
     /// <summary>The user's unclaimed fields, static and readonly ones too.</summary>
     IReadOnlyList<ITransformField> MatchUnclaimedFields();
@@ -68,7 +71,8 @@ public interface IClassTransformation
     Modifiers GetFieldModifiers(string fieldName);
 
     /// <summary>A field's attribute, or null.</summary>
-    T? GetFieldAnnotation<T>(string fieldName) where T : Attribute;
+    T? GetFieldAnnotation<T>(string fieldName)
+        where T : Attribute;
 
     /// <summary>Whether the class has a private instance field of that name.</summary>
     bool IsField(string fieldName);
@@ -107,16 +111,19 @@ public interface IClassTransformation
     IReadOnlyList<TransformMethodSignature> FindMethods(Func<TransformMethodSignature, bool> filter);
 
     /// <summary>The methods that have the attribute.</summary>
-    IReadOnlyList<TransformMethodSignature> FindMethodsWithAnnotation<T>() where T : Attribute;
+    IReadOnlyList<TransformMethodSignature> FindMethodsWithAnnotation<T>()
+        where T : Attribute;
 
     /// <summary>The methods that the predicate accepts, static and added ones included.</summary>
     IReadOnlyList<ITransformMethod> MatchMethods(Func<ITransformMethod, bool> predicate);
 
     /// <summary>The methods that have the attribute.</summary>
-    IReadOnlyList<ITransformMethod> MatchMethodsWithAnnotation<T>() where T : Attribute;
+    IReadOnlyList<ITransformMethod> MatchMethodsWithAnnotation<T>()
+        where T : Attribute;
 
     /// <summary>A method's attribute, or null.</summary>
-    T? GetMethodAnnotation<T>(TransformMethodSignature signature) where T : Attribute;
+    T? GetMethodAnnotation<T>(TransformMethodSignature signature)
+        where T : Attribute;
 
     /// <summary>Whether the class declares the method or was given it.</summary>
     bool IsDeclaredMethod(TransformMethodSignature signature);
@@ -164,5 +171,10 @@ public interface IClassTransformation
     void Advise(TransformMethodSignature signature, IComponentMethodAdvice advice);
 
     /// <summary>Records an event in the model, and handles it after the handlers of the base class and earlier ones.</summary>
-    void AddComponentEventHandler(string eventType, int minContextValues, string methodDescription, IComponentEventHandler handler);
+    void AddComponentEventHandler(
+        string eventType,
+        int minContextValues,
+        string methodDescription,
+        IComponentEventHandler handler
+    );
 }

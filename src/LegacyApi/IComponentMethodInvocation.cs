@@ -42,7 +42,8 @@ public interface IComponentMethodInvocation
     void OverrideResult(object? result);
 
     /// <summary>The held exception if it has that type, or null.</summary>
-    T? GetThrown<T>() where T : Exception;
+    T? GetThrown<T>()
+        where T : Exception;
 
     /// <summary>Holds an exception, to be thrown when the advice ends.</summary>
     void OverrideThrown(Exception thrown);
@@ -51,5 +52,6 @@ public interface IComponentMethodInvocation
     void Rethrow();
 
     /// <summary>The method's attribute, or null.</summary>
-    T? GetMethodAnnotation<T>() where T : Attribute;
+    T? GetMethodAnnotation<T>()
+        where T : Attribute;
 }

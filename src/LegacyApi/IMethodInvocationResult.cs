@@ -10,7 +10,8 @@ public interface IMethodInvocationResult
     bool IsFail { get; }
 
     /// <summary>The held exception if it has that type, or null.</summary>
-    T? GetThrown<T>() where T : Exception;
+    T? GetThrown<T>()
+        where T : Exception;
 
     /// <summary>Throws the held exception, if there is one.</summary>
     void Rethrow();

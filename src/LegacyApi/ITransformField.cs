@@ -18,7 +18,8 @@ public interface ITransformField : IComparable<ITransformField>
     Modifiers Modifiers { get; }
 
     /// <summary>The field's attribute, or null.</summary>
-    T? GetAnnotation<T>() where T : Attribute;
+    T? GetAnnotation<T>()
+        where T : Attribute;
 
     /// <summary>As <see cref="IClassTransformation.ClaimField"/>.</summary>
     void Claim(object tag);

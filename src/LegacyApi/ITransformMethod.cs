@@ -16,10 +16,12 @@ public interface ITransformMethod : IComparable<ITransformMethod>
     bool IsOverride { get; }
 
     /// <summary>The method's attribute, or null.</summary>
-    T? GetAnnotation<T>() where T : Attribute;
+    T? GetAnnotation<T>()
+        where T : Attribute;
 
     /// <summary>The attribute of the parameter at that index, from 0; or null.</summary>
-    T? GetParameterAnnotation<T>(int index) where T : Attribute;
+    T? GetParameterAnnotation<T>(int index)
+        where T : Attribute;
 
     /// <summary>Calls the method from outside, at any visibility, once the class is loaded.</summary>
     IMethodAccess GetAccess();

@@ -6,21 +6,32 @@ namespace Plastic.LegacyApi;
 public static class TransformConstants
 {
     /// <summary><see cref="IComponentInstance.ContainingPageDidLoad"/>.</summary>
-    public static TransformMethodSignature ContainingPageDidLoadSignature { get; } = new(nameof(IComponentInstance.ContainingPageDidLoad));
+    public static TransformMethodSignature ContainingPageDidLoadSignature { get; } =
+        new(nameof(IComponentInstance.ContainingPageDidLoad));
 
     /// <summary><see cref="IComponentInstance.RestoreStateBeforePageAttach"/>.</summary>
-    public static TransformMethodSignature RestoreStateBeforePageAttachSignature { get; } = new(nameof(IComponentInstance.RestoreStateBeforePageAttach));
+    public static TransformMethodSignature RestoreStateBeforePageAttachSignature { get; } =
+        new(nameof(IComponentInstance.RestoreStateBeforePageAttach));
 
     /// <summary><see cref="IComponentInstance.ContainingPageDidAttach"/>.</summary>
-    public static TransformMethodSignature ContainingPageDidAttachSignature { get; } = new(nameof(IComponentInstance.ContainingPageDidAttach));
+    public static TransformMethodSignature ContainingPageDidAttachSignature { get; } =
+        new(nameof(IComponentInstance.ContainingPageDidAttach));
 
     /// <summary><see cref="IComponentInstance.ContainingPageDidDetach"/>.</summary>
-    public static TransformMethodSignature ContainingPageDidDetachSignature { get; } = new(nameof(IComponentInstance.ContainingPageDidDetach));
+    public static TransformMethodSignature ContainingPageDidDetachSignature { get; } =
+        new(nameof(IComponentInstance.ContainingPageDidDetach));
 
     /// <summary><see cref="IComponentInstance.PostRenderCleanup"/>.</summary>
-    public static TransformMethodSignature PostRenderCleanupSignature { get; } = new(nameof(IComponentInstance.PostRenderCleanup));
+    public static TransformMethodSignature PostRenderCleanupSignature { get; } =
+        new(nameof(IComponentInstance.PostRenderCleanup));
 
     /// <summary><see cref="IComponentInstance.DispatchComponentEvent"/>.</summary>
     public static TransformMethodSignature DispatchComponentEvent { get; } =
-        new(Modifiers.Public, "bool", nameof(IComponentInstance.DispatchComponentEvent), [typeof(IComponentEvent).FullName!], null);
+        new(
+            Modifiers.Public,
+            "bool",
+            nameof(IComponentInstance.DispatchComponentEvent),
+            [typeof(IComponentEvent).FullName!],
+            null
+        );
 }

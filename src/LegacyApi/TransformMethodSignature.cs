@@ -8,16 +8,22 @@ namespace Plastic.LegacyApi;
 /// Two are equal when they are spelled the same, and they sort by name, then most parameters first.
 /// </summary>
 [SuppressMessage("Design", "CA1036", Justification = "Signatures are sorted, but one is not less than another.")]
-public sealed class TransformMethodSignature : IEquatable<TransformMethodSignature>, IComparable<TransformMethodSignature>
+public sealed class TransformMethodSignature
+    : IEquatable<TransformMethodSignature>,
+        IComparable<TransformMethodSignature>
 {
     /// <summary>The signature <c>public void name()</c>.</summary>
     public TransformMethodSignature(string methodName)
-        : this(Modifiers.Public, "void", methodName, null, null)
-    {
-    }
+        : this(Modifiers.Public, "void", methodName, null, null) { }
 
     /// <summary>A full signature. A null list is an empty one.</summary>
-    public TransformMethodSignature(Modifiers modifiers, string returnType, string methodName, string[]? parameterTypes, string[]? exceptionTypes)
+    public TransformMethodSignature(
+        Modifiers modifiers,
+        string returnType,
+        string methodName,
+        string[]? parameterTypes,
+        string[]? exceptionTypes
+    )
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(returnType);
         ArgumentException.ThrowIfNullOrWhiteSpace(methodName);
@@ -44,10 +50,15 @@ public sealed class TransformMethodSignature : IEquatable<TransformMethodSignatu
     public string[] ExceptionTypes => [.. field];
 
     /// <summary>The names of a generic method's type parameters.</summary>
-    public IReadOnlyList<string> TypeParameters { get; init => field = [.. value]; } = [];
+    public IReadOnlyList<string> TypeParameters
+    {
+        get;
+        init => field = [.. value];
+    } = [];
 
     /// <summary>The name and parameter types: <c>Add(int, int)</c>.</summary>
-    public string MediumDescription => $"{MethodName}{(TypeParameters.Count == 0 ? "" : $"<{string.Join(", ", TypeParameters)}>")}({string.Join(", ", ParameterTypes)})";
+    public string MediumDescription =>
+        $"{MethodName}{(TypeParameters.Count == 0 ? "" : $"<{string.Join(", ", TypeParameters)}>")}({string.Join(", ", ParameterTypes)})";
 
     /// <inheritdoc />
     public int CompareTo(TransformMethodSignature? other) =>
@@ -68,8 +79,18 @@ public sealed class TransformMethodSignature : IEquatable<TransformMethodSignatu
     /// <summary>The signature as a declaration: <c>public int Add(int, int)</c>.</summary>
     public override string ToString()
     {
-        Modifiers[] order = [Modifiers.Public, Modifiers.Private, Modifiers.Protected, Modifiers.Internal, Modifiers.Static, Modifiers.Abstract, Modifiers.Final];
+        Modifiers[] order =
+        [
+            Modifiers.Public,
+            Modifiers.Private,
+            Modifiers.Protected,
+            Modifiers.Internal,
+            Modifiers.Static,
+            Modifiers.Abstract,
+            Modifiers.Final,
+        ];
         var words = order.Where(flag => Modifiers.HasFlag(flag)).Select(flag => flag.ToString().ToLowerInvariant());
-        return string.Join(' ', [.. words, ReturnType, MediumDescription]) + (ExceptionTypes.Length == 0 ? "" : " throws " + string.Join(", ", ExceptionTypes));
+        return string.Join(' ', [.. words, ReturnType, MediumDescription])
+            + (ExceptionTypes.Length == 0 ? "" : " throws " + string.Join(", ", ExceptionTypes));
     }
 }

@@ -5,12 +5,18 @@ public static class TransformUtils
 {
     private static readonly Primitive[] Primitives =
     [
-        new("bool", "System.Boolean", "boolean", "false"), new("char", "System.Char", "char", "'\\0'"),
-        new("byte", "System.Byte", "byte", "(byte)0"), new("sbyte", "System.SByte", "sbyte", "(sbyte)0"),
-        new("short", "System.Int16", "short", "(short)0"), new("ushort", "System.UInt16", "ushort", "(ushort)0"),
-        new("int", "System.Int32", "int", "0"), new("uint", "System.UInt32", "uint", "0U"),
-        new("long", "System.Int64", "long", "0L"), new("ulong", "System.UInt64", "ulong", "0UL"),
-        new("float", "System.Single", "float", "0.0f"), new("double", "System.Double", "double", "0.0d"),
+        new("bool", "System.Boolean", "boolean", "false"),
+        new("char", "System.Char", "char", "'\\0'"),
+        new("byte", "System.Byte", "byte", "(byte)0"),
+        new("sbyte", "System.SByte", "sbyte", "(sbyte)0"),
+        new("short", "System.Int16", "short", "(short)0"),
+        new("ushort", "System.UInt16", "ushort", "(ushort)0"),
+        new("int", "System.Int32", "int", "0"),
+        new("uint", "System.UInt32", "uint", "0U"),
+        new("long", "System.Int64", "long", "0L"),
+        new("ulong", "System.UInt64", "ulong", "0UL"),
+        new("float", "System.Single", "float", "0.0f"),
+        new("double", "System.Double", "double", "0.0d"),
     ];
 
     /// <summary>Whether the type is a number, a char or a bool.</summary>
@@ -23,12 +29,20 @@ public static class TransformUtils
     public static string? GetUnwrapperMethodName(string type) => Find(type) is { } found ? found.Java + "Value" : null;
 
     /// <summary>The type's default value. For a type that is not primitive, that is a <c>default</c> expression, since it may be a struct.</summary>
-    public static string GetDefaultValue(string type) => Find(type)?.Default ?? (type is "string" or "object" or "void" or "java.lang.String" or "java.lang.Object" ? "null" : $"default({type})");
+    public static string GetDefaultValue(string type) =>
+        Find(type)?.Default
+        ?? (
+            type is "string" or "object" or "void" or "java.lang.String" or "java.lang.Object"
+                ? "null"
+                : $"default({type})"
+        );
 
     private static Primitive? Find(string type)
     {
         ArgumentNullException.ThrowIfNull(type);
-        return Array.Find(Primitives, primitive => type == primitive.Name || type == primitive.Wrapper || type == primitive.Java);
+        return Array.Find(Primitives, primitive =>
+            type == primitive.Name || type == primitive.Wrapper || type == primitive.Java
+        );
     }
 
     private sealed record Primitive(string Name, string Wrapper, string Java, string Default);

@@ -4,11 +4,14 @@ namespace Plastic;
 public interface IAttributeAccess
 {
     /// <summary>Whether there is such an attribute.</summary>
-    bool HasAttribute<T>() where T : Attribute;
+    bool HasAttribute<T>()
+        where T : Attribute;
 
     /// <summary>The first such attribute, or null.</summary>
-    T? GetAttribute<T>() where T : Attribute;
+    T? GetAttribute<T>()
+        where T : Attribute;
 
     /// <summary>All such attributes, own ones before inherited ones.</summary>
-    IReadOnlyList<T> GetAttributes<T>() where T : Attribute;
+    IReadOnlyList<T> GetAttributes<T>()
+        where T : Attribute;
 }

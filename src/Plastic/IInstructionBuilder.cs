@@ -150,10 +150,18 @@ public interface IInstructionBuilder
     IInstructionBuilder Divide();
 
     /// <summary>Pops the condition's operands and runs one branch. The branches must leave stacks that agree.</summary>
-    IInstructionBuilder When(Condition condition, Action<IInstructionBuilder> ifTrue, Action<IInstructionBuilder>? ifFalse = null);
+    IInstructionBuilder When(
+        Condition condition,
+        Action<IInstructionBuilder> ifTrue,
+        Action<IInstructionBuilder>? ifFalse = null
+    );
 
     /// <summary>A loop that tests first. <paramref name="test"/> pushes the condition's operands; <paramref name="body"/> leaves the stack as it was.</summary>
-    IInstructionBuilder DoWhile(Condition condition, Action<IInstructionBuilder> test, Action<IInstructionBuilder> body);
+    IInstructionBuilder DoWhile(
+        Condition condition,
+        Action<IInstructionBuilder> test,
+        Action<IInstructionBuilder> body
+    );
 
     /// <summary>int →. A value with no case goes to the default, and a missing default throws.</summary>
     IInstructionBuilder StartSwitch(int min, int max, Action<ISwitchBlock> build);

@@ -10,7 +10,8 @@ public interface IMethodResult
     bool DidThrowCheckedException { get; }
 
     /// <summary>The held exception if it has that type, or null.</summary>
-    T? GetCheckedException<T>() where T : Exception;
+    T? GetCheckedException<T>()
+        where T : Exception;
 
     /// <summary>Throws the held exception, with its stack trace, if there is one.</summary>
     void Rethrow();

@@ -50,10 +50,12 @@ public interface IPlasticClass : IAttributeAccess, ISourceTarget
     IReadOnlyList<IPlasticMethod> IntroducedMethods { get; }
 
     /// <summary>Those of <see cref="AllFields"/> that have the attribute, claimed or not.</summary>
-    IReadOnlyList<IPlasticField> GetFieldsWithAttribute<T>() where T : Attribute;
+    IReadOnlyList<IPlasticField> GetFieldsWithAttribute<T>()
+        where T : Attribute;
 
     /// <summary>Those of <see cref="Methods"/> and <see cref="StaticMethods"/> that have the attribute.</summary>
-    IReadOnlyList<IPlasticMethod> GetMethodsWithAttribute<T>() where T : Attribute;
+    IReadOnlyList<IPlasticMethod> GetMethodsWithAttribute<T>()
+        where T : Attribute;
 
     /// <summary>The declared or introduced method that fits the description, or null.</summary>
     IPlasticMethod? FindMethod(MethodDescription description);
@@ -85,7 +87,12 @@ public interface IPlasticClass : IAttributeAccess, ISourceTarget
     IPlasticMethod IntroducePrivateMethod(TypeName returnType, string suggestedName, params TypeName[] argumentTypes);
 
     /// <summary>As <see cref="IntroducePrivateMethod(TypeName, string, TypeName[])"/>, with the given modifiers.</summary>
-    IPlasticMethod IntroducePrivateMethod(Modifiers modifiers, TypeName returnType, string suggestedName, params TypeName[] argumentTypes);
+    IPlasticMethod IntroducePrivateMethod(
+        Modifiers modifiers,
+        TypeName returnType,
+        string suggestedName,
+        params TypeName[] argumentTypes
+    );
 
     /// <summary>Adds an interface and its bases. Existing methods and default interface methods are kept.</summary>
     /// <returns>The stubs added for what the class lacked, accessors included. They return the default.</returns>

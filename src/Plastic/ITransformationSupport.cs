@@ -22,5 +22,10 @@ public interface ITransformationSupport
     /// <param name="minContextValues">The least number of context values that the handler needs.</param>
     /// <param name="description">Names the handler in errors.</param>
     /// <param name="handler">Runs for an event that matches and is not aborted.</param>
-    void AddEventHandler(string eventType, int minContextValues, string description, Action<IComponentInstance, IComponentEvent> handler);
+    void AddEventHandler(
+        string eventType,
+        int minContextValues,
+        string description,
+        Action<IComponentInstance, IComponentEvent> handler
+    );
 }

@@ -7,11 +7,21 @@ public static class LambdaExtensions
 {
     /// <summary>As <see cref="PlasticManagerBuilder.AddWorker"/>.</summary>
     public static PlasticManagerBuilder AddWorker(
-        this PlasticManagerBuilder builder, string id, Action<IPlasticClass, ITransformationSupport, IMutableComponentModel> worker, params string[] constraints)
+        this PlasticManagerBuilder builder,
+        string id,
+        Action<IPlasticClass, ITransformationSupport, IMutableComponentModel> worker,
+        params string[] constraints
+    )
     {
         ArgumentNullException.ThrowIfNull(builder);
         ArgumentNullException.ThrowIfNull(worker);
-        return builder.Add(id, constraints, null, new Worker(Synchronous(worker, $"The worker '{id}'", "Do its work before it returns.")), worker.Method.Module.Assembly);
+        return builder.Add(
+            id,
+            constraints,
+            null,
+            new Worker(Synchronous(worker, $"The worker '{id}'", "Do its work before it returns.")),
+            worker.Method.Module.Assembly
+        );
     }
 
     /// <summary>As <see cref="IPlasticMethod.AddAdvice"/>. An <c>async</c> lambda is refused: it belongs in <see cref="AddAsyncAdvice"/>.</summary>
@@ -19,11 +29,16 @@ public static class LambdaExtensions
     {
         ArgumentNullException.ThrowIfNull(method);
         ArgumentNullException.ThrowIfNull(advice);
-        return method.AddAdvice(new Advice(Synchronous(advice, $"The advice for {method.MethodIdentifier}", "Use AddAsyncAdvice.")));
+        return method.AddAdvice(
+            new Advice(Synchronous(advice, $"The advice for {method.MethodIdentifier}", "Use AddAsyncAdvice."))
+        );
     }
 
     /// <summary>As <see cref="IPlasticMethod.AddAsyncAdvice"/>.</summary>
-    public static IPlasticMethod AddAsyncAdvice(this IPlasticMethod method, Func<IAsyncMethodInvocation, ValueTask> advice)
+    public static IPlasticMethod AddAsyncAdvice(
+        this IPlasticMethod method,
+        Func<IAsyncMethodInvocation, ValueTask> advice
+    )
     {
         ArgumentNullException.ThrowIfNull(method);
         ArgumentNullException.ThrowIfNull(advice);
@@ -31,7 +46,11 @@ public static class LambdaExtensions
     }
 
     /// <summary>As <see cref="IPlasticField.SetConduit"/>.</summary>
-    public static IPlasticField SetConduit<T>(this IPlasticField field, Func<object, IInstanceContext, T> read, Action<object, IInstanceContext, T> write)
+    public static IPlasticField SetConduit<T>(
+        this IPlasticField field,
+        Func<object, IInstanceContext, T> read,
+        Action<object, IInstanceContext, T> write
+    )
     {
         ArgumentNullException.ThrowIfNull(field);
         ArgumentNullException.ThrowIfNull(read);
@@ -40,13 +59,19 @@ public static class LambdaExtensions
     }
 
     internal static T Synchronous<T>(T callback, string what, string remedy)
-        where T : Delegate => callback.Method.IsDefined(typeof(System.Runtime.CompilerServices.AsyncStateMachineAttribute), inherit: false)
-        ? throw new ArgumentException($"{what} is async void, so nothing would wait for it. {remedy}")
-        : callback;
+        where T : Delegate =>
+        callback.Method.IsDefined(typeof(System.Runtime.CompilerServices.AsyncStateMachineAttribute), inherit: false)
+            ? throw new ArgumentException($"{what} is async void, so nothing would wait for it. {remedy}")
+            : callback;
 
-    private sealed class Worker(Action<IPlasticClass, ITransformationSupport, IMutableComponentModel> transform) : IComponentClassTransformWorker2
+    private sealed class Worker(Action<IPlasticClass, ITransformationSupport, IMutableComponentModel> transform)
+        : IComponentClassTransformWorker2
     {
-        public void Transform(IPlasticClass plasticClass, ITransformationSupport support, IMutableComponentModel model) => transform(plasticClass, support, model);
+        public void Transform(
+            IPlasticClass plasticClass,
+            ITransformationSupport support,
+            IMutableComponentModel model
+        ) => transform(plasticClass, support, model);
     }
 
     [System.Diagnostics.StackTraceHidden]
@@ -62,7 +87,8 @@ public static class LambdaExtensions
     }
 
     [System.Diagnostics.StackTraceHidden]
-    private sealed class Conduit<T>(Func<object, IInstanceContext, T> read, Action<object, IInstanceContext, T> write) : IFieldConduit<T>
+    private sealed class Conduit<T>(Func<object, IInstanceContext, T> read, Action<object, IInstanceContext, T> write)
+        : IFieldConduit<T>
     {
         public T Get(object instance, IInstanceContext context) => read(instance, context);
 

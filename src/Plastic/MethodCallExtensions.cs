@@ -8,7 +8,8 @@ public static class MethodCallExtensions
 {
     /// <summary>Reads an argument.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T GetParameter<T>(this IMethodCall call, int index) => index >= 0 ? Read<T>(call, index) : (T)call[index]!;
+    public static T GetParameter<T>(this IMethodCall call, int index) =>
+        index >= 0 ? Read<T>(call, index) : (T)call[index]!;
 
     /// <summary>Sets an argument.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

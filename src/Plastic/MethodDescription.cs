@@ -29,22 +29,26 @@ public sealed class MethodDescription : IEquatable<MethodDescription>
 
     /// <summary>Describes a public method by loaded types.</summary>
     public MethodDescription(Type returnType, string methodName, params Type[] argumentTypes)
-        : this((TypeName)returnType, methodName, Array.ConvertAll(argumentTypes, type => (TypeName)type))
-    {
-    }
+        : this((TypeName)returnType, methodName, Array.ConvertAll(argumentTypes, type => (TypeName)type)) { }
 
     /// <summary>Describes a loaded method.</summary>
     public MethodDescription(MethodInfo method)
         : this(
             ReflectedTypes.Describe((method ?? throw new ArgumentNullException(nameof(method))).ReturnParameter),
             method.Name,
-            Array.ConvertAll(method.GetParameters(), ReflectedTypes.Describe))
+            Array.ConvertAll(method.GetParameters(), ReflectedTypes.Describe)
+        )
     {
         Modifiers = ModifierFlags.Of(method.Attributes) & ~Modifiers.Abstract;
         TypeParameters = Array.ConvertAll(method.GetGenericArguments(), type => type.Name);
         Type[] thrown = [.. method.GetCustomAttributes<ThrowsAttribute>().Select(throws => throws.ExceptionType)];
         ExceptionTypes = Array.ConvertAll(thrown, type => ReflectedTypes.Describe(type).ToString());
-        LoadedTypes = [method.ReturnType, .. method.GetParameters().Select(parameter => parameter.ParameterType), .. thrown];
+        LoadedTypes =
+        [
+            method.ReturnType,
+            .. method.GetParameters().Select(parameter => parameter.ParameterType),
+            .. thrown,
+        ];
     }
 
     /// <summary>The method's name.</summary>
@@ -60,10 +64,18 @@ public sealed class MethodDescription : IEquatable<MethodDescription>
     public Modifiers Modifiers { get; init; } = Modifiers.Public;
 
     /// <summary>The names of the method's own type parameters.</summary>
-    public IReadOnlyList<string> TypeParameters { get; init => field = Copy(value, nameof(TypeParameters)); } = [];
+    public IReadOnlyList<string> TypeParameters
+    {
+        get;
+        init => field = Copy(value, nameof(TypeParameters));
+    } = [];
 
     /// <summary>The exceptions that the method declares, as by <see cref="ThrowsAttribute"/>.</summary>
-    public IReadOnlyList<string> ExceptionTypes { get; init => field = Copy(value, nameof(ExceptionTypes)); } = [];
+    public IReadOnlyList<string> ExceptionTypes
+    {
+        get;
+        init => field = Copy(value, nameof(ExceptionTypes));
+    } = [];
 
     /// <summary>The types behind the names, whose assemblies the target may not reference yet.</summary>
     internal IReadOnlyList<Type> LoadedTypes { get; } = [];

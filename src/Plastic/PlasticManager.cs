@@ -95,12 +95,26 @@ public sealed class PlasticManager : IDisposable
     {
         if (!typeof(T).IsAssignableFrom(type))
         {
-            var (site, wanted) = (new Site(ReflectedTypes.Describe(type).ToString()), ReflectedTypes.Describe(typeof(T)));
+            var (site, wanted) = (
+                new Site(ReflectedTypes.Describe(type).ToString()),
+                ReflectedTypes.Describe(typeof(T))
+            );
             throw Values.HasTwin(type, typeof(T))
-                ? site.Argument(Codes.MixedTypes, $"The host's {wanted} is not the type of that name in the transformed assembly, which is loaded in its own context.", "Use an interface or base class from a shared assembly that is not transformed, or weave at build time.")
-                : site.Argument(Codes.WrongType, $"The class is not a {wanted}.", "Ask for one of its interfaces or base classes.");
+                ? site.Argument(
+                    Codes.MixedTypes,
+                    $"The host's {wanted} is not the type of that name in the transformed assembly, which is loaded in its own context.",
+                    "Use an interface or base class from a shared assembly that is not transformed, or weave at build time."
+                )
+                : site.Argument(
+                    Codes.WrongType,
+                    $"The class is not a {wanted}.",
+                    "Ask for one of its interfaces or base classes."
+                );
         }
 
-        return new ClassInstantiator<T>(WovenAssemblies.Find(type)!.Defaults.For(type), _factories.GetOrAdd(type, static key => new InstanceFactory(key)));
+        return new ClassInstantiator<T>(
+            WovenAssemblies.Find(type)!.Defaults.For(type),
+            _factories.GetOrAdd(type, static key => new InstanceFactory(key))
+        );
     }
 }

@@ -12,11 +12,10 @@ public sealed class PlasticManagerBuilder
     private readonly Setup _setup = new();
     private bool _finished;
 
-    internal PlasticManagerBuilder()
-    {
-    }
+    internal PlasticManagerBuilder() { }
 
-    private string NextTransformerId => $"Transformer{_setup.Participants.Count(participant => participant.Transformer is not null) + 1}";
+    private string NextTransformerId =>
+        $"Transformer{_setup.Participants.Count(participant => participant.Transformer is not null) + 1}";
 
     /// <summary>
     /// Adds an assembly to transform at load time. The file is never changed or kept locked. Dependencies that the
@@ -36,21 +35,33 @@ public sealed class PlasticManagerBuilder
     }
 
     /// <summary>Adds a transformer, which sees each selected class, bases before subclasses.</summary>
-    public PlasticManagerBuilder AddTransformer(Action<IPlasticClass> transform) => AddTransformer(NextTransformerId, transform);
+    public PlasticManagerBuilder AddTransformer(Action<IPlasticClass> transform) =>
+        AddTransformer(NextTransformerId, transform);
 
     /// <summary>Adds a transformer, which sees each selected class, bases before subclasses.</summary>
     [OverloadResolutionPriority(-1)]
-    public PlasticManagerBuilder AddTransformer(IPlasticClassTransformer transformer) => AddTransformer(NextTransformerId, transformer);
+    public PlasticManagerBuilder AddTransformer(IPlasticClassTransformer transformer) =>
+        AddTransformer(NextTransformerId, transformer);
 
     /// <summary>Adds a transformer with an id and constraints, as <see cref="AddWorker"/> has.</summary>
     public PlasticManagerBuilder AddTransformer(string id, Action<IPlasticClass> transform, params string[] constraints)
     {
         ArgumentNullException.ThrowIfNull(transform);
-        return Add(id, constraints, LambdaExtensions.Synchronous(transform, $"The transformer '{id}'", "Do its work before it returns."), null, transform.Method.Module.Assembly);
+        return Add(
+            id,
+            constraints,
+            LambdaExtensions.Synchronous(transform, $"The transformer '{id}'", "Do its work before it returns."),
+            null,
+            transform.Method.Module.Assembly
+        );
     }
 
     /// <summary>Adds a transformer with an id and constraints, as <see cref="AddWorker"/> has.</summary>
-    public PlasticManagerBuilder AddTransformer(string id, IPlasticClassTransformer transformer, params string[] constraints)
+    public PlasticManagerBuilder AddTransformer(
+        string id,
+        IPlasticClassTransformer transformer,
+        params string[] constraints
+    )
     {
         ArgumentNullException.ThrowIfNull(transformer);
         return Add(id, constraints, transformer.Transform, null, transformer.GetType().Assembly);
@@ -60,10 +71,20 @@ public sealed class PlasticManagerBuilder
     /// <param name="id">Names the worker in constraints, errors and reports.</param>
     /// <param name="worker">The worker.</param>
     /// <param name="constraints">Workers run in the order added, moved by <c>before:Id</c> and <c>after:Id</c>; <c>*</c> is a wildcard.</param>
-    public PlasticManagerBuilder AddWorker(string id, IComponentClassTransformWorker2 worker, params string[] constraints)
+    public PlasticManagerBuilder AddWorker(
+        string id,
+        IComponentClassTransformWorker2 worker,
+        params string[] constraints
+    )
     {
         ArgumentNullException.ThrowIfNull(worker);
-        return Add(id, constraints, null, worker, ((worker as IWorkerAdapter)?.AdaptedWorker ?? worker).GetType().Assembly);
+        return Add(
+            id,
+            constraints,
+            null,
+            worker,
+            ((worker as IWorkerAdapter)?.AdaptedWorker ?? worker).GetType().Assembly
+        );
     }
 
     /// <summary>Lets a module configure this builder, at once.</summary>
@@ -81,7 +102,9 @@ public sealed class PlasticManagerBuilder
     }
 
     /// <summary>Adds a hook that is given each class with its instantiator, and returns that or the result of its <c>With</c>. Instances made by <c>new</c> get these values too.</summary>
-    public PlasticManagerBuilder ConfigureInstantiators(Func<Type, IClassInstantiator<object>, IClassInstantiator<object>> configure)
+    public PlasticManagerBuilder ConfigureInstantiators(
+        Func<Type, IClassInstantiator<object>, IClassInstantiator<object>> configure
+    )
     {
         ArgumentNullException.ThrowIfNull(configure);
         return Change(setup => setup.InstantiatorHooks.Add(configure));
@@ -121,17 +144,31 @@ public sealed class PlasticManagerBuilder
         return _setup;
     }
 
-    internal PlasticManagerBuilder Add(string id, string[] constraints, Action<IPlasticClass>? transformer, IComponentClassTransformWorker2? worker, Assembly assembly)
+    internal PlasticManagerBuilder Add(
+        string id,
+        string[] constraints,
+        Action<IPlasticClass>? transformer,
+        IComponentClassTransformWorker2? worker,
+        Assembly assembly
+    )
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(id);
         ArgumentNullException.ThrowIfNull(constraints);
         Array.ForEach(constraints, constraint => ArgumentNullException.ThrowIfNull(constraint, nameof(constraints)));
-        return Change(setup => setup.Participants.Add(new Participant(id, [.. constraints], transformer, worker, assembly)));
+        return Change(setup =>
+            setup.Participants.Add(new Participant(id, [.. constraints], transformer, worker, assembly))
+        );
     }
 
     private PlasticManagerBuilder Change(Action<Setup> change)
     {
-        change(_finished ? throw new InvalidOperationException("The builder is locked: it has been used. Start another with PlasticManager.CreateBuilder().") : _setup);
+        change(
+            _finished
+                ? throw new InvalidOperationException(
+                    "The builder is locked: it has been used. Start another with PlasticManager.CreateBuilder()."
+                )
+                : _setup
+        );
         return this;
     }
 }

@@ -4,7 +4,10 @@ namespace Plastic;
 public sealed class TransformationException : Exception
 {
     internal TransformationException(params IReadOnlyList<TransformationProblem> problems)
-        : base(Describe(problems), problems.Select(problem => problem.Exception).FirstOrDefault(exception => exception is not null))
+        : base(
+            Describe(problems),
+            problems.Select(problem => problem.Exception).FirstOrDefault(exception => exception is not null)
+        )
     {
         Problems = problems;
     }
@@ -13,5 +16,7 @@ public sealed class TransformationException : Exception
     public IReadOnlyList<TransformationProblem> Problems { get; }
 
     private static string Describe(IReadOnlyList<TransformationProblem> problems) =>
-        problems.Count == 1 ? problems[0].ToString() : $"The transformation has {problems.Count} problems:\n{string.Join('\n', problems)}";
+        problems.Count == 1
+            ? problems[0].ToString()
+            : $"The transformation has {problems.Count} problems:\n{string.Join('\n', problems)}";
 }

@@ -54,5 +54,6 @@ public sealed class TransformationProblem
     }
 
     /// <summary>The location, code and message.</summary>
-    public override string ToString() => Location is null ? $"{Code}: {Message}" : $"{Location.File}:{Location.Line}: {Code}: {Message}";
+    public override string ToString() =>
+        Location is null ? $"{Code}: {Message}" : $"{Location.File}:{Location.Line}: {Code}: {Message}";
 }

@@ -21,5 +21,6 @@ public readonly struct TypeName
     public static implicit operator TypeName(Type type) => new(type);
 
     /// <summary>The name: as given, or the C# spelling of the type.</summary>
-    public override string ToString() => Type is { } type ? ReflectedTypes.Describe(type).ToString() : _value as string ?? "";
+    public override string ToString() =>
+        Type is { } type ? ReflectedTypes.Describe(type).ToString() : _value as string ?? "";
 }

@@ -14,7 +14,9 @@ internal static class InputFile
 
         if (!File.Exists(path))
         {
-            throw new InputException($"The {role} '{path}' {(Directory.Exists(path) ? "is a folder, not a file" : "does not exist")}.");
+            throw new InputException(
+                $"The {role} '{path}' {(Directory.Exists(path) ? "is a folder, not a file" : "does not exist")}."
+            );
         }
 
         try

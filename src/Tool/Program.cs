@@ -21,7 +21,8 @@ internal static class Program
                 new MigrateCommand(),
             },
             arguments,
-            environment);
+            environment
+        );
 
     private static int Main(string[] arguments)
     {

@@ -18,9 +18,9 @@ public class ConsoleProjectTests
         Feed.Dotnet(_project, "publish", "-c", "Debug", "-o", "bin/out", "-warnaserror").Succeeds();
 
         Assert.Equal(first, WriteTimes());
-        Assert.All(
-            [Output, Path.Combine(_project, "bin", "out", "Hello.dll")],
-            program => Assert.Equal(["new(old(hello world))", "compilers loaded: []"], Command.Run(program)));
+        Assert.All([Output, Path.Combine(_project, "bin", "out", "Hello.dll")], program =>
+            Assert.Equal(["new(old(hello world))", "compilers loaded: []"], Command.Run(program))
+        );
     }
 
     [Fact]
@@ -34,19 +34,30 @@ public class ConsoleProjectTests
         var lines = Feed.Dotnet(_project, build).Fails();
 
         var prefix = $"{Path.Combine(_project, "Greeter.cs")}(6): error PLA018: ";
-        Assert.Contains(lines, line => line.StartsWith(prefix + "Hello.Parts.Greeter.Greet", StringComparison.Ordinal) && line.Contains("worker 'Old'", StringComparison.Ordinal));
-        var body = Array.FindIndex(lines, line => line.StartsWith(prefix, StringComparison.Ordinal) && line.Contains(Bad, StringComparison.Ordinal));
+        Assert.Contains(lines, line =>
+            line.StartsWith(prefix + "Hello.Parts.Greeter.Greet", StringComparison.Ordinal)
+            && line.Contains("worker 'Old'", StringComparison.Ordinal)
+        );
+        var body = Array.FindIndex(lines, line =>
+            line.StartsWith(prefix, StringComparison.Ordinal) && line.Contains(Bad, StringComparison.Ordinal)
+        );
         Assert.True(body >= 0, string.Join('\n', lines));
         Assert.Equal(lines[body].IndexOf("missing", StringComparison.Ordinal), lines[body + 1].IndexOf('^'));
         Assert.Contains("    1 Error(s)", lines);
         Assert.False(File.Exists(Intermediate) || File.Exists(Output));
-        Assert.Contains(Feed.Dotnet(_project, [.. build, "--no-restore"]).Fails(), line => line.StartsWith(prefix, StringComparison.Ordinal));
+        Assert.Contains(Feed.Dotnet(_project, [.. build, "--no-restore"]).Fails(), line =>
+            line.StartsWith(prefix, StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public void A_worker_that_ends_the_weaver_fails_the_build_and_its_output_is_only_text()
     {
-        Feed.Edit(Path.Combine(_project, "Setup.cs"), "foreach (var method in type.", """Console.WriteLine("x.cs(1): error X1: text"); Environment.Exit(0); foreach (var method in type.""");
+        Feed.Edit(
+            Path.Combine(_project, "Setup.cs"),
+            "foreach (var method in type.",
+            """Console.WriteLine("x.cs(1): error X1: text"); Environment.Exit(0); foreach (var method in type."""
+        );
 
         var lines = Feed.Dotnet(_project, "build").Fails();
 
@@ -56,5 +67,8 @@ public class ConsoleProjectTests
     }
 
     private Dictionary<string, DateTime> WriteTimes() =>
-        Directory.GetFiles(Path.Combine(_project, "bin"), "*", SearchOption.AllDirectories).Append(Intermediate).ToDictionary(path => path, File.GetLastWriteTimeUtc);
+        Directory
+            .GetFiles(Path.Combine(_project, "bin"), "*", SearchOption.AllDirectories)
+            .Append(Intermediate)
+            .ToDictionary(path => path, File.GetLastWriteTimeUtc);
 }

@@ -18,16 +18,28 @@ public class FormatTests
     [Fact]
     public void An_assembly_woven_in_format_1_runs_on_this_release()
     {
-        var (frozen, folder) = (Path.Combine(Repository.Root, "tests", "Build", "Formats", "Format1.dll"), Fixture.NewFolder());
+        var (frozen, folder) = (
+            Path.Combine(Repository.Root, "tests", "Build", "Formats", "Format1.dll"),
+            Fixture.NewFolder()
+        );
         string[] libraries =
         [
-            "Plastic", "Plastic.Abstractions", "Plastic.Bridge", "Plastic.LegacyApi",
-            "Microsoft.Extensions.DependencyInjection.Abstractions", "Microsoft.Extensions.Logging.Abstractions",
+            "Plastic",
+            "Plastic.Abstractions",
+            "Plastic.Bridge",
+            "Plastic.LegacyApi",
+            "Microsoft.Extensions.DependencyInjection.Abstractions",
+            "Microsoft.Extensions.Logging.Abstractions",
         ];
 
         // Neither Cecil nor Roslyn is there to be loaded.
-        Array.ForEach(libraries, name => File.Copy(Path.Combine(AppContext.BaseDirectory, name + ".dll"), Path.Combine(folder, name + ".dll")));
-        File.Copy(Path.ChangeExtension(typeof(FormatTests).Assembly.Location, ".runtimeconfig.json"), Path.Combine(folder, "Format1.runtimeconfig.json"));
+        Array.ForEach(libraries, name =>
+            File.Copy(Path.Combine(AppContext.BaseDirectory, name + ".dll"), Path.Combine(folder, name + ".dll"))
+        );
+        File.Copy(
+            Path.ChangeExtension(typeof(FormatTests).Assembly.Location, ".runtimeconfig.json"),
+            Path.Combine(folder, "Format1.runtimeconfig.json")
+        );
         File.Copy(frozen, Path.Combine(folder, "Format1.dll"));
 
         Assert.Equal(Output, Command.Run(Path.Combine(folder, "Format1.dll")));

@@ -27,15 +27,30 @@ public class ServiceTests
 
     [Fact]
     public void A_class_woven_at_build_time_gets_its_scopes_services() =>
-        AssertScoped(services => Built.Start(Built.Weave(Subject)).GetType("Setup").GetMethod("Register").Invoke(null, [services]));
+        AssertScoped(services =>
+            Built.Start(Built.Weave(Subject)).GetType("Setup").GetMethod("Register").Invoke(null, [services])
+        );
 
     [Fact]
-    public void A_class_transformed_at_load_time_gets_its_scopes_services() => AssertScoped(services => services.AddTransformed<ISubject>(
-        Woven.From(Subject).For("Parts.Subject", type => type.Field("_injected").InjectFromInstanceContext()).Verified(), "Parts.Subject"));
+    public void A_class_transformed_at_load_time_gets_its_scopes_services() =>
+        AssertScoped(services =>
+            services.AddTransformed<ISubject>(
+                Woven
+                    .From(Subject)
+                    .For("Parts.Subject", type => type.Field("_injected").InjectFromInstanceContext())
+                    .Verified(),
+                "Parts.Subject"
+            )
+        );
 
     [Fact]
     public void A_class_that_was_not_woven_is_refused() =>
-        Assert.Contains("was not woven", Assert.Throws<InvalidOperationException>(() => new ServiceCollection().AddTransformed<ServiceTests>()).Message);
+        Assert.Contains(
+            "was not woven",
+            Assert
+                .Throws<InvalidOperationException>(() => new ServiceCollection().AddTransformed<ServiceTests>())
+                .Message
+        );
 
     private static void AssertScoped(Action<IServiceCollection> register)
     {

@@ -5,7 +5,8 @@ namespace Plastic.Build.Tests;
 
 public class StartUpTests
 {
-    private const string Members = """private int _value; public int One() => 1; public int Two() => 2; public int Value() => _value;""";
+    private const string Members =
+        """private int _value; public int One() => 1; public int Two() => 2; public int Value() => _value;""";
     private const string AdviseOne = """type.Method("One").AddAdvice(call => call.Proceed().SetReturnValue(11));""";
 
     [Fact]
@@ -19,13 +20,16 @@ public class StartUpTests
     [Fact]
     public void An_overriding_auto_property_has_its_inherited_attributes_at_start_up()
     {
-        var path = Built.Weave(Built.Source(
-            """foreach (var field in type.GetFieldsWithAttribute<MarkAttribute>()) field.Inject(field.GetAttribute<MarkAttribute>().Text);""",
-            """
-            abstract class Base { [Mark("inherited")] public abstract string Text { get; } }
-            class Derived : Base { public override string Text { get; } }
-            public string Value() => new Derived().Text;
-            """));
+        var path = Built.Weave(
+            Built.Source(
+                """foreach (var field in type.GetFieldsWithAttribute<MarkAttribute>()) field.Inject(field.GetAttribute<MarkAttribute>().Text);""",
+                """
+                abstract class Base { [Mark("inherited")] public abstract string Text { get; } }
+                class Derived : Base { public override string Text { get; } }
+                public string Value() => new Derived().Text;
+                """
+            )
+        );
 
         Assert.Equal("inherited", Built.Start(path).Call("Value"));
     }
@@ -47,7 +51,11 @@ public class StartUpTests
     }
 
     [Theory]
-    [InlineData("""type.Method(AtStartUp ? "Two" : "One").AddAdvice(call => call.Proceed());""", "AddAdvice Two()", "AddAdvice One()")]
+    [InlineData(
+        """type.Method(AtStartUp ? "Two" : "One").AddAdvice(call => call.Proceed());""",
+        "AddAdvice Two()",
+        "AddAdvice One()"
+    )]
     [InlineData("if (AtStartUp) " + AdviseOne, "AddAdvice One()", "nothing more")]
     [InlineData("if (!AtStartUp) " + AdviseOne, "nothing more", "AddAdvice One()")]
     public void A_worker_that_asks_for_something_else_is_named_with_the_class(string worker, string now, string then)
@@ -62,7 +70,8 @@ public class StartUpTests
     [Fact]
     public void A_changed_string_body_is_something_else()
     {
-        const string Old = """builder.Old("Old", null, old => old.ExtendMethod(Woven.Signature("public int One()"), AtStartUp ? "$_ = 5;" : "$_ = 6;"));""";
+        const string Old =
+            """builder.Old("Old", null, old => old.ExtendMethod(Woven.Signature("public int One()"), AtStartUp ? "$_ = 5;" : "$_ = 6;"));""";
 
         var problem = Built.StartUpProblem(Built.Weave(Built.Source("", Members, Old)));
 
@@ -72,7 +81,9 @@ public class StartUpTests
     [Fact]
     public void A_question_that_the_build_never_answered_is_an_error()
     {
-        var problem = Built.StartUpProblem(Built.Weave(Built.Source("""if (AtStartUp) type.ResolveTypeName("System.Text.StringBuilder");""", Members)));
+        var problem = Built.StartUpProblem(
+            Built.Weave(Built.Source("""if (AtStartUp) type.ResolveTypeName("System.Text.StringBuilder");""", Members))
+        );
 
         Assert.Equal(("PLA030", "Work", "Parts.Subject"), (problem.Code, problem.Worker, problem.ClassName));
         Assert.Contains("StringBuilder", problem.Cause);
@@ -81,7 +92,9 @@ public class StartUpTests
     [Fact]
     public void A_module_that_selects_other_classes_is_an_error()
     {
-        var problem = Built.StartUpProblem(Built.Weave(Built.Source(AdviseOne, Members, """if (AtStartUp) builder.AddNamespace("More");""")));
+        var problem = Built.StartUpProblem(
+            Built.Weave(Built.Source(AdviseOne, Members, """if (AtStartUp) builder.AddNamespace("More");"""))
+        );
 
         Assert.Equal("PLA030", problem.Code);
         Assert.Contains("[Parts, More]", problem.Cause);
@@ -143,7 +156,8 @@ public class StartUpTests
                 call.ReturnValue = $"{mark.Text} {mark.Numbers.Sum()} {mark.Day} {mark.Type.Name} {mark.Any}";
             });
             """;
-        const string Show = """[Mark("é", Numbers = [1, 2], Day = DayOfWeek.Friday, Type = typeof(Uri), Any = 'x')] public string Show() => "";""";
+        const string Show =
+            """[Mark("é", Numbers = [1, 2], Day = DayOfWeek.Friday, Type = typeof(Uri), Any = 'x')] public string Show() => "";""";
 
         Assert.Equal("é 3 Friday Uri x", Built.Start(Built.Weave(Built.Source(Worker, Show))).Call("Show"));
     }

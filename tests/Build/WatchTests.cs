@@ -13,6 +13,8 @@ public class WatchTests
         Feed.Edit(Path.Combine(project, "Greeter.cs"), "hello ", "goodbye ");
 
         Assert.Equal("new(old(goodbye world))", watch.WaitFor("goodbye world"));
-        Assert.All(watch.Lines.Where(line => line.Contains(" world", StringComparison.Ordinal)), line => Assert.StartsWith("new(old(", line));
+        Assert.All(watch.Lines.Where(line => line.Contains(" world", StringComparison.Ordinal)), line =>
+            Assert.StartsWith("new(old(", line)
+        );
     }
 }

@@ -3,9 +3,11 @@ using Plastic.LegacyApi;
 
 namespace Plastic.Testing;
 
-public sealed class OldWorker(Action<IClassTransformation, IMutableComponentModel> transform) : IComponentClassTransformWorker
+public sealed class OldWorker(Action<IClassTransformation, IMutableComponentModel> transform)
+    : IComponentClassTransformWorker
 {
-    public void Transform(IClassTransformation transformation, IMutableComponentModel model) => transform(transformation, model);
+    public void Transform(IClassTransformation transformation, IMutableComponentModel model) =>
+        transform(transformation, model);
 }
 
 public sealed class OldAdvice(Action<IComponentMethodInvocation> advise) : IComponentMethodAdvice

@@ -43,10 +43,13 @@ public sealed class ApiCommandTests : IDisposable
               + public void Add(string code)
 
             Failed: 1 breaking change against {_workspace.Baseline}.
-            If that is intended, run: plastic api accept {PlainText.ShellPath(assembly)} --baseline {PlainText.ShellPath(_workspace.Baseline)} --allow-breaking
+            If that is intended, run: plastic api accept {PlainText.ShellPath(
+                assembly
+            )} --baseline {PlainText.ShellPath(_workspace.Baseline)} --allow-breaking
 
             """,
-            _workspace.Check(assembly).Out);
+            _workspace.Check(assembly).Out
+        );
     }
 
     [Fact]
@@ -73,7 +76,10 @@ public sealed class ApiCommandTests : IDisposable
         Expect.BadInput(_workspace.Accept(_original, "--allow-breaking"), "add --overwrite");
         Assert.Equal("My notes", File.ReadAllText(_workspace.Baseline));
         Assert.Equal(_baseline, _workspace.Record(_original, "--overwrite"));
-        Expect.BadInput(Workspace.Run("api", "accept", _original, "--baseline", _original, "--overwrite"), "is the assembly itself");
+        Expect.BadInput(
+            Workspace.Run("api", "accept", _original, "--baseline", _original, "--overwrite"),
+            "is the assembly itself"
+        );
     }
 
     [Fact]
@@ -83,8 +89,14 @@ public sealed class ApiCommandTests : IDisposable
 
         Assert.Equal(0, Workspace.Run("api", "accept", _original, "--baseline", nested).ExitCode);
         Assert.Equal(_baseline, File.ReadAllText(nested));
-        Expect.BadInput(Workspace.Run("api", "accept", _original, "--baseline", Path.Combine(nested, "x.txt")), "cannot be written");
-        Expect.BadInput(Workspace.Run("api", "accept", _original, "--baseline", _workspace.Root), "is not the name of a file");
+        Expect.BadInput(
+            Workspace.Run("api", "accept", _original, "--baseline", Path.Combine(nested, "x.txt")),
+            "cannot be written"
+        );
+        Expect.BadInput(
+            Workspace.Run("api", "accept", _original, "--baseline", _workspace.Root),
+            "is not the name of a file"
+        );
     }
 
     [Fact]
@@ -102,23 +114,44 @@ public sealed class ApiCommandTests : IDisposable
 
         var report = JsonNode.Parse(run.Out)!;
         var change = Assert.Single(report["changes"]!.AsArray())!;
-        Assert.Equal((1, "failed", 1, 0), (run.ExitCode, (string)report["result"], (int)report["breaking"], (int)report["additions"]));
+        Assert.Equal(
+            (1, "failed", 1, 0),
+            (run.ExitCode, (string)report["result"], (int)report["breaking"], (int)report["additions"])
+        );
         Assert.Equal(
             ("breaking", "Shop.Cart.Add", "public void Add(string code)", 6),
-            ((string)change["kind"], (string)change["subject"], (string)change["after"], (int)change["line"]));
+            ((string)change["kind"], (string)change["subject"], (string)change["after"], (int)change["line"])
+        );
     }
 
     [Fact]
     public void GitHub_Actions_gets_an_annotation_for_each_failure_only()
     {
-        var assembly = Cart("""public void Add(string sku, string note = "5%\n::warning::x ##[error]y") {} public void Clear() {}""");
-        ToolRun Check(params string[] options) => Workspace.Run(
-            environment => environment with { Variable = name => name switch { "GITHUB_ACTIONS" => "true", "GITHUB_WORKSPACE" => _workspace.Root, _ => null } },
-            ["api", "check", assembly, "--baseline", _workspace.Baseline, "--allow-additions", .. options]);
+        var assembly = Cart(
+            """public void Add(string sku, string note = "5%\n::warning::x ##[error]y") {} public void Clear() {}"""
+        );
+        ToolRun Check(params string[] options) =>
+            Workspace.Run(
+                environment =>
+                    environment with
+                    {
+                        Variable = name =>
+                            name switch
+                            {
+                                "GITHUB_ACTIONS" => "true",
+                                "GITHUB_WORKSPACE" => _workspace.Root,
+                                _ => null,
+                            },
+                    },
+                ["api", "check", assembly, "--baseline", _workspace.Baseline, "--allow-additions", .. options]
+            );
 
         var lines = Check().Out.Split('\n');
         var annotation = Assert.Single(lines, line => line.TrimStart().StartsWith("::", StringComparison.Ordinal));
-        Assert.StartsWith("::error file=api.txt,line=6,title=API breaking%3A Shop.Cart.Add::Its number of parameters", annotation);
+        Assert.StartsWith(
+            "::error file=api.txt,line=6,title=API breaking%3A Shop.Cart.Add::Its number of parameters",
+            annotation
+        );
         Assert.Contains("%0A+ public void Add(string sku, string note = \"5%25\\n", annotation);
         Assert.DoesNotContain(lines.Except([annotation]), line => line.Contains("##[", StringComparison.Ordinal));
 
@@ -135,8 +168,19 @@ public sealed class ApiCommandTests : IDisposable
     public void Colour_and_progress_appear_only_on_a_terminal(bool isTerminal, string? noColor, bool coloured)
     {
         var run = Workspace.Run(
-            environment => environment with { OutIsTerminal = isTerminal, ErrorIsTerminal = isTerminal, Variable = name => name == "NO_COLOR" ? noColor : null },
-            "api", "check", _original, "--baseline", _workspace.Baseline);
+            environment =>
+                environment with
+                {
+                    OutIsTerminal = isTerminal,
+                    ErrorIsTerminal = isTerminal,
+                    Variable = name => name == "NO_COLOR" ? noColor : null,
+                },
+            "api",
+            "check",
+            _original,
+            "--baseline",
+            _workspace.Baseline
+        );
 
         Assert.Equal(coloured, run.Out.Contains('\e'));
         Assert.Equal(isTerminal, run.Error.Contains("Reading Sample.dll", StringComparison.Ordinal));

@@ -18,16 +18,19 @@ public sealed class AssemblyReadingTests : IDisposable
     public void The_assembly_is_neither_run_nor_loaded()
     {
         var witness = _workspace.PathOf("ran");
-        _workspace.Record(_workspace.Compile(
-            $$"""
-            [Trap] public class TrapAttribute : System.Attribute
-            {
-                static TrapAttribute() => Spring();
-                public TrapAttribute() => Spring();
-                [System.Runtime.CompilerServices.ModuleInitializer] public static void Spring() => System.IO.File.WriteAllText(@"{{witness}}", "");
-            }
-            """,
-            "Trap"));
+        _workspace.Record(
+            _workspace.Compile(
+                $$"""
+                [Trap] public class TrapAttribute : System.Attribute
+                {
+                    static TrapAttribute() => Spring();
+                    public TrapAttribute() => Spring();
+                    [System.Runtime.CompilerServices.ModuleInitializer] public static void Spring() => System.IO.File.WriteAllText(@"{{witness}}", "");
+                }
+                """,
+                "Trap"
+            )
+        );
 
         Assert.False(File.Exists(witness));
         Assert.DoesNotContain(AppDomain.CurrentDomain.GetAssemblies(), assembly => assembly.GetName().Name == "Trap");
@@ -62,13 +65,31 @@ public sealed class AssemblyReadingTests : IDisposable
     {
         var dependency = _workspace.Compile(Dependency, "Parts");
         var assembly = _workspace.Compile(Dependent, "Sample", dependency);
-        File.Copy(dependency, Path.Combine(Directory.CreateDirectory(_workspace.PathOf("cache/acme.parts/1.2.0/lib/net10.0")).FullName, "Parts.dll"));
+        File.Copy(
+            dependency,
+            Path.Combine(
+                Directory.CreateDirectory(_workspace.PathOf("cache/acme.parts/1.2.0/lib/net10.0")).FullName,
+                "Parts.dll"
+            )
+        );
         Directory.CreateDirectory(_workspace.PathOf("obj"));
-        File.WriteAllText(_workspace.PathOf(manifest), $$"""{ "targets": { "net10.0": { "Acme.Parts/1.2.0": { "{{assets}}": { "lib/net10.0/Parts.dll": {} } } } } }""");
+        File.WriteAllText(
+            _workspace.PathOf(manifest),
+            $$"""{ "targets": { "net10.0": { "Acme.Parts/1.2.0": { "{{assets}}": { "lib/net10.0/Parts.dll": {} } } } } }"""
+        );
 
         var run = Workspace.Run(
-            environment => environment with { Variable = name => name == "NUGET_PACKAGES" ? _workspace.PathOf("cache") : null },
-            "api", "accept", assembly, "--baseline", _workspace.Baseline);
+            environment =>
+                environment with
+                {
+                    Variable = name => name == "NUGET_PACKAGES" ? _workspace.PathOf("cache") : null,
+                },
+            "api",
+            "accept",
+            assembly,
+            "--baseline",
+            _workspace.Baseline
+        );
 
         Assert.Equal((0, ""), (run.ExitCode, run.Error));
         Assert.Contains("Parts.IPart", File.ReadAllText(_workspace.Baseline));
@@ -78,9 +99,16 @@ public sealed class AssemblyReadingTests : IDisposable
     public void A_dependency_is_found_in_the_ASP_NET_Core_framework()
     {
         var shared = Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "Microsoft.AspNetCore.App");
-        var dependency = Directory.GetFiles(shared, "Microsoft.AspNetCore.Http.Abstractions.dll", SearchOption.AllDirectories).Order().First();
+        var dependency = Directory
+            .GetFiles(shared, "Microsoft.AspNetCore.Http.Abstractions.dll", SearchOption.AllDirectories)
+            .Order()
+            .First();
 
-        var assembly = _workspace.Compile("public interface IPage : Microsoft.AspNetCore.Http.IResult { }", "Sample", dependency);
+        var assembly = _workspace.Compile(
+            "public interface IPage : Microsoft.AspNetCore.Http.IResult { }",
+            "Sample",
+            dependency
+        );
 
         Assert.Contains("IPage : Microsoft.AspNetCore.Http.IResult", _workspace.Record(assembly));
     }
@@ -88,7 +116,11 @@ public sealed class AssemblyReadingTests : IDisposable
     [Fact]
     public void Namespaces_that_start_with_System_or_Microsoft_are_API()
     {
-        var text = _workspace.Record(_workspace.Compile("namespace Systematic { public record A; } namespace Microsoft.Extensions { public class B; }"));
+        var text = _workspace.Record(
+            _workspace.Compile(
+                "namespace Systematic { public record A; } namespace Microsoft.Extensions { public class B; }"
+            )
+        );
 
         Assert.Contains("    public record A", text);
         Assert.Contains("    public class B", text);
@@ -112,7 +144,11 @@ public sealed class AssemblyReadingTests : IDisposable
         bool Breaks(string members)
         {
             var target = _workspace.Compile($"public class Part {{ {members} }}", "Parts");
-            var facade = _workspace.Compile("[assembly: System.Runtime.CompilerServices.TypeForwardedTo(typeof(Part))]", "Sample", target);
+            var facade = _workspace.Compile(
+                "[assembly: System.Runtime.CompilerServices.TypeForwardedTo(typeof(Part))]",
+                "Sample",
+                target
+            );
             var report = ApiLock.Check(facade, _workspace.Baseline, Path.GetDirectoryName(target)!);
             Assert.Contains("a forwarder leads callers there", report.Text);
             return report.HasBreakingChanges;
@@ -140,11 +176,19 @@ public sealed class AssemblyReadingTests : IDisposable
     [Theory]
     [InlineData("public int X() => 1;", "X()", false)]
     [InlineData("public int X = 1;", "X", true)]
-    public void Moving_a_member_to_a_base_class_breaks_exactly_when_the_runtime_fails(string member, string use, bool breaks)
+    public void Moving_a_member_to_a_base_class_breaks_exactly_when_the_runtime_fails(
+        string member,
+        string use,
+        bool breaks
+    )
     {
         var before = _workspace.Compile($"public class B {{ }} public class C : B {{ {member} }}");
         var after = _workspace.Compile($"public class B {{ {member} }} public class C : B {{ }}");
-        var caller = _workspace.Compile($"public class Caller {{ public static int Run() => new C().{use}; }}", "Caller", before);
+        var caller = _workspace.Compile(
+            $"public class Caller {{ public static int Run() => new C().{use}; }}",
+            "Caller",
+            before
+        );
         _workspace.Record(before);
         var context = new AssemblyLoadContext(null, isCollectible: true);
         Assembly Load(string path) => context.LoadFromStream(new MemoryStream(File.ReadAllBytes(path)));
@@ -152,7 +196,13 @@ public sealed class AssemblyReadingTests : IDisposable
         Load(after);
         var failure = Record.Exception(() => Load(caller).GetType("Caller")!.GetMethod("Run")!.Invoke(null, null));
 
-        Assert.Equal((breaks, breaks), (failure?.InnerException is MissingMemberException, ApiLock.Check(after, _workspace.Baseline).HasBreakingChanges));
+        Assert.Equal(
+            (breaks, breaks),
+            (
+                failure?.InnerException is MissingMemberException,
+                ApiLock.Check(after, _workspace.Baseline).HasBreakingChanges
+            )
+        );
     }
 
     [Theory]

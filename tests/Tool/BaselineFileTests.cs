@@ -6,46 +6,60 @@ namespace Plastic.Tool.Tests;
 
 public sealed class BaselineFileTests : IDisposable
 {
-    private const string Source = """namespace Shop; public interface ICart { const string Currency = "€"; void Add(string sku); void Clear() {} }""";
+    private const string Source =
+        """namespace Shop; public interface ICart { const string Currency = "€"; void Add(string sku); void Clear() {} }""";
 
     private readonly Workspace _workspace = new();
 
     public void Dispose() => _workspace.Dispose();
 
     [Fact]
-    public void A_baseline_is_the_generators_text_and_then_only_what_it_omits() => Assert.Equal(
-        """
-        namespace Shop
-        {
-            public interface ICart
+    public void A_baseline_is_the_generators_text_and_then_only_what_it_omits() =>
+        Assert.Equal(
+            """
+            namespace Shop
             {
-                void Add(string sku);
-                void Clear();
+                public interface ICart
+                {
+                    void Add(string sku);
+                    void Clear();
+                }
             }
-        }
 
-        // plastic api baseline, format 1
-        // assembly Sample
-        // + Shop.ICart: public const string Currency = "€"
-        // = Shop.ICart: virtual void Clear()
-        // end
+            // plastic api baseline, format 1
+            // assembly Sample
+            // + Shop.ICart: public const string Currency = "€"
+            // = Shop.ICart: virtual void Clear()
+            // end
 
-        """,
-        _workspace.Record(_workspace.Compile(Source)));
+            """,
+            _workspace.Record(_workspace.Compile(Source))
+        );
 
     [Theory]
     [InlineData("public interface I<out T> where T : class { T Make(); }")]
-    [InlineData("[System.Diagnostics.DebuggerTypeProxy(typeof(System.Collections.Generic.Dictionary<,>))] public class C { }")]
-    [InlineData("public class C { [System.ComponentModel.DefaultValue(typeof(C), null)] public C? A { get; set; } public C? B { get; set; } }")]
-    [InlineData("public class C { public void M(int a, int b, int c, int d, int e, int f, int g, int h, int i, int j, int k, int l, int m, int n, int o, int p) {} }")]
-    [InlineData("public record R { public required string Name { get; init; } public void Split(char at = ',', System.DayOfWeek day = 0) {} }")]
+    [InlineData(
+        "[System.Diagnostics.DebuggerTypeProxy(typeof(System.Collections.Generic.Dictionary<,>))] public class C { }"
+    )]
+    [InlineData(
+        "public class C { [System.ComponentModel.DefaultValue(typeof(C), null)] public C? A { get; set; } public C? B { get; set; } }"
+    )]
+    [InlineData(
+        "public class C { public void M(int a, int b, int c, int d, int e, int f, int g, int h, int i, int j, int k, int l, int m, int n, int o, int p) {} }"
+    )]
+    [InlineData(
+        "public record R { public required string Name { get; init; } public void Split(char at = ',', System.DayOfWeek day = 0) {} }"
+    )]
     public void The_generators_habits_cost_no_trailer_lines(string source) =>
         Assert.EndsWith("// assembly Sample\n// end\n", _workspace.Record(_workspace.Compile(source)));
 
     [Fact]
     public void A_format_1_baseline_opens_and_matches_its_library()
     {
-        var report = ApiLock.Check(_workspace.Compile(File.ReadAllText(Workspace.Fixture("Version1.cs.txt"))), Workspace.Fixture("Version1.txt"));
+        var report = ApiLock.Check(
+            _workspace.Compile(File.ReadAllText(Workspace.Fixture("Version1.cs.txt"))),
+            Workspace.Fixture("Version1.txt")
+        );
 
         Assert.True(report.IsUnchanged, report.Text);
     }
@@ -55,9 +69,14 @@ public sealed class BaselineFileTests : IDisposable
     {
         var source = File.ReadAllText(Workspace.Fixture("Version1.cs.txt")).Replace("void Log() { }", "void Log();");
 
-        var change = Assert.Single(ApiLock.Check(_workspace.Compile(source), Workspace.Fixture("Version1.txt")).Changes);
+        var change = Assert.Single(
+            ApiLock.Check(_workspace.Compile(source), Workspace.Fixture("Version1.txt")).Changes
+        );
 
-        Assert.Equal(("breaking: Shop.IPriced<>.Log", "virtual void Log()", "void Log()"), (change.Heading, change.Before, change.After));
+        Assert.Equal(
+            ("breaking: Shop.IPriced<>.Log", "virtual void Log()", "void Log()"),
+            (change.Heading, change.Before, change.After)
+        );
     }
 
     [Fact]
@@ -71,7 +90,10 @@ public sealed class BaselineFileTests : IDisposable
         var debug = _workspace.Record(_workspace.Compile(source));
         var release = _workspace.Compile([source, Stamps], release: true);
         var culture = CultureInfo.CurrentCulture;
-        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "−" } };
+        CultureInfo.CurrentCulture = new CultureInfo("")
+        {
+            NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "−" },
+        };
         try
         {
             Assert.Equal(debug, _workspace.Record(release));
@@ -96,7 +118,10 @@ public sealed class BaselineFileTests : IDisposable
     {
         var assembly = _workspace.Compile(Source);
         var text = _workspace.Record(assembly).Replace("\n", lineEnd) + lineEnd;
-        File.WriteAllBytes(_workspace.Baseline, Encoding.GetEncoding(encodingName).GetBytes((byteOrderMark ? "\uFEFF" : "") + text));
+        File.WriteAllBytes(
+            _workspace.Baseline,
+            Encoding.GetEncoding(encodingName).GetBytes((byteOrderMark ? "\uFEFF" : "") + text)
+        );
 
         Assert.Equal(0, _workspace.Check(assembly).ExitCode);
     }
@@ -104,8 +129,10 @@ public sealed class BaselineFileTests : IDisposable
     [Fact]
     public void A_long_constant_cannot_pose_as_structure_or_hide_a_change_in_its_blanks()
     {
-        string Library(string blank) => _workspace.Compile(
-            $$"""public class C { public const string K = "{{new string('x', 300)}}{{blank}}\r\n}\n// plastic api baseline, format 9\n// end\n\ud800"; }""");
+        string Library(string blank) =>
+            _workspace.Compile(
+                $$"""public class C { public const string K = "{{new string('x', 300)}}{{blank}}\r\n}\n// plastic api baseline, format 9\n// end\n\ud800"; }"""
+            );
         _workspace.Record(Library(""));
 
         Assert.Equal(0, _workspace.Check(Library("")).ExitCode);

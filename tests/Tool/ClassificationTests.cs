@@ -12,14 +12,18 @@ public sealed class ClassificationTests
 
     private static readonly string[][] Table =
     [
-        .. File.ReadLines(Workspace.Fixture("Changes.txt")).Where(line => line is not ("" or ['#', ..])).Select(line => line.Split(';', 3, StringSplitOptions.TrimEntries)),
+        .. File.ReadLines(Workspace.Fixture("Changes.txt"))
+            .Where(line => line is not ("" or ['#', ..]))
+            .Select(line => line.Split(';', 3, StringSplitOptions.TrimEntries)),
     ];
 
     private static readonly Lazy<ILookup<string, ApiChange>> Changes = new(() =>
     {
         using var workspace = new Workspace();
         workspace.Record(workspace.Compile(Sources("$1")));
-        return ApiLock.Check(workspace.Compile(Sources("$2")), workspace.Baseline).Changes.ToLookup(change => change.Subject.Split('.')[0]);
+        return ApiLock
+            .Check(workspace.Compile(Sources("$2")), workspace.Baseline)
+            .Changes.ToLookup(change => change.Subject.Split('.')[0]);
     });
 
     public static TheoryData<int, string> Rows()
@@ -39,16 +43,30 @@ public sealed class ClassificationTests
     {
         var (verdict, reason) = (Table[row][0], Table[row][1]);
         var changes = Changes.Value[$"Row{row}"].ToList();
-        var actual = changes.Count == 0 ? "same" : changes.Exists(change => change.IsBreaking) ? "breaking" : "addition";
-        var explained = changes.Count == 0
-            || changes.Where(change => change.Kind == verdict).SelectMany(change => change.Reasons).Any(text => text.Contains(reason, StringComparison.Ordinal));
+        var actual =
+            changes.Count == 0 ? "same"
+            : changes.Exists(change => change.IsBreaking) ? "breaking"
+            : "addition";
+        var explained =
+            changes.Count == 0
+            || changes
+                .Where(change => change.Kind == verdict)
+                .SelectMany(change => change.Reasons)
+                .Any(text => text.Contains(reason, StringComparison.Ordinal));
 
-        Assert.True(actual == verdict && explained, $"Expected {verdict} ({reason}) for {source}\n{new ApiReport(changes).Text}");
+        Assert.True(
+            actual == verdict && explained,
+            $"Expected {verdict} ({reason}) for {source}\n{new ApiReport(changes).Text}"
+        );
     }
 
     [Fact]
-    public void No_change_is_reported_outside_the_rows() => Assert.All(Changes.Value, group => Assert.StartsWith("Row", group.Key));
+    public void No_change_is_reported_outside_the_rows() =>
+        Assert.All(Changes.Value, group => Assert.StartsWith("Row", group.Key));
 
-    private static IEnumerable<string> Sources(string side) => Table.Select((row, index) =>
-        $"{Usings} namespace Row{index}; {Regex.Replace(row[2], "«([^|»]*)\\|([^»]*)»", side).Replace("\\n#nullable disable\\n", "\n#nullable disable\n")}");
+    private static IEnumerable<string> Sources(string side) =>
+        Table.Select(
+            (row, index) =>
+                $"{Usings} namespace Row{index}; {Regex.Replace(row[2], "«([^|»]*)\\|([^»]*)»", side).Replace("\\n#nullable disable\\n", "\n#nullable disable\n")}"
+        );
 }

@@ -52,20 +52,31 @@ public sealed class CommandLineTests
 
     [Fact]
     public void A_path_cannot_break_a_line_or_drive_the_terminal() =>
-        Expect.BadInput(Workspace.Run("api", "check", "a\n::error::\e[2J.dll", "--baseline", "b.txt"), @"a\u000A::error::\u001B[2J.dll");
+        Expect.BadInput(
+            Workspace.Run("api", "check", "a\n::error::\e[2J.dll", "--baseline", "b.txt"),
+            @"a\u000A::error::\u001B[2J.dll"
+        );
 
     [Fact]
     public void A_bug_in_a_command_shows_no_stack_trace()
     {
         using var error = new StringWriter { NewLine = "\n" };
 
-        var exitCode = CommandRunner.Run(new CommandGroup("plastic", "") { new FaultyCommand() }, ["fault"], new ToolEnvironment(TextWriter.Null, error));
+        var exitCode = CommandRunner.Run(
+            new CommandGroup("plastic", "") { new FaultyCommand() },
+            ["fault"],
+            new ToolEnvironment(TextWriter.Null, error)
+        );
 
-        Assert.Equal((2, "error: The tool failed unexpectedly (InvalidOperationException): Oops.\n"), (exitCode, error.ToString()));
+        Assert.Equal(
+            (2, "error: The tool failed unexpectedly (InvalidOperationException): Oops.\n"),
+            (exitCode, error.ToString())
+        );
     }
 
     private sealed class FaultyCommand() : ToolCommand("fault", "", "")
     {
-        public override ExitCode Run(ParseResult arguments, Output output) => throw new InvalidOperationException("Oops.");
+        public override ExitCode Run(ParseResult arguments, Output output) =>
+            throw new InvalidOperationException("Oops.");
     }
 }

@@ -15,8 +15,14 @@ public sealed class ExplainTests
 
         Assert.Equal((0, ""), (run.ExitCode, run.Error));
         Assert.StartsWith("Shop.Components.ShopPage\n", run.Out);
-        Assert.Contains("Shop.Components.CartPage\n  Workers: Inject (new), Persist (old), Property (old), Log (new), Cached (old), OnEvent (old)\n", run.Out);
-        Assert.Contains("  Field _catalog\n    Inject (new): Claim: Inject\n    Inject (new): InjectFromInstanceContext\n", run.Out);
+        Assert.Contains(
+            "Shop.Components.CartPage\n  Workers: Inject (new), Persist (old), Property (old), Log (new), Cached (old), OnEvent (old)\n",
+            run.Out
+        );
+        Assert.Contains(
+            "  Field _catalog\n    Inject (new): Claim: Inject\n    Inject (new): InjectFromInstanceContext\n",
+            run.Out
+        );
         Assert.Contains(
             """
               Method GetTotal()
@@ -26,7 +32,8 @@ public sealed class ExplainTests
                 4. after, Cached (old): _known = true; _result = $_;
 
             """,
-            run.Out);
+            run.Out
+        );
     }
 
     [Fact]
@@ -36,15 +43,22 @@ public sealed class ExplainTests
         Assert.Equal(0, Workspace.Run("weave", _shop.Components, "--module", _shop.Setup, "--output", folder).ExitCode);
         var woven = Path.Combine(folder, "Shop.Components.dll");
 
-        Assert.Equal(Workspace.Run("explain", _shop.Components, "--module", _shop.Setup), Workspace.Run("explain", woven));
-        Assert.Contains("GetDelivery()\n    {", Workspace.Run("explain", woven, "--class", "CheckoutPage", "--source").Out);
+        Assert.Equal(
+            Workspace.Run("explain", _shop.Components, "--module", _shop.Setup),
+            Workspace.Run("explain", woven)
+        );
+        Assert.Contains(
+            "GetDelivery()\n    {",
+            Workspace.Run("explain", woven, "--class", "CheckoutPage", "--source").Out
+        );
         Expect.BadInput(Workspace.Run("explain", woven, "--module", _shop.Setup), "is woven already");
     }
 
     [Fact]
     public void The_order_shown_is_the_order_in_which_the_woven_method_runs()
     {
-        var library = Sources.WithWorkers("""
+        var library = Sources.WithWorkers(
+            """
             string Mark(string id) => $"Trace.Steps.Add(\"{id}\");";
             void Around(string id) => New(id, c => c.Method("Add").AddAdvice(call => { Trace.Steps.Add(id); call.Proceed(); }));
             Old("E1", t => t.ExtendMethod(add, Mark("E1")));
@@ -55,31 +69,44 @@ public sealed class ExplainTests
             Old("P2", t => t.PrefixMethod(add, Mark("P2")));
             Around("A2");
             Old("E3", t => t.ExtendMethod(add, Mark("E3")));
-            """);
+            """
+        );
         var folder = Fixture.NewFolder();
         Assert.Equal(0, Workspace.Run("weave", library, "--output", folder).ExitCode);
-        var woven = new AssemblyLoadContext("woven").LoadFromStream(new MemoryStream(File.ReadAllBytes(Path.Combine(folder, "Fixture.dll"))));
+        var woven = new AssemblyLoadContext("woven").LoadFromStream(
+            new MemoryStream(File.ReadAllBytes(Path.Combine(folder, "Fixture.dll")))
+        );
         var calc = woven.GetType("App.Calc");
         calc.GetMethod("Add").Invoke(Activator.CreateInstance(calc), [1]);
 
-        var shown = JsonNode.Parse(Workspace.Run("explain", library, "--format", "json").Out)["classes"][0]["methods"][0]["steps"].AsArray();
+        var shown = JsonNode
+            .Parse(Workspace.Run("explain", library, "--format", "json").Out)["classes"][0]["methods"][0]["steps"]
+            .AsArray();
 
         string[] order = ["A1", "A2", "P2", "P1", "body", "E1", "E2", "C", "E3"];
         Assert.Equal(order, (List<string>)woven.GetType("Trace").GetField("Steps").GetValue(null));
         Assert.Equal(order, shown.Select(step => (string)(step["worker"] ?? step["kind"])));
-        Assert.Equal(["new", "new", "old", "old", null, "old", "old", "old", "old"], shown.Select(step => (string)step["generation"]));
+        Assert.Equal(
+            ["new", "new", "old", "old", null, "old", "old", "old", "old"],
+            shown.Select(step => (string)step["generation"])
+        );
     }
 
     [Fact]
     public void A_moved_body_takes_its_inline_advice_along_and_a_replaced_one_drops_it()
     {
-        var run = Workspace.Run("explain", Sources.WithWorkers("""
-            New("A", c => c.Method("Add").AddAdvice(call => call.Proceed()));
-            Old("P", t => t.PrefixMethod(add, "$1++;"));
-            Old("Move", t => t.ReplaceMethod(add, "Was", "return Was($1);"));
-            Old("E", t => t.ExtendMethod(add, "$_++;"));
-            New("Change", c => c.Method("Add").ChangeImplementation(code => code.ReturnDefaultValue()));
-            """));
+        var run = Workspace.Run(
+            "explain",
+            Sources.WithWorkers(
+                """
+                New("A", c => c.Method("Add").AddAdvice(call => call.Proceed()));
+                Old("P", t => t.PrefixMethod(add, "$1++;"));
+                Old("Move", t => t.ReplaceMethod(add, "Was", "return Was($1);"));
+                Old("E", t => t.ExtendMethod(add, "$_++;"));
+                New("Change", c => c.Method("Add").ChangeImplementation(code => code.ReturnDefaultValue()));
+                """
+            )
+        );
 
         Assert.Equal(
             """
@@ -97,13 +124,22 @@ public sealed class ExplainTests
                 2. body: the method's own
 
             """,
-            run.Out);
+            run.Out
+        );
     }
 
     [Fact]
     public void Source_shows_the_named_class_as_transformed()
     {
-        var run = Workspace.Run("explain", _shop.Components, "--module", _shop.Setup, "--class", "CheckoutPage", "--source");
+        var run = Workspace.Run(
+            "explain",
+            _shop.Components,
+            "--module",
+            _shop.Setup,
+            "--class",
+            "CheckoutPage",
+            "--source"
+        );
 
         Assert.Equal((0, ""), (run.ExitCode, run.Error));
         Assert.Contains("public class CheckoutPage : CartPage", run.Out);
@@ -115,7 +151,9 @@ public sealed class ExplainTests
     [Fact]
     public void Nested_generic_and_untouched_classes_are_found_by_name()
     {
-        var library = Sources.WithWorkers("""builder.AddTransformer("Text", c => { if (c.ClassName.EndsWith("Lid")) c.AddToString("a lid"); });""");
+        var library = Sources.WithWorkers(
+            """builder.AddTransformer("Text", c => { if (c.ClassName.EndsWith("Lid")) c.AddToString("a lid"); });"""
+        );
 
         var nested = Workspace.Run("explain", library, "--class", "Lid", "--source").Out;
 
@@ -128,7 +166,10 @@ public sealed class ExplainTests
     [Fact]
     public void A_workers_text_cannot_drive_the_terminal()
     {
-        var run = Workspace.Run("explain", Sources.WithWorkers("""Old("Odd\n\e[2J", t => t.PrefixMethod(add, "/* \e[2J */\n$1++;"));"""));
+        var run = Workspace.Run(
+            "explain",
+            Sources.WithWorkers("""Old("Odd\n\e[2J", t => t.PrefixMethod(add, "/* \e[2J */\n$1++;"));""")
+        );
 
         Assert.Contains("before, Odd\\u000A\\u001B[2J (old):\n         /* \\u001B[2J */\n         $1++;\n", run.Out);
         Assert.DoesNotContain('\e', run.Out);

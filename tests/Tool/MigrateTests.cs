@@ -39,7 +39,11 @@ public sealed class MigrateTests
         }
         """;
 
-    private static readonly string[] Inherited = ["4 IComponentClassTransformWorker.Transform", "4 IClassTransformation.RemoveField"];
+    private static readonly string[] Inherited =
+    [
+        "4 IComponentClassTransformWorker.Transform",
+        "4 IClassTransformation.RemoveField",
+    ];
 
     [Theory]
     [InlineData(false, DebugInformationFormat.PortablePdb)]
@@ -51,10 +55,17 @@ public sealed class MigrateTests
         Assert.Equal(["Busy", "Idle"], report["workers"].AsArray().Select(worker => (string)worker["name"]));
         Assert.Equal(
             [
-                .. Inherited, "11 IClassTransformation.MatchFields", "11 ITransformField.Name", "13 IClassTransformation.Advise",
-                "16 IComponentMethodAdvice.Advise", "16 IComponentMethodInvocation.Proceed", "21 IClassTransformation.ClassName", "22 IClassTransformation.MakeReadOnly",
+                .. Inherited,
+                "11 IClassTransformation.MatchFields",
+                "11 ITransformField.Name",
+                "13 IClassTransformation.Advise",
+                "16 IComponentMethodAdvice.Advise",
+                "16 IComponentMethodInvocation.Proceed",
+                "21 IClassTransformation.ClassName",
+                "22 IClassTransformation.MakeReadOnly",
             ],
-            Uses(report["workers"][0]["uses"]));
+            Uses(report["workers"][0]["uses"])
+        );
         Assert.Equal(Inherited, Uses(report["workers"][1]["uses"]));
         Assert.Equal(["23 IClassTransformation.ExtendConstructor"], Uses(report["otherUses"]));
     }
@@ -69,7 +80,10 @@ public sealed class MigrateTests
 
         Assert.Equal(Inherited, Uses(Assert.Single(found["workers"].AsArray())["uses"]));
         Assert.Contains("warning: The assembly Shared was not found", Workspace.Run("migrate", workers).Error);
-        Assert.Contains("The old workers cannot be counted: the assembly Shared", Workspace.Run("migrate", workers, "--max-legacy", "0").Error);
+        Assert.Contains(
+            "The old workers cannot be counted: the assembly Shared",
+            Workspace.Run("migrate", workers, "--max-legacy", "0").Error
+        );
     }
 
     [Fact]
@@ -103,26 +117,46 @@ public sealed class MigrateTests
     [InlineData("Shop.OldWorkers.dll", "-1", "from 0 up")]
     [InlineData("Shop.OldWorkers.dll", "few", "few")]
     public void Bad_input_is_one_line(string assembly, string limit, string cause) =>
-        Expect.BadInput(Workspace.Run("migrate", Path.Combine(AppContext.BaseDirectory, assembly), "--max-legacy", limit), cause);
+        Expect.BadInput(
+            Workspace.Run("migrate", Path.Combine(AppContext.BaseDirectory, assembly), "--max-legacy", limit),
+            cause
+        );
 
     [Fact]
     public void Every_legacy_member_has_a_replacement_that_exists()
     {
-        var plastic = new[] { typeof(IPlasticClass), typeof(IComponentModel) }.SelectMany(type => type.Assembly.GetExportedTypes()).ToLookup(Name);
-        var members = typeof(IClassTransformation).Assembly.GetExportedTypes()
-            .SelectMany(type => type.GetMembers(BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly))
+        var plastic = new[] { typeof(IPlasticClass), typeof(IComponentModel) }
+            .SelectMany(type => type.Assembly.GetExportedTypes())
+            .ToLookup(Name);
+        var members = typeof(IClassTransformation)
+            .Assembly.GetExportedTypes()
+            .SelectMany(type =>
+                type.GetMembers(
+                    BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly
+                )
+            )
             .Where(member => member is not MethodInfo { IsSpecialName: true })
-            .Select(member => member is ConstructorInfo ? $"new {Name(member.DeclaringType)}" : $"{Name(member.DeclaringType)}.{member.Name}").ToList();
+            .Select(member =>
+                member is ConstructorInfo
+                    ? $"new {Name(member.DeclaringType)}"
+                    : $"{Name(member.DeclaringType)}.{member.Name}"
+            )
+            .ToList();
 
         Assert.Contains("IClassTransformation.ExtendMethod", members);
         Assert.Empty(members.FindAll(member => Replacements.For(member) is null));
         Assert.All(members.SelectMany(member => Regex.Matches(Replacements.For(member), @"(\w+)\.(\w+)")), named =>
-            Assert.Contains(plastic[named.Groups[1].Value].SelectMany(type => type.GetInterfaces().Append(type)), type => type.GetMember(named.Groups[2].Value).Length > 0));
+            Assert.Contains(
+                plastic[named.Groups[1].Value].SelectMany(type => type.GetInterfaces().Append(type)),
+                type => type.GetMember(named.Groups[2].Value).Length > 0
+            )
+        );
     }
 
     private static string Name(Type type) => type.Name.Split('`')[0];
 
-    private static JsonNode Report(params string[] arguments) => JsonNode.Parse(Workspace.Run(["migrate", .. arguments, "--format", "json"]).Out);
+    private static JsonNode Report(params string[] arguments) =>
+        JsonNode.Parse(Workspace.Run(["migrate", .. arguments, "--format", "json"]).Out);
 
     private static string[] Uses(JsonNode uses) => [.. uses.AsArray().Select(use => $"{use["line"]} {use["member"]}")];
 }

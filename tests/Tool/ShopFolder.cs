@@ -22,13 +22,15 @@ internal sealed class ShopFolder
     public string PathOf(string name) => Path.Combine(Root, name);
 
     /// <summary>Compiles a module whose <c>Configure</c> has these statements.</summary>
-    public string Module(string name, string statements) => Fixture.Compile(
-        $$"""
-        using Plastic;
-        using Shop.Setup;
-        public class Module : IPlasticModule { public void Configure(PlasticManagerBuilder builder) { {{statements}} } }
-        """,
-        name,
-        folder: Root,
-        references: Setup);
+    public string Module(string name, string statements) =>
+        Fixture.Compile(
+            $$"""
+            using Plastic;
+            using Shop.Setup;
+            public class Module : IPlasticModule { public void Configure(PlasticManagerBuilder builder) { {{statements}} } }
+            """,
+            name,
+            folder: Root,
+            references: Setup
+        );
 }

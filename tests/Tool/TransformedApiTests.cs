@@ -8,21 +8,43 @@ public sealed class TransformedApiTests : IDisposable
     [Fact]
     public void Migrating_any_worker_of_the_shop_keeps_its_api()
     {
-        var baseline = _workspace.Record(_shop.Components, "--transformed", "--module", _shop.Module("AllOld", "builder.AddModule(new ShopModule(ShopModule.WorkerIds));"));
-        var modules = Shop.Setup.ShopModule.WorkerIds
-            .Select(id => _shop.Module($"New{id}", $"builder.AddModule(new ShopModule([.. ShopModule.WorkerIds.Except([\"{id}\"])]));"))
+        var baseline = _workspace.Record(
+            _shop.Components,
+            "--transformed",
+            "--module",
+            _shop.Module("AllOld", "builder.AddModule(new ShopModule(ShopModule.WorkerIds));")
+        );
+        var modules = Shop
+            .Setup.ShopModule.WorkerIds.Select(id =>
+                _shop.Module(
+                    $"New{id}",
+                    $"builder.AddModule(new ShopModule([.. ShopModule.WorkerIds.Except([\"{id}\"])]));"
+                )
+            )
             .Append(_shop.Module("AllNew", "builder.AddModule(new ShopModule([]));"));
 
         Assert.Contains("GetItemCount()", baseline);
-        Assert.All(modules, module => Assert.StartsWith("Passed", _workspace.Check(_shop.Components, "--transformed", "--module", module).Out));
+        Assert.All(modules, module =>
+            Assert.StartsWith("Passed", _workspace.Check(_shop.Components, "--transformed", "--module", module).Out)
+        );
     }
 
     [Fact]
     public void A_worker_that_makes_other_members_fails_the_check()
     {
-        _workspace.Record(Sources.WithWorkers("""Old("Property", t => t.AddMethod(new(Modifiers.Public, "int", "GetTotal", null, null), "return _total;"));"""), "--transformed");
+        _workspace.Record(
+            Sources.WithWorkers(
+                """Old("Property", t => t.AddMethod(new(Modifiers.Public, "int", "GetTotal", null, null), "return _total;"));"""
+            ),
+            "--transformed"
+        );
 
-        var run = _workspace.Check(Sources.WithWorkers("""builder.AddWorker("Property", (c, _, _) => c.AllFields.ToList().ForEach(f => f.CreateAccessors(PropertyAccess.ReadOnly)));"""), "--transformed");
+        var run = _workspace.Check(
+            Sources.WithWorkers(
+                """builder.AddWorker("Property", (c, _, _) => c.AllFields.ToList().ForEach(f => f.CreateAccessors(PropertyAccess.ReadOnly)));"""
+            ),
+            "--transformed"
+        );
 
         Assert.Equal(1, run.ExitCode);
         Assert.Contains("breaking: App.Calc.GetTotal\n", run.Out);
@@ -46,7 +68,12 @@ public sealed class TransformedApiTests : IDisposable
         _workspace.Record(_shop.Components, "--transformed", "--module", _shop.Setup);
         Workspace.Run("weave", _shop.Components, "--module", _shop.Setup, "--output", _shop.PathOf("woven"));
 
-        var run = _workspace.Check(_shop.PathOf("woven/Shop.Components.dll"), "--transformed", "--reference", AppContext.BaseDirectory);
+        var run = _workspace.Check(
+            _shop.PathOf("woven/Shop.Components.dll"),
+            "--transformed",
+            "--reference",
+            AppContext.BaseDirectory
+        );
 
         Assert.Equal((0, ""), (run.ExitCode, run.Error));
     }

@@ -13,12 +13,24 @@ public sealed class WeaveTests
     {
         var before = File.ReadAllBytes(_shop.Components);
 
-        var run = Workspace.Run("weave", _shop.Components, "--module", _shop.Setup, "--output", _shop.PathOf("out/woven"), "--format", "json");
+        var run = Workspace.Run(
+            "weave",
+            _shop.Components,
+            "--module",
+            _shop.Setup,
+            "--output",
+            _shop.PathOf("out/woven"),
+            "--format",
+            "json"
+        );
 
         var report = JsonNode.Parse(run.Out);
         Assert.Equal((0, 3), (run.ExitCode, (int)report["classes"]));
         Assert.Equal((int)report["changes"], AssemblyWeaver.ReadPlan((string)report["output"]).Count);
-        Assert.Equal(["Shop.Components.dll", "Shop.Components.pdb"], Directory.GetFiles(_shop.PathOf("out/woven")).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["Shop.Components.dll", "Shop.Components.pdb"],
+            Directory.GetFiles(_shop.PathOf("out/woven")).Select(Path.GetFileName).Order()
+        );
         Assert.Equal(before, File.ReadAllBytes(_shop.Components));
     }
 
@@ -34,17 +46,24 @@ public sealed class WeaveTests
             folders.Add(Directory.CreateSymbolicLink(Path.Combine(Fixture.NewFolder(), "link"), _shop.Root).FullName);
         }
 
-        Assert.All(folders, folder => Expect.BadInput(Workspace.Run("weave", _shop.Components, "--module", _shop.Setup, "--output", folder), "would overwrite the input"));
+        Assert.All(folders, folder =>
+            Expect.BadInput(
+                Workspace.Run("weave", _shop.Components, "--module", _shop.Setup, "--output", folder),
+                "would overwrite the input"
+            )
+        );
         Assert.Equal(before, File.ReadAllBytes(_shop.Components));
     }
 
     [Fact]
     public void A_refused_transformation_lists_each_problem_and_writes_nothing()
     {
-        var library = Sources.WithWorkers("""
+        var library = Sources.WithWorkers(
+            """
             Old("Typo", t => t.PrefixMethod(add, "_totl = 1;"));
             New("Greedy", c => c.Field("_total").Claim("a").Claim("b"));
-            """);
+            """
+        );
 
         var text = Workspace.Run("weave", library, "--output", _shop.PathOf("out"));
         var json = Workspace.Run("explain", library, "--format", "json");
@@ -53,7 +72,10 @@ public sealed class WeaveTests
         Assert.Contains("already claimed by 'a'", text.Error);
         Assert.Matches(@"_totl = 1;\n.*\^", text.Error);
         Assert.DoesNotContain("   at ", text.Error);
-        Assert.Equal(["PLA010 Greedy", "PLA018 Typo"], JsonNode.Parse(json.Out)["problems"].AsArray().Select(problem => $"{problem["code"]} {problem["worker"]}"));
+        Assert.Equal(
+            ["PLA010 Greedy", "PLA018 Typo"],
+            JsonNode.Parse(json.Out)["problems"].AsArray().Select(problem => $"{problem["code"]} {problem["worker"]}")
+        );
         Assert.False(Path.Exists(_shop.PathOf("out")));
     }
 
@@ -64,17 +86,29 @@ public sealed class WeaveTests
     [InlineData("explain", "Shop.Components.pdb", "Shop.Setup.dll", "Shop.Components.pdb")]
     [InlineData("explain", "Shop.Components.dll", "Missing.dll", "The module")]
     [InlineData("explain", "Shop.Components.dll", "Shop.Setup.pdb", "Shop.Setup.pdb")]
-    public void A_file_that_is_not_what_it_should_be_is_bad_input(string command, string assembly, string module, string cause)
+    public void A_file_that_is_not_what_it_should_be_is_bad_input(
+        string command,
+        string assembly,
+        string module,
+        string cause
+    )
     {
         string[] output = command == "weave" ? ["--output", _shop.PathOf("out")] : [];
 
-        Expect.BadInput(Workspace.Run([command, _shop.PathOf(assembly), "--module", _shop.PathOf(module), .. output]), cause);
+        Expect.BadInput(
+            Workspace.Run([command, _shop.PathOf(assembly), "--module", _shop.PathOf(module), .. output]),
+            cause
+        );
     }
 
     [Fact]
-    public void An_assembly_that_names_no_module_points_to_the_option() => Expect.BadInput(Workspace.Run("explain", _shop.Components), "with --module");
+    public void An_assembly_that_names_no_module_points_to_the_option() =>
+        Expect.BadInput(Workspace.Run("explain", _shop.Components), "with --module");
 
     [Fact]
     public void An_output_that_is_a_file_is_bad_input() =>
-        Expect.BadInput(Workspace.Run("weave", _shop.Components, "--module", _shop.Setup, "--output", _shop.Setup), "is not a folder");
+        Expect.BadInput(
+            Workspace.Run("weave", _shop.Components, "--module", _shop.Setup, "--output", _shop.Setup),
+            "is not a folder"
+        );
 }

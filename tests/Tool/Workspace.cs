@@ -13,8 +13,11 @@ internal sealed class Workspace : IDisposable
 {
     private static readonly MetadataReference[] Framework =
     [
-        .. "System.Private.CoreLib System.Runtime System.Collections System.Linq.Expressions".Split(' ')
-            .Select(name => MetadataReference.CreateFromFile(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), name + ".dll"))),
+        .. "System.Private.CoreLib System.Runtime System.Collections System.Linq.Expressions"
+            .Split(' ')
+            .Select(name =>
+                MetadataReference.CreateFromFile(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), name + ".dll"))
+            ),
     ];
 
     private int _builds;
@@ -38,10 +41,17 @@ internal sealed class Workspace : IDisposable
 
     public string PathOf(params string[] parts) => Path.Combine([Root, .. parts]);
 
-    public string Compile(string source, string name = "Sample", params string[] references) => Compile([source], name, references);
+    public string Compile(string source, string name = "Sample", params string[] references) =>
+        Compile([source], name, references);
 
     /// <summary>Compiles a library into a folder of its own, and returns its path.</summary>
-    public string Compile(IEnumerable<string> sources, string name = "Sample", string[]? references = null, bool release = false, bool referenceOnly = false)
+    public string Compile(
+        IEnumerable<string> sources,
+        string name = "Sample",
+        string[]? references = null,
+        bool release = false,
+        bool referenceOnly = false
+    )
     {
         var path = Path.Combine(Directory.CreateDirectory(PathOf($"build{++_builds}")).FullName, name + ".dll");
         var compilation = CSharpCompilation.Create(
@@ -52,17 +62,31 @@ internal sealed class Workspace : IDisposable
                 OutputKind.DynamicallyLinkedLibrary,
                 optimizationLevel: release ? OptimizationLevel.Release : OptimizationLevel.Debug,
                 allowUnsafe: true,
-                nullableContextOptions: NullableContextOptions.Enable));
+                nullableContextOptions: NullableContextOptions.Enable
+            )
+        );
         using var stream = File.Create(path);
-        var result = compilation.Emit(stream, options: new(metadataOnly: referenceOnly, includePrivateMembers: !referenceOnly));
-        Assert.True(result.Success, string.Join('\n', result.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)
-            .Select(diagnostic => $"{diagnostic} in {diagnostic.Location.SourceTree}")));
+        var result = compilation.Emit(
+            stream,
+            options: new(metadataOnly: referenceOnly, includePrivateMembers: !referenceOnly)
+        );
+        Assert.True(
+            result.Success,
+            string.Join(
+                '\n',
+                result
+                    .Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)
+                    .Select(diagnostic => $"{diagnostic} in {diagnostic.Location.SourceTree}")
+            )
+        );
         return path;
     }
 
-    public ToolRun Accept(string assembly, params string[] options) => Run(["api", "accept", assembly, "--baseline", Baseline, .. options]);
+    public ToolRun Accept(string assembly, params string[] options) =>
+        Run(["api", "accept", assembly, "--baseline", Baseline, .. options]);
 
-    public ToolRun Check(string assembly, params string[] options) => Run(["api", "check", assembly, "--baseline", Baseline, .. options]);
+    public ToolRun Check(string assembly, params string[] options) =>
+        Run(["api", "check", assembly, "--baseline", Baseline, .. options]);
 
     /// <summary>Accepts the assembly, which must succeed, and returns the baseline's text.</summary>
     public string Record(string assembly, params string[] options)

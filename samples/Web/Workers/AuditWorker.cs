@@ -13,10 +13,13 @@ public sealed class AuditWorker : IComponentClassTransformWorker
     {
         foreach (var method in transformation.FindMethodsWithAnnotation<AuditedAttribute>())
         {
-            transformation.PrefixMethod(method, $$"""
+            transformation.PrefixMethod(
+                method,
+                $$"""
                 var journal = (Web.Journal){{transformation.ResourcesFieldName}}.Services.GetService(typeof(Web.Journal));
                 journal.Add("{{method.MethodName}}(" + $1 + ")");
-                """);
+                """
+            );
         }
     }
 }

@@ -8,14 +8,18 @@ namespace Plastic.Bridge.Adapters;
 /// <summary>Old advice as new advice.</summary>
 internal static class LegacyAdvice
 {
-    private static readonly MethodInfo Typed = new Func<IComponentMethodAdvice, IMethodAdvice>(As).Method.GetGenericMethodDefinition();
+    private static readonly MethodInfo Typed = new Func<IComponentMethodAdvice, IMethodAdvice>(
+        As
+    ).Method.GetGenericMethodDefinition();
 
     /// <summary>An adapter that names a sealed advice class lets the JIT inline that advice, and keep the old invocation off the heap.</summary>
-    public static IMethodAdvice Adapt(IComponentMethodAdvice advice) => advice.GetType() is { IsSealed: true, IsValueType: false } type && RuntimeFeature.IsDynamicCodeSupported
-        ? (IMethodAdvice)Typed.MakeGenericMethod(type).Invoke(null, [advice])!
-        : As(advice);
+    public static IMethodAdvice Adapt(IComponentMethodAdvice advice) =>
+        advice.GetType() is { IsSealed: true, IsValueType: false } type && RuntimeFeature.IsDynamicCodeSupported
+            ? (IMethodAdvice)Typed.MakeGenericMethod(type).Invoke(null, [advice])!
+            : As(advice);
 
-    private static Adapter<T> As<T>(T advice) where T : class, IComponentMethodAdvice => new(advice);
+    private static Adapter<T> As<T>(T advice)
+        where T : class, IComponentMethodAdvice => new(advice);
 
     [StackTraceHidden]
     private sealed class Adapter<T>(IComponentMethodAdvice advice) : IMethodAdvice

@@ -19,34 +19,55 @@ internal sealed class LegacyClass(IPlasticClass plasticClass)
 
     private IPlasticClass Class { get; } = plasticClass;
 
-    public static LegacyClass Of(IPlasticClass plasticClass) => Shared.GetValue(plasticClass, static key => new LegacyClass(key));
+    public static LegacyClass Of(IPlasticClass plasticClass) =>
+        Shared.GetValue(plasticClass, static key => new LegacyClass(key));
 
-    public ITransformField Wrap(IPlasticField field) => _fields.GetValueOrDefault(field) ?? (_fields[field] = new LegacyField(field));
+    public ITransformField Wrap(IPlasticField field) =>
+        _fields.GetValueOrDefault(field) ?? (_fields[field] = new LegacyField(field));
 
-    public ITransformMethod Wrap(IPlasticMethod method) => _methods.GetValueOrDefault(method) ?? (_methods[method] = new LegacyMethod(method));
+    public ITransformMethod Wrap(IPlasticMethod method) =>
+        _methods.GetValueOrDefault(method) ?? (_methods[method] = new LegacyMethod(method));
 
     public IPlasticField? FindField(string name) =>
-        Class.AllFields.FirstOrDefault(field => field.Name == name) ?? Class.StaticFields.Concat(Class.IntroducedFields).FirstOrDefault(field => field.Name == name);
+        Class.AllFields.FirstOrDefault(field => field.Name == name)
+        ?? Class.StaticFields.Concat(Class.IntroducedFields).FirstOrDefault(field => field.Name == name);
 
     public IPlasticField Field(string fieldName) =>
-        FindField(fieldName) ?? throw new ArgumentException($"{Class.ClassName} has no field '{fieldName}'. Name one that it declares or was given.", nameof(fieldName));
+        FindField(fieldName)
+        ?? throw new ArgumentException(
+            $"{Class.ClassName} has no field '{fieldName}'. Name one that it declares or was given.",
+            nameof(fieldName)
+        );
 
     public List<ITransformMethod> Methods(Func<IPlasticMethod, bool>? filter = null) =>
-        [.. Class.Methods.Concat(Class.StaticMethods).Concat(Class.IntroducedMethods).Where(filter ?? (_ => true)).Select(Wrap).Order()];
+        [
+            .. Class
+                .Methods.Concat(Class.StaticMethods)
+                .Concat(Class.IntroducedMethods)
+                .Where(filter ?? (_ => true))
+                .Select(Wrap)
+                .Order(),
+        ];
 
-    public IPlasticMethod Declared(TransformMethodSignature signature) => Class.FindMethod(Describe(signature)) ?? throw Missing(signature);
+    public IPlasticMethod Declared(TransformMethodSignature signature) =>
+        Class.FindMethod(Describe(signature)) ?? throw Missing(signature);
 
     /// <summary>The declared method, or a new override of an inherited one.</summary>
     public IPlasticMethod Extendable(TransformMethodSignature signature)
     {
         var description = Describe(signature);
-        return Class.FindMethod(description) ?? (Class.IsMethodImplemented(description) ? Class.IntroduceMethod(description) : throw Missing(signature));
+        return Class.FindMethod(description)
+            ?? (Class.IsMethodImplemented(description) ? Class.IntroduceMethod(description) : throw Missing(signature));
     }
 
     public MethodDescription Describe(TransformMethodSignature signature)
     {
         ArgumentNullException.ThrowIfNull(signature);
-        return new MethodDescription(TypeName(signature.ReturnType), signature.MethodName, Array.ConvertAll(signature.ParameterTypes, TypeName))
+        return new MethodDescription(
+            TypeName(signature.ReturnType),
+            signature.MethodName,
+            Array.ConvertAll(signature.ParameterTypes, TypeName)
+        )
         {
             Modifiers = signature.Modifiers,
             TypeParameters = signature.TypeParameters,
@@ -79,7 +100,12 @@ internal sealed class LegacyClass(IPlasticClass plasticClass)
         ArgumentNullException.ThrowIfNull(value);
         for (var owner = Class; owner is not null; owner = owner.TransformedBase)
         {
-            if (Of(owner)._injected.Find(field => type.ToString() == field.Type.ToString() && value.Equals(field.Value)).Name is { } name)
+            if (
+                Of(owner)
+                    ._injected.Find(field => type.ToString() == field.Type.ToString() && value.Equals(field.Value))
+                    .Name is
+                { } name
+            )
             {
                 return name;
             }
@@ -92,5 +118,8 @@ internal sealed class LegacyClass(IPlasticClass plasticClass)
     }
 
     private ArgumentException Missing(TransformMethodSignature signature) =>
-        new($"{Class.ClassName} has no method {signature.MediumDescription}. Check its name and parameter types, or add it first.", nameof(signature));
+        new(
+            $"{Class.ClassName} has no method {signature.MediumDescription}. Check its name and parameter types, or add it first.",
+            nameof(signature)
+        );
 }

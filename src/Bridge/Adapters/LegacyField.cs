@@ -15,7 +15,8 @@ internal sealed class LegacyField(IPlasticField plasticField) : ITransformField
 
     public Modifiers Modifiers => plasticField.Modifiers;
 
-    public T? GetAnnotation<T>() where T : Attribute => plasticField.GetAttribute<T>();
+    public T? GetAnnotation<T>()
+        where T : Attribute => plasticField.GetAttribute<T>();
 
     public void Claim(object tag)
     {
@@ -46,7 +47,8 @@ internal sealed class LegacyField(IPlasticField plasticField) : ITransformField
         ArgumentNullException.ThrowIfNull(conduitProvider);
         plasticField.SetComputedConduit(context =>
         {
-            var conduit = conduitProvider.Get(context.Get<IComponentResources>()) ?? throw NoConduit("its provider gave null");
+            var conduit = conduitProvider.Get(context.Get<IComponentResources>())
+                ?? throw NoConduit("its provider gave null");
             return new Conduit(_ => conduit);
         });
     }
@@ -55,7 +57,12 @@ internal sealed class LegacyField(IPlasticField plasticField) : ITransformField
     {
         ArgumentNullException.ThrowIfNull(conduitField);
         var holder = conduitField.GetAccess();
-        plasticField.SetConduit(new Conduit(instance => holder.Read(instance) as IFieldValueConduit ?? throw NoConduit($"the field {conduitField.Name} holds none")));
+        plasticField.SetConduit(
+            new Conduit(instance =>
+                holder.Read(instance) as IFieldValueConduit
+                ?? throw NoConduit($"the field {conduitField.Name} holds none")
+            )
+        );
     }
 
     public int CompareTo(ITransformField? other) => string.CompareOrdinal(Name, other?.Name);

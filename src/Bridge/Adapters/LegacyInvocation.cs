@@ -9,7 +9,10 @@ namespace Plastic.Bridge.Adapters;
 internal sealed class LegacyInvocation(IMethodInvocation invocation) : IComponentMethodInvocation
 {
     public IComponentInstance Instance =>
-        invocation.Instance as IComponentInstance ?? throw new InvalidOperationException($"{invocation.Method.DeclaringType}.{MethodName} is static, so the call has no component.");
+        invocation.Instance as IComponentInstance
+        ?? throw new InvalidOperationException(
+            $"{invocation.Method.DeclaringType}.{MethodName} is static, so the call has no component."
+        );
 
     public IComponentResources ComponentResources => Instance.ComponentResources;
 
@@ -25,7 +28,10 @@ internal sealed class LegacyInvocation(IMethodInvocation invocation) : IComponen
 
     public Type GetParameterType(int index) =>
         invocation.Method.GetParameters().ElementAtOrDefault(index)?.ParameterType
-        ?? throw new ArgumentOutOfRangeException(nameof(index), $"{invocation.Method.DeclaringType}.{MethodName} has no parameter {index}.");
+        ?? throw new ArgumentOutOfRangeException(
+            nameof(index),
+            $"{invocation.Method.DeclaringType}.{MethodName} has no parameter {index}."
+        );
 
     public object? GetParameter(int index) => invocation[index];
 
@@ -35,11 +41,13 @@ internal sealed class LegacyInvocation(IMethodInvocation invocation) : IComponen
 
     public void OverrideResult(object? result) => invocation.ReturnValue = result;
 
-    public T? GetThrown<T>() where T : Exception => invocation.GetCheckedException<T>();
+    public T? GetThrown<T>()
+        where T : Exception => invocation.GetCheckedException<T>();
 
     public void OverrideThrown(Exception thrown) => invocation.SetCheckedException(thrown);
 
     public void Rethrow() => invocation.Rethrow();
 
-    public T? GetMethodAnnotation<T>() where T : Attribute => invocation.GetAttribute<T>();
+    public T? GetMethodAnnotation<T>()
+        where T : Attribute => invocation.GetAttribute<T>();
 }

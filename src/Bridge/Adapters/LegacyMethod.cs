@@ -11,14 +11,23 @@ internal sealed class LegacyMethod(IPlasticMethod method) : ITransformMethod
 
     public string Name => method.Description.MethodName;
 
-    public string MethodIdentifier => method.MethodIdentifier + (method.Location is { } location ? $" (at {location})" : "");
+    public string MethodIdentifier =>
+        method.MethodIdentifier + (method.Location is { } location ? $" (at {location})" : "");
 
     public bool IsOverride => method.IsOverride;
 
-    public T? GetAnnotation<T>() where T : Attribute => method.GetAttribute<T>();
+    public T? GetAnnotation<T>()
+        where T : Attribute => method.GetAttribute<T>();
 
-    public T? GetParameterAnnotation<T>(int index) where T : Attribute =>
-        (method.Parameters.ElementAtOrDefault(index) ?? throw new ArgumentOutOfRangeException(nameof(index), $"{method.MethodIdentifier} has no parameter {index}.")).GetAttribute<T>();
+    public T? GetParameterAnnotation<T>(int index)
+        where T : Attribute =>
+        (
+            method.Parameters.ElementAtOrDefault(index)
+            ?? throw new ArgumentOutOfRangeException(
+                nameof(index),
+                $"{method.MethodIdentifier} has no parameter {index}."
+            )
+        ).GetAttribute<T>();
 
     public IMethodAccess GetAccess() => new Access(method.GetHandle());
 
@@ -37,14 +46,27 @@ internal sealed class LegacyMethod(IPlasticMethod method) : ITransformMethod
     public override string ToString() => MethodIdentifier;
 
     private static TransformMethodSignature SignatureOf(MethodDescription description) =>
-        new(description.Modifiers, description.ReturnType, description.MethodName, [.. description.ArgumentTypes], [.. description.ExceptionTypes]) { TypeParameters = description.TypeParameters };
+        new(
+            description.Modifiers,
+            description.ReturnType,
+            description.MethodName,
+            [.. description.ArgumentTypes],
+            [.. description.ExceptionTypes]
+        )
+        {
+            TypeParameters = description.TypeParameters,
+        };
 
     private void AddOperation(IComponentInstanceOperation operation, bool before)
     {
         ArgumentNullException.ThrowIfNull(operation);
-        method.AddAdvice(Signature.Modifiers.HasFlag(Modifiers.Static)
-            ? throw new InvalidOperationException($"{method.MethodIdentifier} is static, and an operation needs a component. Use AddAdvice.")
-            : new Operation(operation, before));
+        method.AddAdvice(
+            Signature.Modifiers.HasFlag(Modifiers.Static)
+                ? throw new InvalidOperationException(
+                    $"{method.MethodIdentifier} is static, and an operation needs a component. Use AddAdvice."
+                )
+                : new Operation(operation, before)
+        );
     }
 
     [StackTraceHidden]
@@ -63,7 +85,8 @@ internal sealed class LegacyMethod(IPlasticMethod method) : ITransformMethod
     [StackTraceHidden]
     private sealed class Access(IMethodHandle handle) : IMethodAccess
     {
-        public IMethodInvocationResult Invoke(object? target, params object?[] arguments) => new Result(handle.Invoke(target, arguments));
+        public IMethodInvocationResult Invoke(object? target, params object?[] arguments) =>
+            new Result(handle.Invoke(target, arguments));
     }
 
     [StackTraceHidden]
@@ -73,7 +96,8 @@ internal sealed class LegacyMethod(IPlasticMethod method) : ITransformMethod
 
         public bool IsFail => result.DidThrowCheckedException;
 
-        public T? GetThrown<T>() where T : Exception => result.GetCheckedException<T>();
+        public T? GetThrown<T>()
+            where T : Exception => result.GetCheckedException<T>();
 
         public void Rethrow() => result.Rethrow();
     }

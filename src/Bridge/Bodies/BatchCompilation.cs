@@ -19,18 +19,25 @@ internal static class BatchCompilation
         warningLevel: 0,
         assemblyIdentityComparer: DesktopAssemblyIdentityComparer.Default,
         metadataImportOptions: MetadataImportOptions.All,
-        specificDiagnosticOptions: [new("CS1701", ReportDiagnostic.Suppress), new("CS1702", ReportDiagnostic.Suppress)]);
+        specificDiagnosticOptions: [new("CS1701", ReportDiagnostic.Suppress), new("CS1702", ReportDiagnostic.Suppress)]
+    );
 
     public static void Run(SourceBatch batch)
     {
-        MetadataReference[] references = [.. batch.ReferenceImages.Select(image => MetadataReference.CreateFromImage(image.ToArray())), .. batch.ReferencePaths.Select(ReferenceFiles.Open)];
+        MetadataReference[] references =
+        [
+            .. batch.ReferenceImages.Select(image => MetadataReference.CreateFromImage(image.ToArray())),
+            .. batch.ReferencePaths.Select(ReferenceFiles.Open),
+        ];
         references[0] = references[0].WithAliases([MetadataReferenceProperties.GlobalAlias, HostClass.OwnAssembly]);
         var empty = CSharpCompilation.Create("PlasticBodies", references: references, options: Options);
         var target = (IAssemblySymbol)empty.GetAssemblyOrModuleSymbol(references[0])!;
         var bodies = batch.Units.Select(unit => Prepare(unit, target)).OfType<BodyUnit>().ToList();
 
         // Emitting reports a misuse of base, so it must not succeed twice.
-        var (image, errors) = bodies.Exists(body => body.NamesAliases) ? (null, Errors(empty.AddSyntaxTrees(bodies.Select(body => body.Tree)).GetDiagnostics())) : Emit(empty, bodies, batch);
+        var (image, errors) = bodies.Exists(body => body.NamesAliases)
+            ? (null, Errors(empty.AddSyntaxTrees(bodies.Select(body => body.Tree)).GetDiagnostics()))
+            : Emit(empty, bodies, batch);
         if (image is null)
         {
             Repair(empty, bodies, errors);
@@ -60,9 +67,15 @@ internal static class BatchCompilation
     }
 
     private static ILookup<SyntaxTree?, Diagnostic> Errors(IEnumerable<Diagnostic> diagnostics) =>
-        diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error).ToLookup(diagnostic => diagnostic.Location.SourceTree);
+        diagnostics
+            .Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)
+            .ToLookup(diagnostic => diagnostic.Location.SourceTree);
 
-    private static (byte[]? Image, ILookup<SyntaxTree?, Diagnostic> Errors) Emit(CSharpCompilation empty, List<BodyUnit> bodies, SourceBatch batch)
+    private static (byte[]? Image, ILookup<SyntaxTree?, Diagnostic> Errors) Emit(
+        CSharpCompilation empty,
+        List<BodyUnit> bodies,
+        SourceBatch batch
+    )
     {
         var compilation = empty.AddSyntaxTrees(bodies.Select(body => body.Tree));
         using var image = new MemoryStream();
@@ -74,11 +87,17 @@ internal static class BatchCompilation
         }
         else if (errors.Count == 1 && errors[null].FirstOrDefault() is { } general)
         {
-            batch.Units[0].ReportError($"The bodies cannot be compiled: {general.GetMessage(CultureInfo.InvariantCulture)} ({general.Id}).");
+            batch
+                .Units[0]
+                .ReportError(
+                    $"The bodies cannot be compiled: {general.GetMessage(CultureInfo.InvariantCulture)} ({general.Id})."
+                );
         }
 
         // Emit stops at errors in declarations, which would hide those in the bodies.
-        return result.Success ? (image.ToArray(), errors) : (null, Errors(compilation.GetDiagnostics().Concat(result.Diagnostics).Distinct()));
+        return result.Success
+            ? (image.ToArray(), errors)
+            : (null, Errors(compilation.GetDiagnostics().Concat(result.Diagnostics).Distinct()));
     }
 
     private static void Repair(CSharpCompilation empty, List<BodyUnit> bodies, ILookup<SyntaxTree?, Diagnostic> errors)

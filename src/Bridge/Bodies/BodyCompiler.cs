@@ -28,7 +28,8 @@ internal sealed class BodyCompiler : ISourceCompiler
                     failure = ExceptionDispatchInfo.Capture(e);
                 }
             },
-            StackSize);
+            StackSize
+        );
         thread.Start();
         thread.Join();
         failure?.Throw();

@@ -36,7 +36,8 @@ internal sealed class BodyScanner
 
     private char Peek(int ahead = 0) => _at + ahead < _text.Length ? _text[_at + ahead] : '\0';
 
-    private int Run(char c, int from) => _text.AsSpan(from).IndexOfAnyExcept(c) is >= 0 and var length ? length : _text.Length - from;
+    private int Run(char c, int from) =>
+        _text.AsSpan(from).IndexOfAnyExcept(c) is >= 0 and var length ? length : _text.Length - from;
 
     private void Code()
     {
@@ -73,7 +74,11 @@ internal sealed class BodyScanner
         else
         {
             _at++;
-            Nest(c is '(' or '[' or '{' ? 1 : c is ')' or ']' or '}' && _depth > (_holes.TryPeek(out hole) ? hole.Depth : 0) ? -1 : 0);
+            Nest(
+                c is '(' or '[' or '{' ? 1
+                : c is ')' or ']' or '}' && _depth > (_holes.TryPeek(out hole) ? hole.Depth : 0) ? -1
+                : 0
+            );
         }
     }
 
@@ -143,7 +148,10 @@ internal sealed class BodyScanner
                 return;
             }
 
-            if ((!doubled && c == literal.Quote && run >= literal.Quotes) || (IsLineEnd(c) && !raw && !literal.IsVerbatim))
+            if (
+                (!doubled && c == literal.Quote && run >= literal.Quotes)
+                || (IsLineEnd(c) && !raw && !literal.IsVerbatim)
+            )
             {
                 return;
             }

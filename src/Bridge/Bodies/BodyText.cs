@@ -20,7 +20,13 @@ internal sealed class BodyText(string original)
     public bool Apply(IEnumerable<Edit> edits)
     {
         var (text, origins, at) = (new StringBuilder(), new List<int>(_origins.Length), 0);
-        foreach (var edit in edits.Distinct().OrderBy(edit => edit.Start).ThenBy(edit => edit.End).Where(edit => edit.Start >= at && edit.End <= Current.Length))
+        foreach (
+            var edit in edits
+                .Distinct()
+                .OrderBy(edit => edit.Start)
+                .ThenBy(edit => edit.End)
+                .Where(edit => edit.Start >= at && edit.End <= Current.Length)
+        )
         {
             text.Append(Current, at, edit.Start - at).Append(edit.Text);
             origins.AddRange(_origins.AsSpan(at..edit.Start));
@@ -35,7 +41,8 @@ internal sealed class BodyText(string original)
     }
 
     /// <summary>Whether what stands at a position of the current text was written as this word.</summary>
-    public bool CameFrom(int position, string word) => Original.AsSpan(_origins[position]).StartsWith(word, StringComparison.Ordinal);
+    public bool CameFrom(int position, string word) =>
+        Original.AsSpan(_origins[position]).StartsWith(word, StringComparison.Ordinal);
 
     /// <summary>Whether what stands at a position of the current text was written after a closing parenthesis.</summary>
     public bool FollowedCall(int position) => Original.AsSpan(0, _origins[position]).TrimEnd().EndsWith(')');
@@ -53,10 +60,15 @@ internal sealed class BodyText(string original)
         {
             var skip = i == line ? Math.Max(column - MostColumns + 20, 0) : 0;
             var part = lines[i].TrimEnd('\r');
-            shown.Append("\n    ").Append(part.AsSpan(Math.Min(skip, part.Length), Math.Clamp(part.Length - skip, 0, MostColumns)));
+            shown
+                .Append("\n    ")
+                .Append(part.AsSpan(Math.Min(skip, part.Length), Math.Clamp(part.Length - skip, 0, MostColumns)));
             if (i == line)
             {
-                shown.Append("\n    ").AppendJoin("", lines[i][skip..column].Select(c => c == '\t' ? '\t' : ' ')).Append('^');
+                shown
+                    .Append("\n    ")
+                    .AppendJoin("", lines[i][skip..column].Select(c => c == '\t' ? '\t' : ' '))
+                    .Append('^');
             }
         }
 

@@ -22,7 +22,11 @@ internal static class Placeholders
 
     /// <summary>Puts the placeholders back in a compiler's message.</summary>
     public static string Restore(string message) =>
-        Regex.Replace(message, @"\b__(\d+|e|result)\b", match => match.Value == Result ? "$_" : "$" + match.Groups[1].Value).Replace(Dollar, '$');
+        Regex
+            .Replace(message, @"\b__(\d+|e|result)\b", match =>
+                match.Value == Result ? "$_" : "$" + match.Groups[1].Value
+            )
+            .Replace(Dollar, '$');
 
     /// <summary>Returns the first misuse, if there is one.</summary>
     public static string? Replace(BodyText body, HostClass host)
@@ -41,7 +45,10 @@ internal static class Placeholders
             {
                 var before = text.AsSpan(0, start).TrimEnd();
                 var after = text.AsSpan(end).TrimStart();
-                (start, end) = after.StartsWith(',') ? (start, text.Length - after.Length + 1) : before.EndsWith(',') ? (before.Length - 1, end) : (start, end);
+                (start, end) =
+                    after.StartsWith(',') ? (start, text.Length - after.Length + 1)
+                    : before.EndsWith(',') ? (before.Length - 1, end)
+                    : (start, end);
             }
 
             edits.Add(new Edit(start, end, Translate(word, host)));
@@ -56,17 +63,35 @@ internal static class Placeholders
     {
         foreach (var node in block.DescendantNodes())
         {
-            if (node is ReturnStatementSyntax { Expression: IdentifierNameSyntax { Identifier.Text: Result } result } && !node.Ancestors().Any(outer => outer is AnonymousFunctionExpressionSyntax))
+            if (
+                node is ReturnStatementSyntax { Expression: IdentifierNameSyntax { Identifier.Text: Result } result }
+                && !node.Ancestors().Any(outer => outer is AnonymousFunctionExpressionSyntax)
+            )
             {
                 yield return new Edit(result.SpanStart - offset, result.Span.End - offset, "");
             }
             else if (node is CastExpressionSyntax { Type: IdentifierNameSyntax { Identifier.Text: Discard } } cast)
             {
-                var statement = cast.Parent as ReturnStatementSyntax ?? (cast.Parent is AssignmentExpressionSyntax { Left: IdentifierNameSyntax { Identifier.Text: Result } } ? cast.Parent.Parent : cast.Parent);
+                var statement =
+                    cast.Parent as ReturnStatementSyntax
+                    ?? (
+                        cast.Parent
+                            is AssignmentExpressionSyntax { Left: IdentifierNameSyntax { Identifier.Text: Result } }
+                            ? cast.Parent.Parent
+                            : cast.Parent
+                    );
                 if (statement is ReturnStatementSyntax or ExpressionStatementSyntax)
                 {
-                    yield return new Edit(statement.SpanStart - offset, cast.Expression.SpanStart - offset, cast.Expression is InvocationExpressionSyntax ? "{ " : "{ object __dropped = ");
-                    yield return new Edit(cast.Span.End - offset, statement.Span.End - offset, statement is ReturnStatementSyntax ? "; return; }" : "; }");
+                    yield return new Edit(
+                        statement.SpanStart - offset,
+                        cast.Expression.SpanStart - offset,
+                        cast.Expression is InvocationExpressionSyntax ? "{ " : "{ object __dropped = "
+                    );
+                    yield return new Edit(
+                        cast.Span.End - offset,
+                        statement.Span.End - offset,
+                        statement is ReturnStatementSyntax ? "; return; }" : "; }"
+                    );
                 }
                 else
                 {
@@ -84,33 +109,54 @@ internal static class Placeholders
     {
         var (start, end) = (cast.CloseParenToken.Span.End, cast.Span.End);
         return model.GetTypeInfo(cast.Expression).Type?.SpecialType == SpecialType.System_Void
-            ? [new Edit(start, start, "new global::System.Func<object>(() => { "), new Edit(end, end, "; return null; })()")]
-            : cast.Expression is CastExpressionSyntax ? [] : [new Edit(start, start, "(object)")];
+                ?
+                [
+                    new Edit(start, start, "new global::System.Func<object>(() => { "),
+                    new Edit(end, end, "; return null; })()"),
+                ]
+            : cast.Expression is CastExpressionSyntax ? []
+            : [new Edit(start, start, "(object)")];
     }
 
-    private static int? Number(string word) => word.Length is > 1 and < 8 && word[0] == '$' && int.TryParse(word.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
+    private static int? Number(string word) =>
+        word.Length is > 1 and < 8
+        && word[0] == '$'
+        && int.TryParse(word.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : null;
 
-    private static string? Misuse(string word, HostClass host) => word switch
-    {
-        "$_" when host.Role != SourceRole.After => "$_ is the result, which only text that extends a method has.",
-        "$e" when host.Role != SourceRole.Catch => "$e is the caught exception, which only the text of a catch has.",
-        "$0" when host.Method.IsStatic => "$0 is the instance, and the method is static.",
-        _ when Number(word) > host.Method.Parameters.Length => $"There is no {word}: the method has {host.Method.Parameters.Length} parameters.",
-        _ => null,
-    };
+    private static string? Misuse(string word, HostClass host) =>
+        word switch
+        {
+            "$_" when host.Role != SourceRole.After => "$_ is the result, which only text that extends a method has.",
+            "$e" when host.Role != SourceRole.Catch =>
+                "$e is the caught exception, which only the text of a catch has.",
+            "$0" when host.Method.IsStatic => "$0 is the instance, and the method is static.",
+            _ when Number(word) > host.Method.Parameters.Length =>
+                $"There is no {word}: the method has {host.Method.Parameters.Length} parameters.",
+            _ => null,
+        };
 
-    private static string Translate(string word, HostClass host) => word switch
-    {
-        "$0" => "this",
-        "$_" => Result,
-        "$e" => Caught,
-        "$$" => string.Join(", ", host.Method.Parameters.Select(parameter => HostClass.Keyword(parameter.RefKind) + Argument(parameter.Ordinal))),
-        "$args" => $"(new object[] {{ {string.Join(", ", host.Method.Parameters.Select(parameter => Argument(parameter.Ordinal)))} }})",
-        "$sig" => $"(new global::System.Type[] {{ {string.Join(", ", host.Method.Parameters.Select(parameter => $"typeof({host.Spell(parameter.Type)})"))} }})",
-        "$type" => $"(typeof({host.Spell(host.Method.ReturnType)}))",
-        "$class" => $"(typeof({host.Spell(host.Class)}))",
-        "$r" => host.Method.ReturnsVoid ? Discard : host.Spell(host.Method.ReturnType),
-        "$w" => "object",
-        _ => Number(word) is { } number ? Argument(number - 1) : word.Replace('$', Dollar),
-    };
+    private static string Translate(string word, HostClass host) =>
+        word switch
+        {
+            "$0" => "this",
+            "$_" => Result,
+            "$e" => Caught,
+            "$$" => string.Join(
+                ", ",
+                host.Method.Parameters.Select(parameter =>
+                    HostClass.Keyword(parameter.RefKind) + Argument(parameter.Ordinal)
+                )
+            ),
+            "$args" =>
+                $"(new object[] {{ {string.Join(", ", host.Method.Parameters.Select(parameter => Argument(parameter.Ordinal)))} }})",
+            "$sig" =>
+                $"(new global::System.Type[] {{ {string.Join(", ", host.Method.Parameters.Select(parameter => $"typeof({host.Spell(parameter.Type)})"))} }})",
+            "$type" => $"(typeof({host.Spell(host.Method.ReturnType)}))",
+            "$class" => $"(typeof({host.Spell(host.Class)}))",
+            "$r" => host.Method.ReturnsVoid ? Discard : host.Spell(host.Method.ReturnType),
+            "$w" => "object",
+            _ => Number(word) is { } number ? Argument(number - 1) : word.Replace('$', Dollar),
+        };
 }

@@ -10,7 +10,8 @@ internal static class ReferenceFiles
     private static readonly ConcurrentDictionary<string, MetadataReference> Framework = new();
 
     public static MetadataReference Open(string path) =>
-        path.StartsWith(RuntimeEnvironment.GetRuntimeDirectory(), StringComparison.Ordinal) && Path.GetFileName(path).StartsWith("System.", StringComparison.Ordinal)
+        path.StartsWith(RuntimeEnvironment.GetRuntimeDirectory(), StringComparison.Ordinal)
+        && Path.GetFileName(path).StartsWith("System.", StringComparison.Ordinal)
             ? Framework.GetOrAdd(path, Read)
             : Read(path);
 
@@ -18,6 +19,8 @@ internal static class ReferenceFiles
     private static MetadataReference Read(string path)
     {
         using var file = File.OpenRead(path);
-        return AssemblyMetadata.CreateFromStream(file, System.Reflection.PortableExecutable.PEStreamOptions.PrefetchMetadata).GetReference(filePath: path);
+        return AssemblyMetadata
+            .CreateFromStream(file, System.Reflection.PortableExecutable.PEStreamOptions.PrefetchMetadata)
+            .GetReference(filePath: path);
     }
 }

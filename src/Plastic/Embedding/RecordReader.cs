@@ -16,12 +16,22 @@ internal sealed class RecordReader(BinaryReader input)
         try
         {
             using var input = new BinaryReader(stream);
-            return input.ReadInt32() is var version && version is >= 1 and <= BuildRecord.Version ? new RecordReader(input).Record() : throw new Site().Failure(
-                Codes.UnknownFormat, $"'{assembly}' was woven in format {version}, and this Plastic reads up to {BuildRecord.Version}.", "Update the Plastic packages.");
+            return input.ReadInt32() is var version && version is >= 1 and <= BuildRecord.Version
+                ? new RecordReader(input).Record()
+                : throw new Site().Failure(
+                    Codes.UnknownFormat,
+                    $"'{assembly}' was woven in format {version}, and this Plastic reads up to {BuildRecord.Version}.",
+                    "Update the Plastic packages."
+                );
         }
         catch (Exception e) when (e is IOException or FormatException or ArgumentException or OverflowException)
         {
-            throw new Site().Failure(Codes.UnknownFormat, $"The data that Plastic embedded in '{assembly}' is missing or damaged.", "Build the assembly again.", e);
+            throw new Site().Failure(
+                Codes.UnknownFormat,
+                $"The data that Plastic embedded in '{assembly}' is missing or damaged.",
+                "Build the assembly again.",
+                e
+            );
         }
     }
 
@@ -30,11 +40,44 @@ internal sealed class RecordReader(BinaryReader input)
         var record = new BuildRecord(
             [.. List(Type)],
             Name(),
-            [.. List(() => new RecordedClass(Type(), [.. List(() => new WorkerCall(IsLegacy: input.ReadBoolean(), Worker: Name(), Verb: Name(), Member: Name(), Detail: Name(), Fingerprint: Name()))]))],
-            new RecordedTypes([], [], []));
+            [
+                .. List(() =>
+                    new RecordedClass(
+                        Type(),
+                        [
+                            .. List(() =>
+                                new WorkerCall(
+                                    IsLegacy: input.ReadBoolean(),
+                                    Worker: Name(),
+                                    Verb: Name(),
+                                    Member: Name(),
+                                    Detail: Name(),
+                                    Fingerprint: Name()
+                                )
+                            ),
+                        ]
+                    )
+                ),
+            ],
+            new RecordedTypes([], [], [])
+        );
         List(() => record.Types.Types[Name()] = Optional(Header));
-        List(() => record.Types.Members[Header()] = new MemberFacts(
-            List(Field), List(Method), List(() => new AccessorGroup(IsEvent: input.ReadBoolean(), Name: Name(), First: Text(), Second: Text(), Attributes: List(Attribute))), List(Name)));
+        List(() =>
+            record.Types.Members[Header()] = new MemberFacts(
+                List(Field),
+                List(Method),
+                List(() =>
+                    new AccessorGroup(
+                        IsEvent: input.ReadBoolean(),
+                        Name: Name(),
+                        First: Text(),
+                        Second: Text(),
+                        Attributes: List(Attribute)
+                    )
+                ),
+                List(Name)
+            )
+        );
         List(() =>
         {
             var hasFriends = input.ReadBoolean();
@@ -48,25 +91,37 @@ internal sealed class RecordReader(BinaryReader input)
         var number = Number();
         if (number == _headers.Count)
         {
-            _headers.Add(new TypeFacts(Name(), Name(), (TypeAttributes)Number(), Optional(Type), List(Type), List(TypeParameter), List(Attribute)));
+            _headers.Add(
+                new TypeFacts(
+                    Name(),
+                    Name(),
+                    (TypeAttributes)Number(),
+                    Optional(Type),
+                    List(Type),
+                    List(TypeParameter),
+                    List(Attribute)
+                )
+            );
         }
 
         return _headers[number];
     }
 
-    private FieldFacts Field() => new(Name(), Name(), (FieldAttributes)Number(), Type(), List(Attribute), Optional(Location));
+    private FieldFacts Field() =>
+        new(Name(), Name(), (FieldAttributes)Number(), Type(), List(Attribute), Optional(Location));
 
-    private MethodFacts Method() => new(Name(), (MethodAttributes)Number(), Type(), List(Parameter))
-    {
-        Token = Number(),
-        TypeParameters = List(TypeParameter),
-        Attributes = List(Attribute),
-        Throws = List(Type),
-        Implements = List(Name),
-        Location = Optional(Location),
-        ReturnsReadOnly = input.ReadBoolean(),
-        Obstacle = Text(),
-    };
+    private MethodFacts Method() =>
+        new(Name(), (MethodAttributes)Number(), Type(), List(Parameter))
+        {
+            Token = Number(),
+            TypeParameters = List(TypeParameter),
+            Attributes = List(Attribute),
+            Throws = List(Type),
+            Implements = List(Name),
+            Location = Optional(Location),
+            ReturnsReadOnly = input.ReadBoolean(),
+            Obstacle = Text(),
+        };
 
     private ParameterFacts Parameter() => new(Name(), Type(), (RefKind)Number(), List(Attribute));
 
@@ -74,24 +129,30 @@ internal sealed class RecordReader(BinaryReader input)
 
     private SourceLocation Location() => new(Name(), Number());
 
-    private AttributeFacts Attribute() => new(Type(), List(Type), List(Value), List(() => new NamedValue(Name(), Value())), Text());
+    private AttributeFacts Attribute() =>
+        new(Type(), List(Type), List(Value), List(() => new NamedValue(Name(), Value())), Text());
 
-    private AttributeValue Value() => new(Type(), (TypeCode)Number() switch
-    {
-        TypeCode.Empty => null,
-        TypeCode.Object => Type(),
-        TypeCode.DBNull => List(Value),
-        TypeCode.Char => (char)Number(),
-        var code => Convert.ChangeType(Text(), code, CultureInfo.InvariantCulture),
-    });
+    private AttributeValue Value() =>
+        new(
+            Type(),
+            (TypeCode)Number() switch
+            {
+                TypeCode.Empty => null,
+                TypeCode.Object => Type(),
+                TypeCode.DBNull => List(Value),
+                TypeCode.Char => (char)Number(),
+                var code => Convert.ChangeType(Text(), code, CultureInfo.InvariantCulture),
+            }
+        );
 
-    private TypeRef Type() => new((TypeKind)Number(), Name(), List(Type))
-    {
-        IsValueType = input.ReadBoolean(),
-        Assembly = Text(),
-        Number = Number(),
-        Modifiers = List(() => new TypeModifier(input.ReadBoolean(), Type())),
-    };
+    private TypeRef Type() =>
+        new((TypeKind)Number(), Name(), List(Type))
+        {
+            IsValueType = input.ReadBoolean(),
+            Assembly = Text(),
+            Number = Number(),
+            Modifiers = List(() => new TypeModifier(input.ReadBoolean(), Type())),
+        };
 
     private string Name() => Text() ?? "";
 
@@ -126,7 +187,8 @@ internal sealed class RecordReader(BinaryReader input)
         return items;
     }
 
-    private int Count() => Number() is var count && count <= input.BaseStream.Length ? count : throw new FormatException();
+    private int Count() =>
+        Number() is var count && count <= input.BaseStream.Length ? count : throw new FormatException();
 
     private int Number() => input.Read7BitEncodedInt();
 }

@@ -28,7 +28,9 @@ internal sealed class RecordWriter(BinaryWriter output)
         List(record.Classes, recorded =>
         {
             Type(recorded.Type);
-            List(recorded.Calls, call => Texts(call.IsLegacy, call.Worker, call.Verb, call.Member, call.Detail, call.Fingerprint));
+            List(recorded.Calls, call =>
+                Texts(call.IsLegacy, call.Worker, call.Verb, call.Member, call.Detail, call.Fingerprint)
+            );
         });
         List(record.Types.Types, answer =>
         {
@@ -47,7 +49,9 @@ internal sealed class RecordWriter(BinaryWriter output)
             });
             List(answer.Value.NestedTypes, Text);
         });
-        List(record.Types.Usages, answer => Texts(answer.Value.HasFriends, answer.Key, answer.Value.HiddenRead, answer.Value.HiddenWrite));
+        List(record.Types.Usages, answer =>
+            Texts(answer.Value.HasFriends, answer.Key, answer.Value.HiddenRead, answer.Value.HiddenWrite)
+        );
     }
 
     private void Header(TypeFacts type)
@@ -127,7 +131,7 @@ internal sealed class RecordWriter(BinaryWriter output)
     private void Value(AttributeValue value)
     {
         Type(value.Type);
-        Number((int)(value.Value is AttributeValue[]? TypeCode.DBNull : Convert.GetTypeCode(value.Value)));
+        Number((int)(value.Value is AttributeValue[] ? TypeCode.DBNull : Convert.GetTypeCode(value.Value)));
         switch (value.Value)
         {
             case TypeRef type:

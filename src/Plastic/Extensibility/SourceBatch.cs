@@ -3,7 +3,11 @@ namespace Plastic.Extensibility;
 /// <summary>The bodies that one compiler has in one assembly, and what they may refer to.</summary>
 public sealed class SourceBatch
 {
-    internal SourceBatch(IReadOnlyList<SourceUnit> units, IReadOnlyList<ReadOnlyMemory<byte>> images, IReadOnlyList<string> references)
+    internal SourceBatch(
+        IReadOnlyList<SourceUnit> units,
+        IReadOnlyList<ReadOnlyMemory<byte>> images,
+        IReadOnlyList<string> references
+    )
     {
         Units = units;
         ReferenceImages = images;

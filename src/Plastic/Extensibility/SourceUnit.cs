@@ -12,7 +12,13 @@ public sealed class SourceUnit
     /// <summary>The letter that stands for a dollar sign in the names of the class's own and inherited members in the reference image.</summary>
     public const char Dollar = '\u01C2';
 
-    internal SourceUnit(SourceBody body, string worker, string className, string name, IReadOnlyDictionary<string, string> fieldAliases)
+    internal SourceUnit(
+        SourceBody body,
+        string worker,
+        string className,
+        string name,
+        IReadOnlyDictionary<string, string> fieldAliases
+    )
     {
         Body = body;
         Worker = worker;

@@ -9,7 +9,12 @@ public sealed class WeaveResult
     private readonly byte[] _image;
     private readonly byte[]? _symbols;
 
-    internal WeaveResult(byte[] image, byte[]? symbols, IReadOnlyList<TransformationProblem> warnings, IReadOnlyList<PlanEntry> plan)
+    internal WeaveResult(
+        byte[] image,
+        byte[]? symbols,
+        IReadOnlyList<TransformationProblem> warnings,
+        IReadOnlyList<PlanEntry> plan
+    )
     {
         (_image, _symbols, Warnings, Plan) = (image, symbols, warnings, plan);
     }
@@ -36,7 +41,12 @@ public sealed class WeaveResult
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new Site().Failure(Codes.Output, $"'{assemblyPath}' cannot be written: {e.Message}", "Choose a folder that can be written.", e);
+            throw new Site().Failure(
+                Codes.Output,
+                $"'{assemblyPath}' cannot be written: {e.Message}",
+                "Choose a folder that can be written.",
+                e
+            );
         }
     }
 }

@@ -7,13 +7,15 @@ using Plastic.Reading;
 namespace Plastic.Loading;
 
 /// <summary>Loaded types at load time, when the inputs' own types are still to come.</summary>
-internal sealed class LoadTimeTypes(IReadOnlyList<AssemblyFile> inputs, AssemblyLocator locator, bool unloadable) : IRuntimeTypes
+internal sealed class LoadTimeTypes(IReadOnlyList<AssemblyFile> inputs, AssemblyLocator locator, bool unloadable)
+    : IRuntimeTypes
 {
     private WovenContext? _context;
     private WovenContext? _originals;
 
     /// <summary>Only a collectible context may refer to another.</summary>
-    public WovenContext Context => _context ??= new WovenContext(locator, unloadable || locator.Used.Values.Any(used => used.IsCollectible));
+    public WovenContext Context =>
+        _context ??= new WovenContext(locator, unloadable || locator.Used.Values.Any(used => used.IsCollectible));
 
     public bool IsReloaded(string assembly) => inputs.Any(input => input.Name == assembly);
 

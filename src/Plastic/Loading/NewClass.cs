@@ -18,17 +18,39 @@ internal sealed class NewClass<T> : IPlasticClassTransformation<T>
     {
         var type = typeof(T);
         var described = ReflectedTypes.Describe(type);
-        if (isProxy ? !type.IsInterface : type.IsInterface || type.IsSealed || type == typeof(ValueType) || type == typeof(Array) || type.IsAssignableTo(typeof(Delegate)) || type == typeof(Enum))
+        if (
+            isProxy
+                ? !type.IsInterface
+                : type.IsInterface
+                    || type.IsSealed
+                    || type == typeof(ValueType)
+                    || type == typeof(Array)
+                    || type.IsAssignableTo(typeof(Delegate))
+                    || type == typeof(Enum)
+        )
         {
             throw new Site(described.ToString()).Argument(
-                Codes.WrongType, isProxy ? "A proxy needs an interface." : "The type is an interface or cannot be subclassed.", "Use CreateProxy for an interface, and CreateClass for a class that is not sealed.");
+                Codes.WrongType,
+                isProxy ? "A proxy needs an interface." : "The type is an interface or cannot be subclassed.",
+                "Use CreateProxy for an interface, and CreateClass for a class that is not sealed."
+            );
         }
 
         const BindingFlags Any = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
-        if (!isProxy && (!type.GetConstructors(Any).Any(constructor => BlankClass.Repeats(constructor.Attributes, type.Assembly.GetName().Name!)) || type.GetMethod("<Clone>$", Any | BindingFlags.DeclaredOnly) is not null))
+        if (
+            !isProxy
+            && (
+                !type.GetConstructors(Any)
+                    .Any(constructor => BlankClass.Repeats(constructor.Attributes, type.Assembly.GetName().Name!))
+                || type.GetMethod("<Clone>$", Any | BindingFlags.DeclaredOnly) is not null
+            )
+        )
         {
             throw new Site(described.ToString()).Argument(
-                Codes.WrongType, "The class has no constructor that a subclass can call, or is a record, whose copies would not be of the subclass.", "Transform the class itself.");
+                Codes.WrongType,
+                "The class has no constructor that a subclass can call, or is a record, whose copies would not be of the subclass.",
+                "Transform the class itself."
+            );
         }
 
         var name = CSharpWords.ToIdentifier(type.Name.Split('`')[0]) + (isProxy ? "Proxy" : "Subclass");
@@ -37,9 +59,16 @@ internal sealed class NewClass<T> : IPlasticClassTransformation<T>
         var planner = Transformation.Planner;
         planner.Describe(type);
         planner.Describe(typeof(IPlasticClass));
-        planner.Current = planner.Current with { Id = isProxy ? nameof(PlasticManager.CreateProxy) : nameof(PlasticManager.CreateClass) };
+        planner.Current = planner.Current with
+        {
+            Id = isProxy ? nameof(PlasticManager.CreateProxy) : nameof(PlasticManager.CreateClass),
+        };
         var assembly = "Plastic.Created." + name;
-        inputs.Add(Pipeline.Reading([], () => BlankClass.Create(assembly, "Plastic.Created", name, isProxy ? TypeRef.Object : described, locator)));
+        inputs.Add(
+            Pipeline.Reading([], () =>
+                BlankClass.Create(assembly, "Plastic.Created", name, isProxy ? TypeRef.Object : described, locator)
+            )
+        );
         _subject = planner.Begin(planner.Resolver.Find(assembly, assembly)!);
         if (isProxy)
         {
@@ -76,7 +105,13 @@ internal sealed class NewClass<T> : IPlasticClassTransformation<T>
     private void ImplementAbstractMethods()
     {
         var seen = new List<MethodFacts>();
-        foreach (var method in _subject.Finder.Methods(_subject.Plan.Type.Self).Select(found => found.Seen).Where(found => found.IsVirtual).ToList())
+        foreach (
+            var method in _subject
+                .Finder.Methods(_subject.Plan.Type.Self)
+                .Select(found => found.Seen)
+                .Where(found => found.IsVirtual)
+                .ToList()
+        )
         {
             if (method.IsAbstract && !seen.Exists(method.HasSignatureOf))
             {

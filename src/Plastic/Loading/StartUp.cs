@@ -23,7 +23,9 @@ internal static class StartUp
         var (name, context) = (assembly.GetName().Name!, AssemblyLoadContext.GetLoadContext(assembly)!);
         using var resource = assembly.GetManifestResourceStream(GeneratedNames.Resource);
         var built = RecordReader.Read(resource ?? Stream.Null, name);
-        var setup = Configure(built.Modules.Select(module => ContextTypes.Load(context, module.Name, module.Assembly!)));
+        var setup = Configure(
+            built.Modules.Select(module => ContextTypes.Load(context, module.Name, module.Assembly!))
+        );
         var planner = new Planner(setup, new TypeResolver(built.Types), new ContextTypes(context, null));
         planner.Run(built.Classes.ConvertAll(recorded => planner.Resolver.Require(recorded.Type)));
 
@@ -38,7 +40,12 @@ internal static class StartUp
             Compare(built, planner, problems);
         }
 
-        WovenAssemblies.Bind(assembly, problems.Count > 0 ? throw new TransformationException(problems) : planner.Bind(name, new ContextDefaults(setup.Services, setup.InstantiatorHooks)));
+        WovenAssemblies.Bind(
+            assembly,
+            problems.Count > 0
+                ? throw new TransformationException(problems)
+                : planner.Bind(name, new ContextDefaults(setup.Services, setup.InstantiatorHooks))
+        );
         planner.MarkLoaded();
     }
 
@@ -47,17 +54,24 @@ internal static class StartUp
         var builder = PlasticManager.CreateBuilder();
         foreach (var type in modules)
         {
-            const string ModuleRemedy = "A module implements IPlasticModule, has a constructor without parameters, and only configures the builder.";
+            const string ModuleRemedy =
+                "A module implements IPlasticModule, has a constructor without parameters, and only configures the builder.";
             try
             {
                 const BindingFlags Flags = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
-                builder.AddModule(type.IsAssignableTo(typeof(IPlasticModule)) && !type.IsAbstract && type.GetConstructor(Flags, []) is { } constructor
-                    ? (IPlasticModule)constructor.Invoke(null)
-                    : throw new Site().Invalid(Codes.BadModule, "It cannot serve as a module.", ModuleRemedy));
+                builder.AddModule(
+                    type.IsAssignableTo(typeof(IPlasticModule))
+                    && !type.IsAbstract
+                    && type.GetConstructor(Flags, []) is { } constructor
+                        ? (IPlasticModule)constructor.Invoke(null)
+                        : throw new Site().Invalid(Codes.BadModule, "It cannot serve as a module.", ModuleRemedy)
+                );
             }
             catch (Exception e) when (e is not OutOfMemoryException)
             {
-                throw new TransformationException(new Site(type.FullName).Explain(e, Codes.BadModule, "The module", ModuleRemedy));
+                throw new TransformationException(
+                    new Site(type.FullName).Explain(e, Codes.BadModule, "The module", ModuleRemedy)
+                );
             }
         }
 
@@ -72,14 +86,25 @@ internal static class StartUp
     {
         if (built.Settings != Settings(planner.Setup))
         {
-            problems.Add(new Site().Problem(Codes.StartUpDiffers, $"The module now has {Settings(planner.Setup)}, where the build had {built.Settings}.", Remedy));
+            problems.Add(
+                new Site().Problem(
+                    Codes.StartUpDiffers,
+                    $"The module now has {Settings(planner.Setup)}, where the build had {built.Settings}.",
+                    Remedy
+                )
+            );
         }
 
         foreach (var recorded in built.Classes)
         {
             var (then, now) = (recorded.Calls, planner.PlanOf(planner.Resolver.Require(recorded.Type))!.Calls);
             var same = 0;
-            while (same < then.Count && same < now.Count && then[same].Worker == now[same].Worker && then[same].Fingerprint == now[same].Fingerprint)
+            while (
+                same < then.Count
+                && same < now.Count
+                && then[same].Worker == now[same].Worker
+                && then[same].Fingerprint == now[same].Fingerprint
+            )
             {
                 same++;
             }
@@ -88,10 +113,20 @@ internal static class StartUp
             {
                 // Where two workers' calls meet, the one at fault is the one whose number of calls has changed.
                 var (was, @is) = (then.ElementAtOrDefault(same), now.ElementAtOrDefault(same));
-                var worker = was is not null && then.Count(call => call.Worker == was.Worker) != now.Count(call => call.Worker == was.Worker) ? was.Worker : (@is ?? was)!.Worker;
-                string Text(WorkerCall? call) => call?.Worker == worker ? $"{call.Verb} {call.Member} {call.Detail}".TrimEnd() : "nothing more";
-                problems.Add(new Site(recorded.Type.ToString(), Worker: worker).Problem(
-                    Codes.StartUpDiffers, $"At start-up the worker asks for something other than at build time: {Text(@is)}, where the build had {Text(was)}.", Remedy));
+                var worker =
+                    was is not null
+                    && then.Count(call => call.Worker == was.Worker) != now.Count(call => call.Worker == was.Worker)
+                        ? was.Worker
+                        : (@is ?? was)!.Worker;
+                string Text(WorkerCall? call) =>
+                    call?.Worker == worker ? $"{call.Verb} {call.Member} {call.Detail}".TrimEnd() : "nothing more";
+                problems.Add(
+                    new Site(recorded.Type.ToString(), Worker: worker).Problem(
+                        Codes.StartUpDiffers,
+                        $"At start-up the worker asks for something other than at build time: {Text(@is)}, where the build had {Text(was)}.",
+                        Remedy
+                    )
+                );
             }
         }
     }

@@ -11,7 +11,8 @@ namespace Plastic.Loading;
 /// <summary>One run of read, plan, weave and load, in the running process.</summary>
 internal sealed class Transformation : IDisposable
 {
-    private static readonly Action<ILogger, TransformationProblem, Exception?> LogWarning = LoggerMessage.Define<TransformationProblem>(LogLevel.Warning, default, "{Problem}");
+    private static readonly Action<ILogger, TransformationProblem, Exception?> LogWarning =
+        LoggerMessage.Define<TransformationProblem>(LogLevel.Warning, default, "{Problem}");
 
     private readonly IReadOnlyList<AssemblyFile> _inputs;
     private readonly CecilTypeSource _source;
@@ -42,7 +43,16 @@ internal sealed class Transformation : IDisposable
             var planner = transformation.Planner;
             planner.Warnings.AddRange(warnings);
             setup.Participants.ForEach(participant => planner.Runtime.Use(participant.Assembly));
-            Pipeline.Reading(inputs, () => planner.Run(ClassSelection.Select(transformation._source.ReadInputs(requireDependencies: true), setup.Namespaces, planner.Resolver, null)));
+            Pipeline.Reading(inputs, () =>
+                planner.Run(
+                    ClassSelection.Select(
+                        transformation._source.ReadInputs(requireDependencies: true),
+                        setup.Namespaces,
+                        planner.Resolver,
+                        null
+                    )
+                )
+            );
             transformation.WeaveAndLoad(ClassKind.Transformed);
         }
 
@@ -52,8 +62,13 @@ internal sealed class Transformation : IDisposable
     public void WeaveAndLoad(ClassKind kind)
     {
         var setup = Planner.Setup;
-        var cache = setup.CacheDirectory is null || Planner.Problems.Count > 0 || kind == ClassKind.Created || _inputs.Count == 0 ? null
-            : Pipeline.Reading(_inputs, () => new WeaveCache(setup.CacheDirectory, Planner, _source.Catalog));
+        var cache =
+            setup.CacheDirectory is null
+            || Planner.Problems.Count > 0
+            || kind == ClassKind.Created
+            || _inputs.Count == 0
+                ? null
+                : Pipeline.Reading(_inputs, () => new WeaveCache(setup.CacheDirectory, Planner, _source.Catalog));
         var woven = cache?.Read();
         if (woven is null)
         {
@@ -69,14 +84,19 @@ internal sealed class Transformation : IDisposable
         }
 
         woven.ForEach(file => _types.Context.Files[file.Name] = file);
-        Assemblies = woven.ConvertAll(file => _types.Context.LoadFromAssemblyName(new AssemblyName { Name = file.Name })).AsReadOnly();
+        Assemblies = woven
+            .ConvertAll(file => _types.Context.LoadFromAssemblyName(new AssemblyName { Name = file.Name }))
+            .AsReadOnly();
         var defaults = new ContextDefaults(setup.Services, setup.InstantiatorHooks);
         foreach (var (assembly, file) in Assemblies.Zip(woven))
         {
             WovenAssemblies.Bind(assembly, Planner.Bind(file.Name, defaults));
         }
 
-        _classes = Planner.Plans.SelectMany(plan => new[] { (plan.Name, plan.Type), (plan.Type.Name, plan.Type) }).DistinctBy(pair => pair.Name).ToDictionary();
+        _classes = Planner
+            .Plans.SelectMany(plan => new[] { (plan.Name, plan.Type), (plan.Type.Name, plan.Type) })
+            .DistinctBy(pair => pair.Name)
+            .ToDictionary();
         Pipeline.Reading(_inputs, Planner.MarkLoaded);
     }
 
@@ -89,7 +109,11 @@ internal sealed class Transformation : IDisposable
 
         try
         {
-            if (Planner.Plans.Count > 0 && TypeNameParser.Parse(name, Planner.Resolver, Planner.Plans[0].Type, [], out _) is var type && _classes.ContainsKey(type.Name))
+            if (
+                Planner.Plans.Count > 0
+                && TypeNameParser.Parse(name, Planner.Resolver, Planner.Plans[0].Type, [], out _) is var type
+                && _classes.ContainsKey(type.Name)
+            )
             {
                 return Planner.TypeOf(type);
             }
@@ -99,7 +123,11 @@ internal sealed class Transformation : IDisposable
             // The same error serves a name that is no type and one that was not selected.
         }
 
-        throw new Site(name).Argument(Codes.BadMember, "No such class was transformed.", "Give its full name, and check that its assembly was added and its namespace selected.");
+        throw new Site(name).Argument(
+            Codes.BadMember,
+            "No such class was transformed.",
+            "Give its full name, and check that its assembly was added and its namespace selected."
+        );
     }
 
     public void Unload()
@@ -119,7 +147,10 @@ internal sealed class Transformation : IDisposable
             try
             {
                 var file = AssemblyFile.Read(path, warnings);
-                if (files.Find(other => other.Name.Equals(file.Name, StringComparison.OrdinalIgnoreCase)) is not { } twin)
+                if (
+                    files.Find(other => other.Name.Equals(file.Name, StringComparison.OrdinalIgnoreCase))
+                    is not { } twin
+                )
                 {
                     files.Add(file);
                 }
@@ -144,14 +175,27 @@ internal sealed class Transformation : IDisposable
         {
             try
             {
-                foreach (var loading in Disassembly.Describe(catalog.FindType(plan.Type.Name, plan.Type.Assembly)!, plan.Name, kind))
+                foreach (
+                    var loading in Disassembly.Describe(
+                        catalog.FindType(plan.Type.Name, plan.Type.Assembly)!,
+                        plan.Name,
+                        kind
+                    )
+                )
                 {
                     Planner.Setup.Listeners.ForEach(listener => listener(loading));
                 }
             }
             catch (Exception e) when (e is not OutOfMemoryException)
             {
-                throw new TransformationException(plan.Site.Explain(e, Codes.WorkerThrew, "A listener", "Its stack trace is in the problem's exception."));
+                throw new TransformationException(
+                    plan.Site.Explain(
+                        e,
+                        Codes.WorkerThrew,
+                        "A listener",
+                        "Its stack trace is in the problem's exception."
+                    )
+                );
             }
         }
     }

@@ -37,7 +37,16 @@ internal sealed class WeaveCache
             }
 
             using var reader = new BinaryReader(new MemoryStream(entry));
-            return [.. _inputs.Select(input => input with { Image = reader.ReadBytes(reader.ReadInt32()), Symbols = reader.ReadBytes(reader.ReadInt32()) is { Length: > 0 } symbols ? symbols : null })];
+            return
+            [
+                .. _inputs.Select(input =>
+                    input with
+                    {
+                        Image = reader.ReadBytes(reader.ReadInt32()),
+                        Symbols = reader.ReadBytes(reader.ReadInt32()) is { Length: > 0 } symbols ? symbols : null,
+                    }
+                ),
+            ];
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
@@ -62,7 +71,13 @@ internal sealed class WeaveCache
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            _planner.Warnings.Add(new Site().Problem(Codes.Cache, $"The cache '{Path.GetDirectoryName(_path)}' cannot be written: {e.Message}", "Until it can, each start weaves again."));
+            _planner.Warnings.Add(
+                new Site().Problem(
+                    Codes.Cache,
+                    $"The cache '{Path.GetDirectoryName(_path)}' cannot be written: {e.Message}",
+                    "Until it can, each start weaves again."
+                )
+            );
         }
     }
 
@@ -76,15 +91,27 @@ internal sealed class WeaveCache
         }
 
         void AddText(string text) => Add(Encoding.Unicode.GetBytes(text));
-        AddText($"{typeof(WeaveCache).Module.ModuleVersionId} {RuntimeInformation.FrameworkDescription} {planner.Setup.Options & TransformationOptions.FieldWriteBehind}");
+        AddText(
+            $"{typeof(WeaveCache).Module.ModuleVersionId} {RuntimeInformation.FrameworkDescription} {planner.Setup.Options & TransformationOptions.FieldWriteBehind}"
+        );
         catalog.Files.SelectMany(file => new[] { file.Image, file.Symbols ?? [] }).ToList().ForEach(Add);
-        catalog.Dependencies().Values.Select(File.ReadAllBytes).Concat(catalog.Locator.Images.Values).ToList().ForEach(Add);
+        catalog
+            .Dependencies()
+            .Values.Select(File.ReadAllBytes)
+            .Concat(catalog.Locator.Images.Values)
+            .ToList()
+            .ForEach(Add);
         foreach (var plan in planner.Plans)
         {
             // The names, since reserving one changes those that follow, and is no entry of the plan.
-            AddText($"{plan.Name} {string.Join(' ', plan.Fields.Select(field => field.Facts.Name).Concat(plan.Methods.Select(method => method.Facts.Name)))}");
+            AddText(
+                $"{plan.Name} {string.Join(' ', plan.Fields.Select(field => field.Facts.Name).Concat(plan.Methods.Select(method => method.Facts.Name)))}"
+            );
             plan.Calls.ForEach(call => AddText($"{call.Worker} {call.Member} {call.Fingerprint}"));
-            var bodies = plan.Methods.SelectMany(method => method.Inline.Select(advice => advice.Code).Append(method.Body)).OfType<SourceCode>().Concat(plan.ConstructorSteps);
+            var bodies = plan
+                .Methods.SelectMany(method => method.Inline.Select(advice => advice.Code).Append(method.Body))
+                .OfType<SourceCode>()
+                .Concat(plan.ConstructorSteps);
             bodies.ToList().ForEach(code => AddText(code.Source.Compiler.Version));
         }
 

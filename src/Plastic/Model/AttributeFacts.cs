@@ -1,7 +1,13 @@
 namespace Plastic.Model;
 
 /// <summary>An attribute as it is written. <c>Error</c> says why its arguments could not be read.</summary>
-internal sealed record AttributeFacts(TypeRef Type, TypeRef[] ParameterTypes, AttributeValue[] Arguments, NamedValue[] Named, string? Error)
+internal sealed record AttributeFacts(
+    TypeRef Type,
+    TypeRef[] ParameterTypes,
+    AttributeValue[] Arguments,
+    NamedValue[] Named,
+    string? Error
+)
 {
     public static bool Has(AttributeFacts[] attributes, string typeName) => Find(attributes, typeName) is not null;
 

@@ -4,30 +4,72 @@ namespace Plastic.Model;
 internal static class CSharpWords
 {
     private static readonly string[] Aliases =
-        ["void", "object", "string", "bool", "char", "sbyte", "byte", "short", "ushort", "int", "uint", "long", "ulong", "float", "double", "decimal", "nint", "nuint"];
+    [
+        "void",
+        "object",
+        "string",
+        "bool",
+        "char",
+        "sbyte",
+        "byte",
+        "short",
+        "ushort",
+        "int",
+        "uint",
+        "long",
+        "ulong",
+        "float",
+        "double",
+        "decimal",
+        "nint",
+        "nuint",
+    ];
 
     private static readonly string[] AliasedTypes =
     [
-        "System.Void", "System.Object", "System.String", "System.Boolean", "System.Char", "System.SByte", "System.Byte", "System.Int16", "System.UInt16",
-        "System.Int32", "System.UInt32", "System.Int64", "System.UInt64", "System.Single", "System.Double", "System.Decimal", "System.IntPtr", "System.UIntPtr",
+        "System.Void",
+        "System.Object",
+        "System.String",
+        "System.Boolean",
+        "System.Char",
+        "System.SByte",
+        "System.Byte",
+        "System.Int16",
+        "System.UInt16",
+        "System.Int32",
+        "System.UInt32",
+        "System.Int64",
+        "System.UInt64",
+        "System.Single",
+        "System.Double",
+        "System.Decimal",
+        "System.IntPtr",
+        "System.UIntPtr",
     ];
 
     private static readonly HashSet<string> Keywords = new(
-        ("abstract as base bool break byte case catch char checked class const continue decimal default delegate do double else enum event explicit "
-        + "extern false finally fixed float for foreach goto if implicit in int interface internal is lock long namespace new null object operator out "
-        + "override params private protected public readonly ref return sbyte sealed short sizeof stackalloc static string struct switch this throw true "
-        + "try typeof uint ulong unchecked unsafe ushort using virtual void volatile while").Split(' '));
+        (
+            "abstract as base bool break byte case catch char checked class const continue decimal default delegate do double else enum event explicit "
+            + "extern false finally fixed float for foreach goto if implicit in int interface internal is lock long namespace new null object operator out "
+            + "override params private protected public readonly ref return sbyte sealed short sizeof stackalloc static string struct switch this throw true "
+            + "try typeof uint ulong unchecked unsafe ushort using virtual void volatile while"
+        ).Split(' ')
+    );
 
-    public static string? AliasOf(string typeName) => Array.IndexOf(AliasedTypes, typeName) is >= 0 and var index ? Aliases[index] : null;
+    public static string? AliasOf(string typeName) =>
+        Array.IndexOf(AliasedTypes, typeName) is >= 0 and var index ? Aliases[index] : null;
 
     public static TypeRef? TypeOf(string alias) =>
-        Array.IndexOf(Aliases, alias) is >= 0 and var index ? TypeRef.Named(AliasedTypes[index], "System.Runtime", alias is not ("object" or "string")) : null;
+        Array.IndexOf(Aliases, alias) is >= 0 and var index
+            ? TypeRef.Named(AliasedTypes[index], "System.Runtime", alias is not ("object" or "string"))
+            : null;
 
     public static bool IsKeyword(string word) => Keywords.Contains(word);
 
     public static bool IsIdentifierPart(char c) => c == '_' || char.IsLetterOrDigit(c);
 
-    public static bool IsIdentifier(string name) => name.Length > 0 && !char.IsDigit(name[0]) && name.All(IsIdentifierPart);
+    public static bool IsIdentifier(string name) =>
+        name.Length > 0 && !char.IsDigit(name[0]) && name.All(IsIdentifierPart);
 
     /// <summary>The nearest valid identifier to any text.</summary>
     public static string ToIdentifier(string text)

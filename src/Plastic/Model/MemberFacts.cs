@@ -12,13 +12,25 @@ internal enum RefKind
 }
 
 /// <summary>The members that a type declares.</summary>
-internal sealed record MemberFacts(FieldFacts[] Fields, MethodFacts[] Methods, AccessorGroup[] Groups, string[] NestedTypes);
+internal sealed record MemberFacts(
+    FieldFacts[] Fields,
+    MethodFacts[] Methods,
+    AccessorGroup[] Groups,
+    string[] NestedTypes
+);
 
 /// <summary>
 /// A field. <c>Name</c> is what users call it, which for an auto-property or a captured parameter is not
 /// <c>StorageName</c>, its name in metadata.
 /// </summary>
-internal sealed record FieldFacts(string Name, string StorageName, FieldAttributes Flags, TypeRef Type, AttributeFacts[] Attributes, SourceLocation? Location)
+internal sealed record FieldFacts(
+    string Name,
+    string StorageName,
+    FieldAttributes Flags,
+    TypeRef Type,
+    AttributeFacts[] Attributes,
+    SourceLocation? Location
+)
 {
     public bool IsStatic => (Flags & FieldAttributes.Static) != 0;
 
@@ -29,18 +41,25 @@ internal sealed record FieldFacts(string Name, string StorageName, FieldAttribut
 /// A property or an event, with the names of its accessors: get and set, or add and remove. Only a virtual property has
 /// <c>Attributes</c>, for the auto-properties that override it.
 /// </summary>
-internal sealed record AccessorGroup(string Name, bool IsEvent, string? First, string? Second, AttributeFacts[] Attributes);
+internal sealed record AccessorGroup(
+    string Name,
+    bool IsEvent,
+    string? First,
+    string? Second,
+    AttributeFacts[] Attributes
+);
 
 internal sealed record ParameterFacts(string Name, TypeRef Type, RefKind RefKind, AttributeFacts[] Attributes)
 {
     public string TypeName => Spell(Type, RefKind);
 
-    public static string Spell(TypeRef type, RefKind kind) => kind switch
-    {
-        RefKind.Out => "out " + type.Element,
-        RefKind.In => "in " + type.Element,
-        _ => type.ToString(),
-    };
+    public static string Spell(TypeRef type, RefKind kind) =>
+        kind switch
+        {
+            RefKind.Out => "out " + type.Element,
+            RefKind.In => "in " + type.Element,
+            _ => type.ToString(),
+        };
 }
 
 /// <summary>A method or constructor. <c>Token</c> is 0 for one that is introduced.</summary>
@@ -72,7 +91,12 @@ internal sealed record MethodFacts(string Name, MethodAttributes Flags, TypeRef 
 
     public bool IsOverridable => IsVirtual && (Flags & MethodAttributes.Final) == 0;
 
-    public bool IsOverride => IsVirtual && ((Flags & MethodAttributes.NewSlot) == 0 || AttributeFacts.Has(Attributes, "System.Runtime.CompilerServices.PreserveBaseOverridesAttribute"));
+    public bool IsOverride =>
+        IsVirtual
+        && (
+            (Flags & MethodAttributes.NewSlot) == 0
+            || AttributeFacts.Has(Attributes, "System.Runtime.CompilerServices.PreserveBaseOverridesAttribute")
+        );
 
     public bool IsPrivate => Access == MethodAttributes.Private;
 
@@ -92,16 +116,30 @@ internal sealed record MethodFacts(string Name, MethodAttributes Flags, TypeRef 
         $"{Name}{(TypeParameters.Length == 0 ? "" : $"<{TypeNameWriter.List(TypeArguments)}>")}({string.Join(", ", Array.ConvertAll(Parameters, parameter => parameter.TypeName))})";
 
     public bool HasSignatureOf(MethodFacts other) =>
-        Name == other.Name && TypeParameters.Length == other.TypeParameters.Length && ParameterTypes.SequenceEqual(other.ParameterTypes);
+        Name == other.Name
+        && TypeParameters.Length == other.TypeParameters.Length
+        && ParameterTypes.SequenceEqual(other.ParameterTypes);
 
     /// <summary>The method as seen through a constructed type.</summary>
-    public MethodFacts Substitute(TypeRef[] classArguments) => classArguments.Length == 0 ? this : this with
-    {
-        ReturnType = ReturnType.Substitute(classArguments),
-        Parameters = Array.ConvertAll(Parameters, parameter => parameter with { Type = parameter.Type.Substitute(classArguments) }),
-        TypeParameters = Array.ConvertAll(
-            TypeParameters, parameter => parameter with { Constraints = Array.ConvertAll(parameter.Constraints, type => type.Substitute(classArguments)) }),
-    };
+    public MethodFacts Substitute(TypeRef[] classArguments) =>
+        classArguments.Length == 0
+            ? this
+            : this with
+            {
+                ReturnType = ReturnType.Substitute(classArguments),
+                Parameters = Array.ConvertAll(Parameters, parameter =>
+                    parameter with
+                    {
+                        Type = parameter.Type.Substitute(classArguments),
+                    }
+                ),
+                TypeParameters = Array.ConvertAll(TypeParameters, parameter =>
+                    parameter with
+                    {
+                        Constraints = Array.ConvertAll(parameter.Constraints, type => type.Substitute(classArguments)),
+                    }
+                ),
+            };
 }
 
 /// <summary>A method of a constructed type, as a call names it.</summary>
@@ -109,7 +147,8 @@ internal sealed record MethodRef(TypeRef Owner, MethodFacts Method, TypeRef[] Ty
 {
     public TypeRef ReturnType => Method.ReturnType.Substitute(Owner.Arguments, TypeArguments);
 
-    public TypeRef[] ParameterTypes => Array.ConvertAll(Method.Parameters, parameter => parameter.Type.Substitute(Owner.Arguments, TypeArguments));
+    public TypeRef[] ParameterTypes =>
+        Array.ConvertAll(Method.Parameters, parameter => parameter.Type.Substitute(Owner.Arguments, TypeArguments));
 
     /// <summary>The signature, with the owner's type arguments in place.</summary>
     public MethodFacts Seen => Method.Substitute(Owner.Arguments);

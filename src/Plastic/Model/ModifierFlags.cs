@@ -6,13 +6,20 @@ namespace Plastic.Model;
 /// <summary>Translates between <see cref="Modifiers"/> and metadata's flags.</summary>
 internal static class ModifierFlags
 {
-    private const Modifiers Visibility = Modifiers.Public | Modifiers.Private | Modifiers.Protected | Modifiers.Internal;
+    private const Modifiers Visibility =
+        Modifiers.Public | Modifiers.Private | Modifiers.Protected | Modifiers.Internal;
 
     // Indexed by metadata's access code, which fields and methods share.
     private static readonly Modifiers[] ByAccess =
     [
-        Modifiers.Private, Modifiers.Private, Modifiers.Private | Modifiers.Protected, Modifiers.Internal,
-        Modifiers.Protected, Modifiers.Protected | Modifiers.Internal, Modifiers.Public, Modifiers.Public,
+        Modifiers.Private,
+        Modifiers.Private,
+        Modifiers.Private | Modifiers.Protected,
+        Modifiers.Internal,
+        Modifiers.Protected,
+        Modifiers.Protected | Modifiers.Internal,
+        Modifiers.Public,
+        Modifiers.Public,
     ];
 
     public static Modifiers Of(FieldAttributes flags) =>
@@ -24,10 +31,19 @@ internal static class ModifierFlags
         ByAccess[(int)(flags & MethodAttributes.MemberAccessMask)]
         | ((flags & MethodAttributes.Static) != 0 ? Modifiers.Static : 0)
         | ((flags & MethodAttributes.Abstract) != 0 ? Modifiers.Abstract : 0)
-        | ((flags & (MethodAttributes.Final | MethodAttributes.NewSlot)) == MethodAttributes.Final ? Modifiers.Final : 0);
+        | (
+            (flags & (MethodAttributes.Final | MethodAttributes.NewSlot)) == MethodAttributes.Final
+                ? Modifiers.Final
+                : 0
+        );
 
     public static Modifiers Of(TypeFacts type) =>
-        (type.IsStatic ? Modifiers.Static : type.IsAbstract ? Modifiers.Abstract : type.IsSealed ? Modifiers.Final : 0)
+        (
+            type.IsStatic ? Modifiers.Static
+            : type.IsAbstract ? Modifiers.Abstract
+            : type.IsSealed ? Modifiers.Final
+            : 0
+        )
         | (type.Flags & TypeAttributes.VisibilityMask) switch
         {
             TypeAttributes.Public or TypeAttributes.NestedPublic => Modifiers.Public,
@@ -57,7 +73,12 @@ internal static class ModifierFlags
     public static string Text(Modifiers modifiers)
     {
         string Word(Modifiers flag, string word) => (modifiers & flag) != 0 ? word : "";
-        return Word(Modifiers.Public, "public ") + Word(Modifiers.Private, "private ") + Word(Modifiers.Protected, "protected ")
-            + Word(Modifiers.Internal, "internal ") + Word(Modifiers.Static, "static ") + Word(Modifiers.Abstract, "abstract ") + Word(Modifiers.Final, "final ");
+        return Word(Modifiers.Public, "public ")
+            + Word(Modifiers.Private, "private ")
+            + Word(Modifiers.Protected, "protected ")
+            + Word(Modifiers.Internal, "internal ")
+            + Word(Modifiers.Static, "static ")
+            + Word(Modifiers.Abstract, "abstract ")
+            + Word(Modifiers.Final, "final ");
     }
 }

@@ -5,25 +5,43 @@ namespace Plastic.Model;
 /// <summary>Describes loaded types.</summary>
 internal static class ReflectedTypes
 {
-    public static TypeRef Describe(Type type) => type switch
-    {
-        StandInType standIn => standIn.Described,
-        { IsByRef: true } => Describe(type.GetElementType()!).Wrap(TypeKind.ByRef),
-        { IsPointer: true } => Describe(type.GetElementType()!).Wrap(TypeKind.Pointer),
-        { IsArray: true } => Describe(type.GetElementType()!).Wrap(TypeKind.Array, type.IsSZArray ? 0 : type.GetArrayRank()),
-        { IsGenericParameter: true } => TypeRef.Parameter(type.IsGenericMethodParameter, type.Name, type.GenericParameterPosition),
-        { IsFunctionPointer: true } => new TypeRef(
-            TypeKind.FunctionPointer, "", [.. type.GetFunctionPointerParameterTypes().Select(Describe), Describe(type.GetFunctionPointerReturnType())]),
-        _ => TypeRef.Named(
-            (type.IsGenericType ? type.GetGenericTypeDefinition() : type).FullName!,
-            type.Assembly.GetName().Name,
-            type.IsValueType,
-            Array.ConvertAll(type.GetGenericArguments(), Describe)),
-    };
+    public static TypeRef Describe(Type type) =>
+        type switch
+        {
+            StandInType standIn => standIn.Described,
+            { IsByRef: true } => Describe(type.GetElementType()!).Wrap(TypeKind.ByRef),
+            { IsPointer: true } => Describe(type.GetElementType()!).Wrap(TypeKind.Pointer),
+            { IsArray: true } => Describe(type.GetElementType()!)
+                .Wrap(TypeKind.Array, type.IsSZArray ? 0 : type.GetArrayRank()),
+            { IsGenericParameter: true } => TypeRef.Parameter(
+                type.IsGenericMethodParameter,
+                type.Name,
+                type.GenericParameterPosition
+            ),
+            { IsFunctionPointer: true } => new TypeRef(
+                TypeKind.FunctionPointer,
+                "",
+                [
+                    .. type.GetFunctionPointerParameterTypes().Select(Describe),
+                    Describe(type.GetFunctionPointerReturnType()),
+                ]
+            ),
+            _ => TypeRef.Named(
+                (type.IsGenericType ? type.GetGenericTypeDefinition() : type).FullName!,
+                type.Assembly.GetName().Name,
+                type.IsValueType,
+                Array.ConvertAll(type.GetGenericArguments(), Describe)
+            ),
+        };
 
-    public static string Describe(ParameterInfo parameter) => ParameterFacts.Spell(
-        Describe(parameter.ParameterType),
-        !parameter.ParameterType.IsByRef ? RefKind.None : parameter.IsOut ? RefKind.Out : parameter.IsIn ? RefKind.In : RefKind.Ref);
+    public static string Describe(ParameterInfo parameter) =>
+        ParameterFacts.Spell(
+            Describe(parameter.ParameterType),
+            !parameter.ParameterType.IsByRef ? RefKind.None
+                : parameter.IsOut ? RefKind.Out
+                : parameter.IsIn ? RefKind.In
+                : RefKind.Ref
+        );
 
     /// <summary>The assemblies that a type and its parts come from.</summary>
     public static IEnumerable<Assembly> AssembliesOf(Type type) =>
@@ -32,13 +50,17 @@ internal static class ReflectedTypes
         : type.GenericTypeArguments.SelectMany(AssembliesOf).Append(type.Assembly);
 
     /// <summary>Builds a loaded type, given a way to load the named types in it.</summary>
-    public static Type Build(TypeRef type, Func<TypeRef, Type> named) => type.Kind switch
-    {
-        TypeKind.Array => type.Number == 0 ? Build(type.Element, named).MakeArrayType() : Build(type.Element, named).MakeArrayType(type.Number),
-        TypeKind.ByRef => Build(type.Element, named).MakeByRefType(),
-        TypeKind.Pointer => Build(type.Element, named).MakePointerType(),
-        TypeKind.Named when type.Arguments.Length == 0 || type.IsOpen => named(type),
-        TypeKind.Named => named(type).MakeGenericType(Array.ConvertAll(type.Arguments, argument => Build(argument, named))),
-        _ => throw new ArgumentException($"{type} has no Type of its own. Name a closed type."),
-    };
+    public static Type Build(TypeRef type, Func<TypeRef, Type> named) =>
+        type.Kind switch
+        {
+            TypeKind.Array => type.Number == 0
+                ? Build(type.Element, named).MakeArrayType()
+                : Build(type.Element, named).MakeArrayType(type.Number),
+            TypeKind.ByRef => Build(type.Element, named).MakeByRefType(),
+            TypeKind.Pointer => Build(type.Element, named).MakePointerType(),
+            TypeKind.Named when type.Arguments.Length == 0 || type.IsOpen => named(type),
+            TypeKind.Named => named(type)
+                .MakeGenericType(Array.ConvertAll(type.Arguments, argument => Build(argument, named))),
+            _ => throw new ArgumentException($"{type} has no Type of its own. Name a closed type."),
+        };
 }

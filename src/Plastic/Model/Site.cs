@@ -1,30 +1,49 @@
 namespace Plastic.Model;
 
 /// <summary>Where a problem is. It makes the exceptions of misused calls, which carry their problem to the final report.</summary>
-internal sealed record Site(string? ClassName = null, string? Member = null, SourceLocation? Location = null, string? Worker = null)
+internal sealed record Site(
+    string? ClassName = null,
+    string? Member = null,
+    SourceLocation? Location = null,
+    string? Worker = null
+)
 {
     private const string ProblemKey = "Plastic.Problem";
 
     public TransformationProblem Problem(string code, string cause, string remedy, Exception? exception = null) =>
-        new(code, cause, remedy) { ClassName = ClassName, Member = Member, Location = Location, Worker = Worker, Exception = exception };
+        new(code, cause, remedy)
+        {
+            ClassName = ClassName,
+            Member = Member,
+            Location = Location,
+            Worker = Worker,
+            Exception = exception,
+        };
 
-    public ArgumentException Argument(string code, string cause, string remedy) => Carry(Problem(code, cause, remedy), message => new ArgumentException(message));
+    public ArgumentException Argument(string code, string cause, string remedy) =>
+        Carry(Problem(code, cause, remedy), message => new ArgumentException(message));
 
     public InvalidOperationException Invalid(string code, string cause, string remedy) =>
         Carry(Problem(code, cause, remedy), message => new InvalidOperationException(message));
 
-    public TransformationException Failure(string code, string cause, string remedy, Exception? exception = null) => new(Problem(code, cause, remedy, exception));
+    public TransformationException Failure(string code, string cause, string remedy, Exception? exception = null) =>
+        new(Problem(code, cause, remedy, exception));
 
     /// <summary>The problem that an exception carries, completed from this site; else a new one.</summary>
     public TransformationProblem Explain(Exception exception, string code, string who, string remedy)
     {
         var inner = exception;
-        while (inner is TypeInitializationException or System.Reflection.TargetInvocationException && inner.InnerException is not null)
+        while (
+            inner is TypeInitializationException or System.Reflection.TargetInvocationException
+            && inner.InnerException is not null
+        )
         {
             inner = inner.InnerException;
         }
 
-        var problem = inner.Data[ProblemKey] as TransformationProblem ?? Problem(code, $"{who} threw {inner.GetType().Name}: {inner.Message}", remedy);
+        var problem =
+            inner.Data[ProblemKey] as TransformationProblem
+            ?? Problem(code, $"{who} threw {inner.GetType().Name}: {inner.Message}", remedy);
         problem.ClassName ??= ClassName;
         problem.Location ??= Location;
         problem.Worker ??= Worker;

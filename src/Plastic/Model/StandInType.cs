@@ -7,11 +7,19 @@ internal sealed class StandInType(TypeRef described, Func<Type?> loaded) : TypeD
 {
     public TypeRef Described { get; } = described;
 
-    public override string Name => FullName[(FullName.AsSpan(0, FullName.IndexOf('[') is >= 0 and var end ? end : FullName.Length).LastIndexOfAny('.', '+') + 1)..];
+    public override string Name =>
+        FullName[
+            (
+                FullName
+                    .AsSpan(0, FullName.IndexOf('[') is >= 0 and var end ? end : FullName.Length)
+                    .LastIndexOfAny('.', '+') + 1
+            )..
+        ];
 
     public override string FullName => ClrName(Described);
 
-    public override string? Namespace => Described.Name.LastIndexOf('.') is >= 0 and var dot ? Described.Name[..dot] : null;
+    public override string? Namespace =>
+        Described.Name.LastIndexOf('.') is >= 0 and var dot ? Described.Name[..dot] : null;
 
     public override Type UnderlyingSystemType => Real;
 
@@ -32,8 +40,11 @@ internal sealed class StandInType(TypeRef described, Func<Type?> loaded) : TypeD
 
     public override Type? DeclaringType => Real.DeclaringType;
 
-    private Type Real => loaded() ?? throw new InvalidOperationException(
-        $"{Described} is still being transformed, so only its name is known. Keep the Type, and use it when the classes have loaded.");
+    private Type Real =>
+        loaded()
+        ?? throw new InvalidOperationException(
+            $"{Described} is still being transformed, so only its name is known. Keep the Type, and use it when the classes have loaded."
+        );
 
     public static Type Unwrap(Type type) => type is StandInType standIn ? standIn.Real : type;
 
@@ -44,7 +55,8 @@ internal sealed class StandInType(TypeRef described, Func<Type?> loaded) : TypeD
 
     public override bool Equals(object? o) => Equals(o as Type);
 
-    public override bool Equals(Type? o) => o is StandInType other ? Described.Equals(other.Described) : o is not null && loaded() == o;
+    public override bool Equals(Type? o) =>
+        o is StandInType other ? Described.Equals(other.Described) : o is not null && loaded() == o;
 
     public override int GetHashCode() => Described.GetHashCode();
 
@@ -67,7 +79,8 @@ internal sealed class StandInType(TypeRef described, Func<Type?> loaded) : TypeD
 
     public override object[] GetCustomAttributes(bool inherit) => Real.GetCustomAttributes(inherit);
 
-    public override object[] GetCustomAttributes(Type attributeType, bool inherit) => Real.GetCustomAttributes(attributeType, inherit);
+    public override object[] GetCustomAttributes(Type attributeType, bool inherit) =>
+        Real.GetCustomAttributes(attributeType, inherit);
 
     public override bool IsDefined(Type attributeType, bool inherit) => Real.IsDefined(attributeType, inherit);
 
@@ -81,7 +94,8 @@ internal sealed class StandInType(TypeRef described, Func<Type?> loaded) : TypeD
 
     public override Type? GetInterface(string name, bool ignoreCase) => Real.GetInterface(name, ignoreCase);
 
-    public override MemberInfo[] GetMember(string name, MemberTypes type, BindingFlags bindingAttr) => Real.GetMember(name, type, bindingAttr);
+    public override MemberInfo[] GetMember(string name, MemberTypes type, BindingFlags bindingAttr) =>
+        Real.GetMember(name, type, bindingAttr);
 
     public override EventInfo[] GetEvents(BindingFlags bindingAttr) => Real.GetEvents(bindingAttr);
 
@@ -89,14 +103,37 @@ internal sealed class StandInType(TypeRef described, Func<Type?> loaded) : TypeD
 
     protected override bool HasElementTypeImpl() => IsArrayImpl();
 
-    protected override PropertyInfo? GetPropertyImpl(string name, BindingFlags bindingAttr, Binder? binder, Type? returnType, Type[]? types, ParameterModifier[]? modifiers) =>
-        types is null ? Real.GetProperty(name, bindingAttr) : Real.GetProperty(name, bindingAttr, binder, returnType, types, modifiers);
+    protected override PropertyInfo? GetPropertyImpl(
+        string name,
+        BindingFlags bindingAttr,
+        Binder? binder,
+        Type? returnType,
+        Type[]? types,
+        ParameterModifier[]? modifiers
+    ) =>
+        types is null
+            ? Real.GetProperty(name, bindingAttr)
+            : Real.GetProperty(name, bindingAttr, binder, returnType, types, modifiers);
 
-    protected override ConstructorInfo? GetConstructorImpl(BindingFlags bindingAttr, Binder? binder, CallingConventions callConvention, Type[] types, ParameterModifier[]? modifiers) =>
-        Real.GetConstructor(bindingAttr, binder, callConvention, types, modifiers);
+    protected override ConstructorInfo? GetConstructorImpl(
+        BindingFlags bindingAttr,
+        Binder? binder,
+        CallingConventions callConvention,
+        Type[] types,
+        ParameterModifier[]? modifiers
+    ) => Real.GetConstructor(bindingAttr, binder, callConvention, types, modifiers);
 
-    protected override MethodInfo? GetMethodImpl(string name, BindingFlags bindingAttr, Binder? binder, CallingConventions callConvention, Type[]? types, ParameterModifier[]? modifiers) =>
-        types is null ? Real.GetMethod(name, bindingAttr) : Real.GetMethod(name, bindingAttr, binder, callConvention, types, modifiers);
+    protected override MethodInfo? GetMethodImpl(
+        string name,
+        BindingFlags bindingAttr,
+        Binder? binder,
+        CallingConventions callConvention,
+        Type[]? types,
+        ParameterModifier[]? modifiers
+    ) =>
+        types is null
+            ? Real.GetMethod(name, bindingAttr)
+            : Real.GetMethod(name, bindingAttr, binder, callConvention, types, modifiers);
 
     protected override TypeAttributes GetAttributeFlagsImpl() => Real.Attributes;
 
@@ -106,13 +143,19 @@ internal sealed class StandInType(TypeRef described, Func<Type?> loaded) : TypeD
 
     private static string ClrName(TypeRef type) => ClrName(type, ClrName);
 
-    private static string ClrName(TypeRef type, Func<TypeRef, string> argument) => type.Kind switch
-    {
-        TypeKind.Array => $"{ClrName(type.Element, argument)}[{new string(',', Math.Max(type.Number - 1, 0))}]",
-        _ => type.Arguments.Length == 0 || type.IsOpen ? type.Name : $"{type.Name}[{string.Join(',', type.Arguments.Select(argument))}]",
-    };
+    private static string ClrName(TypeRef type, Func<TypeRef, string> argument) =>
+        type.Kind switch
+        {
+            TypeKind.Array => $"{ClrName(type.Element, argument)}[{new string(',', Math.Max(type.Number - 1, 0))}]",
+            _ => type.Arguments.Length == 0 || type.IsOpen
+                ? type.Name
+                : $"{type.Name}[{string.Join(',', type.Arguments.Select(argument))}]",
+        };
 
-    private static string Qualified(TypeRef type) => ClrName(type, argument => $"[{Qualified(argument)}]") + (AssemblyOf(type) is { } assembly ? $", {assembly}" : "");
+    private static string Qualified(TypeRef type) =>
+        ClrName(type, argument => $"[{Qualified(argument)}]")
+        + (AssemblyOf(type) is { } assembly ? $", {assembly}" : "");
 
-    private static string? AssemblyOf(TypeRef type) => type.Kind == TypeKind.Array ? AssemblyOf(type.Element) : type.Assembly;
+    private static string? AssemblyOf(TypeRef type) =>
+        type.Kind == TypeKind.Array ? AssemblyOf(type.Element) : type.Assembly;
 }

@@ -10,7 +10,8 @@ internal sealed record TypeFacts(
     TypeRef? Base,
     TypeRef[] Interfaces,
     TypeParameterFacts[] TypeParameters,
-    AttributeFacts[] Attributes)
+    AttributeFacts[] Attributes
+)
 {
     public bool IsInterface => (Flags & TypeAttributes.Interface) != 0;
 
@@ -29,7 +30,13 @@ internal sealed record TypeFacts(
     public bool HasFixedLayout => (Flags & TypeAttributes.LayoutMask) != TypeAttributes.AutoLayout;
 
     /// <summary>The type as its own code names it.</summary>
-    public TypeRef Self => field ??= TypeRef.Named(Name, Assembly, IsValueType, TypeParameterFacts.AsTypes(TypeParameters, ofMethod: false));
+    public TypeRef Self =>
+        field ??= TypeRef.Named(
+            Name,
+            Assembly,
+            IsValueType,
+            TypeParameterFacts.AsTypes(TypeParameters, ofMethod: false)
+        );
 
     public bool Equals(TypeFacts? other) => other is not null && Name == other.Name && Assembly == other.Assembly;
 

@@ -4,7 +4,13 @@ namespace Plastic.Model;
 internal sealed class TypeNameParser
 {
     private const int MaxDepth = 64;
-    private static readonly string[] ImplicitNamespaces = ["System.", "System.Collections.Generic.", "System.Linq.", "System.Threading.Tasks."];
+    private static readonly string[] ImplicitNamespaces =
+    [
+        "System.",
+        "System.Collections.Generic.",
+        "System.Linq.",
+        "System.Threading.Tasks.",
+    ];
 
     private readonly string _text;
     private readonly TypeResolver _resolver;
@@ -21,21 +27,37 @@ internal sealed class TypeNameParser
     }
 
     /// <summary>Resolves a name as code in the class <paramref name="scope"/> would see it.</summary>
-    public static TypeRef Parse(string text, TypeResolver resolver, TypeFacts scope, TypeParameterFacts[] methodParameters, out RefKind refKind)
+    public static TypeRef Parse(
+        string text,
+        TypeResolver resolver,
+        TypeFacts scope,
+        TypeParameterFacts[] methodParameters,
+        out RefKind refKind
+    )
     {
         var parser = new TypeNameParser(text, resolver, scope, methodParameters);
         parser.TakeWord("params");
-        refKind = parser.TakeWord("out") ? RefKind.Out
+        refKind =
+            parser.TakeWord("out") ? RefKind.Out
             : parser.TakeWord("in") ? RefKind.In
             : !parser.TakeWord("ref") ? RefKind.None
-            : parser.TakeWord("readonly") ? RefKind.In : RefKind.Ref;
+            : parser.TakeWord("readonly") ? RefKind.In
+            : RefKind.Ref;
         var type = parser.Type(1);
         refKind = refKind == RefKind.None && parser.Take('&') ? RefKind.Ref : refKind;
 
         // After a comma, a qualified name has the type's assembly.
-        var qualified = parser.Take(',') && text[parser._at..].Split(',')[0].Trim() is var assembly
-            && (text.Contains("Version=", StringComparison.Ordinal) || type.Parts().Any(part => part.Assembly == assembly) || assembly is "mscorlib" or "System.Private.CoreLib");
-        return !qualified && parser.Peek() != '\0' ? throw parser.Unexpected() : refKind == RefKind.None ? type : type.Wrap(TypeKind.ByRef);
+        var qualified =
+            parser.Take(',')
+            && text[parser._at..].Split(',')[0].Trim() is var assembly
+            && (
+                text.Contains("Version=", StringComparison.Ordinal)
+                || type.Parts().Any(part => part.Assembly == assembly)
+                || assembly is "mscorlib" or "System.Private.CoreLib"
+            );
+        return !qualified && parser.Peek() != '\0' ? throw parser.Unexpected()
+            : refKind == RefKind.None ? type
+            : type.Wrap(TypeKind.ByRef);
     }
 
     private static void CheckDepth(int depth)
@@ -47,7 +69,9 @@ internal sealed class TypeNameParser
     }
 
     private static TypeRef Tuple(TypeRef[] items) =>
-        items.Length > 7 ? TypeRef.Core("ValueTuple`8", true, [.. items[..7], Tuple(items[7..])]) : TypeRef.Core($"ValueTuple`{items.Length}", true, items);
+        items.Length > 7
+            ? TypeRef.Core("ValueTuple`8", true, [.. items[..7], Tuple(items[7..])])
+            : TypeRef.Core($"ValueTuple`{items.Length}", true, items);
 
     private TypeRef Type(int depth)
     {
@@ -58,8 +82,14 @@ internal sealed class TypeNameParser
             CheckDepth(++depth);
             if (Take('?'))
             {
-                var parameter = !type.IsParameter ? null : (type.Kind == TypeKind.MethodParameter ? _methodParameters : _scope.TypeParameters)[type.Number];
-                var isStruct = type.IsValueType || parameter?.Flags.HasFlag(System.Reflection.GenericParameterAttributes.NotNullableValueTypeConstraint) == true;
+                var parameter = !type.IsParameter
+                    ? null
+                    : (type.Kind == TypeKind.MethodParameter ? _methodParameters : _scope.TypeParameters)[type.Number];
+                var isStruct =
+                    type.IsValueType
+                    || parameter?.Flags.HasFlag(
+                        System.Reflection.GenericParameterAttributes.NotNullableValueTypeConstraint
+                    ) == true;
                 type = isStruct && !type.Is("System.Nullable`1") ? TypeRef.Core("Nullable`1", true, type) : type;
             }
             else if (Take('*'))
@@ -108,8 +138,7 @@ internal sealed class TypeNameParser
             {
                 Word();
             }
-        }
-        while (Take(','));
+        } while (Take(','));
         Expect(close);
         return types.Exists(type => type.IsVoid) ? throw new FormatException("void is no type argument") : types;
     }
@@ -132,8 +161,7 @@ internal sealed class TypeNameParser
             }
 
             segments.Add(segment);
-        }
-        while (Take('.') || Take('+') || Take('/') || Take('$'));
+        } while (Take('.') || Take('+') || Take('/') || Take('$'));
 
         if (arguments.Count == 0 && segments.Exists(segment => segment.Contains('`')) && Take('['))
         {
@@ -145,8 +173,14 @@ internal sealed class TypeNameParser
             return simple;
         }
 
-        var facts = Find(segments) ?? throw new FormatException($"there is no type {string.Join('.', segments)} in the assembly, its references or the worker's");
-        if (arguments.Count == 0 && (facts.Name == _scope.Name || facts.Name.StartsWith(_scope.Name + "+", StringComparison.Ordinal)))
+        var facts = Find(segments)
+            ?? throw new FormatException(
+                $"there is no type {string.Join('.', segments)} in the assembly, its references or the worker's"
+            );
+        if (
+            arguments.Count == 0
+            && (facts.Name == _scope.Name || facts.Name.StartsWith(_scope.Name + "+", StringComparison.Ordinal))
+        )
         {
             arguments.AddRange(_scope.Self.Arguments);
         }
@@ -173,7 +207,11 @@ internal sealed class TypeNameParser
     {
         // A simple name is looked up from the inside out, as in C#; a dotted one is most likely complete.
         var prefixes = new List<string>();
-        for (var outer = _scope.Name + "+"; outer.Length > 0; outer = outer[..(outer.AsSpan(0, outer.Length - 1).LastIndexOfAny('.', '+') + 1)])
+        for (
+            var outer = _scope.Name + "+";
+            outer.Length > 0;
+            outer = outer[..(outer.AsSpan(0, outer.Length - 1).LastIndexOfAny('.', '+') + 1)]
+        )
         {
             prefixes.Add(outer);
         }
@@ -210,7 +248,10 @@ internal sealed class TypeNameParser
     private bool TakeWord(string word)
     {
         Peek();
-        var found = _text.AsSpan(_at).StartsWith(word) && _at + word.Length < _text.Length && char.IsWhiteSpace(_text[_at + word.Length]);
+        var found =
+            _text.AsSpan(_at).StartsWith(word)
+            && _at + word.Length < _text.Length
+            && char.IsWhiteSpace(_text[_at + word.Length]);
         _at += found ? word.Length : 0;
         return found;
     }
@@ -240,5 +281,6 @@ internal sealed class TypeNameParser
         }
     }
 
-    private FormatException Unexpected() => new(_at < _text.Length ? $"'{_text[_at]}' at position {_at + 1} is unexpected" : "it ends too soon");
+    private FormatException Unexpected() =>
+        new(_at < _text.Length ? $"'{_text[_at]}' at position {_at + 1} is unexpected" : "it ends too soon");
 }

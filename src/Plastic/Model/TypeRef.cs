@@ -75,29 +75,50 @@ internal sealed class TypeRef(TypeKind kind, string name, TypeRef[] arguments) :
     public TypeRef Wrap(TypeKind kind, int rank = 0) => new(kind, "", [this]) { Number = rank };
 
     public TypeRef With(TypeRef[] arguments, TypeModifier[] modifiers) =>
-        new(Kind, Name, arguments) { Assembly = Assembly, IsValueType = IsValueType, Number = Number, Modifiers = modifiers };
+        new(Kind, Name, arguments)
+        {
+            Assembly = Assembly,
+            IsValueType = IsValueType,
+            Number = Number,
+            Modifiers = modifiers,
+        };
 
     /// <summary>Puts arguments in the place of type parameters. An empty list leaves its kind alone.</summary>
     public TypeRef Substitute(TypeRef[] classArguments, TypeRef[]? methodArguments = null)
     {
-        var given = Kind == TypeKind.ClassParameter ? classArguments : Kind == TypeKind.MethodParameter ? methodArguments : null;
+        var given =
+            Kind == TypeKind.ClassParameter ? classArguments
+            : Kind == TypeKind.MethodParameter ? methodArguments
+            : null;
         if (given is { Length: > 0 })
         {
             return Modifiers.Length == 0 ? given[Number] : given[Number].With(given[Number].Arguments, Modifiers);
         }
 
-        return IsOpen ? With(Array.ConvertAll(Arguments, argument => argument.Substitute(classArguments, methodArguments)), Modifiers) : this;
+        return IsOpen
+            ? With(
+                Array.ConvertAll(Arguments, argument => argument.Substitute(classArguments, methodArguments)),
+                Modifiers
+            )
+            : this;
     }
 
     /// <summary>This type and every type inside it.</summary>
     public IEnumerable<TypeRef> Parts() => Arguments.SelectMany(argument => argument.Parts()).Prepend(this);
 
     public bool Equals(TypeRef? other) =>
-        other is not null && Kind == other.Kind && Number == other.Number && (IsParameter || Name == other.Name) && Arguments.SequenceEqual(other.Arguments);
+        other is not null
+        && Kind == other.Kind
+        && Number == other.Number
+        && (IsParameter || Name == other.Name)
+        && Arguments.SequenceEqual(other.Arguments);
 
     public override bool Equals(object? obj) => Equals(obj as TypeRef);
 
-    public override int GetHashCode() => IsParameter ? Number : Arguments.Length == 0 ? Name.GetHashCode() : Name.GetHashCode() + (31 * Element.GetHashCode());
+    public override int GetHashCode() =>
+        IsParameter ? Number
+        : Arguments.Length == 0 ? Name.GetHashCode()
+        : Name.GetHashCode() + (31 * Element.GetHashCode());
 
     public override string ToString() => TypeNameWriter.Write(this);
 }

@@ -23,16 +23,23 @@ internal sealed class TypeResolver(ITypeSource source)
 
     public static string KeyOf(TypeFacts type, FieldFacts field) => $"{type.Name}|{field.StorageName}";
 
-    public TypeFacts? Find(string name, string? assembly) => Remember(Types, KeyOf(name, assembly), () => source.Find(name, assembly));
+    public TypeFacts? Find(string name, string? assembly) =>
+        Remember(Types, KeyOf(name, assembly), () => source.Find(name, assembly));
 
     public MemberFacts MembersOf(TypeFacts type) => Remember(Members, type, () => source.MembersOf(type));
 
-    public FieldUsage UsageOf(TypeFacts type, FieldFacts field) => Remember(Usages, KeyOf(type, field), () => source.UsageOf(type, field));
+    public FieldUsage UsageOf(TypeFacts type, FieldFacts field) =>
+        Remember(Usages, KeyOf(type, field), () => source.UsageOf(type, field));
 
-    public TypeFacts Require(TypeRef type) => type.Kind == TypeKind.Array
-        ? Require(TypeRef.Core("Array", false))
-        : Find(type.Name, type.Assembly) ?? throw new Site().Invalid(
-            Codes.MissingDependency, $"The type {type} is not in its assembly, {type.Assembly}.", "Use the version of that dependency that the assembly was built against.");
+    public TypeFacts Require(TypeRef type) =>
+        type.Kind == TypeKind.Array
+            ? Require(TypeRef.Core("Array", false))
+            : Find(type.Name, type.Assembly)
+                ?? throw new Site().Invalid(
+                    Codes.MissingDependency,
+                    $"The type {type} is not in its assembly, {type.Assembly}.",
+                    "Use the version of that dependency that the assembly was built against."
+                );
 
     /// <summary>The type and its base classes, nearest first, with type arguments in place.</summary>
     public IEnumerable<TypeRef> Lineage(TypeRef type)
@@ -71,10 +78,12 @@ internal sealed class TypeResolver(ITypeSource source)
 
     public bool Derives(TypeRef type, string baseName) => Lineage(type).Any(current => current.Name == baseName);
 
-    public bool IsRefStruct(TypeRef type) => type.IsValueType && CSharpWords.AliasOf(type.Name) is null && Require(type).IsRefStruct;
+    public bool IsRefStruct(TypeRef type) =>
+        type.IsValueType && CSharpWords.AliasOf(type.Name) is null && Require(type).IsRefStruct;
 
     /// <summary>Whether a value can go where another type is wanted, with no conversion and no boxing.</summary>
-    public bool IsAssignable(TypeRef from, TypeRef to) => from.Equals(to) || (from.IsReference && to.IsReference && IsSubtype(from, to));
+    public bool IsAssignable(TypeRef from, TypeRef to) =>
+        from.Equals(to) || (from.IsReference && to.IsReference && IsSubtype(from, to));
 
     /// <summary>Whether a value, boxed if need be, is an instance of a reference type.</summary>
     public bool IsSubtype(TypeRef from, TypeRef to)
@@ -84,26 +93,41 @@ internal sealed class TypeResolver(ITypeSource source)
             return true;
         }
 
-        if (from.Kind == TypeKind.Array && (to.Kind == TypeKind.Array ? from.Number == to.Number : from.Number == 0 && IsListInterface(to)))
+        if (
+            from.Kind == TypeKind.Array
+            && (to.Kind == TypeKind.Array ? from.Number == to.Number : from.Number == 0 && IsListInterface(to))
+        )
         {
             return IsAssignable(from.Element, to.Element);
         }
 
-        return to.Kind == TypeKind.Named && !from.IsParameter
-            && Lineage(from).Concat(Require(to).IsInterface ? InterfacesOf(from) : []).Any(candidate => Varies(candidate, to));
+        return to.Kind == TypeKind.Named
+            && !from.IsParameter
+            && Lineage(from)
+                .Concat(Require(to).IsInterface ? InterfacesOf(from) : [])
+                .Any(candidate => Varies(candidate, to));
     }
 
     private static bool IsListInterface(TypeRef type) =>
-        type.Name is "System.Collections.Generic.IEnumerable`1" or "System.Collections.Generic.ICollection`1" or "System.Collections.Generic.IList`1"
-            or "System.Collections.Generic.IReadOnlyCollection`1" or "System.Collections.Generic.IReadOnlyList`1";
+        type.Name
+            is "System.Collections.Generic.IEnumerable`1"
+                or "System.Collections.Generic.ICollection`1"
+                or "System.Collections.Generic.IList`1"
+                or "System.Collections.Generic.IReadOnlyCollection`1"
+                or "System.Collections.Generic.IReadOnlyList`1";
 
-    private bool Varies(TypeRef from, TypeRef to) => from.Is(to.Name) && from.Arguments.Select((argument, i) =>
-        (Require(to).TypeParameters[i].Flags & GenericParameterAttributes.VarianceMask) switch
-        {
-            GenericParameterAttributes.Covariant => IsAssignable(argument, to.Arguments[i]),
-            GenericParameterAttributes.Contravariant => IsAssignable(to.Arguments[i], argument),
-            _ => argument.Equals(to.Arguments[i]),
-        }).All(fits => fits);
+    private bool Varies(TypeRef from, TypeRef to) =>
+        from.Is(to.Name)
+        && from.Arguments.Select(
+                (argument, i) =>
+                    (Require(to).TypeParameters[i].Flags & GenericParameterAttributes.VarianceMask) switch
+                    {
+                        GenericParameterAttributes.Covariant => IsAssignable(argument, to.Arguments[i]),
+                        GenericParameterAttributes.Contravariant => IsAssignable(to.Arguments[i], argument),
+                        _ => argument.Equals(to.Arguments[i]),
+                    }
+            )
+            .All(fits => fits);
 
     private TValue Remember<TKey, TValue>(Dictionary<TKey, TValue> answers, TKey key, Func<TValue> ask)
         where TKey : notnull

@@ -10,11 +10,14 @@ internal abstract class AttributeSet(Planner planner) : IAttributeAccess
 
     public Planner Planner { get; } = planner;
 
-    public bool HasAttribute<T>() where T : Attribute => Matching(typeof(T)).Count > 0;
+    public bool HasAttribute<T>()
+        where T : Attribute => Matching(typeof(T)).Count > 0;
 
-    public T? GetAttribute<T>() where T : Attribute => Matching(typeof(T)) is [var first, ..] ? (T)Create(first, typeof(T)) : null;
+    public T? GetAttribute<T>()
+        where T : Attribute => Matching(typeof(T)) is [var first, ..] ? (T)Create(first, typeof(T)) : null;
 
-    public IReadOnlyList<T> GetAttributes<T>() where T : Attribute => Matching(typeof(T)).ConvertAll(attribute => (T)Create(attribute, typeof(T)));
+    public IReadOnlyList<T> GetAttributes<T>()
+        where T : Attribute => Matching(typeof(T)).ConvertAll(attribute => (T)Create(attribute, typeof(T)));
 
     /// <summary>The own attributes, then those of each member that this one inherits from, nearest first.</summary>
     protected abstract IEnumerable<AttributeFacts[]> Levels();
@@ -29,9 +32,22 @@ internal abstract class AttributeSet(Planner planner) : IAttributeAccess
             var nearer = found.Count;
             foreach (var attribute in level)
             {
-                if ((attribute.Type.Equals(name) || (!wanted.IsSealed && Planner.Resolver.Lineage(attribute.Type).Contains(name)))
-                    && (!inherited || (Usage(attribute, "Inherited", true)
-                        && (Usage(attribute, "AllowMultiple", false) || !found.Take(nearer).Any(other => other.Type.Equals(attribute.Type))))))
+                if (
+                    (
+                        attribute.Type.Equals(name)
+                        || (!wanted.IsSealed && Planner.Resolver.Lineage(attribute.Type).Contains(name))
+                    )
+                    && (
+                        !inherited
+                        || (
+                            Usage(attribute, "Inherited", true)
+                            && (
+                                Usage(attribute, "AllowMultiple", false)
+                                || !found.Take(nearer).Any(other => other.Type.Equals(attribute.Type))
+                            )
+                        )
+                    )
+                )
                 {
                     found.Add(attribute);
                 }
@@ -45,8 +61,11 @@ internal abstract class AttributeSet(Planner planner) : IAttributeAccess
 
     private bool Usage(AttributeFacts attribute, string setting, bool otherwise)
     {
-        var usage = Planner.Resolver.Lineage(attribute.Type)
-            .Select(type => AttributeFacts.Find(Planner.Resolver.Require(type).Attributes, "System.AttributeUsageAttribute"))
+        var usage = Planner
+            .Resolver.Lineage(attribute.Type)
+            .Select(type =>
+                AttributeFacts.Find(Planner.Resolver.Require(type).Attributes, "System.AttributeUsageAttribute")
+            )
             .FirstOrDefault(found => found is not null);
         return usage?.Named.FirstOrDefault(named => named.Name == setting)?.Value.Value as bool? ?? otherwise;
     }
@@ -55,20 +74,40 @@ internal abstract class AttributeSet(Planner planner) : IAttributeAccess
     {
         if (attribute.Error is not null)
         {
-            throw new Site().Invalid(Codes.MissingDependency, $"The arguments of [{attribute.Type}] cannot be read: {attribute.Error}", "Put the assembly that has their types beside the target.");
+            throw new Site().Invalid(
+                Codes.MissingDependency,
+                $"The arguments of [{attribute.Type}] cannot be read: {attribute.Error}",
+                "Put the assembly that has their types beside the target."
+            );
         }
 
         var type = attribute.Type.Equals(ReflectedTypes.Describe(wanted)) ? wanted : Original(attribute.Type, wanted);
         var constructor = Array.Find(
-            type.IsGenericType ? type.GetGenericTypeDefinition().GetConstructors(Instance) : type.GetConstructors(Instance),
-            candidate => candidate.GetParameters().Select(parameter => ReflectedTypes.Describe(parameter.ParameterType)).SequenceEqual(attribute.ParameterTypes));
+            type.IsGenericType
+                ? type.GetGenericTypeDefinition().GetConstructors(Instance)
+                : type.GetConstructors(Instance),
+            candidate =>
+                candidate
+                    .GetParameters()
+                    .Select(parameter => ReflectedTypes.Describe(parameter.ParameterType))
+                    .SequenceEqual(attribute.ParameterTypes)
+        );
         if (constructor is null || !wanted.IsAssignableFrom(type))
         {
-            throw new Site().Invalid(Codes.MixedTypes, $"The worker's [{wanted.Name}] does not fit the [{attribute.Type}] that the assembly was built with.", "Build both against one version of the attribute.");
+            throw new Site().Invalid(
+                Codes.MixedTypes,
+                $"The worker's [{wanted.Name}] does not fit the [{attribute.Type}] that the assembly was built with.",
+                "Build both against one version of the attribute."
+            );
         }
 
         constructor = (ConstructorInfo)type.GetMemberWithSameMetadataDefinitionAs(constructor);
-        var instance = constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, Array.ConvertAll(attribute.Arguments, argument => Value(argument, type)), null);
+        var instance = constructor.Invoke(
+            BindingFlags.DoNotWrapExceptions,
+            null,
+            Array.ConvertAll(attribute.Arguments, argument => Value(argument, type)),
+            null
+        );
         foreach (var named in attribute.Named)
         {
             if (type.GetField(named.Name, Instance) is { } field)
@@ -77,7 +116,8 @@ internal abstract class AttributeSet(Planner planner) : IAttributeAccess
             }
             else
             {
-                Array.Find(type.GetProperties(Instance), property => property.Name == named.Name)!
+                Array
+                    .Find(type.GetProperties(Instance), property => property.Name == named.Name)!
                     .SetValue(instance, Value(named.Value, type), BindingFlags.DoNotWrapExceptions, null, null, null);
             }
         }
@@ -107,6 +147,10 @@ internal abstract class AttributeSet(Planner planner) : IAttributeAccess
     }
 
     // A host that references the target has its own copy of the target's attributes, and that is the copy it asks for.
-    private Type Original(TypeRef type, Type near) => ReflectedTypes.Build(type, named =>
-        near.Assembly.GetType(named.Name) ?? Type.GetType(named.Name) ?? Planner.Runtime.LoadOriginal(Planner.Resolver.Require(named)));
+    private Type Original(TypeRef type, Type near) =>
+        ReflectedTypes.Build(type, named =>
+            near.Assembly.GetType(named.Name)
+            ?? Type.GetType(named.Name)
+            ?? Planner.Runtime.LoadOriginal(Planner.Resolver.Require(named))
+        );
 }

@@ -25,13 +25,22 @@ internal static class ComponentShape
     // In the order of PageLifecyclePhase.
     private static readonly string[] Phases =
     [
-        nameof(IComponentInstance.ContainingPageDidLoad), nameof(IComponentInstance.RestoreStateBeforePageAttach),
-        nameof(IComponentInstance.ContainingPageDidAttach), nameof(IComponentInstance.ContainingPageDidDetach),
+        nameof(IComponentInstance.ContainingPageDidLoad),
+        nameof(IComponentInstance.RestoreStateBeforePageAttach),
+        nameof(IComponentInstance.ContainingPageDidAttach),
+        nameof(IComponentInstance.ContainingPageDidDetach),
     ];
 
-    public static FieldRef? ResourcesFieldOf(PlasticClass scope, TypeRef type) => !scope.Planner.Resolver.InterfacesOf(type).Contains(Contract) ? null
-        : scope.Finder.Fields(type).FirstOrDefault(found => found.Field.Name.StartsWith(GeneratedNames.ResourcesField, StringComparison.Ordinal)
-            && found.Type.Equals(Resources) && (found.Field.Flags & FieldAttributes.FieldAccessMask) == FieldAttributes.Family);
+    public static FieldRef? ResourcesFieldOf(PlasticClass scope, TypeRef type) =>
+        !scope.Planner.Resolver.InterfacesOf(type).Contains(Contract)
+            ? null
+            : scope
+                .Finder.Fields(type)
+                .FirstOrDefault(found =>
+                    found.Field.Name.StartsWith(GeneratedNames.ResourcesField, StringComparison.Ordinal)
+                    && found.Type.Equals(Resources)
+                    && (found.Field.Flags & FieldAttributes.FieldAccessMask) == FieldAttributes.Family
+                );
 
     /// <summary>Returns the name of the resources field.</summary>
     public static string Apply(PlasticClass subject, out bool isRoot)
@@ -42,10 +51,21 @@ internal static class ComponentShape
         isRoot = inherited is null;
 
         // A method that the user wrote under one of these names takes part, as it would in Java.
-        foreach (var own in members.Select(member => subject.Declared(member.Method)).OfType<PlasticMethod>().Where(own => own.Facts is { Access: MethodAttributes.Public, IsStatic: false }))
+        foreach (
+            var own in members
+                .Select(member => subject.Declared(member.Method))
+                .OfType<PlasticMethod>()
+                .Where(own => own.Facts is { Access: MethodAttributes.Public, IsStatic: false })
+        )
         {
             var slot = isRoot && !own.IsOverride ? MethodAttributes.NewSlot : 0;
-            own.Plan.Facts = own.Facts with { Flags = (own.Facts.Flags & ~(MethodAttributes.NewSlot | MethodAttributes.Final)) | MethodAttributes.Virtual | slot };
+            own.Plan.Facts = own.Facts with
+            {
+                Flags =
+                    (own.Facts.Flags & ~(MethodAttributes.NewSlot | MethodAttributes.Final))
+                    | MethodAttributes.Virtual
+                    | slot,
+            };
         }
 
         if (inherited is not null)
@@ -75,12 +95,17 @@ internal static class ComponentShape
         else
         {
             var target = subject.Declared(member.Method)?.Plan.Ref
-                ?? subject.Finder.InheritedMethods(member.Method.Name).FirstOrDefault(found => found.Seen.HasSignatureOf(member.Method))
+                ?? subject
+                    .Finder.InheritedMethods(member.Method.Name)
+                    .FirstOrDefault(found => found.Seen.HasSignatureOf(member.Method))
                 ?? MethodIntroduction.Introduce(subject, member.Method, Modifiers.Public).Plan.Ref;
             if (target.Method.IsStatic || !target.ReturnType.Equals(member.ReturnType))
             {
                 throw (subject.Plan.Site with { Member = target.Method.ShortText }).Invalid(
-                    Codes.BadMember, $"The method clashes with {member}, which every component has.", "Rename it, or mark the class [NotTransformed].");
+                    Codes.BadMember,
+                    $"The method clashes with {member}, which every component has.",
+                    "Rename it, or mark the class [NotTransformed]."
+                );
             }
 
             code.LoadArguments(member.Method).Emit(OpCodes.Callvirt, target);
@@ -88,8 +113,13 @@ internal static class ComponentShape
 
         if (Array.IndexOf(Phases, member.Method.Name) is >= 0 and var phase)
         {
-            var notify = subject.Finder.DeclaredMethods(Resources).First(found => found.Method.Name == nameof(IComponentResources.NotifyPageLifecycle));
-            code.LoadThis().Emit(OpCodes.Ldfld, resources.Ref).Emit(OpCodes.Ldc_I4, phase).Emit(OpCodes.Callvirt, notify);
+            var notify = subject
+                .Finder.DeclaredMethods(Resources)
+                .First(found => found.Method.Name == nameof(IComponentResources.NotifyPageLifecycle));
+            code.LoadThis()
+                .Emit(OpCodes.Ldfld, resources.Ref)
+                .Emit(OpCodes.Ldc_I4, phase)
+                .Emit(OpCodes.Callvirt, notify);
         }
 
         InterfaceIntroduction.Explicit(subject, member, _ => code.Emit(OpCodes.Ret)).IsListed = false;

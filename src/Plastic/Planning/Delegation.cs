@@ -19,7 +19,12 @@ internal sealed class Delegation(PlasticClass owner, FieldRef? field, MethodRef?
     {
         ArgumentNullException.ThrowIfNull(field);
         var plan = (field as PlasticField)?.Plan;
-        return new Delegation(owner, new FieldRef(Reachable(owner, plan?.Owner, (int)(plan?.Facts.Flags ?? 0), field.Name), plan!.Facts), null, plan.Key);
+        return new Delegation(
+            owner,
+            new FieldRef(Reachable(owner, plan?.Owner, (int)(plan?.Facts.Flags ?? 0), field.Name), plan!.Facts),
+            null,
+            plan.Key
+        );
     }
 
     public static Delegation To(PlasticClass owner, IPlasticMethod method)
@@ -29,7 +34,11 @@ internal sealed class Delegation(PlasticClass owner, FieldRef? field, MethodRef?
         var declaring = Reachable(owner, plan?.Owner, (int)(plan?.Facts.Flags ?? 0), method.MethodIdentifier);
         return plan!.Facts is { Parameters: [], TypeParameters: [], ReturnType: { IsVoid: false, IsByRef: false } }
             ? new Delegation(owner, null, new MethodRef(declaring, plan.Facts, []), plan.Key)
-            : throw plan.Site.Argument(Codes.BadMember, "A method that provides a delegate must return it and take no parameters.", "Pass another method.");
+            : throw plan.Site.Argument(
+                Codes.BadMember,
+                "A method that provides a delegate must return it and take no parameters.",
+                "Pass another method."
+            );
     }
 
     /// <summary>The delegate's method of the same signature; that of the interface, if the delegate implements it.</summary>
@@ -37,20 +46,40 @@ internal sealed class Delegation(PlasticClass owner, FieldRef? field, MethodRef?
     {
         if (signature.IsStatic && !IsStatic)
         {
-            throw site.Argument(Codes.BadMember, $"A static method cannot reach {Name}.", "Delegate to a static member.");
+            throw site.Argument(
+                Codes.BadMember,
+                $"A static method cannot reach {Name}.",
+                "Delegate to a static member."
+            );
         }
 
         var resolver = owner.Planner.Resolver;
-        TypeRef[] views = Type.IsParameter ? owner.Plan.Type.TypeParameters[Type.Number].Constraints : Type.IsPointer ? [] : [Type];
+        TypeRef[] views =
+            Type.IsParameter ? owner.Plan.Type.TypeParameters[Type.Number].Constraints
+            : Type.IsPointer ? []
+            : [Type];
         if (ofInterface is not null && Array.Exists(views, view => resolver.IsSubtype(view, ofInterface.Owner)))
         {
             return ofInterface;
         }
 
-        return views.Where(view => !view.IsParameter).SelectMany(view => owner.Finder.Methods(view).Concat(resolver.InterfacesOf(view).SelectMany(owner.Finder.DeclaredMethods)))
-            .FirstOrDefault(found => found.Method.Name == signature.Name && !found.Method.IsStatic && found.Seen.HasSignatureOf(signature)
-                && resolver.IsAssignable(found.Seen.ReturnType, signature.ReturnType) && owner.Finder.CanAccess(found.Owner, (int)found.Method.Access))
-            ?? throw site.Argument(Codes.BadMember, $"{Name} is a {Type}, which has no method {signature.ReturnType} {signature.ShortText}.", "Delegate to something that has it.");
+        return views
+            .Where(view => !view.IsParameter)
+            .SelectMany(view =>
+                owner.Finder.Methods(view).Concat(resolver.InterfacesOf(view).SelectMany(owner.Finder.DeclaredMethods))
+            )
+            .FirstOrDefault(found =>
+                found.Method.Name == signature.Name
+                && !found.Method.IsStatic
+                && found.Seen.HasSignatureOf(signature)
+                && resolver.IsAssignable(found.Seen.ReturnType, signature.ReturnType)
+                && owner.Finder.CanAccess(found.Owner, (int)found.Method.Access)
+            )
+            ?? throw site.Argument(
+                Codes.BadMember,
+                $"{Name} is a {Type}, which has no method {signature.ReturnType} {signature.ShortText}.",
+                "Delegate to something that has it."
+            );
     }
 
     public Code Body(MethodFacts method, MethodRef target)
@@ -58,7 +87,13 @@ internal sealed class Delegation(PlasticClass owner, FieldRef? field, MethodRef?
         var code = IsStatic ? new Code() : new Code().LoadThis();
         if (field is not null)
         {
-            code.Emit(Type.IsReference ? (IsStatic ? OpCodes.Ldsfld : OpCodes.Ldfld) : (IsStatic ? OpCodes.Ldsflda : OpCodes.Ldflda), field, intercepted: true);
+            code.Emit(
+                Type.IsReference
+                    ? (IsStatic ? OpCodes.Ldsfld : OpCodes.Ldfld)
+                    : (IsStatic ? OpCodes.Ldsflda : OpCodes.Ldflda),
+                field,
+                intercepted: true
+            );
         }
         else
         {
@@ -80,6 +115,12 @@ internal sealed class Delegation(PlasticClass owner, FieldRef? field, MethodRef?
     }
 
     private static TypeRef Reachable(PlasticClass owner, ClassPlan? declaring, int flags, string name) =>
-        owner.Planner.Resolver.Lineage(owner.Plan.Type.Self).FirstOrDefault(type => type.Name == declaring?.Type.Name && owner.Finder.CanAccess(type, flags & 7))
-        ?? throw owner.Plan.Site.Argument(Codes.BadMember, $"{name} is not a member that this class can use.", "Pass a member of this class, or a visible one of a base.");
+        owner
+            .Planner.Resolver.Lineage(owner.Plan.Type.Self)
+            .FirstOrDefault(type => type.Name == declaring?.Type.Name && owner.Finder.CanAccess(type, flags & 7))
+        ?? throw owner.Plan.Site.Argument(
+            Codes.BadMember,
+            $"{name} is not a member that this class can use.",
+            "Pass a member of this class, or a visible one of a base."
+        );
 }

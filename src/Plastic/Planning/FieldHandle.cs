@@ -7,7 +7,8 @@ namespace Plastic.Planning;
 /// <summary>Reaches a field's storage, or the accessors that the class's own code calls.</summary>
 [System.Diagnostics.StackTraceHidden]
 internal sealed class FieldHandle(Planner planner, FieldPlan plan, bool raw)
-    : Handle<FieldHandle.Access>(planner, plan.Owner, plan.Facts.Name, plan.Facts.IsStatic), IFieldHandle
+    : Handle<FieldHandle.Access>(planner, plan.Owner, plan.Facts.Name, plan.Facts.IsStatic),
+        IFieldHandle
 {
     public object? Get(object instance)
     {
@@ -39,10 +40,15 @@ internal sealed class FieldHandle(Planner planner, FieldPlan plan, bool raw)
             storage?.FieldType ?? reader?.ReturnType ?? typeof(object),
             storage,
             raw || reader is null ? null : MethodInvoker.Create(reader),
-            raw || writer is null ? null : MethodInvoker.Create(writer));
+            raw || writer is null ? null : MethodInvoker.Create(writer)
+        );
     }
 
-    private FieldInfo Storage(Access access) => access.Storage ?? throw new InvalidOperationException($"{Name} was removed by worker '{plan.RemovedBy}', so it has no storage.");
+    private FieldInfo Storage(Access access) =>
+        access.Storage
+        ?? throw new InvalidOperationException(
+            $"{Name} was removed by worker '{plan.RemovedBy}', so it has no storage."
+        );
 
     internal sealed record Access(Type Type, FieldInfo? Storage, MethodInvoker? Reader, MethodInvoker? Writer);
 }

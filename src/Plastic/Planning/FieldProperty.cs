@@ -16,24 +16,59 @@ internal static class FieldProperty
         var name = propertyName ?? (stem.Length == 0 ? stem : char.ToUpperInvariant(stem[0]) + stem[1..]);
         if (!CSharpWords.IsIdentifier(name) || field.Facts.IsStatic || !Enum.IsDefined(access))
         {
-            throw field.Site.Argument(Codes.BadMember, $"The field cannot have the {access} property '{name}'.", "Use an instance field, and give a valid name.");
+            throw field.Site.Argument(
+                Codes.BadMember,
+                $"The field cannot have the {access} property '{name}'.",
+                "Use an instance field, and give a valid name."
+            );
         }
 
         if (Array.Find([name, "get_" + name, "set_" + name], owner.Names.IsMember) is { } clash)
         {
-            throw field.Site.Argument(Codes.BadMember, $"The property '{name}' clashes with the member '{clash}' of this class or a base.", "Give the property another name.");
+            throw field.Site.Argument(
+                Codes.BadMember,
+                $"The property '{name}' clashes with the member '{clash}' of this class or a base.",
+                "Give the property another name."
+            );
         }
 
-        const MethodAttributes Flags = MethodAttributes.Public | MethodAttributes.HideBySig | MethodAttributes.SpecialName | MethodAttributes.Virtual | MethodAttributes.NewSlot;
+        const MethodAttributes Flags =
+            MethodAttributes.Public
+            | MethodAttributes.HideBySig
+            | MethodAttributes.SpecialName
+            | MethodAttributes.Virtual
+            | MethodAttributes.NewSlot;
         var type = field.Facts.Type.With(field.Facts.Type.Arguments, []);
         MethodPlan Accessor(MethodFacts facts, OpCode code) =>
-            owner.Add(new MethodPlan(owner.Plan, facts, new Code().LoadThis().LoadArguments(facts).Emit(code, field.Ref, intercepted: true).Emit(OpCodes.Ret))).Plan;
+            owner
+                .Add(
+                    new MethodPlan(
+                        owner.Plan,
+                        facts,
+                        new Code()
+                            .LoadThis()
+                            .LoadArguments(facts)
+                            .Emit(code, field.Ref, intercepted: true)
+                            .Emit(OpCodes.Ret)
+                    )
+                )
+                .Plan;
 
-        owner.Plan.Groups.Add(new GroupPlan(
-            name,
-            IsEvent: false,
-            access == PropertyAccess.WriteOnly ? null : Accessor(new("get_" + name, Flags, type, []), OpCodes.Ldfld),
-            access == PropertyAccess.ReadOnly ? null : Accessor(new("set_" + name, Flags, TypeRef.Void, [new("value", type, RefKind.None, [])]), OpCodes.Stfld)));
+        owner.Plan.Groups.Add(
+            new GroupPlan(
+                name,
+                IsEvent: false,
+                access == PropertyAccess.WriteOnly
+                    ? null
+                    : Accessor(new("get_" + name, Flags, type, []), OpCodes.Ldfld),
+                access == PropertyAccess.ReadOnly
+                    ? null
+                    : Accessor(
+                        new("set_" + name, Flags, TypeRef.Void, [new("value", type, RefKind.None, [])]),
+                        OpCodes.Stfld
+                    )
+            )
+        );
         return name;
     }
 }

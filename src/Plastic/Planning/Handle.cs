@@ -9,7 +9,12 @@ namespace Plastic.Planning;
 internal abstract class Handle<TMember>(Planner planner, ClassPlan owner, string member, bool isStatic)
     where TMember : class
 {
-    protected const BindingFlags Declared = BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
+    protected const BindingFlags Declared =
+        BindingFlags.DeclaredOnly
+        | BindingFlags.Public
+        | BindingFlags.NonPublic
+        | BindingFlags.Instance
+        | BindingFlags.Static;
 
     private readonly ConcurrentDictionary<Type, TMember> _byInstanceType = new();
 
@@ -19,7 +24,11 @@ internal abstract class Handle<TMember>(Planner planner, ClassPlan owner, string
     {
         if (!planner.IsLoaded)
         {
-            throw new Site(owner.Name, member).Invalid(Codes.WrongTime, "The handle is used before its class has loaded.", "Keep it, and use it from advice or a conduit.");
+            throw new Site(owner.Name, member).Invalid(
+                Codes.WrongTime,
+                "The handle is used before its class has loaded.",
+                "Keep it, and use it from advice or a conduit."
+            );
         }
 
         if (!isStatic && instance is null)
@@ -27,16 +36,26 @@ internal abstract class Handle<TMember>(Planner planner, ClassPlan owner, string
             throw new ArgumentNullException(nameof(instance), $"{Name} needs an instance.");
         }
 
-        return _byInstanceType.GetOrAdd(isStatic ? typeof(void) : instance!.GetType(), static (type, self) => self.Find(self.Declaring(type)), this);
+        return _byInstanceType.GetOrAdd(
+            isStatic ? typeof(void) : instance!.GetType(),
+            static (type, self) => self.Find(self.Declaring(type)),
+            this
+        );
     }
 
     protected abstract TMember Find(Type declaring);
 
     protected void RequireFit(Type wanted, object? value, string what)
     {
-        if (value is null ? wanted.IsValueType && Nullable.GetUnderlyingType(wanted) is null : !wanted.IsInstanceOfType(value))
+        if (
+            value is null
+                ? wanted.IsValueType && Nullable.GetUnderlyingType(wanted) is null
+                : !wanted.IsInstanceOfType(value)
+        )
         {
-            throw new ArgumentException($"{what} of {Name} is {ReflectedTypes.Describe(wanted)}, and cannot take {Runtime.Values.Describe(value, wanted)}.");
+            throw new ArgumentException(
+                $"{what} of {Name} is {ReflectedTypes.Describe(wanted)}, and cannot take {Runtime.Values.Describe(value, wanted)}."
+            );
         }
     }
 
@@ -45,7 +64,11 @@ internal abstract class Handle<TMember>(Planner planner, ClassPlan owner, string
         var definition = planner.Runtime.Load(owner.Type);
         if (isStatic)
         {
-            return definition.IsGenericTypeDefinition ? throw new InvalidOperationException($"{Name} is static in a generic class, so a handle cannot know which one is meant.") : definition;
+            return definition.IsGenericTypeDefinition
+                ? throw new InvalidOperationException(
+                    $"{Name} is static in a generic class, so a handle cannot know which one is meant."
+                )
+                : definition;
         }
 
         for (var type = instanceType; type is not null; type = type.BaseType)
@@ -56,6 +79,8 @@ internal abstract class Handle<TMember>(Planner planner, ClassPlan owner, string
             }
         }
 
-        throw new ArgumentException($"{Name} needs an instance of its class, and was given {Runtime.Values.Describe(instanceType, definition)}.");
+        throw new ArgumentException(
+            $"{Name} needs an instance of its class, and was given {Runtime.Values.Describe(instanceType, definition)}."
+        );
     }
 }

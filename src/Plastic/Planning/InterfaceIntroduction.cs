@@ -21,24 +21,45 @@ internal sealed class InterfaceIntroduction(PlasticClass owner)
         }
 
         var resolver = owner.Planner.Resolver;
-        var missing = resolver.InterfacesOf(contract).Prepend(contract).Except(resolver.InterfacesOf(owner.Plan.Type.Self));
-        if (missing.SelectMany(owner.Finder.DeclaredMethods).FirstOrDefault(found => found.Method is { IsStatic: true, IsAbstract: true }) is { } method)
+        var missing = resolver
+            .InterfacesOf(contract)
+            .Prepend(contract)
+            .Except(resolver.InterfacesOf(owner.Plan.Type.Self));
+        if (
+            missing
+                .SelectMany(owner.Finder.DeclaredMethods)
+                .FirstOrDefault(found => found.Method is { IsStatic: true, IsAbstract: true }) is
+            { } method
+        )
         {
-            throw owner.Plan.Site.Argument(Codes.BadMember, $"{method} is static abstract, and cannot be introduced.", "Implement the interface in the class's source.");
+            throw owner.Plan.Site.Argument(
+                Codes.BadMember,
+                $"{method} is static abstract, and cannot be introduced.",
+                "Implement the interface in the class's source."
+            );
         }
     }
 
     /// <summary>A private method that implements an interface's method explicitly.</summary>
     public static PlasticMethod Explicit(PlasticClass owner, MethodRef required, Func<MethodFacts, Code> body)
     {
-        var flags = MethodAttributes.Private | MethodAttributes.Virtual | MethodAttributes.Final | MethodAttributes.NewSlot | MethodAttributes.HideBySig;
+        var flags =
+            MethodAttributes.Private
+            | MethodAttributes.Virtual
+            | MethodAttributes.Final
+            | MethodAttributes.NewSlot
+            | MethodAttributes.HideBySig;
         var facts = MethodIntroduction.Blank(required.Seen, flags) with { Name = ExplicitName(required) };
         return owner.Add(new MethodPlan(owner.Plan, facts, body(facts)) { Implements = required });
     }
 
     /// <summary>The method of the class that implements an interface's method explicitly, whether declared or introduced.</summary>
     public static PlasticMethod? FindExplicit(PlasticClass owner, MethodRef required) =>
-        owner.Find(method => method.Plan.Implements is { } implemented ? IsSame(implemented, required) : Implements(method.Facts, required));
+        owner.Find(method =>
+            method.Plan.Implements is { } implemented
+                ? IsSame(implemented, required)
+                : Implements(method.Facts, required)
+        );
 
     public List<PlasticMethod> Introduce(TypeRef contract)
     {
@@ -48,7 +69,11 @@ internal sealed class InterfaceIntroduction(PlasticClass owner)
         {
             if (present.Contains(type))
             {
-                Required(type).Select(required => owner.Declared(required.Seen)).OfType<PlasticMethod>().ToList().ForEach(own => MethodIntroduction.Adopt(owner, own));
+                Required(type)
+                    .Select(required => owner.Declared(required.Seen))
+                    .OfType<PlasticMethod>()
+                    .ToList()
+                    .ForEach(own => MethodIntroduction.Adopt(owner, own));
                 continue;
             }
 
@@ -57,7 +82,9 @@ internal sealed class InterfaceIntroduction(PlasticClass owner)
             foreach (var required in Required(type))
             {
                 // The most derived interface decides: it may give a default, or take one away.
-                var decisive = all.SelectMany(owner.Finder.DeclaredMethods).FirstOrDefault(found => Implements(found.Seen, required)) ?? required;
+                var decisive = all.SelectMany(owner.Finder.DeclaredMethods)
+                    .FirstOrDefault(found => Implements(found.Seen, required))
+                    ?? required;
                 Implement(required, hasDefault: !decisive.Method.IsAbstract);
             }
 
@@ -70,14 +97,21 @@ internal sealed class InterfaceIntroduction(PlasticClass owner)
     public void Proxy(TypeRef contract, Delegation target)
     {
         var required = Resolver.InterfacesOf(contract).Prepend(contract).SelectMany(Required).ToList();
-        var calls = required.ConvertAll(method => target.Find(method.Seen, method, owner.Plan.Site with { Member = method.Seen.ShortText }));
+        var calls = required.ConvertAll(method =>
+            target.Find(method.Seen, method, owner.Plan.Site with { Member = method.Seen.ShortText })
+        );
         Introduce(contract);
         foreach (var (method, call) in required.Zip(calls))
         {
             // A public method of the class serves one interface's method; a second of the same signature gets its own.
             var implementation = FindExplicit(owner, method);
-            if (implementation is not { IsListed: true } && owner.Declared(method.Seen) is { Facts.Access: MethodAttributes.Public } own
-                && Fits(own.Facts, method.Seen) && (own.Proxies is null || IsSame(own.Proxies, method)) && (implementation is not null || IsListedHere(method.Owner)))
+            if (
+                implementation is not { IsListed: true }
+                && owner.Declared(method.Seen) is { Facts.Access: MethodAttributes.Public } own
+                && Fits(own.Facts, method.Seen)
+                && (own.Proxies is null || IsSame(own.Proxies, method))
+                && (implementation is not null || IsListedHere(method.Owner))
+            )
             {
                 (implementation = own).Proxies = method;
             }
@@ -92,33 +126,47 @@ internal sealed class InterfaceIntroduction(PlasticClass owner)
         }
     }
 
-    private static bool IsSame(MethodRef one, MethodRef other) => one.Owner.Equals(other.Owner) && one.Method.HasSignatureOf(other.Method);
+    private static bool IsSame(MethodRef one, MethodRef other) =>
+        one.Owner.Equals(other.Owner) && one.Method.HasSignatureOf(other.Method);
 
     private static bool Implements(MethodFacts method, MethodRef required) =>
-        method.Implements.Contains($"{required.Owner.Name}.{required.Method.Name}") && (method with { Name = required.Method.Name }).HasSignatureOf(required.Seen) && Fits(method, required.Seen);
+        method.Implements.Contains($"{required.Owner.Name}.{required.Method.Name}")
+        && (method with { Name = required.Method.Name }).HasSignatureOf(required.Seen)
+        && Fits(method, required.Seen);
 
-    private static string ExplicitName(MethodRef required) => $"{required.Owner.ToString().Replace(" ", "", StringComparison.Ordinal)}.{required.Method.Name}";
+    private static string ExplicitName(MethodRef required) =>
+        $"{required.Owner.ToString().Replace(" ", "", StringComparison.Ordinal)}.{required.Method.Name}";
 
-    private static bool Fits(MethodFacts existing, MethodFacts wanted) => !existing.IsStatic && existing.ReturnType.Equals(wanted.ReturnType);
+    private static bool Fits(MethodFacts existing, MethodFacts wanted) =>
+        !existing.IsStatic && existing.ReturnType.Equals(wanted.ReturnType);
 
-    private bool IsListedHere(TypeRef contract) => owner.Plan.Interfaces.Contains(contract) || owner.Plan.Type.Interfaces.Contains(contract);
+    private bool IsListedHere(TypeRef contract) =>
+        owner.Plan.Interfaces.Contains(contract) || owner.Plan.Type.Interfaces.Contains(contract);
 
     private IEnumerable<MethodRef> Required(TypeRef contract) =>
-        owner.Finder.DeclaredMethods(contract).Where(found => found.Method is { IsStatic: false, IsOverridable: true, IsPrivate: false });
+        owner
+            .Finder.DeclaredMethods(contract)
+            .Where(found => found.Method is { IsStatic: false, IsOverridable: true, IsPrivate: false });
 
     private void Implement(MethodRef required, bool hasDefault)
     {
         var wanted = required.Seen;
-        var existing = owner.Declared(wanted)?.Plan.Ref ?? owner.Finder.InheritedMethods(wanted.Name).FirstOrDefault(found => found.Seen.HasSignatureOf(wanted));
+        var existing = owner.Declared(wanted)?.Plan.Ref
+            ?? owner.Finder.InheritedMethods(wanted.Name).FirstOrDefault(found => found.Seen.HasSignatureOf(wanted));
         if (existing is not null && Fits(existing.Seen, wanted))
         {
             // The runtime matches only public virtual methods, and only with the same modreqs, so the class is told which.
-            Explicit(owner, required, facts => MethodIntroduction.Forward(facts, OpCodes.Callvirt, existing)).IsListed = false;
+            Explicit(owner, required, facts => MethodIntroduction.Forward(facts, OpCodes.Callvirt, existing)).IsListed =
+                false;
         }
         else if (!hasDefault)
         {
             // A stub answers attribute queries for the method that it implements.
-            _stubs.Add(existing is null ? MethodIntroduction.Introduce(owner, wanted, Modifiers.Public) : Explicit(owner, required, MethodIntroduction.Default));
+            _stubs.Add(
+                existing is null
+                    ? MethodIntroduction.Introduce(owner, wanted, Modifiers.Public)
+                    : Explicit(owner, required, MethodIntroduction.Default)
+            );
             _stubs[^1].Plan.Facts = _stubs[^1].Facts with { Attributes = wanted.Attributes };
         }
     }
@@ -135,7 +183,10 @@ internal sealed class InterfaceIntroduction(PlasticClass owner)
         foreach (var group in Resolver.MembersOf(Resolver.Require(contract)).Groups)
         {
             var (first, second) = (Take(group.First), Take(group.Second));
-            if ((first ?? second) is not null && !Array.Exists(owner.Plan.Members.Groups, own => own.Name == group.Name))
+            if (
+                (first ?? second) is not null
+                && !Array.Exists(owner.Plan.Members.Groups, own => own.Name == group.Name)
+            )
             {
                 owner.Plan.Groups.Add(new GroupPlan(group.Name, group.IsEvent, first, second));
             }

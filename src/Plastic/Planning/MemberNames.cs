@@ -11,7 +11,8 @@ internal sealed class MemberNames(Planner planner, ClassPlan plan, MemberNames? 
 {
     private readonly HashSet<string> _reserved = [];
 
-    private HashSet<string> Declared => field ??= [.. planner.Resolver.Lineage(plan.Type.Self).Select(planner.Resolver.Require).SelectMany(NamesIn)];
+    private HashSet<string> Declared =>
+        field ??= [.. planner.Resolver.Lineage(plan.Type.Self).Select(planner.Resolver.Require).SelectMany(NamesIn)];
 
     /// <summary>Whether a member has the name. A name that is only reserved is there to be used.</summary>
     public bool IsMember(string name) => Declared.Contains(name) || IsIntroduced(plan, name);
@@ -21,7 +22,13 @@ internal sealed class MemberNames(Planner planner, ClassPlan plan, MemberNames? 
         ArgumentException.ThrowIfNullOrWhiteSpace(suggested);
         var stem = CSharpWords.ToIdentifier(suggested);
         var name = stem;
-        for (var i = 0; IsMember(name) || IsReserved(name) || name == plan.Type.Name[(plan.Type.Name.LastIndexOfAny(['.', '+']) + 1)..]; i++)
+        for (
+            var i = 0;
+            IsMember(name)
+                || IsReserved(name)
+                || name == plan.Type.Name[(plan.Type.Name.LastIndexOfAny(['.', '+']) + 1)..];
+            i++
+        )
         {
             name = $"{stem}_{i}";
         }
@@ -30,16 +37,22 @@ internal sealed class MemberNames(Planner planner, ClassPlan plan, MemberNames? 
         return name;
     }
 
-    private static bool IsIntroduced(ClassPlan? plan, string name) => plan is not null
-        && (plan.Fields.Exists(field => field.Facts.Name == name) || plan.Methods.Exists(method => method.Facts.Name == name)
-            || plan.Groups.Exists(group => group.Name == name) || IsIntroduced(plan.Base, name));
+    private static bool IsIntroduced(ClassPlan? plan, string name) =>
+        plan is not null
+        && (
+            plan.Fields.Exists(field => field.Facts.Name == name)
+            || plan.Methods.Exists(method => method.Facts.Name == name)
+            || plan.Groups.Exists(group => group.Name == name)
+            || IsIntroduced(plan.Base, name)
+        );
 
     private bool IsReserved(string name) => _reserved.Contains(name) || inherited?.IsReserved(name) == true;
 
     private IEnumerable<string> NamesIn(TypeFacts type)
     {
         var members = planner.Resolver.MembersOf(type);
-        return members.Fields.Select(field => field.Name)
+        return members
+            .Fields.Select(field => field.Name)
             .Concat(members.Methods.Select(method => method.Name))
             .Concat(members.Groups.Select(group => group.Name))
             .Concat(members.NestedTypes)

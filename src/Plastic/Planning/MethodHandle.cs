@@ -8,7 +8,8 @@ namespace Plastic.Planning;
 /// <summary>Calls a method, and holds the exceptions that it declares.</summary>
 [System.Diagnostics.StackTraceHidden]
 internal sealed class MethodHandle(Planner planner, MethodPlan plan)
-    : Handle<MethodHandle.Target>(planner, plan.Owner, plan.Facts.ShortText, plan.Facts.IsStatic), IMethodHandle
+    : Handle<MethodHandle.Target>(planner, plan.Owner, plan.Facts.ShortText, plan.Facts.IsStatic),
+        IMethodHandle
 {
     private readonly Planner _planner = planner;
 
@@ -19,7 +20,10 @@ internal sealed class MethodHandle(Planner planner, MethodPlan plan)
         var target = For(instance);
         if (arguments.Length != target.Parameters.Length)
         {
-            throw new ArgumentException($"{Name} takes {target.Parameters.Length} arguments, and was given {arguments.Length}.", nameof(arguments));
+            throw new ArgumentException(
+                $"{Name} takes {target.Parameters.Length} arguments, and was given {arguments.Length}.",
+                nameof(arguments)
+            );
         }
 
         for (var i = 0; i < arguments.Length; i++)
@@ -32,7 +36,10 @@ internal sealed class MethodHandle(Planner planner, MethodPlan plan)
 
         try
         {
-            return new Result(target.Method.Invoke(instance, BindingFlags.DoNotWrapExceptions, null, arguments, null), null);
+            return new Result(
+                target.Method.Invoke(instance, BindingFlags.DoNotWrapExceptions, null, arguments, null),
+                null
+            );
         }
         catch (Exception e) when (Array.Exists(target.Throws, type => type.IsInstanceOfType(e)))
         {
@@ -43,14 +50,28 @@ internal sealed class MethodHandle(Planner planner, MethodPlan plan)
     protected override Target Find(Type declaring)
     {
         var definition = declaring.IsGenericType ? declaring.GetGenericTypeDefinition() : declaring;
-        var open = definition.GetMethods(Declared).First(method => method.Name == plan.Facts.Name
-            && method.GetGenericArguments().Length == plan.Facts.TypeParameters.Length
-            && ReflectedTypes.Describe(method.ReturnType).Equals(plan.Facts.ReturnType)
-            && method.GetParameters().Select(parameter => ReflectedTypes.Describe(parameter.ParameterType)).SequenceEqual(plan.Facts.ParameterTypes));
+        var open = definition
+            .GetMethods(Declared)
+            .First(method =>
+                method.Name == plan.Facts.Name
+                && method.GetGenericArguments().Length == plan.Facts.TypeParameters.Length
+                && ReflectedTypes.Describe(method.ReturnType).Equals(plan.Facts.ReturnType)
+                && method
+                    .GetParameters()
+                    .Select(parameter => ReflectedTypes.Describe(parameter.ParameterType))
+                    .SequenceEqual(plan.Facts.ParameterTypes)
+            );
         var found = (MethodInfo)declaring.GetMemberWithSameMetadataDefinitionAs(open);
-        var parameters = Array.ConvertAll(found.GetParameters(), parameter => parameter.ParameterType.IsByRef ? parameter.ParameterType.GetElementType()! : parameter.ParameterType);
-        return found.IsGenericMethodDefinition || found.ReturnType.IsByRefLike || Array.Exists(parameters, type => type.IsByRefLike)
-            ? throw new InvalidOperationException($"{Name} is generic or passes a ref struct, so a handle cannot call it. Call it from an introduced method.")
+        var parameters = Array.ConvertAll(found.GetParameters(), parameter =>
+            parameter.ParameterType.IsByRef ? parameter.ParameterType.GetElementType()! : parameter.ParameterType
+        );
+        return
+            found.IsGenericMethodDefinition
+            || found.ReturnType.IsByRefLike
+            || Array.Exists(parameters, type => type.IsByRefLike)
+            ? throw new InvalidOperationException(
+                $"{Name} is generic or passes a ref struct, so a handle cannot call it. Call it from an introduced method."
+            )
             : new Target(found, parameters, Array.ConvertAll(plan.Facts.Throws, _planner.TypeOf));
     }
 
@@ -62,7 +83,8 @@ internal sealed class MethodHandle(Planner planner, MethodPlan plan)
 
         public bool DidThrowCheckedException => held is not null;
 
-        public T? GetCheckedException<T>() where T : Exception => held as T;
+        public T? GetCheckedException<T>()
+            where T : Exception => held as T;
 
         public void Rethrow()
         {

@@ -13,19 +13,37 @@ internal static class MethodIntroduction
     {
         var site = owner.Plan.Site with { Member = description.ShortText };
         var inherited = owner.Finder.Match(owner.Finder.InheritedMethods(description.MethodName), description, site);
-        var signature = inherited is null ? Signature(owner, description) : inherited.Seen with { Throws = [.. inherited.Method.Throws.Union(Throws(owner, description, site))] };
+        var signature = inherited is null
+            ? Signature(owner, description)
+            : inherited.Seen with
+            {
+                Throws = [.. inherited.Method.Throws.Union(Throws(owner, description, site))],
+            };
         return Introduce(owner, signature, description.Modifiers);
     }
 
-    public static PlasticMethod Introduce(PlasticClass owner, MethodFacts signature, Modifiers modifiers, string? key = null)
+    public static PlasticMethod Introduce(
+        PlasticClass owner,
+        MethodFacts signature,
+        Modifiers modifiers,
+        string? key = null
+    )
     {
         var site = owner.Plan.Site with { Member = signature.ShortText };
-        if (owner.Finder.InheritedMethods(signature.Name).FirstOrDefault(found => found.Seen.HasSignatureOf(signature)) is { } inherited)
+        if (
+            owner
+                .Finder.InheritedMethods(signature.Name)
+                .FirstOrDefault(found => found.Seen.HasSignatureOf(signature)) is
+            { } inherited
+        )
         {
             return Override(owner, inherited, signature.Throws, site);
         }
 
-        var flags = (MethodAttributes)owner.AccessOf(modifiers, site) | MethodAttributes.HideBySig | (signature.Flags & MethodAttributes.SpecialName);
+        var flags =
+            (MethodAttributes)owner.AccessOf(modifiers, site)
+            | MethodAttributes.HideBySig
+            | (signature.Flags & MethodAttributes.SpecialName);
         var isAbstract = (modifiers & Modifiers.Abstract) != 0;
         if ((modifiers & Modifiers.Static) != 0)
         {
@@ -35,14 +53,21 @@ internal static class MethodIntroduction
         {
             owner.RequireInstanceState(site);
         }
-        else if ((flags & MethodAttributes.MemberAccessMask) != MethodAttributes.Private && (modifiers & Modifiers.Final) == 0)
+        else if (
+            (flags & MethodAttributes.MemberAccessMask) != MethodAttributes.Private
+            && (modifiers & Modifiers.Final) == 0
+        )
         {
             flags |= MethodAttributes.Virtual | MethodAttributes.NewSlot;
         }
 
         if (isAbstract)
         {
-            throw site.Argument(Codes.BadMember, "An introduced method cannot be abstract: no compiled subclass implements it.", "Leave Abstract out; the method then returns the default.");
+            throw site.Argument(
+                Codes.BadMember,
+                "An introduced method cannot be abstract: no compiled subclass implements it.",
+                "Leave Abstract out; the method then returns the default."
+            );
         }
 
         var facts = Blank(signature, flags);
@@ -55,11 +80,27 @@ internal static class MethodIntroduction
     /// </summary>
     public static PlasticMethod Adopt(PlasticClass owner, PlasticMethod own)
     {
-        if (own is { Plan.IsIntroduced: false, Facts: { Access: MethodAttributes.Public, IsStatic: false, IsOverride: false } }
-            && owner.Finder.InheritedMethods(own.Facts.Name).FirstOrDefault(found => found.Seen.HasSignatureOf(own.Facts)) is { Method: { Token: 0, IsOverridable: true } } inherited
-            && inherited.Seen.ReturnType.Equals(own.Facts.ReturnType))
+        if (
+            own
+                is {
+                    Plan.IsIntroduced: false,
+                    Facts: { Access: MethodAttributes.Public, IsStatic: false, IsOverride: false }
+                }
+            && owner
+                .Finder.InheritedMethods(own.Facts.Name)
+                .FirstOrDefault(found => found.Seen.HasSignatureOf(own.Facts))
+                is { Method: { Token: 0, IsOverridable: true } } inherited
+            && inherited.Seen.ReturnType.Equals(own.Facts.ReturnType)
+        )
         {
-            own.Change(own.Facts with { Flags = (own.Facts.Flags & ~(MethodAttributes.NewSlot | MethodAttributes.Final)) | MethodAttributes.Virtual });
+            own.Change(
+                own.Facts with
+                {
+                    Flags =
+                        (own.Facts.Flags & ~(MethodAttributes.NewSlot | MethodAttributes.Final))
+                        | MethodAttributes.Virtual,
+                }
+            );
         }
 
         return own;
@@ -70,7 +111,11 @@ internal static class MethodIntroduction
         var site = owner.Plan.Site with { Member = description.ShortText };
         if (!description.TypeParameters.Append(description.MethodName.Replace('$', '_')).All(CSharpWords.IsIdentifier))
         {
-            throw site.Argument(Codes.BadMember, $"'{description.MethodName}' is not a valid name for a method.", "Use letters, digits and underscores.");
+            throw site.Argument(
+                Codes.BadMember,
+                $"'{description.MethodName}' is not a valid name for a method.",
+                "Use letters, digits and underscores."
+            );
         }
 
         foreach (var type in description.LoadedTypes)
@@ -78,11 +123,22 @@ internal static class MethodIntroduction
             owner.Planner.Describe(type);
         }
 
-        TypeParameterFacts[] typeParameters = [.. description.TypeParameters.Select(name => new TypeParameterFacts(name, 0, []))];
-        var parameters = description.ArgumentTypes.Select((name, i) => owner.Finder.Type(name, site, typeParameters, out var kind) is { IsVoid: false } type
-            ? new ParameterFacts($"arg{i}", type, kind, [])
-            : throw site.Argument(Codes.WrongType, "A parameter cannot be void.", "Leave it out."));
-        return new MethodFacts(description.MethodName, 0, owner.Finder.Type(description.ReturnType, site, typeParameters, out var returnKind), [.. parameters])
+        TypeParameterFacts[] typeParameters =
+        [
+            .. description.TypeParameters.Select(name => new TypeParameterFacts(name, 0, [])),
+        ];
+        var parameters = description.ArgumentTypes.Select(
+            (name, i) =>
+                owner.Finder.Type(name, site, typeParameters, out var kind) is { IsVoid: false } type
+                    ? new ParameterFacts($"arg{i}", type, kind, [])
+                    : throw site.Argument(Codes.WrongType, "A parameter cannot be void.", "Leave it out.")
+        );
+        return new MethodFacts(
+            description.MethodName,
+            0,
+            owner.Finder.Type(description.ReturnType, site, typeParameters, out var returnKind),
+            [.. parameters]
+        )
         {
             TypeParameters = typeParameters,
             Throws = Throws(owner, description, site),
@@ -91,18 +147,22 @@ internal static class MethodIntroduction
     }
 
     /// <summary>A signature with new flags, and nothing else of the method that it came from.</summary>
-    public static MethodFacts Blank(MethodFacts signature, MethodAttributes flags) => new(signature.Name, flags, signature.ReturnType, signature.Parameters)
-    {
-        TypeParameters = signature.TypeParameters,
-        Throws = signature.Throws,
-        ReturnsReadOnly = signature.ReturnsReadOnly,
-    };
+    public static MethodFacts Blank(MethodFacts signature, MethodAttributes flags) =>
+        new(signature.Name, flags, signature.ReturnType, signature.Parameters)
+        {
+            TypeParameters = signature.TypeParameters,
+            Throws = signature.Throws,
+            ReturnsReadOnly = signature.ReturnsReadOnly,
+        };
 
     public static Code Default(MethodFacts method) => new Code().LoadDefaultResult(method).Emit(OpCodes.Ret);
 
     /// <summary>A body that passes its arguments to another method of the same object.</summary>
     public static Code Forward(MethodFacts method, OpCode call, MethodRef target) =>
-        (method.IsStatic ? new Code() : new Code().LoadThis()).LoadArguments(method).Emit(call, target).Emit(OpCodes.Ret);
+        (method.IsStatic ? new Code() : new Code().LoadThis())
+            .LoadArguments(method)
+            .Emit(call, target)
+            .Emit(OpCodes.Ret);
 
     private static PlasticMethod Override(PlasticClass owner, MethodRef inherited, TypeRef[] throws, Site site)
     {
@@ -111,12 +171,23 @@ internal static class MethodIntroduction
             throw site.Invalid(
                 Codes.CannotChangeMethod,
                 $"The method is inherited from {inherited.Owner}, where it is {(inherited.Method.IsOverride ? "sealed" : "not virtual")}.",
-                "Mark it virtual there, or change it in that class.");
+                "Mark it virtual there, or change it in that class."
+            );
         }
 
-        var flags = inherited.Method.Access | MethodAttributes.Virtual | MethodAttributes.HideBySig | (inherited.Method.Flags & MethodAttributes.SpecialName);
+        var flags =
+            inherited.Method.Access
+            | MethodAttributes.Virtual
+            | MethodAttributes.HideBySig
+            | (inherited.Method.Flags & MethodAttributes.SpecialName);
         var facts = Blank(inherited.Seen with { Throws = throws }, flags);
-        return owner.Add(new MethodPlan(owner.Plan, facts, inherited.Method.IsAbstract ? Default(facts) : Forward(facts, OpCodes.Call, inherited)));
+        return owner.Add(
+            new MethodPlan(
+                owner.Plan,
+                facts,
+                inherited.Method.IsAbstract ? Default(facts) : Forward(facts, OpCodes.Call, inherited)
+            )
+        );
     }
 
     public static TypeRef[] Throws(PlasticClass owner, MethodDescription description, Site site) =>

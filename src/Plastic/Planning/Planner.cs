@@ -31,7 +31,8 @@ internal sealed class Planner(Setup setup, TypeResolver resolver, IRuntimeTypes 
     public bool IsLoaded { get; private set; }
 
     /// <summary>The workers' calls, class by class, in the order made.</summary>
-    public List<PlanEntry> Entries => [.. Plans.SelectMany(plan => plan.Calls.Select(call => new PlanEntry(plan.Name, call)))];
+    public List<PlanEntry> Entries =>
+        [.. Plans.SelectMany(plan => plan.Calls.Select(call => new PlanEntry(plan.Name, call)))];
 
     public ClassPlan? PlanOf(TypeFacts type) => _classes.GetValueOrDefault(type)?.Plan;
 
@@ -41,7 +42,11 @@ internal sealed class Planner(Setup setup, TypeResolver resolver, IRuntimeTypes 
         var participants = WorkerOrder.Sort(Setup.Participants);
         participants.Append(engine).ToList().ForEach(participant => Runtime.Use(participant.Assembly));
         var waiting = new HashSet<TypeFacts>(selected);
-        foreach (var type in selected.SelectMany(type => Resolver.Lineage(type.Self).Reverse().Select(Resolver.Require)).Where(waiting.Remove))
+        foreach (
+            var type in selected
+                .SelectMany(type => Resolver.Lineage(type.Self).Reverse().Select(Resolver.Require))
+                .Where(waiting.Remove)
+        )
         {
             var subject = Begin(type);
             TransformationSupport? support = null;
@@ -69,8 +74,16 @@ internal sealed class Planner(Setup setup, TypeResolver resolver, IRuntimeTypes 
 
     public PlasticClass Begin(TypeFacts type)
     {
-        var transformedBase = Resolver.Lineage(type.Self).Skip(1).Select(ancestor => _classes.GetValueOrDefault(Resolver.Require(ancestor))).FirstOrDefault(found => found is not null);
-        var subject = _classes[type] = new PlasticClass(this, new ClassPlan(type, Resolver.MembersOf(type), transformedBase?.Plan), transformedBase);
+        var transformedBase = Resolver
+            .Lineage(type.Self)
+            .Skip(1)
+            .Select(ancestor => _classes.GetValueOrDefault(Resolver.Require(ancestor)))
+            .FirstOrDefault(found => found is not null);
+        var subject = _classes[type] = new PlasticClass(
+            this,
+            new ClassPlan(type, Resolver.MembersOf(type), transformedBase?.Plan),
+            transformedBase
+        );
         Resolver.IntroducedInterfaces[type] = subject.Plan.Interfaces;
         Plans.Add(subject.Plan);
         return subject;
@@ -85,7 +98,14 @@ internal sealed class Planner(Setup setup, TypeResolver resolver, IRuntimeTypes 
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
-            Problems.Add((subject.Plan.Site with { Worker = participant.Id }).Explain(e, Codes.WorkerThrew, "The worker", "Its stack trace is in the problem's exception."));
+            Problems.Add(
+                (subject.Plan.Site with { Worker = participant.Id }).Explain(
+                    e,
+                    Codes.WorkerThrew,
+                    "The worker",
+                    "Its stack trace is in the problem's exception."
+                )
+            );
         }
     }
 
@@ -101,7 +121,12 @@ internal sealed class Planner(Setup setup, TypeResolver resolver, IRuntimeTypes 
         var bound = new Dictionary<string, ClassRuntime>();
         foreach (var plan in Plans.Where(plan => plan.Type.Assembly == assembly))
         {
-            bound[plan.Type.Name] = new ClassRuntime(plan.Name, plan.Slots, _models.GetValueOrDefault(TypeResolver.KeyOf(plan.Type.Name, assembly)), defaults);
+            bound[plan.Type.Name] = new ClassRuntime(
+                plan.Name,
+                plan.Slots,
+                _models.GetValueOrDefault(TypeResolver.KeyOf(plan.Type.Name, assembly)),
+                defaults
+            );
         }
 
         return bound;
@@ -129,7 +154,10 @@ internal sealed class Planner(Setup setup, TypeResolver resolver, IRuntimeTypes 
 
     /// <summary>The part of a type that is declared in an assembly that is transformed at load time.</summary>
     public TypeFacts? ReloadedPart(TypeRef type) =>
-        type.Parts().Where(part => part.Kind == TypeKind.Named).Select(Resolver.Require).FirstOrDefault(facts => Runtime.IsReloaded(facts.Assembly));
+        type.Parts()
+            .Where(part => part.Kind == TypeKind.Named)
+            .Select(Resolver.Require)
+            .FirstOrDefault(facts => Runtime.IsReloaded(facts.Assembly));
 
     public TypeRef Describe(Type type)
     {
@@ -149,13 +177,22 @@ internal sealed class Planner(Setup setup, TypeResolver resolver, IRuntimeTypes 
             parent ??= _models.GetValueOrDefault(TypeResolver.KeyOf(ancestor.Name, ancestor.Assembly));
 
             // A base that an earlier build made a component has its model in its own assembly.
-            if (parent is null && !_classes.ContainsKey(ancestor) && !Runtime.IsReloaded(ancestor.Assembly) && ComponentShape.ResourcesFieldOf(subject, ancestor.Self) is not null)
+            if (
+                parent is null
+                && !_classes.ContainsKey(ancestor)
+                && !Runtime.IsReloaded(ancestor.Assembly)
+                && ComponentShape.ResourcesFieldOf(subject, ancestor.Self) is not null
+            )
             {
                 parent = WovenAssemblies.Find(Runtime.Load(ancestor))?.Model;
             }
         }
 
         var type = subject.Plan.Type;
-        return _models[TypeResolver.KeyOf(type.Name, type.Assembly)] = new MutableComponentModel(subject.ClassName, Setup.Logging.CreateLogger(subject.ClassName), parent);
+        return _models[TypeResolver.KeyOf(type.Name, type.Assembly)] = new MutableComponentModel(
+            subject.ClassName,
+            Setup.Logging.CreateLogger(subject.ClassName),
+            parent
+        );
     }
 }

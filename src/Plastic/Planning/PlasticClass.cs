@@ -21,7 +21,11 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         Base = transformedBase;
         Finder = new MemberFinder(planner, plan.Type);
         Names = new MemberNames(planner, plan, transformedBase?.Names);
-        foreach (var field in plan.Members.Fields.Where(field => field.Name[0] != '<' && !field.Name.Contains('$')).OrderBy(field => field.Name, StringComparer.Ordinal))
+        foreach (
+            var field in plan
+                .Members.Fields.Where(field => field.Name[0] != '<' && !field.Name.Contains('$'))
+                .OrderBy(field => field.Name, StringComparer.Ordinal)
+        )
         {
             Add(new FieldPlan(plan, field, field.Name, isIntroduced: false));
         }
@@ -31,7 +35,13 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         Array.Sort(declared, ListOrder);
         foreach (var method in declared)
         {
-            Add(new MethodPlan(plan, method, method.IsAbstract || method.Obstacle is not null ? null : new OriginalBody(method.Token)));
+            Add(
+                new MethodPlan(
+                    plan,
+                    method,
+                    method.IsAbstract || method.Obstacle is not null ? null : new OriginalBody(method.Token)
+                )
+            );
         }
     }
 
@@ -51,35 +61,48 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
 
     public Modifiers Modifiers => ModifierFlags.Of(Plan.Type);
 
-    public IReadOnlyList<IPlasticField> AllFields => _fields.FindAll(found => !found.Plan.IsIntroduced && !found.Plan.Facts.IsStatic);
+    public IReadOnlyList<IPlasticField> AllFields =>
+        _fields.FindAll(found => !found.Plan.IsIntroduced && !found.Plan.Facts.IsStatic);
 
     public IReadOnlyList<IPlasticField> UnclaimedFields => [.. AllFields.Where(found => !found.IsClaimed)];
 
-    public IReadOnlyList<IPlasticField> StaticFields => _fields.FindAll(found => !found.Plan.IsIntroduced && found.Plan.Facts.IsStatic);
+    public IReadOnlyList<IPlasticField> StaticFields =>
+        _fields.FindAll(found => !found.Plan.IsIntroduced && found.Plan.Facts.IsStatic);
 
     public IReadOnlyList<IPlasticField> IntroducedFields => _fields.FindAll(found => found.Plan.IsIntroduced);
 
-    public IReadOnlyList<IPlasticMethod> Methods => _methods.FindAll(method => !method.Plan.IsIntroduced && !method.Facts.IsStatic);
+    public IReadOnlyList<IPlasticMethod> Methods =>
+        _methods.FindAll(method => !method.Plan.IsIntroduced && !method.Facts.IsStatic);
 
-    public IReadOnlyList<IPlasticMethod> StaticMethods => _methods.FindAll(method => !method.Plan.IsIntroduced && method.Facts.IsStatic);
+    public IReadOnlyList<IPlasticMethod> StaticMethods =>
+        _methods.FindAll(method => !method.Plan.IsIntroduced && method.Facts.IsStatic);
 
-    public IReadOnlyList<IPlasticMethod> IntroducedMethods => _methods.FindAll(method => method.Plan.IsIntroduced && method.IsListed);
+    public IReadOnlyList<IPlasticMethod> IntroducedMethods =>
+        _methods.FindAll(method => method.Plan.IsIntroduced && method.IsListed);
 
-    public IReadOnlyList<IPlasticField> GetFieldsWithAttribute<T>() where T : Attribute => [.. AllFields.Where(field => field.HasAttribute<T>())];
+    public IReadOnlyList<IPlasticField> GetFieldsWithAttribute<T>()
+        where T : Attribute => [.. AllFields.Where(field => field.HasAttribute<T>())];
 
-    public IReadOnlyList<IPlasticMethod> GetMethodsWithAttribute<T>() where T : Attribute => _methods.FindAll(method => !method.Plan.IsIntroduced && method.HasAttribute<T>());
+    public IReadOnlyList<IPlasticMethod> GetMethodsWithAttribute<T>()
+        where T : Attribute => _methods.FindAll(method => !method.Plan.IsIntroduced && method.HasAttribute<T>());
 
     public IPlasticMethod? FindMethod(MethodDescription description)
     {
         ArgumentNullException.ThrowIfNull(description);
-        var candidates = _methods.Where(method => method.Facts.Name == description.MethodName).Select(method => method.Plan.Ref);
-        return Finder.Match(candidates, description, Plan.Site) is { } found ? _methods.Find(method => ReferenceEquals(method.Facts, found.Method)) : null;
+        var candidates = _methods
+            .Where(method => method.Facts.Name == description.MethodName)
+            .Select(method => method.Plan.Ref);
+        return Finder.Match(candidates, description, Plan.Site) is { } found
+            ? _methods.Find(method => ReferenceEquals(method.Facts, found.Method))
+            : null;
     }
 
     public PlasticMethod? Find(Predicate<PlasticMethod> match) => _methods.Find(match);
 
     public PlasticMethod? Declared(MethodFacts signature) =>
-        _methods.Find(method => method.Facts.HasSignatureOf(signature) && method.Facts.ReturnType.Equals(signature.ReturnType)) ?? _methods.Find(method => method.Facts.HasSignatureOf(signature));
+        _methods.Find(method =>
+            method.Facts.HasSignatureOf(signature) && method.Facts.ReturnType.Equals(signature.ReturnType)
+        ) ?? _methods.Find(method => method.Facts.HasSignatureOf(signature));
 
     public string ResolveTypeName(TypeName type) => Finder.Type(type, Plan.Site).ToString();
 
@@ -89,7 +112,8 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         return Names.Reserve(suggestedName);
     }
 
-    public IPlasticField IntroduceField(string typeName, string suggestedName) => IntroduceField(typeName, suggestedName, Modifiers.Private);
+    public IPlasticField IntroduceField(string typeName, string suggestedName) =>
+        IntroduceField(typeName, suggestedName, Modifiers.Private);
 
     public IPlasticField IntroduceField(TypeName type, string suggestedName, Modifiers modifiers)
     {
@@ -105,7 +129,11 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         var site = Plan.Site with { Member = suggestedName };
         if (type.IsVoid || type.IsByRef || Planner.Resolver.IsRefStruct(type))
         {
-            throw site.Argument(Codes.WrongType, $"A class cannot have a field of type {type}.", "Choose a type that can live on the heap.");
+            throw site.Argument(
+                Codes.WrongType,
+                $"A class cannot have a field of type {type}.",
+                "Choose a type that can live on the heap."
+            );
         }
 
         var isStatic = (modifiers & Modifiers.Static) != 0;
@@ -114,20 +142,34 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
             RequireInstanceState(site);
         }
 
-        var flags = (FieldAttributes)AccessOf(modifiers, site) | (isStatic ? FieldAttributes.Static : 0) | ((modifiers & Modifiers.Final) != 0 ? FieldAttributes.InitOnly : 0);
+        var flags =
+            (FieldAttributes)AccessOf(modifiers, site)
+            | (isStatic ? FieldAttributes.Static : 0)
+            | ((modifiers & Modifiers.Final) != 0 ? FieldAttributes.InitOnly : 0);
         var name = Names.Reserve(suggestedName);
-        var key = $"+{suggestedName}#{_fields.Count(field => field.Plan.Key.StartsWith($"+{suggestedName}#", StringComparison.Ordinal))}";
+        var key =
+            $"+{suggestedName}#{_fields.Count(field => field.Plan.Key.StartsWith($"+{suggestedName}#", StringComparison.Ordinal))}";
         return Add(new FieldPlan(Plan, new FieldFacts(name, name, flags, type, [], null), key, isIntroduced: true));
     }
 
     public IPlasticMethod IntroduceMethod(MethodDescription description)
     {
         BeginChange();
-        var method = Recorded(FindMethod(description) as PlasticMethod, () => MethodIntroduction.Introduce(this, description));
-        if (MethodIntroduction.Throws(this, description, method.Plan.Site).Except(method.Facts.Throws).ToArray() is { Length: > 0 } more)
+        var method = Recorded(FindMethod(description) as PlasticMethod, () =>
+            MethodIntroduction.Introduce(this, description)
+        );
+        if (
+            MethodIntroduction.Throws(this, description, method.Plan.Site).Except(method.Facts.Throws).ToArray() is
+            { Length: > 0 } more
+        )
         {
             method.Change(method.Facts with { Throws = [.. method.Facts.Throws, .. more] });
-            Record(nameof(IntroduceMethod), method.Facts.ShortText, method.Plan.Key, "throws " + TypeNameWriter.List(more));
+            Record(
+                nameof(IntroduceMethod),
+                method.Facts.ShortText,
+                method.Plan.Key,
+                "throws " + TypeNameWriter.List(more)
+            );
         }
 
         return method;
@@ -139,18 +181,43 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         BeginChange();
         var found = Finder.Method(method, Plan.Site);
         var signature = found.Seen;
-        return Recorded(InterfaceIntroduction.FindExplicit(this, found) is { IsListed: true } explicitly ? explicitly : Declared(signature), () => MethodIntroduction.Introduce(this, signature, ModifierFlags.Of(signature.Flags) & ~(Modifiers.Abstract | Modifiers.Final)));
+        return Recorded(
+            InterfaceIntroduction.FindExplicit(this, found) is { IsListed: true } explicitly
+                ? explicitly
+                : Declared(signature),
+            () =>
+                MethodIntroduction.Introduce(
+                    this,
+                    signature,
+                    ModifierFlags.Of(signature.Flags) & ~(Modifiers.Abstract | Modifiers.Final)
+                )
+        );
     }
 
-    public IPlasticMethod IntroducePrivateMethod(TypeName returnType, string suggestedName, params TypeName[] argumentTypes) =>
-        IntroducePrivateMethod(Modifiers.Private | (Modifiers & Modifiers.Static), returnType, suggestedName, argumentTypes);
+    public IPlasticMethod IntroducePrivateMethod(
+        TypeName returnType,
+        string suggestedName,
+        params TypeName[] argumentTypes
+    ) =>
+        IntroducePrivateMethod(
+            Modifiers.Private | (Modifiers & Modifiers.Static),
+            returnType,
+            suggestedName,
+            argumentTypes
+        );
 
-    public IPlasticMethod IntroducePrivateMethod(Modifiers modifiers, TypeName returnType, string suggestedName, params TypeName[] argumentTypes)
+    public IPlasticMethod IntroducePrivateMethod(
+        Modifiers modifiers,
+        TypeName returnType,
+        string suggestedName,
+        params TypeName[] argumentTypes
+    )
     {
         BeginChange();
         var wanted = new MethodDescription(returnType, CSharpWords.ToIdentifier(suggestedName), argumentTypes);
         var signature = MethodIntroduction.Signature(this, wanted) with { Name = Names.Reserve(suggestedName) };
-        var key = $"+{suggestedName}#{_methods.Count(method => method.Plan.IsIntroduced && method.Plan.Key.StartsWith($"+{suggestedName}#", StringComparison.Ordinal))}";
+        var key =
+            $"+{suggestedName}#{_methods.Count(method => method.Plan.IsIntroduced && method.Plan.Key.StartsWith($"+{suggestedName}#", StringComparison.Ordinal))}";
         return Recorded(null, () => MethodIntroduction.Introduce(this, signature, modifiers, key));
     }
 
@@ -160,9 +227,11 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         return new InterfaceIntroduction(this).Introduce(contract);
     }
 
-    public IPlasticClass ProxyInterface(TypeName interfaceType, IPlasticField field) => Proxy(interfaceType, Delegation.To(this, field));
+    public IPlasticClass ProxyInterface(TypeName interfaceType, IPlasticField field) =>
+        Proxy(interfaceType, Delegation.To(this, field));
 
-    public IPlasticClass ProxyInterface(TypeName interfaceType, IPlasticMethod method) => Proxy(interfaceType, Delegation.To(this, method));
+    public IPlasticClass ProxyInterface(TypeName interfaceType, IPlasticMethod method) =>
+        Proxy(interfaceType, Delegation.To(this, method));
 
     public IPlasticClass AddToString(string text)
     {
@@ -171,7 +240,9 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         var description = new MethodDescription("string", nameof(ToString));
         if (Finder.Match(Finder.Methods(Plan.Type.Self), description, Plan.Site)?.Owner.Is("System.Object") == true)
         {
-            MethodIntroduction.Introduce(this, description).Plan.Body = new Code().Emit(OpCodes.Ldstr, text).Emit(OpCodes.Ret);
+            MethodIntroduction.Introduce(this, description).Plan.Body = new Code()
+                .Emit(OpCodes.Ldstr, text)
+                .Emit(OpCodes.Ret);
             Record(nameof(AddToString), "ToString()", "", text);
         }
 
@@ -179,9 +250,13 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
     }
 
     public bool IsMethodImplemented(MethodDescription description) =>
-        FindMethod(description) is { } own ? !own.IsAbstract : Finder.Match(Finder.InheritedMethods(description.MethodName), description, Plan.Site) is { Method.IsAbstract: false };
+        FindMethod(description) is { } own
+            ? !own.IsAbstract
+            : Finder.Match(Finder.InheritedMethods(description.MethodName), description, Plan.Site)
+                is { Method.IsAbstract: false };
 
-    public bool IsInterfaceImplemented(TypeName interfaceType) => Planner.Resolver.InterfacesOf(Plan.Type.Self).Contains(Interface(interfaceType));
+    public bool IsInterfaceImplemented(TypeName interfaceType) =>
+        Planner.Resolver.InterfacesOf(Plan.Type.Self).Contains(Interface(interfaceType));
 
     public IPlasticClass OnConstruct(Action<object, IInstanceContext> callback)
     {
@@ -199,7 +274,11 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         BeginChange();
         if (body.Role != SourceRole.Construction || Plan.Type.IsStatic)
         {
-            throw Plan.Site.Argument(Codes.BadBody, $"This class takes no {body.Role} code.", "A class that is not static takes Construction code; methods take the other roles.");
+            throw Plan.Site.Argument(
+                Codes.BadBody,
+                $"This class takes no {body.Role} code.",
+                "A class that is not static takes Construction code; methods take the other roles."
+            );
         }
 
         Plan.ConstructorSteps.Add(new SourceCode(body, Planner.Current.Id));
@@ -213,20 +292,33 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         return _methods[^1];
     }
 
-    public int AccessOf(Modifiers modifiers, Site site) => ModifierFlags.AccessOf(modifiers) is >= 0 and var access
-        ? access
-        : throw site.Argument(Codes.BadMember, $"The modifiers '{ModifierFlags.Text(modifiers).TrimEnd()}' contradict each other in {ClassName}.", "Give one visibility.");
+    public int AccessOf(Modifiers modifiers, Site site) =>
+        ModifierFlags.AccessOf(modifiers) is >= 0 and var access
+            ? access
+            : throw site.Argument(
+                Codes.BadMember,
+                $"The modifiers '{ModifierFlags.Text(modifiers).TrimEnd()}' contradict each other in {ClassName}.",
+                "Give one visibility."
+            );
 
     public void RequireInstanceState(Site site)
     {
         if (Plan.Type.IsStatic)
         {
-            throw site.Invalid(Codes.BadMember, "The class is static, so it has no instances.", "Make the member static, or skip classes whose Modifiers have Static.");
+            throw site.Invalid(
+                Codes.BadMember,
+                "The class is static, so it has no instances.",
+                "Make the member static, or skip classes whose Modifiers have Static."
+            );
         }
 
         if (Plan.Type.HasFixedLayout)
         {
-            throw site.Invalid(Codes.BadMember, "The class has a [StructLayout], which added state would change.", "Mark it [NotTransformed], or only advise it.");
+            throw site.Invalid(
+                Codes.BadMember,
+                "The class has a [StructLayout], which added state would change.",
+                "Mark it [NotTransformed], or only advise it."
+            );
         }
     }
 
@@ -236,15 +328,29 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
     {
         if (_locked)
         {
-            throw Plan.Site.Invalid(Codes.WrongTime, "The class is locked: its transformation has ended.", "Make changes while the worker is called for this class.");
+            throw Plan.Site.Invalid(
+                Codes.WrongTime,
+                "The class is locked: its transformation has ended.",
+                "Make changes while the worker is called for this class."
+            );
         }
     }
 
     /// <summary>Notes a call. What start-up must repeat is the verb, the member's key, and <paramref name="exact"/> or else the detail.</summary>
     public void Record(string verb, string member, string key, string detail = "", string? exact = null) =>
-        Plan.Calls.Add(new WorkerCall(Planner.Current.Id, Planner.Current.IsLegacy, verb, member, detail, $"{verb} {key} {exact ?? detail}".TrimEnd()));
+        Plan.Calls.Add(
+            new WorkerCall(
+                Planner.Current.Id,
+                Planner.Current.IsLegacy,
+                verb,
+                member,
+                detail,
+                $"{verb} {key} {exact ?? detail}".TrimEnd()
+            )
+        );
 
-    protected override IEnumerable<AttributeFacts[]> Levels() => Planner.Resolver.Lineage(Plan.Type.Self).Select(type => Planner.Resolver.Require(type).Attributes);
+    protected override IEnumerable<AttributeFacts[]> Levels() =>
+        Planner.Resolver.Lineage(Plan.Type.Self).Select(type => Planner.Resolver.Require(type).Attributes);
 
     private static int ListOrder(MethodFacts a, MethodFacts b) =>
         a.Name != b.Name ? string.CompareOrdinal(a.Name, b.Name)
@@ -266,7 +372,13 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         }
 
         var method = introduce();
-        Record(nameof(IntroduceMethod), method.Facts.ShortText, method.Plan.Key, $"{ModifierFlags.Text(method.Description.Modifiers)}{method.Facts.ReturnType}", Fingerprints.Of(method.Facts));
+        Record(
+            nameof(IntroduceMethod),
+            method.Facts.ShortText,
+            method.Plan.Key,
+            $"{ModifierFlags.Text(method.Description.Modifiers)}{method.Facts.ReturnType}",
+            Fingerprints.Of(method.Facts)
+        );
         return method;
     }
 
@@ -286,7 +398,8 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         return contract;
     }
 
-    private TypeRef Interface(TypeName name) => Finder.Type(name, Plan.Site) is { Kind: TypeKind.Named } type && Planner.Resolver.Require(type).IsInterface
-        ? type
-        : throw Plan.Site.Argument(Codes.WrongType, $"{name} is not an interface.", "Name an interface.");
+    private TypeRef Interface(TypeName name) =>
+        Finder.Type(name, Plan.Site) is { Kind: TypeKind.Named } type && Planner.Resolver.Require(type).IsInterface
+            ? type
+            : throw Plan.Site.Argument(Codes.WrongType, $"{name} is not an interface.", "Name an interface.");
 }

@@ -15,7 +15,10 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
 
     public string TypeName => Type.ToString();
 
-    public string? GenericSignature => Type.Parts().Any(part => part.IsParameter || (part.Kind == TypeKind.Named && part.Arguments.Length > 0)) ? TypeName : null;
+    public string? GenericSignature =>
+        Type.Parts().Any(part => part.IsParameter || (part.Kind == TypeKind.Named && part.Arguments.Length > 0))
+            ? TypeName
+            : null;
 
     public Modifiers Modifiers => ModifierFlags.Of(Plan.Facts.Flags);
 
@@ -28,16 +31,20 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
     public bool CanIntercept => CannotInterceptReason is null;
 
     public string? CannotInterceptReason =>
-        (Modifiers & (Modifiers.Public | Modifiers.Static)) == Modifiers.Public ? "The field is public, so any code may reach it." : HiddenWrite ?? Usage.HiddenRead;
+        (Modifiers & (Modifiers.Public | Modifiers.Static)) == Modifiers.Public
+            ? "The field is public, so any code may reach it."
+            : HiddenWrite ?? Usage.HiddenRead;
 
     private TypeRef Type => Plan.Facts.Type;
 
-    private FieldUsage Usage => Plan.IsIntroduced ? new FieldUsage(null, null) : Planner.Resolver.UsageOf(owner.Plan.Type, Plan.Facts);
+    private FieldUsage Usage =>
+        Plan.IsIntroduced ? new FieldUsage(null, null) : Planner.Resolver.UsageOf(owner.Plan.Type, Plan.Facts);
 
     private string? HiddenWrite =>
         Plan.Facts.IsStatic ? "The field is static, and a conduit or injection belongs to an instance."
         : Type.IsPointer ? "The field is a pointer, which cannot be passed as a value of a generic type."
-        : owner.Plan.Type.HasFixedLayout ? "The class has a [StructLayout], so its fields are also reached by their offsets."
+        : owner.Plan.Type.HasFixedLayout
+            ? "The class has a [StructLayout], so its fields are also reached by their offsets."
         : Usage.HiddenWrite;
 
     public IPlasticField Claim(object tag)
@@ -47,7 +54,11 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
         {
             throw tag is null
                 ? new ArgumentNullException(nameof(tag), $"{owner.ClassName}.{Name} cannot be claimed with a null tag.")
-                : Plan.Site.Invalid(Codes.ClaimedTwice, $"The field cannot be claimed by '{tag}': it is already claimed by '{ClaimTag}'.", "Take one of the two attributes off the field, or skip claimed fields.");
+                : Plan.Site.Invalid(
+                    Codes.ClaimedTwice,
+                    $"The field cannot be claimed by '{tag}': it is already claimed by '{ClaimTag}'.",
+                    "Take one of the two attributes off the field, or skip claimed fields."
+                );
         }
 
         ClaimTag = tag;
@@ -80,14 +91,21 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
             RequireAssignable(typeof(T), "The computed value");
         }
 
-        return Inject(nameof(InjectComputed), InjectionKind.Computed, new Func<IInstanceContext, object?>(context => compute(context)));
+        return Inject(
+            nameof(InjectComputed),
+            InjectionKind.Computed,
+            new Func<IInstanceContext, object?>(context => compute(context))
+        );
     }
 
-    public IPlasticField InjectFromInstanceContext() => Inject(nameof(InjectFromInstanceContext), InjectionKind.FromContext, null);
+    public IPlasticField InjectFromInstanceContext() =>
+        Inject(nameof(InjectFromInstanceContext), InjectionKind.FromContext, null);
 
-    public IPlasticField SetConduit<T>(IFieldConduit<T> conduit) => SetConduit(nameof(SetConduit), conduit, typeof(T), isComputed: false);
+    public IPlasticField SetConduit<T>(IFieldConduit<T> conduit) =>
+        SetConduit(nameof(SetConduit), conduit, typeof(T), isComputed: false);
 
-    public IPlasticField SetComputedConduit<T>(Func<IInstanceContext, IFieldConduit<T>> compute) => SetConduit(nameof(SetComputedConduit), compute, typeof(T), isComputed: true);
+    public IPlasticField SetComputedConduit<T>(Func<IInstanceContext, IFieldConduit<T>> compute) =>
+        SetConduit(nameof(SetComputedConduit), compute, typeof(T), isComputed: true);
 
     public IPlasticField ReplaceReads(string methodName)
     {
@@ -117,7 +135,11 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
         owner.BeginChange();
         if (Plan.Facts.IsConstant || (Modifiers & Modifiers.Public) != 0 || owner.Plan.Type.HasFixedLayout)
         {
-            throw Plan.Site.Invalid(Codes.CannotIntercept, "The field is public, a constant or part of a fixed layout, so other code depends on it.", "Remove only private fields.");
+            throw Plan.Site.Invalid(
+                Codes.CannotIntercept,
+                "The field is public, a constant or part of a fixed layout, so other code depends on it.",
+                "Remove only private fields."
+            );
         }
 
         Plan.RemovedBy ??= Planner.Current.Id;
@@ -137,7 +159,12 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
     public override string ToString() => $"{owner.ClassName}.{Name}";
 
     protected override IEnumerable<AttributeFacts[]> Levels() =>
-        Name == Plan.Facts.StorageName ? [Plan.Facts.Attributes] : owner.Finder.OverriddenProperties(Name).Select(property => property.Attributes).Prepend(Plan.Facts.Attributes);
+        Name == Plan.Facts.StorageName
+            ? [Plan.Facts.Attributes]
+            : owner
+                .Finder.OverriddenProperties(Name)
+                .Select(property => property.Attributes)
+                .Prepend(Plan.Facts.Attributes);
 
     private PlasticField Inject(string verb, InjectionKind kind, object? value)
     {
@@ -153,7 +180,11 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
         var typed = valueType != typeof(object);
         if (typed && !Planner.Describe(valueType).Equals(Type))
         {
-            throw Plan.Site.Argument(Codes.WrongType, $"The conduit carries {Planner.Describe(valueType)}, and the field is {Type}.", "Use a conduit of the field's type, or of object.");
+            throw Plan.Site.Argument(
+                Codes.WrongType,
+                $"The conduit carries {Planner.Describe(valueType)}, and the field is {Type}.",
+                "Use a conduit of the field's type, or of object."
+            );
         }
 
         if (typed)
@@ -180,12 +211,20 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
         {
             RequireShared(what);
         }
-        else if (Type.IsOpen || target.Arguments.Length == 0 || Planner.ReloadedPart(Type) is not null || !Planner.TypeOf(target).IsAssignableFrom(actual))
+        else if (
+            Type.IsOpen
+            || target.Arguments.Length == 0
+            || Planner.ReloadedPart(Type) is not null
+            || !Planner.TypeOf(target).IsAssignableFrom(actual)
+        )
         {
             throw Plan.Site.Argument(
                 Codes.WrongType,
                 $"{what} is a {ReflectedTypes.Describe(actual)}, and the field is {Type}.",
-                Type.IsOpen ? "For a field of a type parameter, compute an object for each instance." : "Give a value of the field's type.");
+                Type.IsOpen
+                    ? "For a field of a type parameter, compute an object for each instance."
+                    : "Give a value of the field's type."
+            );
         }
     }
 
@@ -196,7 +235,8 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
             throw Plan.Site.Argument(
                 Codes.MixedTypes,
                 $"{what} uses the host's {part.Self}. That type is declared in the transformed assembly {part.Assembly}, whose copy of it is a different type.",
-                "Move the type to an assembly that is shared and not transformed, or weave at build time.");
+                "Move the type to an assembly that is shared and not transformed, or weave at build time."
+            );
         }
     }
 
@@ -205,19 +245,36 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
         owner.BeginChange();
         if (taken)
         {
-            var what = Plan.Injection is not null ? "an injection" : Plan.Conduit is not null ? "a conduit" : Plan.IsReadOnly && Plan.Reader is null ? "read-only access" : "replaced access";
-            throw Plan.Site.Invalid(Codes.FieldTaken, $"The field already has {what}, from worker '{Plan.Worker}'.", "A field takes one injection or conduit: claim fields, and skip claimed ones.");
+            var what =
+                Plan.Injection is not null ? "an injection"
+                : Plan.Conduit is not null ? "a conduit"
+                : Plan.IsReadOnly && Plan.Reader is null ? "read-only access"
+                : "replaced access";
+            throw Plan.Site.Invalid(
+                Codes.FieldTaken,
+                $"The field already has {what}, from worker '{Plan.Worker}'.",
+                "A field takes one injection or conduit: claim fields, and skip claimed ones."
+            );
         }
 
         if (obstacle is not null)
         {
-            throw Plan.Site.Invalid(Codes.CannotIntercept, obstacle, "Check CanIntercept and skip the field, or change the class so that it only reads and assigns a private instance field.");
+            throw Plan.Site.Invalid(
+                Codes.CannotIntercept,
+                obstacle,
+                "Check CanIntercept and skip the field, or change the class so that it only reads and assigns a private instance field."
+            );
         }
 
         if (!Plan.IsIntercepted && !Plan.IsIntroduced && IsVisibleOutside())
         {
-            Planner.Warnings.Add((Plan.Site with { Worker = Planner.Current.Id }).Problem(
-                Codes.VisibleField, "Other assemblies can see the field, and their accesses are not intercepted.", "Make it private, or transform those assemblies too."));
+            Planner.Warnings.Add(
+                (Plan.Site with { Worker = Planner.Current.Id }).Problem(
+                    Codes.VisibleField,
+                    "Other assemblies can see the field, and their accesses are not intercepted.",
+                    "Make it private, or transform those assemblies too."
+                )
+            );
         }
 
         Plan.Worker = Planner.Current.Id;

@@ -24,14 +24,26 @@ internal sealed class TransformationSupport : ITransformationSupport
 
     public Type ToClass(string typeName) => _subject.Planner.TypeOf(_subject.Finder.Type(typeName, _subject.Plan.Site));
 
-    public void AddEventHandler(string eventType, int minContextValues, string description, Action<IComponentInstance, IComponentEvent> handler)
+    public void AddEventHandler(
+        string eventType,
+        int minContextValues,
+        string description,
+        Action<IComponentInstance, IComponentEvent> handler
+    )
     {
         ArgumentNullException.ThrowIfNull(description);
         ArgumentNullException.ThrowIfNull(handler);
         ArgumentOutOfRangeException.ThrowIfNegative(minContextValues);
         _subject.BeginChange();
         Model.AddEventHandler(eventType);
-        var dispatch = (PlasticMethod)_subject.IntroduceMethod(new MethodDescription("bool", nameof(IComponentInstance.DispatchComponentEvent), typeof(IComponentEvent).FullName!));
+        var dispatch = (PlasticMethod)
+            _subject.IntroduceMethod(
+                new MethodDescription(
+                    "bool",
+                    nameof(IComponentInstance.DispatchComponentEvent),
+                    typeof(IComponentEvent).FullName!
+                )
+            );
 
         // One advice holds all the class's handlers: as separate layers, the last added would run first.
         if (_dispatcher is null)
@@ -43,7 +55,12 @@ internal sealed class TransformationSupport : ITransformationSupport
         _subject.Record(nameof(AddEventHandler), dispatch.Facts.ShortText, "", $"{eventType}: {description}", "");
     }
 
-    private sealed record EventHandler(string EventType, int MinContextValues, string Description, Action<IComponentInstance, IComponentEvent> Handle);
+    private sealed record EventHandler(
+        string EventType,
+        int MinContextValues,
+        string Description,
+        Action<IComponentInstance, IComponentEvent> Handle
+    );
 
     [System.Diagnostics.StackTraceHidden]
     private sealed class Dispatcher : IMethodAdvice
@@ -56,7 +73,9 @@ internal sealed class TransformationSupport : ITransformationSupport
             var componentEvent = invocation.GetParameter<IComponentEvent>(0);
             foreach (var handler in Handlers)
             {
-                if (!componentEvent.IsAborted && componentEvent.Matches(handler.EventType, "", handler.MinContextValues))
+                if (
+                    !componentEvent.IsAborted && componentEvent.Matches(handler.EventType, "", handler.MinContextValues)
+                )
                 {
                     componentEvent.SetMethodDescription(handler.Description);
                     handler.Handle((IComponentInstance)invocation.Instance!, componentEvent);

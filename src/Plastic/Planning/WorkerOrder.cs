@@ -14,12 +14,16 @@ internal static class WorkerOrder
         {
             if (!ids.Add(added[i].Id))
             {
-                problems.Add(Problem(added[i], $"The id '{added[i].Id}' is used twice.", "Give each worker its own id."));
+                problems.Add(
+                    Problem(added[i], $"The id '{added[i].Id}' is used twice.", "Give each worker its own id.")
+                );
             }
         }
 
         // Start-up pays for each method that it runs, and most set-ups have no constraints.
-        return problems.Count == 0 && added.TrueForAll(participant => participant.Constraints.Length == 0) ? added : Move(added, problems);
+        return problems.Count == 0 && added.TrueForAll(participant => participant.Constraints.Length == 0)
+            ? added
+            : Move(added, problems);
     }
 
     private static List<Participant> Move(List<Participant> added, List<TransformationProblem> problems)
@@ -54,7 +58,9 @@ internal static class WorkerOrder
         {
             for (var i = 0; i < added.Count; i++)
             {
-                bool Waits(int j) => !order.Contains(j) && Array.Exists(added[i].Constraints, constraint => Names(constraint, "after:", added[j].Id));
+                bool Waits(int j) =>
+                    !order.Contains(j)
+                    && Array.Exists(added[i].Constraints, constraint => Names(constraint, "after:", added[j].Id));
                 if (!order.Contains(i) && (pass == 1 || !earlier[i].Exists(Waits)))
                 {
                     Visit(i);
@@ -66,30 +72,59 @@ internal static class WorkerOrder
         return problems.Count > 0 ? throw new TransformationException(problems) : order.ConvertAll(i => added[i]);
     }
 
-    private static void Constrain(List<Participant> added, List<List<int>> earlier, List<TransformationProblem> problems, bool wildcards)
+    private static void Constrain(
+        List<Participant> added,
+        List<List<int>> earlier,
+        List<TransformationProblem> problems,
+        bool wildcards
+    )
     {
         var named = earlier.ConvertAll(list => new List<int>(list));
         for (var i = 0; i < added.Count; i++)
         {
             foreach (var constraint in added[i].Constraints.Where(constraint => constraint.Contains('*') == wildcards))
             {
-                var kind = constraint.TrimStart().StartsWith("before:", StringComparison.OrdinalIgnoreCase) ? "before:" : "after:";
+                var kind = constraint.TrimStart().StartsWith("before:", StringComparison.OrdinalIgnoreCase)
+                    ? "before:"
+                    : "after:";
                 if (Patterns(constraint, kind) is not { Length: > 0 } patterns)
                 {
-                    problems.Add(Problem(added[i], $"The constraint '{constraint}' is not understood.", "Write before:Id or after:Id."));
+                    problems.Add(
+                        Problem(
+                            added[i],
+                            $"The constraint '{constraint}' is not understood.",
+                            "Write before:Id or after:Id."
+                        )
+                    );
                     continue;
                 }
 
-                foreach (var unknown in patterns.Where(pattern => !pattern.Contains('*') && !added.Exists(other => Matches(pattern, other.Id))))
+                foreach (
+                    var unknown in patterns.Where(pattern =>
+                        !pattern.Contains('*') && !added.Exists(other => Matches(pattern, other.Id))
+                    )
+                )
                 {
                     var known = string.Join(", ", added.Select(other => other.Id));
-                    problems.Add(Problem(added[i], $"The constraint '{constraint}' names '{unknown}', which is no worker's id.", $"The ids are: {known}."));
+                    problems.Add(
+                        Problem(
+                            added[i],
+                            $"The constraint '{constraint}' names '{unknown}', which is no worker's id.",
+                            $"The ids are: {known}."
+                        )
+                    );
                 }
 
                 for (var j = 0; j < added.Count; j++)
                 {
                     var (first, second) = kind == "before:" ? (i, j) : (j, i);
-                    if (Names(constraint, kind, added[j].Id) && !(wildcards && (Reaches(named, first, second, []) || added[j].Constraints.Contains(constraint))))
+                    if (
+                        Names(constraint, kind, added[j].Id)
+                        && !(
+                            wildcards
+                            && (Reaches(named, first, second, []) || added[j].Constraints.Contains(constraint))
+                        )
+                    )
                     {
                         earlier[second].Add(first);
                     }
@@ -101,11 +136,15 @@ internal static class WorkerOrder
     private static bool Reaches(List<List<int>> earlier, int from, int to, HashSet<int> seen) =>
         from == to || (seen.Add(from) && earlier[from].Exists(next => Reaches(earlier, next, to, seen)));
 
-    private static string[] Patterns(string constraint, string kind) => constraint.TrimStart().StartsWith(kind, StringComparison.OrdinalIgnoreCase)
-        ? constraint.TrimStart()[kind.Length..].Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-        : [];
+    private static string[] Patterns(string constraint, string kind) =>
+        constraint.TrimStart().StartsWith(kind, StringComparison.OrdinalIgnoreCase)
+            ? constraint
+                .TrimStart()[kind.Length..]
+                .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            : [];
 
-    private static bool Names(string constraint, string kind, string id) => Array.Exists(Patterns(constraint, kind), pattern => Matches(pattern, id));
+    private static bool Names(string constraint, string kind, string id) =>
+        Array.Exists(Patterns(constraint, kind), pattern => Matches(pattern, id));
 
     private static bool Matches(string pattern, string id) => FileSystemName.MatchesSimpleExpression(pattern, id);
 

@@ -19,7 +19,13 @@ internal sealed record Op(OpCode Code, object? Operand)
 }
 
 /// <summary>A catch, or a finally if it has no type. Each end is exclusive.</summary>
-internal sealed record Handler(CodeLabel TryStart, CodeLabel TryEnd, CodeLabel Start, CodeLabel End, TypeRef? ExceptionType);
+internal sealed record Handler(
+    CodeLabel TryStart,
+    CodeLabel TryEnd,
+    CodeLabel Start,
+    CodeLabel End,
+    TypeRef? ExceptionType
+);
 
 /// <summary>A body as instructions.</summary>
 internal sealed record Code : Body
@@ -69,8 +75,15 @@ internal sealed record Code : Body
 
     public Code Throw(TypeRef exceptionType, string message)
     {
-        var constructor = new MethodFacts(".ctor", System.Reflection.MethodAttributes.Public, TypeRef.Void, [new("message", TypeRef.String, RefKind.None, [])]);
-        return Emit(OpCodes.Ldstr, message).Emit(OpCodes.Newobj, new MethodRef(exceptionType, constructor, [])).Emit(OpCodes.Throw);
+        var constructor = new MethodFacts(
+            ".ctor",
+            System.Reflection.MethodAttributes.Public,
+            TypeRef.Void,
+            [new("message", TypeRef.String, RefKind.None, [])]
+        );
+        return Emit(OpCodes.Ldstr, message)
+            .Emit(OpCodes.Newobj, new MethodRef(exceptionType, constructor, []))
+            .Emit(OpCodes.Throw);
     }
 
     /// <summary>Sets the out parameters to their defaults, and pushes the default result. A reference has no default, so that throws.</summary>
@@ -85,7 +98,11 @@ internal sealed record Code : Body
         }
 
         return method.ReturnType.IsVoid ? this
-            : method.ReturnType.IsByRef ? Throw(TypeRef.Core("InvalidOperationException", false), $"{method.ShortText} returns a reference, which has no default. Give it an implementation.")
+            : method.ReturnType.IsByRef
+                ? Throw(
+                    TypeRef.Core("InvalidOperationException", false),
+                    $"{method.ShortText} returns a reference, which has no default. Give it an implementation."
+                )
             : Emit(OpCodes.Ldloc, AddLocal(method.ReturnType));
     }
 }

@@ -24,7 +24,10 @@ internal sealed class MethodPlan(ClassPlan owner, MethodFacts facts, Body? body,
     /// <summary>The signature, with the flags that the method ends up with.</summary>
     public MethodFacts Facts { get; set; } = facts;
 
-    public string Key { get => field ??= Facts.ShortText; } = key;
+    public string Key
+    {
+        get => field ??= Facts.ShortText;
+    } = key;
 
     public bool IsIntroduced => Facts.Token == 0;
 
@@ -40,7 +43,8 @@ internal sealed class MethodPlan(ClassPlan owner, MethodFacts facts, Body? body,
     /// <summary>The interface method that an introduced method implements explicitly.</summary>
     public MethodRef? Implements { get; init; }
 
-    public bool HasNewBody => Inline.Count > 0 || (Body is OriginalBody original ? original.Token != Facts.Token : Body is not null);
+    public bool HasNewBody =>
+        Inline.Count > 0 || (Body is OriginalBody original ? original.Token != Facts.Token : Body is not null);
 
     public MethodRef Ref => new(Owner.Type.Self, Facts, Facts.TypeArguments);
 

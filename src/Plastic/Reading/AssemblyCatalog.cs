@@ -14,15 +14,35 @@ internal sealed class AssemblyCatalog : IAssemblyResolver
     private readonly Dictionary<ModuleDefinition, Dictionary<string, ExportedType>> _forwarders = [];
     private readonly AssemblyCatalog? _parent;
 
-    public AssemblyCatalog(IReadOnlyList<AssemblyFile> files, AssemblyLocator locator, AssemblyCatalog? parent = null, bool withSymbols = true)
+    public AssemblyCatalog(
+        IReadOnlyList<AssemblyFile> files,
+        AssemblyLocator locator,
+        AssemblyCatalog? parent = null,
+        bool withSymbols = true
+    )
     {
         (Files, Locator, _parent) = (files, locator, parent);
-        Inputs = [.. files.Select(file => _modules[file.Name] = ModuleDefinition.ReadModule(new MemoryStream(file.Image, writable: false), new ReaderParameters
-        {
-            AssemblyResolver = this,
-            SymbolStream = withSymbols && file.Symbols is not null ? new MemoryStream(file.Symbols, writable: false) : null,
-            SymbolReaderProvider = !withSymbols ? null : file.Symbols is not null ? new PortablePdbReaderProvider() : file.HasEmbeddedSymbols ? new EmbeddedPortablePdbReaderProvider() : null,
-        }))];
+        Inputs =
+        [
+            .. files.Select(file =>
+                _modules[file.Name] = ModuleDefinition.ReadModule(
+                    new MemoryStream(file.Image, writable: false),
+                    new ReaderParameters
+                    {
+                        AssemblyResolver = this,
+                        SymbolStream =
+                            withSymbols && file.Symbols is not null
+                                ? new MemoryStream(file.Symbols, writable: false)
+                                : null,
+                        SymbolReaderProvider =
+                            !withSymbols ? null
+                            : file.Symbols is not null ? new PortablePdbReaderProvider()
+                            : file.HasEmbeddedSymbols ? new EmbeddedPortablePdbReaderProvider()
+                            : null,
+                    }
+                )
+            ),
+        ];
     }
 
     public IReadOnlyList<AssemblyFile> Files { get; }
@@ -44,8 +64,13 @@ internal sealed class AssemblyCatalog : IAssemblyResolver
         }
 
         // The framework's files are large and never change; any other is copied, so that it is not locked.
-        var parameters = new ReaderParameters { AssemblyResolver = this, InMemory = !AssemblyLocator.IsFramework(name) };
-        return Locator.Images.TryGetValue(name, out var image) ? _modules[name] = ModuleDefinition.ReadModule(new MemoryStream(image, writable: false), parameters)
+        var parameters = new ReaderParameters
+        {
+            AssemblyResolver = this,
+            InMemory = !AssemblyLocator.IsFramework(name),
+        };
+        return Locator.Images.TryGetValue(name, out var image)
+                ? _modules[name] = ModuleDefinition.ReadModule(new MemoryStream(image, writable: false), parameters)
             : Locator.Find(name) is { } path ? _modules[name] = Open(path, parameters)
             : null;
     }
@@ -56,17 +81,30 @@ internal sealed class AssemblyCatalog : IAssemblyResolver
         var plus = name.LastIndexOf('+');
         if (plus > 0)
         {
-            return FindType(name[..plus], assembly)?.NestedTypes.FirstOrDefault(nested => name.AsSpan(plus + 1).SequenceEqual(nested.Name));
+            return FindType(name[..plus], assembly)
+                ?.NestedTypes.FirstOrDefault(nested => name.AsSpan(plus + 1).SequenceEqual(nested.Name));
         }
 
         TypeDefinition? First(IEnumerable<string?> assemblies, Func<TypeDefinition, bool> visible) =>
-            assemblies.Select(candidate => candidate is null ? null : Exported(Module(candidate), name)).FirstOrDefault(type => type is not null && visible(type));
+            assemblies
+                .Select(candidate => candidate is null ? null : Exported(Module(candidate), name))
+                .FirstOrDefault(type => type is not null && visible(type));
         return First([assembly], _ => true)
-            ?? First(Inputs.SelectMany(input => input.AssemblyReferences).Select(reference => reference.Name).ToList(), type => type.IsPublic)
+            ?? First(
+                Inputs.SelectMany(input => input.AssemblyReferences).Select(reference => reference.Name).ToList(),
+                type => type.IsPublic
+            )
             ?? First(Files.Select(file => file.Name), _ => true)
-            ?? First(Locator.Used.Keys, type => type.IsPublic || !AssemblyLocator.IsFramework(type.Module.Assembly.Name.Name))
+            ?? First(Locator.Used.Keys, type =>
+                type.IsPublic || !AssemblyLocator.IsFramework(type.Module.Assembly.Name.Name)
+            )
             ?? First([Locator.ExporterOf(name)], _ => true)
-            ?? First(Locator.Used.Values.SelectMany(used => used.GetReferencedAssemblies()).Select(reference => reference.Name), type => type.IsPublic);
+            ?? First(
+                Locator
+                    .Used.Values.SelectMany(used => used.GetReferencedAssemblies())
+                    .Select(reference => reference.Name),
+                type => type.IsPublic
+            );
     }
 
     /// <summary>The top-level type that an assembly defines or forwards.</summary>
@@ -84,7 +122,10 @@ internal sealed class AssemblyCatalog : IAssemblyResolver
 
         if (!_forwarders.TryGetValue(module, out var forwarders))
         {
-            forwarders = _forwarders[module] = module.ExportedTypes.Where(type => type.DeclaringType is null).DistinctBy(type => type.FullName).ToDictionary(type => type.FullName);
+            forwarders = _forwarders[module] = module
+                .ExportedTypes.Where(type => type.DeclaringType is null)
+                .DistinctBy(type => type.FullName)
+                .ToDictionary(type => type.FullName);
         }
 
         return forwarders.TryGetValue(name, out var forwarder) ? Exported(Module(forwarder.Scope.Name), name) : null;
@@ -97,24 +138,41 @@ internal sealed class AssemblyCatalog : IAssemblyResolver
         var visible = Locator.Visible.ToHashSet();
         void Visit(string name)
         {
-            if (!found.ContainsKey(name) && !Files.Any(file => file.Name == name) && Locator.Find(name) is { } path && !(AssemblyLocator.IsFramework(name) && visible.Contains(path)))
+            if (
+                !found.ContainsKey(name)
+                && !Files.Any(file => file.Name == name)
+                && Locator.Find(name) is { } path
+                && !(AssemblyLocator.IsFramework(name) && visible.Contains(path))
+            )
             {
                 found[name] = path;
 
                 // What Plastic is built on is nothing that a body needs.
-                foreach (var reference in Module(name)!.AssemblyReferences.Where(reference => !IsEngine(reference.Name)))
+                foreach (
+                    var reference in Module(name)!.AssemblyReferences.Where(reference => !IsEngine(reference.Name))
+                )
                 {
                     Visit(reference.Name);
                 }
             }
         }
 
-        Inputs.SelectMany(input => input.AssemblyReferences).Select(reference => reference.Name).Concat(Locator.Used.Keys).ToList().ForEach(Visit);
+        Inputs
+            .SelectMany(input => input.AssemblyReferences)
+            .Select(reference => reference.Name)
+            .Concat(Locator.Used.Keys)
+            .ToList()
+            .ForEach(Visit);
         return found;
     }
 
-    public AssemblyDefinition Resolve(AssemblyNameReference name) => Module(name.Name)?.Assembly
-        ?? throw new Site().Invalid(Codes.MissingDependency, $"The assembly '{name.Name}' is needed, and was not found.", "Put it beside the target.");
+    public AssemblyDefinition Resolve(AssemblyNameReference name) =>
+        Module(name.Name)?.Assembly
+        ?? throw new Site().Invalid(
+            Codes.MissingDependency,
+            $"The assembly '{name.Name}' is needed, and was not found.",
+            "Put it beside the target."
+        );
 
     public AssemblyDefinition Resolve(AssemblyNameReference name, ReaderParameters parameters) => Resolve(name);
 
@@ -126,7 +184,9 @@ internal sealed class AssemblyCatalog : IAssemblyResolver
         }
     }
 
-    private static bool IsEngine(string name) => name.StartsWith("Mono.Cecil", StringComparison.Ordinal) || name.StartsWith("Microsoft.CodeAnalysis", StringComparison.Ordinal);
+    private static bool IsEngine(string name) =>
+        name.StartsWith("Mono.Cecil", StringComparison.Ordinal)
+        || name.StartsWith("Microsoft.CodeAnalysis", StringComparison.Ordinal);
 
     private static ModuleDefinition Open(string path, ReaderParameters parameters)
     {
@@ -136,7 +196,11 @@ internal sealed class AssemblyCatalog : IAssemblyResolver
         }
         catch (Exception e) when (e is BadImageFormatException or IOException or UnauthorizedAccessException)
         {
-            throw new Site().Invalid(Codes.MissingDependency, $"The dependency '{path}' cannot be read as a .NET assembly.", "Replace it with a whole copy.");
+            throw new Site().Invalid(
+                Codes.MissingDependency,
+                $"The dependency '{path}' cannot be read as a .NET assembly.",
+                "Replace it with a whole copy."
+            );
         }
     }
 }

@@ -18,8 +18,15 @@ internal sealed record AssemblyFile(string Name, string Path, byte[] Image, byte
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var cause = Directory.Exists(path) ? "it is a folder." : e is FileNotFoundException or DirectoryNotFoundException ? "it does not exist." : e.Message;
-            throw new Site().Failure(Codes.UnreadableFile, $"The file '{path}' cannot be read: {cause}", "Check the path, and that the project has been built.");
+            var cause =
+                Directory.Exists(path) ? "it is a folder."
+                : e is FileNotFoundException or DirectoryNotFoundException ? "it does not exist."
+                : e.Message;
+            throw new Site().Failure(
+                Codes.UnreadableFile,
+                $"The file '{path}' cannot be read: {cause}",
+                "Check the path, and that the project has been built."
+            );
         }
 
         try
@@ -30,16 +37,27 @@ internal sealed record AssemblyFile(string Name, string Path, byte[] Image, byte
         }
         catch (Exception e) when (e is BadImageFormatException or OverflowException)
         {
-            throw Refuse(path, image is [(byte)'M', (byte)'Z', ..] ? "it is truncated or damaged" : "it is not a .NET assembly");
+            throw Refuse(
+                path,
+                image is [(byte)'M', (byte)'Z', ..] ? "it is truncated or damaged" : "it is not a .NET assembly"
+            );
         }
     }
 
-    public static TransformationException Refuse(string path, string cause, string remedy = "Give the .dll that the C# compiler wrote.") =>
-        new Site().Failure(Codes.NotTransformable, $"The file '{path}' cannot be transformed: {cause}.", remedy);
+    public static TransformationException Refuse(
+        string path,
+        string cause,
+        string remedy = "Give the .dll that the C# compiler wrote."
+    ) => new Site().Failure(Codes.NotTransformable, $"The file '{path}' cannot be transformed: {cause}.", remedy);
 
     private static string Check(PEReader reader, int length, string path)
     {
-        if (reader.PEHeaders.IsCoffOnly || reader.PEHeaders.SectionHeaders.Any(section => (long)section.PointerToRawData + section.SizeOfRawData > length))
+        if (
+            reader.PEHeaders.IsCoffOnly
+            || reader.PEHeaders.SectionHeaders.Any(section =>
+                (long)section.PointerToRawData + section.SizeOfRawData > length
+            )
+        )
         {
             throw new BadImageFormatException();
         }
@@ -55,7 +73,9 @@ internal sealed record AssemblyFile(string Name, string Path, byte[] Image, byte
         }
 
         var metadata = reader.GetMetadataReader();
-        return metadata.IsAssembly ? metadata.GetString(metadata.GetAssemblyDefinition().Name) : throw Refuse(path, "it is a module, not an assembly");
+        return metadata.IsAssembly
+            ? metadata.GetString(metadata.GetAssemblyDefinition().Name)
+            : throw Refuse(path, "it is a module, not an assembly");
     }
 
     private static AssemblyFile ReadSymbols(AssemblyFile file, PEReader reader, List<TransformationProblem> warnings)
@@ -64,7 +84,15 @@ internal sealed record AssemblyFile(string Name, string Path, byte[] Image, byte
         byte[]? symbols = null;
         try
         {
-            Stream? Open(string path) => (File.Exists(path) ? path : File.Exists(beside) ? beside : null) is { } found ? new MemoryStream(symbols = File.ReadAllBytes(found)) : null;
+            Stream? Open(string path) =>
+                (
+                    File.Exists(path) ? path
+                    : File.Exists(beside) ? beside
+                    : null
+                )
+                    is { } found
+                    ? new MemoryStream(symbols = File.ReadAllBytes(found))
+                    : null;
             if (reader.TryOpenAssociatedPortablePdb(file.Path, Open, out var provider, out var pdbPath))
             {
                 provider!.Dispose();
@@ -78,8 +106,13 @@ internal sealed record AssemblyFile(string Name, string Path, byte[] Image, byte
 
         if (symbols is not null || File.Exists(beside))
         {
-            warnings.Add(new Site().Problem(
-                Codes.Symbols, $"The symbols of '{file.Path}' are damaged, not portable or from another build, so traces and errors have no lines.", "Build it again with portable symbols."));
+            warnings.Add(
+                new Site().Problem(
+                    Codes.Symbols,
+                    $"The symbols of '{file.Path}' are damaged, not portable or from another build, so traces and errors have no lines.",
+                    "Build it again with portable symbols."
+                )
+            );
         }
 
         return file;

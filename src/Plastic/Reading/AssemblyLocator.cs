@@ -33,7 +33,8 @@ internal sealed class AssemblyLocator
 
     public static bool IsFramework(string name) =>
         name is "System" or "mscorlib" or "netstandard" or "Microsoft.CSharp"
-        || name.StartsWith("System.", StringComparison.Ordinal) || name.StartsWith("Microsoft.Win32.", StringComparison.Ordinal);
+        || name.StartsWith("System.", StringComparison.Ordinal)
+        || name.StartsWith("Microsoft.Win32.", StringComparison.Ordinal);
 
     public static string[] FrameworkFiles() => Array.FindAll(HostFiles(), IsFrameworkFile);
 
@@ -52,9 +53,11 @@ internal sealed class AssemblyLocator
         ?? (Used.GetValueOrDefault(name) is { IsDynamic: false, Location.Length: > 0 } used ? used.Location : null)
         ?? Beside(name + ".dll")
         ?? Used.Values.Where(near => !near.IsDynamic && near.Location.Length > 0)
-            .Select(near => Path.Combine(Path.GetDirectoryName(near.Location)!, name + ".dll")).FirstOrDefault(File.Exists);
+            .Select(near => Path.Combine(Path.GetDirectoryName(near.Location)!, name + ".dll"))
+            .FirstOrDefault(File.Exists);
 
-    public string? Beside(string relativePath) => _directories.Select(directory => Path.Combine(directory, relativePath)).FirstOrDefault(File.Exists);
+    public string? Beside(string relativePath) =>
+        _directories.Select(directory => Path.Combine(directory, relativePath)).FirstOrDefault(File.Exists);
 
     /// <summary>The visible assembly that defines or forwards a public top-level type, leaving out the framework's private ones.</summary>
     public string? ExporterOf(string typeName)
@@ -63,9 +66,14 @@ internal sealed class AssemblyLocator
         {
             // Where several export a type, the first wins: System.Runtime, then the specific ones, then the old facades.
             _index = [];
-            var files = Visible.Select(path => (Path: path, Name: Path.GetFileNameWithoutExtension(path)))
+            var files = Visible
+                .Select(path => (Path: path, Name: Path.GetFileNameWithoutExtension(path)))
                 .Where(file => !file.Name.StartsWith("System.Private.", StringComparison.Ordinal))
-                .OrderBy(file => file.Name == "System.Runtime" ? 0 : file.Name is "System" or "System.Core" or "System.Xml" or "mscorlib" or "netstandard" ? 2 : 1)
+                .OrderBy(file =>
+                    file.Name == "System.Runtime" ? 0
+                    : file.Name is "System" or "System.Core" or "System.Xml" or "mscorlib" or "netstandard" ? 2
+                    : 1
+                )
                 .ThenBy(file => file.Name, StringComparer.Ordinal);
             foreach (var (path, name) in files)
             {
@@ -76,10 +84,15 @@ internal sealed class AssemblyLocator
         return _index.GetValueOrDefault(typeName);
     }
 
-    private static string[] HostFiles() => (AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES") as string ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
+    private static string[] HostFiles() =>
+        (AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES") as string ?? "").Split(
+            Path.PathSeparator,
+            StringSplitOptions.RemoveEmptyEntries
+        );
 
     private static bool IsFrameworkFile(string path) =>
-        path.StartsWith(RuntimeEnvironment.GetRuntimeDirectory(), StringComparison.Ordinal) && IsFramework(Path.GetFileNameWithoutExtension(path));
+        path.StartsWith(RuntimeEnvironment.GetRuntimeDirectory(), StringComparison.Ordinal)
+        && IsFramework(Path.GetFileNameWithoutExtension(path));
 
     private static void Index(string path, string assembly, Dictionary<string, string> index)
     {
@@ -90,10 +103,17 @@ internal sealed class AssemblyLocator
         }
 
         var metadata = file.GetMetadataReader();
-        void Add(StringHandle space, StringHandle name) => index.TryAdd(space.IsNil ? metadata.GetString(name) : $"{metadata.GetString(space)}.{metadata.GetString(name)}", assembly);
+        void Add(StringHandle space, StringHandle name) =>
+            index.TryAdd(
+                space.IsNil ? metadata.GetString(name) : $"{metadata.GetString(space)}.{metadata.GetString(name)}",
+                assembly
+            );
         foreach (var handle in metadata.TypeDefinitions)
         {
-            if (metadata.GetTypeDefinition(handle) is var type && (type.Attributes & TypeAttributes.VisibilityMask) == TypeAttributes.Public)
+            if (
+                metadata.GetTypeDefinition(handle) is var type
+                && (type.Attributes & TypeAttributes.VisibilityMask) == TypeAttributes.Public
+            )
             {
                 Add(type.Namespace, type.Name);
             }

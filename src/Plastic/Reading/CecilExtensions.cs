@@ -8,26 +8,33 @@ namespace Plastic.Reading;
 internal static class CecilExtensions
 {
     /// <summary>The names of the assemblies that may see this one's internals.</summary>
-    public static IEnumerable<string> Friends(this AssemblyDefinition assembly) => assembly.CustomAttributes
-        .Where(attribute => attribute.AttributeType.Name == "InternalsVisibleToAttribute")
-        .Select(attribute => ((string)attribute.ConstructorArguments[0].Value).Split(',')[0].Trim());
+    public static IEnumerable<string> Friends(this AssemblyDefinition assembly) =>
+        assembly
+            .CustomAttributes.Where(attribute => attribute.AttributeType.Name == "InternalsVisibleToAttribute")
+            .Select(attribute => ((string)attribute.ConstructorArguments[0].Value).Split(',')[0].Trim());
 
     public static bool IsFileLocal(this TypeDefinition type) =>
-        !type.IsNested && type.Name.StartsWith('<') && type.Name.Contains(">F", StringComparison.Ordinal) && type.Name.Contains("__", StringComparison.Ordinal);
+        !type.IsNested
+        && type.Name.StartsWith('<')
+        && type.Name.Contains(">F", StringComparison.Ordinal)
+        && type.Name.Contains("__", StringComparison.Ordinal);
 
     /// <summary>The type without its modreqs and modopts.</summary>
-    public static TypeReference Bare(this TypeReference type) => type is IModifierType modified ? modified.ElementType.Bare() : type;
+    public static TypeReference Bare(this TypeReference type) =>
+        type is IModifierType modified ? modified.ElementType.Bare() : type;
 
     public static bool IsVoid(this TypeReference type) => type.Bare().MetadataType == MetadataType.Void;
 
     /// <summary>Whether a value of the type may be a ref struct.</summary>
-    public static bool IsStackOnly(this TypeReference type) => type.Bare() switch
-    {
-        GenericParameter parameter => parameter.AllowByRefLikeConstraint,
-        { MetadataType: MetadataType.TypedByReference } => true,
-        { IsValueType: true, IsPrimitive: false } named and (GenericInstanceType or not TypeSpecification) => named.Resolve() is { } found && Describer.Has(found, "IsByRefLikeAttribute"),
-        _ => false,
-    };
+    public static bool IsStackOnly(this TypeReference type) =>
+        type.Bare() switch
+        {
+            GenericParameter parameter => parameter.AllowByRefLikeConstraint,
+            { MetadataType: MetadataType.TypedByReference } => true,
+            { IsValueType: true, IsPrimitive: false } named and (GenericInstanceType or not TypeSpecification) =>
+                named.Resolve() is { } found && Describer.Has(found, "IsByRefLikeAttribute"),
+            _ => false,
+        };
 
     /// <summary>The type and its base classes, as definitions.</summary>
     public static IEnumerable<TypeDefinition> Lineage(this TypeDefinition type)
@@ -39,38 +46,53 @@ internal static class CecilExtensions
     }
 
     /// <summary>The argument that an instruction loads, stores or takes the address of, counting this; else -1.</summary>
-    public static int ArgumentIndex(this Instruction instruction) => instruction.OpCode.Code switch
-    {
-        >= Code.Ldarg_0 and <= Code.Ldarg_3 => instruction.OpCode.Code - Code.Ldarg_0,
-        _ => instruction.Operand is ParameterDefinition parameter ? parameter.Sequence : -1,
-    };
+    public static int ArgumentIndex(this Instruction instruction) =>
+        instruction.OpCode.Code switch
+        {
+            >= Code.Ldarg_0 and <= Code.Ldarg_3 => instruction.OpCode.Code - Code.Ldarg_0,
+            _ => instruction.Operand is ParameterDefinition parameter ? parameter.Sequence : -1,
+        };
 
     /// <summary>The local that an instruction loads, stores or takes the address of; else -1.</summary>
-    public static int LocalIndex(this Instruction instruction) => instruction.OpCode.Code switch
-    {
-        >= Code.Ldloc_0 and <= Code.Ldloc_3 => instruction.OpCode.Code - Code.Ldloc_0,
-        >= Code.Stloc_0 and <= Code.Stloc_3 => instruction.OpCode.Code - Code.Stloc_0,
-        _ => instruction.Operand is VariableDefinition variable ? variable.Index : -1,
-    };
+    public static int LocalIndex(this Instruction instruction) =>
+        instruction.OpCode.Code switch
+        {
+            >= Code.Ldloc_0 and <= Code.Ldloc_3 => instruction.OpCode.Code - Code.Ldloc_0,
+            >= Code.Stloc_0 and <= Code.Stloc_3 => instruction.OpCode.Code - Code.Stloc_0,
+            _ => instruction.Operand is VariableDefinition variable ? variable.Index : -1,
+        };
 
-    public static bool LoadsArgument(this Instruction instruction) => instruction.OpCode.Code is (>= Code.Ldarg_0 and <= Code.Ldarg_3) or Code.Ldarg or Code.Ldarg_S;
+    public static bool LoadsArgument(this Instruction instruction) =>
+        instruction.OpCode.Code is (>= Code.Ldarg_0 and <= Code.Ldarg_3) or Code.Ldarg or Code.Ldarg_S;
 
-    public static bool LoadsLocal(this Instruction instruction) => instruction.OpCode.Code is (>= Code.Ldloc_0 and <= Code.Ldloc_3) or Code.Ldloc or Code.Ldloc_S;
+    public static bool LoadsLocal(this Instruction instruction) =>
+        instruction.OpCode.Code is (>= Code.Ldloc_0 and <= Code.Ldloc_3) or Code.Ldloc or Code.Ldloc_S;
 
-    public static bool StoresLocal(this Instruction instruction) => instruction.OpCode.Code is (>= Code.Stloc_0 and <= Code.Stloc_3) or Code.Stloc or Code.Stloc_S;
+    public static bool StoresLocal(this Instruction instruction) =>
+        instruction.OpCode.Code is (>= Code.Stloc_0 and <= Code.Stloc_3) or Code.Stloc or Code.Stloc_S;
 
     /// <summary>Whether an instruction's operand is this, on every path.</summary>
     public static bool ActsOnThis(this MethodDefinition method, Instruction instruction) =>
-        method.HasThis && instruction.Previous?.ArgumentIndex() == 0
-        && !method.Body.Instructions.Any(other => other.Operand == instruction || (other.Operand is Instruction[] table && table.Contains(instruction)));
+        method.HasThis
+        && instruction.Previous?.ArgumentIndex() == 0
+        && !method.Body.Instructions.Any(other =>
+            other.Operand == instruction || (other.Operand is Instruction[] table && table.Contains(instruction))
+        );
 
     /// <summary>The source line of an instruction.</summary>
     public static SourceLocation? LocationOf(this MethodDefinition method, Instruction instruction)
     {
-        for (var current = instruction; current is not null && method.DebugInformation.HasSequencePoints; current = current.Previous)
+        for (
+            var current = instruction;
+            current is not null && method.DebugInformation.HasSequencePoints;
+            current = current.Previous
+        )
         {
             // An instruction that a pass has added has no offset yet.
-            if ((current.Offset > 0 || current.Previous is null) && method.DebugInformation.GetSequencePoint(current) is { IsHidden: false } point)
+            if (
+                (current.Offset > 0 || current.Previous is null)
+                && method.DebugInformation.GetSequencePoint(current) is { IsHidden: false } point
+            )
             {
                 return new SourceLocation(point.Document.Url, point.StartLine);
             }
@@ -93,5 +115,6 @@ internal static class CecilExtensions
     }
 
     /// <summary>The method and line of an instruction: <c>Shop.Cart.Add (Cart.cs:12)</c>.</summary>
-    public static string Where(this MethodDefinition method, Instruction instruction) => method.UserName() + (method.LocationOf(instruction) is { } location ? $" ({location})" : "");
+    public static string Where(this MethodDefinition method, Instruction instruction) =>
+        method.UserName() + (method.LocationOf(instruction) is { } location ? $" ({location})" : "");
 }

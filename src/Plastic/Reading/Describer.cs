@@ -12,57 +12,92 @@ internal sealed class Describer
     private readonly Dictionary<TypeReference, TypeRef> _named = [];
 
     public static string ClrName(TypeReference type) =>
-        type.DeclaringType is { } outer ? $"{ClrName(outer)}+{type.Name}" : type.Namespace.Length == 0 ? type.Name : $"{type.Namespace}.{type.Name}";
+        type.DeclaringType is { } outer ? $"{ClrName(outer)}+{type.Name}"
+        : type.Namespace.Length == 0 ? type.Name
+        : $"{type.Namespace}.{type.Name}";
 
-    public static string AssemblyOf(TypeReference type) => type.Scope is ModuleDefinition module ? module.Assembly.Name.Name : type.Scope.Name;
+    public static string AssemblyOf(TypeReference type) =>
+        type.Scope is ModuleDefinition module ? module.Assembly.Name.Name : type.Scope.Name;
 
     public static bool Has(ICustomAttributeProvider provider, string attributeName) =>
-        provider.HasCustomAttributes && provider.CustomAttributes.Any(attribute => attribute.AttributeType.Name == attributeName);
+        provider.HasCustomAttributes
+        && provider.CustomAttributes.Any(attribute => attribute.AttributeType.Name == attributeName);
 
     public static RefKind RefKindOf(ParameterDefinition parameter) =>
         parameter.ParameterType.Bare() is not ByReferenceType ? RefKind.None
         : parameter.IsOut && !parameter.IsIn ? RefKind.Out
-        : Has(parameter, "IsReadOnlyAttribute") || Has(parameter, "RequiresLocationAttribute") ? RefKind.In : RefKind.Ref;
+        : Has(parameter, "IsReadOnlyAttribute") || Has(parameter, "RequiresLocationAttribute") ? RefKind.In
+        : RefKind.Ref;
 
     public TypeRef Type(TypeReference type)
     {
         switch (type)
         {
             case GenericParameter parameter:
-                return TypeRef.Parameter(parameter.Type == GenericParameterType.Method, parameter.Name, parameter.Position);
+                return TypeRef.Parameter(
+                    parameter.Type == GenericParameterType.Method,
+                    parameter.Name,
+                    parameter.Position
+                );
             case IModifierType modified:
                 var inner = Type(modified.ElementType);
-                return inner.With(inner.Arguments, [.. inner.Modifiers, new TypeModifier(type.IsRequiredModifier, Type(modified.ModifierType))]);
+                return inner.With(
+                    inner.Arguments,
+                    [.. inner.Modifiers, new TypeModifier(type.IsRequiredModifier, Type(modified.ModifierType))]
+                );
             case GenericInstanceType instance:
                 return Type(instance.ElementType).With([.. instance.GenericArguments.Select(Type)], []);
             case ArrayType array:
                 return Type(array.ElementType).Wrap(TypeKind.Array, array.IsVector ? 0 : array.Rank);
             case FunctionPointerType pointer:
-                return new TypeRef(TypeKind.FunctionPointer, "", [.. pointer.Parameters.Select(parameter => Type(parameter.ParameterType)), Type(pointer.ReturnType)]) { Number = (int)pointer.CallingConvention };
+                return new TypeRef(
+                    TypeKind.FunctionPointer,
+                    "",
+                    [.. pointer.Parameters.Select(parameter => Type(parameter.ParameterType)), Type(pointer.ReturnType)]
+                )
+                {
+                    Number = (int)pointer.CallingConvention,
+                };
             case TypeSpecification wrapper:
                 return Type(wrapper.ElementType).Wrap(type.IsByReference ? TypeKind.ByRef : TypeKind.Pointer);
             default:
-                return _named.TryGetValue(type, out var known) ? known : _named[type] = TypeRef.Named(ClrName(type), AssemblyOf(type), type.IsValueType || type.MetadataType == MetadataType.Void);
+                return _named.TryGetValue(type, out var known)
+                    ? known
+                    : _named[type] = TypeRef.Named(
+                        ClrName(type),
+                        AssemblyOf(type),
+                        type.IsValueType || type.MetadataType == MetadataType.Void
+                    );
         }
     }
 
-    public TypeFacts Header(TypeDefinition type) => new(
-        ClrName(type),
-        AssemblyOf(type),
-        (Flags.TypeAttributes)type.Attributes,
-        type.BaseType is null ? null : Type(type.BaseType),
-        [.. type.Interfaces.Select(implemented => Type(implemented.InterfaceType))],
-        TypeParameters(type),
-        Attributes(type));
+    public TypeFacts Header(TypeDefinition type) =>
+        new(
+            ClrName(type),
+            AssemblyOf(type),
+            (Flags.TypeAttributes)type.Attributes,
+            type.BaseType is null ? null : Type(type.BaseType),
+            [.. type.Interfaces.Select(implemented => Type(implemented.InterfaceType))],
+            TypeParameters(type),
+            Attributes(type)
+        );
 
-    public MemberFacts Members(TypeDefinition type) => new(
-        [.. type.Fields.Select(Field)],
-        [.. type.Methods.Select(Method)],
-        [
-            .. type.Properties.Select(Property),
-            .. type.Events.Select(declared => new AccessorGroup(declared.Name, true, declared.AddMethod?.Name, declared.RemoveMethod?.Name, [])),
-        ],
-        [.. type.NestedTypes.Select(nested => nested.Name.Split('`')[0]).Where(CSharpWords.IsIdentifier)]);
+    public MemberFacts Members(TypeDefinition type) =>
+        new(
+            [.. type.Fields.Select(Field)],
+            [.. type.Methods.Select(Method)],
+            [
+                .. type.Properties.Select(Property),
+                .. type.Events.Select(declared => new AccessorGroup(
+                    declared.Name,
+                    true,
+                    declared.AddMethod?.Name,
+                    declared.RemoveMethod?.Name,
+                    []
+                )),
+            ],
+            [.. type.NestedTypes.Select(nested => nested.Name.Split('`')[0]).Where(CSharpWords.IsIdentifier)]
+        );
 
     /// <summary>A method without its attributes and location.</summary>
     public MethodFacts Signature(MethodDefinition method) => Signature(method, _ => []);
@@ -70,8 +105,10 @@ internal sealed class Describer
     private static string? Obstacle(MethodDefinition method) =>
         method.IsAbstract ? null
         : !method.HasBody || method.RVA == 0 ? "The method is extern, so it has no body."
-        : method.CallingConvention == MethodCallingConvention.VarArg ? "The method takes __arglist, which cannot be passed on."
-        : ((int)method.ImplAttributes & 0x2000) != 0 ? "The method is compiled as runtime-async, whose body cannot be wrapped."
+        : method.CallingConvention == MethodCallingConvention.VarArg
+            ? "The method takes __arglist, which cannot be passed on."
+        : ((int)method.ImplAttributes & 0x2000) != 0
+            ? "The method is compiled as runtime-async, whose body cannot be wrapped."
         : null;
 
     private static SourceLocation? Location(MethodDefinition? method)
@@ -83,12 +120,18 @@ internal sealed class Describer
 
         // An async method or an iterator has its lines in its state machine.
         var point = symbols.Read(method)?.SequencePoints.FirstOrDefault(found => !found.IsHidden);
-        return point is not null ? new SourceLocation(point.Document.Url, point.StartLine) : Location(StateMachineOf(method)?.Methods.FirstOrDefault(found => found.Name == "MoveNext"));
+        return point is not null
+            ? new SourceLocation(point.Document.Url, point.StartLine)
+            : Location(StateMachineOf(method)?.Methods.FirstOrDefault(found => found.Name == "MoveNext"));
     }
 
     private static TypeDefinition? StateMachineOf(MethodDefinition method) =>
-        method.CustomAttributes.FirstOrDefault(attribute => attribute.AttributeType.Name.EndsWith("StateMachineAttribute", StringComparison.Ordinal))
-            ?.ConstructorArguments.FirstOrDefault().Value as TypeDefinition;
+        method
+            .CustomAttributes.FirstOrDefault(attribute =>
+                attribute.AttributeType.Name.EndsWith("StateMachineAttribute", StringComparison.Ordinal)
+            )
+            ?.ConstructorArguments.FirstOrDefault()
+            .Value as TypeDefinition;
 
     private MethodFacts Signature(MethodDefinition method, Func<ParameterDefinition, AttributeFacts[]> attributes)
     {
@@ -96,10 +139,23 @@ internal sealed class Describer
         for (var i = 0; i < parameters.Length; i++)
         {
             var parameter = method.Parameters[i];
-            parameters[i] = new ParameterFacts(parameter.Name, Type(parameter.ParameterType), RefKindOf(parameter), attributes(parameter));
+            parameters[i] = new ParameterFacts(
+                parameter.Name,
+                Type(parameter.ParameterType),
+                RefKindOf(parameter),
+                attributes(parameter)
+            );
         }
 
-        return new MethodFacts(method.Name, (Flags.MethodAttributes)method.Attributes, Type(method.ReturnType), parameters) { TypeParameters = TypeParameters(method) };
+        return new MethodFacts(
+            method.Name,
+            (Flags.MethodAttributes)method.Attributes,
+            Type(method.ReturnType),
+            parameters
+        )
+        {
+            TypeParameters = TypeParameters(method),
+        };
     }
 
     private MethodFacts Method(MethodDefinition method)
@@ -109,10 +165,27 @@ internal sealed class Describer
         {
             Token = method.MetadataToken.ToInt32(),
             Attributes = attributes,
-            Throws = attributes.Length == 0 ? []
-                : [.. attributes.Where(attribute => attribute.Type.Is("Plastic.Abstractions.ThrowsAttribute")).SelectMany(attribute => attribute.Arguments).Select(argument => argument.Value).OfType<TypeRef>()],
-            Implements = method.HasOverrides ? [.. method.Overrides.Select(implemented => $"{ClrName(implemented.DeclaringType.GetElementType())}.{implemented.Name}")] : [],
-            ReturnsReadOnly = method.ReturnType.Bare().IsByReference && Has(method.MethodReturnType, "IsReadOnlyAttribute"),
+            Throws =
+                attributes.Length == 0
+                    ? []
+                    :
+                    [
+                        .. attributes
+                            .Where(attribute => attribute.Type.Is("Plastic.Abstractions.ThrowsAttribute"))
+                            .SelectMany(attribute => attribute.Arguments)
+                            .Select(argument => argument.Value)
+                            .OfType<TypeRef>(),
+                    ],
+            Implements = method.HasOverrides
+                ?
+                [
+                    .. method.Overrides.Select(implemented =>
+                        $"{ClrName(implemented.DeclaringType.GetElementType())}.{implemented.Name}"
+                    ),
+                ]
+                : [],
+            ReturnsReadOnly =
+                method.ReturnType.Bare().IsByReference && Has(method.MethodReturnType, "IsReadOnlyAttribute"),
             Location = Location(method),
             Obstacle = Obstacle(method),
         };
@@ -120,26 +193,55 @@ internal sealed class Describer
 
     private FieldFacts Field(FieldDefinition field)
     {
-        var name = field.Name[0] != '<' ? field.Name
+        var name =
+            field.Name[0] != '<' ? field.Name
             : field.Name.EndsWith(BackingField, StringComparison.Ordinal) ? field.Name[1..^BackingField.Length]
             : field.Name.EndsWith(">P", StringComparison.Ordinal) ? field.Name[1..^2]
             : field.Name;
-        var property = name == field.Name ? null : field.DeclaringType.Properties.FirstOrDefault(found => found.Name == name);
+        var property =
+            name == field.Name ? null : field.DeclaringType.Properties.FirstOrDefault(found => found.Name == name);
 
         // A captured parameter has its attributes in the primary constructor.
-        var source = name == field.Name || property is not null ? (ICustomAttributeProvider?)property
-            : field.DeclaringType.Methods.Where(method => method.IsConstructor).SelectMany(method => method.Parameters).FirstOrDefault(parameter => parameter.Name == name);
+        var source =
+            name == field.Name || property is not null
+                ? (ICustomAttributeProvider?)property
+                : field
+                    .DeclaringType.Methods.Where(method => method.IsConstructor)
+                    .SelectMany(method => method.Parameters)
+                    .FirstOrDefault(parameter => parameter.Name == name);
         return new FieldFacts(
-            name, field.Name, (Flags.FieldAttributes)field.Attributes, Type(field.FieldType), [.. source is null ? [] : Attributes(source), .. Attributes(field)], Location(property?.GetMethod));
+            name,
+            field.Name,
+            (Flags.FieldAttributes)field.Attributes,
+            Type(field.FieldType),
+            [.. source is null ? [] : Attributes(source), .. Attributes(field)],
+            Location(property?.GetMethod)
+        );
     }
 
-    private AccessorGroup Property(PropertyDefinition property) => new(
-        property.Name, false, property.GetMethod?.Name, property.SetMethod?.Name, property.GetMethod?.IsVirtual == true || property.SetMethod?.IsVirtual == true ? Attributes(property) : []);
+    private AccessorGroup Property(PropertyDefinition property) =>
+        new(
+            property.Name,
+            false,
+            property.GetMethod?.Name,
+            property.SetMethod?.Name,
+            property.GetMethod?.IsVirtual == true || property.SetMethod?.IsVirtual == true ? Attributes(property) : []
+        );
 
-    private TypeParameterFacts[] TypeParameters(IGenericParameterProvider owner) => !owner.HasGenericParameters ? [] : [.. owner.GenericParameters.Select(parameter =>
-        new TypeParameterFacts(parameter.Name, (Flags.GenericParameterAttributes)parameter.Attributes, [.. parameter.Constraints.Select(constraint => Type(constraint.ConstraintType))]))];
+    private TypeParameterFacts[] TypeParameters(IGenericParameterProvider owner) =>
+        !owner.HasGenericParameters
+            ? []
+            :
+            [
+                .. owner.GenericParameters.Select(parameter => new TypeParameterFacts(
+                    parameter.Name,
+                    (Flags.GenericParameterAttributes)parameter.Attributes,
+                    [.. parameter.Constraints.Select(constraint => Type(constraint.ConstraintType))]
+                )),
+            ];
 
-    private AttributeFacts[] Attributes(ICustomAttributeProvider provider) => !provider.HasCustomAttributes ? [] : [.. provider.CustomAttributes.Select(Attribute)];
+    private AttributeFacts[] Attributes(ICustomAttributeProvider provider) =>
+        !provider.HasCustomAttributes ? [] : [.. provider.CustomAttributes.Select(Attribute)];
 
     private AttributeFacts Attribute(CustomAttribute attribute)
     {
@@ -148,8 +250,19 @@ internal sealed class Describer
         try
         {
             AttributeValue[] arguments = [.. attribute.ConstructorArguments.Select(Value)];
-            NamedValue[] named = [.. attribute.Fields.Concat(attribute.Properties).Select(argument => new NamedValue(argument.Name, Value(argument.Argument)))];
-            return new AttributeFacts(type, parameters, arguments, named, attribute.IsResolved ? null : "a type in them was not found.");
+            NamedValue[] named =
+            [
+                .. attribute
+                    .Fields.Concat(attribute.Properties)
+                    .Select(argument => new NamedValue(argument.Name, Value(argument.Argument))),
+            ];
+            return new AttributeFacts(
+                type,
+                parameters,
+                arguments,
+                named,
+                attribute.IsResolved ? null : "a type in them was not found."
+            );
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
@@ -158,11 +271,12 @@ internal sealed class Describer
         }
     }
 
-    private AttributeValue Value(CustomAttributeArgument argument) => argument.Value switch
-    {
-        CustomAttributeArgument boxed => Value(boxed),
-        CustomAttributeArgument[] items => new AttributeValue(Type(argument.Type), Array.ConvertAll(items, Value)),
-        TypeReference type => new AttributeValue(Type(argument.Type), Type(type)),
-        var value => new AttributeValue(Type(argument.Type), value),
-    };
+    private AttributeValue Value(CustomAttributeArgument argument) =>
+        argument.Value switch
+        {
+            CustomAttributeArgument boxed => Value(boxed),
+            CustomAttributeArgument[] items => new AttributeValue(Type(argument.Type), Array.ConvertAll(items, Value)),
+            TypeReference type => new AttributeValue(Type(argument.Type), Type(type)),
+            var value => new AttributeValue(Type(argument.Type), value),
+        };
 }

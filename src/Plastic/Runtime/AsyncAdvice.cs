@@ -14,7 +14,9 @@ internal static class AsyncAdvice
     public static ValueTask<T> ValueTaskOf<T>(IAsyncMethodAdvice advice, Invocation call)
     {
         var invocation = new AsyncInvocation<T>(call);
-        return Start(advice, invocation) is { } running ? new ValueTask<T>(ResultOf(running, invocation)) : new ValueTask<T>(invocation.Value);
+        return Start(advice, invocation) is { } running
+            ? new ValueTask<T>(ResultOf(running, invocation))
+            : new ValueTask<T>(invocation.Value);
     }
 
     public static ValueTask ValueTask(IAsyncMethodAdvice advice, Invocation call)
@@ -69,7 +71,11 @@ internal static class AsyncAdvice
 
     private static TTask Succeeded<TTask, T>(AsyncInvocation<T> invocation)
         where TTask : Task =>
-        (TTask)(invocation.Source is TTask { IsCompletedSuccessfully: true } same ? same : (Task)System.Threading.Tasks.Task.FromResult(invocation.Value));
+        (TTask)(
+            invocation.Source is TTask { IsCompletedSuccessfully: true } same
+                ? same
+                : (Task)System.Threading.Tasks.Task.FromResult(invocation.Value)
+        );
 
     private static async Task<T> ResultOf<T>(Task running, AsyncInvocation<T> invocation)
     {
@@ -86,7 +92,8 @@ internal static class AsyncAdvice
             await ResultOf(running, invocation).ConfigureAwait(false);
             return Succeeded<TTask, T>(invocation);
         }
-        catch (Exception e) when (invocation.Source is TTask { IsFaulted: true } same && same.Exception?.InnerException == e)
+        catch (Exception e)
+            when (invocation.Source is TTask { IsFaulted: true } same && same.Exception?.InnerException == e)
         {
             return same;
         }

@@ -63,7 +63,9 @@ internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodIn
 
         Source = Unsafe.As<byte, Task?>(ref result);
         ReturnedNull = Source is null;
-        return Source is Task<T> valued ? Await(new ValueTask<T>(valued)) : Await(Source is null ? default : new ValueTask(Source));
+        return Source is Task<T> valued
+            ? Await(new ValueTask<T>(valued))
+            : Await(Source is null ? default : new ValueTask(Source));
     }
 
     /// <summary>A method that is not async passes its changes to async locals on to its caller, and async advice in between would undo them.</summary>

@@ -52,9 +52,11 @@ internal abstract class Call : IMethodCall
         set => Write(parameter >= 0 ? parameter : throw CallErrors.NoParameter(Method, parameter), value);
     }
 
-    public T? GetCheckedException<T>() where T : Exception => Held as T;
+    public T? GetCheckedException<T>()
+        where T : Exception => Held as T;
 
-    public void SetCheckedException(Exception exception) => Held = exception ?? throw new ArgumentNullException(nameof(exception));
+    public void SetCheckedException(Exception exception) =>
+        Held = exception ?? throw new ArgumentNullException(nameof(exception));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Rethrow()
@@ -65,11 +67,14 @@ internal abstract class Call : IMethodCall
         }
     }
 
-    public bool HasAttribute<T>() where T : Attribute => GetAttributes<T>().Count > 0;
+    public bool HasAttribute<T>()
+        where T : Attribute => GetAttributes<T>().Count > 0;
 
-    public T? GetAttribute<T>() where T : Attribute => GetAttributes<T>() is [var first, ..] ? first : null;
+    public T? GetAttribute<T>()
+        where T : Attribute => GetAttributes<T>() is [var first, ..] ? first : null;
 
-    public IReadOnlyList<T> GetAttributes<T>() where T : Attribute => LoadedAttributes.Of<T>(Method);
+    public IReadOnlyList<T> GetAttributes<T>()
+        where T : Attribute => LoadedAttributes.Of<T>(Method);
 
     /// <summary>Where a value is, and its type; no type if there is no such value.</summary>
     public virtual ref byte Locate(int index, bool write, out Type? type)
@@ -109,17 +114,11 @@ internal abstract class Call : IMethodCall
     }
 
     /// <summary>Keeps a value that lives on the caller's stack there until <see cref="Exit"/>.</summary>
-    public virtual void Enter(int index)
-    {
-    }
+    public virtual void Enter(int index) { }
 
-    public virtual void Exit(int index)
-    {
-    }
+    public virtual void Exit(int index) { }
 
-    public virtual void BeginWrite(int index)
-    {
-    }
+    public virtual void BeginWrite(int index) { }
 
     protected virtual bool CanBox(int index, Type type) => !type.IsPointer && !type.IsFunctionPointer;
 
@@ -139,7 +138,10 @@ internal abstract class Call : IMethodCall
 
         Enter(index);
         ref var place = ref Locate(index, write: false, out _);
-        var value = type == typeof(int) ? Unsafe.As<byte, int>(ref place) : type.IsValueType ? RuntimeHelpers.Box(ref place, type.TypeHandle) : Unsafe.As<byte, object?>(ref place);
+        var value =
+            type == typeof(int) ? Unsafe.As<byte, int>(ref place)
+            : type.IsValueType ? RuntimeHelpers.Box(ref place, type.TypeHandle)
+            : Unsafe.As<byte, object?>(ref place);
         Exit(index);
         return value;
     }
@@ -171,9 +173,10 @@ internal abstract class Call : IMethodCall
         Held = index == Result ? null : Held;
     }
 
-    private Type? BoxableTypeAt(int index) => TypeAt(index) switch
-    {
-        null => index == Result ? null : throw CallErrors.NoParameter(Method, index),
-        var type => CanBox(index, type) ? type : throw CallErrors.NotAnObject(Method, index),
-    };
+    private Type? BoxableTypeAt(int index) =>
+        TypeAt(index) switch
+        {
+            null => index == Result ? null : throw CallErrors.NoParameter(Method, index),
+            var type => CanBox(index, type) ? type : throw CallErrors.NotAnObject(Method, index),
+        };
 }

@@ -7,27 +7,42 @@ namespace Plastic.Runtime;
 internal static class CallErrors
 {
     public static Exception NoParameter(MethodInfo method, int index) =>
-        new ArgumentOutOfRangeException(nameof(index), $"{Name(method)} has no parameter {index}: it has {method.GetParameters().Length}.");
+        new ArgumentOutOfRangeException(
+            nameof(index),
+            $"{Name(method)} has no parameter {index}: it has {method.GetParameters().Length}."
+        );
 
     public static Exception WrongValue(MethodInfo method, int index, Type type, object? value) =>
-        new ArgumentException($"{What(index)} of {Name(method)} is {ReflectedTypes.Describe(type)}, and cannot take {Values.Describe(value, type)}.");
+        new ArgumentException(
+            $"{What(index)} of {Name(method)} is {ReflectedTypes.Describe(type)}, and cannot take {Values.Describe(value, type)}."
+        );
 
     public static Exception ReadAs(IMethodCall call, int index, object? value, Type wanted) =>
-        new ArgumentException($"{What(index)} of {Name(call.Method)} is {Values.Describe(value, wanted)}, and cannot be read as {ReflectedTypes.Describe(wanted)}.");
+        new ArgumentException(
+            $"{What(index)} of {Name(call.Method)} is {Values.Describe(value, wanted)}, and cannot be read as {ReflectedTypes.Describe(wanted)}."
+        );
 
-    public static Exception NotAnObject(MethodInfo method, int index) => new InvalidOperationException(
-        $"{What(index)} of {Name(method)} is {ReflectedTypes.Describe(index == Call.Result ? method.ReturnParameter : method.GetParameters()[index])}, "
-        + "which cannot be an object. Advice can pass it on, and inline advice can use it.");
+    public static Exception NotAnObject(MethodInfo method, int index) =>
+        new InvalidOperationException(
+            $"{What(index)} of {Name(method)} is {ReflectedTypes.Describe(index == Call.Result ? method.ReturnParameter : method.GetParameters()[index])}, "
+                + "which cannot be an object. Advice can pass it on, and inline advice can use it."
+        );
 
-    public static Exception OutOfScope(MethodInfo method) => new InvalidOperationException(
-        $"{Name(method)} has returned, so its by-ref and ref-struct values are out of scope. Proceed, and use them, before the advice returns.");
+    public static Exception OutOfScope(MethodInfo method) =>
+        new InvalidOperationException(
+            $"{Name(method)} has returned, so its by-ref and ref-struct values are out of scope. Proceed, and use them, before the advice returns."
+        );
 
     public static ref byte NoReference(MethodInfo method) =>
-        throw new InvalidOperationException($"{Name(method)} returns a reference, which has no default, and its advice did not proceed. Proceed, or throw.");
+        throw new InvalidOperationException(
+            $"{Name(method)} returns a reference, which has no default, and its advice did not proceed. Proceed, or throw."
+        );
 
     private static string What(int index) => index == Call.Result ? "The result" : $"Parameter {index}";
 
     // A mock has no method.
     private static string Name(MethodInfo? method) =>
-        method is null ? "the call" : $"{ReflectedTypes.Describe(method.DeclaringType!)}.{method.Name}({string.Join(", ", method.GetParameters().Select(ReflectedTypes.Describe))})";
+        method is null
+            ? "the call"
+            : $"{ReflectedTypes.Describe(method.DeclaringType!)}.{method.Name}({string.Join(", ", method.GetParameters().Select(ReflectedTypes.Describe))})";
 }

@@ -14,5 +14,6 @@ internal sealed class ClassInstantiator<T>(InstanceContext context, InstanceFact
 
     public T NewInstance(IServiceProvider services) => Unsafe.As<T>(factory.Create(Context.WithServices(services)));
 
-    public IClassInstantiator<T> With<TValue>(TValue value) => new ClassInstantiator<T>(Context.With(typeof(TValue), value), factory);
+    public IClassInstantiator<T> With<TValue>(TValue value) =>
+        new ClassInstantiator<T>(Context.With(typeof(TValue), value), factory);
 }

@@ -7,7 +7,12 @@ namespace Plastic.Runtime;
 
 /// <summary>The live half of one class's plan. Woven code copies its slots to static readonly fields.</summary>
 [StackTraceHidden]
-internal sealed class ClassRuntime(string className, Dictionary<string, object> slots, IComponentModel? model, ContextDefaults defaults)
+internal sealed class ClassRuntime(
+    string className,
+    Dictionary<string, object> slots,
+    IComponentModel? model,
+    ContextDefaults defaults
+)
 {
     private InstanceContext? _last;
 
@@ -15,15 +20,23 @@ internal sealed class ClassRuntime(string className, Dictionary<string, object> 
 
     public ContextDefaults Defaults { get; } = defaults;
 
-    public object Slot(string key) => slots.GetValueOrDefault(key)
-        ?? throw new Site(className).Failure(Codes.StartUpDiffers, $"No worker has supplied '{key}', which the class was woven with.", "Build the assembly again.");
+    public object Slot(string key) =>
+        slots.GetValueOrDefault(key)
+        ?? throw new Site(className).Failure(
+            Codes.StartUpDiffers,
+            $"No worker has supplied '{key}', which the class was woven with.",
+            "Build the assembly again."
+        );
 
     /// <summary>The context of an object whose constructor is starting.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public InstanceContext ContextFor(object instance) => InstanceFactory.Claim(instance) ?? DefaultContext(instance.GetType());
+    public InstanceContext ContextFor(object instance) =>
+        InstanceFactory.Claim(instance) ?? DefaultContext(instance.GetType());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public InstanceContext DefaultContext(Type type) => _last is { } last && ReferenceEquals(last.InstanceType, type) ? last : FindDefault(type);
+    public InstanceContext DefaultContext(Type type) =>
+        _last is { } last && ReferenceEquals(last.InstanceType, type) ? last : FindDefault(type);
 
-    private InstanceContext FindDefault(Type type) => _last = (WovenAssemblies.Find(type)?.Defaults ?? Defaults).For(type);
+    private InstanceContext FindDefault(Type type) =>
+        _last = (WovenAssemblies.Find(type)?.Defaults ?? Defaults).For(type);
 }

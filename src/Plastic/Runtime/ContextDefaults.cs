@@ -3,19 +3,29 @@ using System.Collections.Concurrent;
 namespace Plastic.Runtime;
 
 /// <summary>The context that each class's instances have unless an instantiator adds to it.</summary>
-internal sealed class ContextDefaults(IServiceProvider? services, IReadOnlyList<Func<Type, IClassInstantiator<object>, IClassInstantiator<object>>> hooks)
+internal sealed class ContextDefaults(
+    IServiceProvider? services,
+    IReadOnlyList<Func<Type, IClassInstantiator<object>, IClassInstantiator<object>>> hooks
+)
 {
     private readonly ConcurrentDictionary<Type, InstanceContext> _contexts = new();
 
-    public InstanceContext For(Type type) => _contexts.TryGetValue(type, out var context) ? context : _contexts.GetOrAdd(type, Create(type));
+    public InstanceContext For(Type type) =>
+        _contexts.TryGetValue(type, out var context) ? context : _contexts.GetOrAdd(type, Create(type));
 
     private InstanceContext Create(Type type)
     {
-        var instantiator = new ClassInstantiator<object>(new InstanceContext(type, services), new InstanceFactory(type));
+        var instantiator = new ClassInstantiator<object>(
+            new InstanceContext(type, services),
+            new InstanceFactory(type)
+        );
         foreach (var hook in hooks)
         {
-            instantiator = hook(type, instantiator) as ClassInstantiator<object>
-                ?? throw new InvalidOperationException($"An instantiator hook for {type} must return the instantiator that it was given, or the result of its With.");
+            instantiator =
+                hook(type, instantiator) as ClassInstantiator<object>
+                ?? throw new InvalidOperationException(
+                    $"An instantiator hook for {type} must return the instantiator that it was given, or the result of its With."
+                );
         }
 
         instantiator.Context.IsDefault = true;

@@ -44,7 +44,8 @@ internal sealed class InstanceFactory(Type type)
 
     /// <summary>A constructor finds its class's default context by itself.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public object Create(InstanceContext context) => context.IsDefault && _parameterless is { } construct ? construct() : CreateWith(context);
+    public object Create(InstanceContext context) =>
+        context.IsDefault && _parameterless is { } construct ? construct() : CreateWith(context);
 
     private object CreateWith(InstanceContext context)
     {
@@ -77,7 +78,12 @@ internal sealed class InstanceFactory(Type type)
         // The first instance is made by reflection. It fills the class's slots, which the JIT can then take for constants.
         var isFirst = _constructors is null;
         var constructors = _constructors ??= Prepare();
-        if (!isFirst && constructors is [var only] && only.GetParameters().Length == 0 && RuntimeFeature.IsDynamicCodeSupported)
+        if (
+            !isFirst
+            && constructors is [var only]
+            && only.GetParameters().Length == 0
+            && RuntimeFeature.IsDynamicCodeSupported
+        )
         {
             // The unused first parameter makes a closed delegate, which is the faster kind to call.
             var method = new DynamicMethod("New", typeof(object), [typeof(object)], type.Module, skipVisibility: true);
@@ -114,12 +120,16 @@ internal sealed class InstanceFactory(Type type)
     {
         if (type.IsAbstract || type.ContainsGenericParameters)
         {
-            throw new InvalidOperationException($"{ReflectedTypes.Describe(type)} is {(type.IsAbstract ? "abstract or static" : "generic")}, so it cannot be instantiated. Ask for a concrete class.");
+            throw new InvalidOperationException(
+                $"{ReflectedTypes.Describe(type)} is {(type.IsAbstract ? "abstract or static" : "generic")}, so it cannot be instantiated. Ask for a concrete class."
+            );
         }
 
         // A static constructor that makes an instance would otherwise take the waiting context.
         RuntimeHelpers.RunClassConstructor(type.TypeHandle);
-        var constructors = type.GetConstructors() is { Length: > 0 } open ? open : type.GetConstructors(BindingFlags.Instance | BindingFlags.NonPublic);
+        var constructors = type.GetConstructors() is { Length: > 0 } open
+            ? open
+            : type.GetConstructors(BindingFlags.Instance | BindingFlags.NonPublic);
         return [.. constructors.OrderByDescending(constructor => constructor.GetParameters().Length)];
     }
 }

@@ -20,7 +20,8 @@ internal abstract class Invocation : Call, IMethodInvocation
 
     public sealed override object? Instance => Target;
 
-    public static MethodInfo MethodOf(RuntimeMethodHandle method, RuntimeTypeHandle type) => (MethodInfo)MethodBase.GetMethodFromHandle(method, type)!;
+    public static MethodInfo MethodOf(RuntimeMethodHandle method, RuntimeTypeHandle type) =>
+        (MethodInfo)MethodBase.GetMethodFromHandle(method, type)!;
 
     public virtual IMethodInvocation Proceed()
     {

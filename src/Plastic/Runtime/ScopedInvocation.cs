@@ -46,7 +46,7 @@ internal abstract class ScopedInvocation : Invocation
     {
         _closed = true;
         Interlocked.MemoryBarrier();
-        for (var wait = default(SpinWait); Volatile.Read(ref _users) != 0;)
+        for (var wait = default(SpinWait); Volatile.Read(ref _users) != 0; )
         {
             wait.SpinOnce();
         }
@@ -58,20 +58,25 @@ internal abstract class ScopedInvocation : Invocation
     public ref byte At(nint pointer) => ref Unsafe.AddByteOffset(ref Unsafe.NullRef<byte>(), _gone ? 0 : pointer);
 
     /// <summary>What the <see cref="ReturnedReference"/> behind a pointer refers to.</summary>
-    public ref byte Through(nint pointer) => ref _gone ? ref Unsafe.NullRef<byte>() : ref Unsafe.As<byte, ReturnedReference>(ref At(pointer)).Value;
+    public ref byte Through(nint pointer) =>
+        ref _gone ? ref Unsafe.NullRef<byte>() : ref Unsafe.As<byte, ReturnedReference>(ref At(pointer)).Value;
 
     /// <summary>Whether neither the method nor the advice has set an out argument.</summary>
     public bool IsUnset(int index) => !_ran && _written?.Contains(index) != true;
 
     /// <summary>A method that returns a reference has no default to return.</summary>
-    public ref byte Returned(ref byte result) => ref Unsafe.IsNullRef(ref result) && !_ran ? ref CallErrors.NoReference(Method) : ref result;
+    public ref byte Returned(ref byte result) =>
+        ref Unsafe.IsNullRef(ref result) && !_ran ? ref CallErrors.NoReference(Method) : ref result;
 
     public sealed override void Enter(int index)
     {
         if (index == All || IsScoped(index))
         {
             Interlocked.Increment(ref _users);
-            if (_closed || (index == Result && ReturnsReference && Unsafe.IsNullRef(ref Locate(Result, write: false, out _))))
+            if (
+                _closed
+                || (index == Result && ReturnsReference && Unsafe.IsNullRef(ref Locate(Result, write: false, out _)))
+            )
             {
                 Interlocked.Decrement(ref _users);
                 throw _closed ? CallErrors.OutOfScope(Method) : CallErrors.NotAnObject(Method, Result);
@@ -87,11 +92,15 @@ internal abstract class ScopedInvocation : Invocation
         }
     }
 
-    public sealed override void BeginWrite(int index) => (_written ??= []).Add(index == Result && ReturnsReference ? throw CallErrors.NotAnObject(Method, Result) : index);
+    public sealed override void BeginWrite(int index) =>
+        (_written ??= []).Add(
+            index == Result && ReturnsReference ? throw CallErrors.NotAnObject(Method, Result) : index
+        );
 
     public abstract bool IsScoped(int index);
 
     public abstract void RunInScope();
 
-    protected sealed override bool CanBox(int index, Type type) => base.CanBox(index, type) && !type.IsByRefLike && !(index == Result && ReturnsReference);
+    protected sealed override bool CanBox(int index, Type type) =>
+        base.CanBox(index, type) && !type.IsByRefLike && !(index == Result && ReturnsReference);
 }

@@ -12,15 +12,23 @@ internal static class Values
     public static bool Fits<T>(object? value) => value is T || (value is null && default(T) is null);
 
     public static bool Fits(Type type, object? value) =>
-        value is null ? !type.IsValueType || Nullable.GetUnderlyingType(type) is not null : value.GetType() == type || type.IsInstanceOfType(value);
+        value is null
+            ? !type.IsValueType || Nullable.GetUnderlyingType(type) is not null
+            : value.GetType() == type || type.IsInstanceOfType(value);
 
     /// <summary>A value for a field. Null gives the default.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T ForField<T>(object? value, string field) => value is T typed and not StandInType ? typed : Convert<T>(value, field);
+    public static T ForField<T>(object? value, string field) =>
+        value is T typed and not StandInType ? typed : Convert<T>(value, field);
 
-    public static Exception ReadOnly(string field) => new InvalidOperationException($"The field {field} is read-only: a worker injected it or made it so.");
+    public static Exception ReadOnly(string field) =>
+        new InvalidOperationException($"The field {field} is read-only: a worker injected it or made it so.");
 
-    public static object Conduit(object? conduit, string field) => conduit ?? throw new InvalidOperationException($"The conduit computed for {field} is null. Return one for each instance.");
+    public static object Conduit(object? conduit, string field) =>
+        conduit
+        ?? throw new InvalidOperationException(
+            $"The conduit computed for {field} is null. Return one for each instance."
+        );
 
     /// <summary>Whether a call changed the copy of a field that it was given.</summary>
     public static bool Differs<T>(ref T before, ref T after)
@@ -45,15 +53,24 @@ internal static class Values
         }
     }
 
-    public static string Describe(object? value, Type wanted) => value is null ? "null" : Describe(value.GetType(), wanted);
+    public static string Describe(object? value, Type wanted) =>
+        value is null ? "null" : Describe(value.GetType(), wanted);
 
     /// <summary>Names a type that is not the wanted one, and explains it if the two look alike.</summary>
     public static string Describe(Type actual, Type wanted) =>
-        ReflectedTypes.Describe(actual) + (HasTwin(actual, wanted) ? " of another load context (a type declared in a transformed assembly is not the host's type of that name)" : "");
+        ReflectedTypes.Describe(actual)
+        + (
+            HasTwin(actual, wanted)
+                ? " of another load context (a type declared in a transformed assembly is not the host's type of that name)"
+                : ""
+        );
 
     /// <summary>Whether a type is, derives from or implements another type that has the wanted one's name.</summary>
     public static bool HasTwin(Type actual, Type wanted) =>
-        actual.GetInterfaces().Concat(Lineage(actual)).Any(type => type != wanted && ReflectedTypes.Describe(type).Equals(ReflectedTypes.Describe(wanted)));
+        actual
+            .GetInterfaces()
+            .Concat(Lineage(actual))
+            .Any(type => type != wanted && ReflectedTypes.Describe(type).Equals(ReflectedTypes.Describe(wanted)));
 
     public static IEnumerable<Type> Lineage(Type type)
     {
@@ -63,10 +80,13 @@ internal static class Values
         }
     }
 
-    private static T Convert<T>(object? value, string field) => (value is Type type ? StandInType.Unwrap(type) : value) switch
-    {
-        null => default!,
-        T typed => typed,
-        _ => throw new InvalidCastException($"The field {field} is {ReflectedTypes.Describe(typeof(T))}, and cannot take {Describe(value, typeof(T))}."),
-    };
+    private static T Convert<T>(object? value, string field) =>
+        (value is Type type ? StandInType.Unwrap(type) : value) switch
+        {
+            null => default!,
+            T typed => typed,
+            _ => throw new InvalidCastException(
+                $"The field {field} is {ReflectedTypes.Describe(typeof(T))}, and cannot take {Describe(value, typeof(T))}."
+            ),
+        };
 }

@@ -13,10 +13,12 @@ internal static class WovenAssemblies
     private static readonly ConditionalWeakTable<Assembly, Dictionary<string, ClassRuntime>> Bound = [];
     private static readonly ConditionalWeakTable<Assembly, TransformationProblem> Early = [];
 
-    public static void Bind(Assembly assembly, Dictionary<string, ClassRuntime> classes) => Bound.AddOrUpdate(assembly, classes);
+    public static void Bind(Assembly assembly, Dictionary<string, ClassRuntime> classes) =>
+        Bound.AddOrUpdate(assembly, classes);
 
     /// <summary>Woven code that was reached before the assembly was bound, if any was.</summary>
-    public static TransformationProblem? ReachedEarly(Assembly assembly) => Early.TryGetValue(assembly, out var problem) ? problem : null;
+    public static TransformationProblem? ReachedEarly(Assembly assembly) =>
+        Early.TryGetValue(assembly, out var problem) ? problem : null;
 
     /// <summary>Called once by each class's slot holder.</summary>
     public static ClassRuntime Open(RuntimeTypeHandle holder, string className)
@@ -27,8 +29,10 @@ internal static class WovenAssemblies
             return classes[className];
         }
 
-        const string Cause = "Its woven code was reached while the workers were still running, before its advice and conduits exist.";
-        const string Remedy = "Do not use transformed classes from a module or worker, or mark this one [NotTransformed].";
+        const string Cause =
+            "Its woven code was reached while the workers were still running, before its advice and conduits exist.";
+        const string Remedy =
+            "Do not use transformed classes from a module or worker, or mark this one [NotTransformed].";
         Early.TryAdd(assembly, new Site(className).Problem(Codes.ReachedTooEarly, Cause, Remedy));
         throw new Site(className).Invalid(Codes.ReachedTooEarly, Cause, Remedy);
     }

@@ -23,11 +23,16 @@ internal static class AssemblyPass
             importer.Opened.UnionWith(weave.Catalog.Files.Select(file => file.Name));
             foreach (var name in importer.Opened.ToList())
             {
-                module.Assembly.CustomAttributes.Add(importer.Marks.WithStrings(typeof(IgnoresAccessChecksToAttribute), name));
+                module.Assembly.CustomAttributes.Add(
+                    importer.Marks.WithStrings(typeof(IgnoresAccessChecksToAttribute), name)
+                );
             }
 
             // A ReadyToRun image keeps its IL, and loses its native code.
-            if ((module.Attributes & ModuleAttributes.ILOnly) == 0 || (module.Attributes & ModuleAttributes.ILLibrary) != 0)
+            if (
+                (module.Attributes & ModuleAttributes.ILOnly) == 0
+                || (module.Attributes & ModuleAttributes.ILLibrary) != 0
+            )
             {
                 module.Attributes = (module.Attributes & ~ModuleAttributes.ILLibrary) | ModuleAttributes.ILOnly;
                 module.Architecture = TargetArchitecture.I386;

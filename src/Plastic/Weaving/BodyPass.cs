@@ -17,23 +17,37 @@ namespace Plastic.Weaving;
 /// </summary>
 internal static class BodyPass
 {
-    public static void Run(Weave weave) => weave.ForEachClass(woven =>
-    {
-        var changed = woven.Plan.Methods.FindAll(plan => plan.HasNewBody);
-
-        // All at once, since a body may have moved to another method.
-        var originals = changed.Select(plan => plan.Body).OfType<OriginalBody>().ToDictionary(body => body.Token, body =>
+    public static void Run(Weave weave) =>
+        weave.ForEachClass(woven =>
         {
-            var method = (MethodDefinition)woven.Type.Module.LookupToken(body.Token);
-            return UserBodies.Detach(woven, method, woven.Unique(method.Name + "$body"));
+            var changed = woven.Plan.Methods.FindAll(plan => plan.HasNewBody);
+
+            // All at once, since a body may have moved to another method.
+            var originals = changed
+                .Select(plan => plan.Body)
+                .OfType<OriginalBody>()
+                .ToDictionary(
+                    body => body.Token,
+                    body =>
+                    {
+                        var method = (MethodDefinition)woven.Type.Module.LookupToken(body.Token);
+                        return UserBodies.Detach(woven, method, woven.Unique(method.Name + "$body"));
+                    }
+                );
+            changed.ForEach(plan => Build(weave, woven, plan, originals));
         });
-        changed.ForEach(plan => Build(weave, woven, plan, originals));
-    });
 
     public static string NameOf(WovenClass woven, string method, SourceRole role, string worker) =>
-        woven.Unique($"{method}${(role == SourceRole.Implementation ? "by" : role.ToString().ToLowerInvariant())}${CSharpWords.ToIdentifier(worker)}");
+        woven.Unique(
+            $"{method}${(role == SourceRole.Implementation ? "by" : role.ToString().ToLowerInvariant())}${CSharpWords.ToIdentifier(worker)}"
+        );
 
-    private static void Build(Weave weave, WovenClass woven, MethodPlan plan, Dictionary<int, MethodDefinition> originals)
+    private static void Build(
+        Weave weave,
+        WovenClass woven,
+        MethodPlan plan,
+        Dictionary<int, MethodDefinition> originals
+    )
     {
         var target = woven.Methods[plan];
         var isListed = false;
@@ -52,7 +66,12 @@ internal static class BodyPass
 
             // Text that did not compile has been reported. An empty body lets the other passes find their problems too.
             var method = Members.Like(target, name());
-            CodeEmitter.Write(body as Code ?? new Code().Throw(TypeRef.Exception, ""), method, woven, weave.RawAccesses);
+            CodeEmitter.Write(
+                body as Code ?? new Code().Throw(TypeRef.Exception, ""),
+                method,
+                woven,
+                weave.RawAccesses
+            );
             return method;
         }
 
@@ -66,13 +85,21 @@ internal static class BodyPass
             }
 
             var wrapper = Piece(advice.Code, () => NameOf(woven, target.Name, advice.Role, advice.Worker));
-            InlineArguments.Connect(woven, wrapper, inner, showChanges: plan.Inline.Skip(i).Any(outer => outer.Role != SourceRole.Before));
+            InlineArguments.Connect(
+                woven,
+                wrapper,
+                inner,
+                showChanges: plan.Inline.Skip(i).Any(outer => outer.Role != SourceRole.Before)
+            );
             inner = wrapper;
         }
 
         if (plan.Body is not OriginalBody)
         {
-            target.CustomAttributes.Where(UserBodies.IsStateMachine).ToList().ForEach(attribute => target.CustomAttributes.Remove(attribute));
+            target
+                .CustomAttributes.Where(UserBodies.IsStateMachine)
+                .ToList()
+                .ForEach(attribute => target.CustomAttributes.Remove(attribute));
         }
 
         // Text keeps its own method, whose name tells a stack trace which worker wrote it.

@@ -8,8 +8,13 @@ namespace Plastic.Weaving;
 internal static class Disassembly
 {
     /// <summary>A class, and then the classes that were generated inside it.</summary>
-    public static IEnumerable<ClassLoading> Describe(TypeDefinition type, string name, ClassKind kind) => type.NestedTypes.Where(nested => nested.Name.Contains('$') && Reading.Describer.Has(nested, "CompilerGeneratedAttribute"))
-        .Select(nested => new ClassLoading($"{name}.{nested.Name}", ClassKind.Support, Of(nested))).Prepend(new ClassLoading(name, kind, Of(type)));
+    public static IEnumerable<ClassLoading> Describe(TypeDefinition type, string name, ClassKind kind) =>
+        type
+            .NestedTypes.Where(nested =>
+                nested.Name.Contains('$') && Reading.Describer.Has(nested, "CompilerGeneratedAttribute")
+            )
+            .Select(nested => new ClassLoading($"{name}.{nested.Name}", ClassKind.Support, Of(nested)))
+            .Prepend(new ClassLoading(name, kind, Of(type)));
 
     private static string Of(TypeDefinition type)
     {
@@ -21,15 +26,21 @@ internal static class Disassembly
             lines.Add($"  .method {method.FullName}");
             if (method.HasBody)
             {
-                lines.AddRange(method.Body.Variables.Select(variable => $"    .local {variable.VariableType} {variable}"));
+                lines.AddRange(
+                    method.Body.Variables.Select(variable => $"    .local {variable.VariableType} {variable}")
+                );
                 lines.AddRange(method.Body.Instructions.Select(instruction => $"    {instruction}"));
-                lines.AddRange(method.Body.ExceptionHandlers.Select(handler =>
-                    $"    .try {Label(handler.TryStart)} to {Label(handler.TryEnd)} {handler.HandlerType} {handler.CatchType} {Label(handler.HandlerStart)} to {Label(handler.HandlerEnd)}"));
+                lines.AddRange(
+                    method.Body.ExceptionHandlers.Select(handler =>
+                        $"    .try {Label(handler.TryStart)} to {Label(handler.TryEnd)} {handler.HandlerType} {handler.CatchType} {Label(handler.HandlerStart)} to {Label(handler.HandlerEnd)}"
+                    )
+                );
             }
         }
 
         return new StringBuilder().AppendJoin('\n', lines).Append('\n').ToString();
     }
 
-    private static string Label(Instruction? instruction) => instruction is null ? "end" : $"IL_{instruction.Offset:x4}";
+    private static string Label(Instruction? instruction) =>
+        instruction is null ? "end" : $"IL_{instruction.Offset:x4}";
 }

@@ -15,14 +15,25 @@ internal static class EndpointPass
 {
     public static void Run(Weave weave)
     {
-        var exposed = weave.Classes.Select(woven => woven.Type.Lineage().ToList()).Where(lineage => lineage.Exists(IsEndpoint)).SelectMany(lineage => lineage).ToHashSet();
-        foreach (var (plan, method) in weave.Classes.Where(woven => exposed.Contains(woven.Type)).SelectMany(woven => woven.Methods))
+        var exposed = weave
+            .Classes.Select(woven => woven.Type.Lineage().ToList())
+            .Where(lineage => lineage.Exists(IsEndpoint))
+            .SelectMany(lineage => lineage)
+            .ToHashSet();
+        foreach (
+            var (plan, method) in weave
+                .Classes.Where(woven => exposed.Contains(woven.Type))
+                .SelectMany(woven => woven.Methods)
+        )
         {
-            method.IsSpecialName |= plan.IsIntroduced && method.IsPublic && typeof(IComponentInstance).GetMethod(method.Name) is not null;
+            method.IsSpecialName |=
+                plan.IsIntroduced && method.IsPublic && typeof(IComponentInstance).GetMethod(method.Name) is not null;
         }
     }
 
     private static bool IsEndpoint(TypeDefinition type) =>
-        type.FullName == "Microsoft.AspNetCore.SignalR.Hub" || type.Name.EndsWith("Controller", StringComparison.OrdinalIgnoreCase)
-        || Describer.Has(type, "ControllerAttribute") || Describer.Has(type, "ApiControllerAttribute");
+        type.FullName == "Microsoft.AspNetCore.SignalR.Hub"
+        || type.Name.EndsWith("Controller", StringComparison.OrdinalIgnoreCase)
+        || Describer.Has(type, "ControllerAttribute")
+        || Describer.Has(type, "ApiControllerAttribute");
 }

@@ -11,21 +11,29 @@ internal static class ImageWriter
     {
         using var image = new MemoryStream(input.Image.Length * 2);
         using var symbols = input.Symbols is null ? null : new MemoryStream(input.Symbols.Length * 2);
-        module.Write(image, new WriterParameters
-        {
-            DeterministicMvid = true,
-            StrongNameKeyBlob = signingKey,
-            SymbolStream = symbols,
-            SymbolWriterProvider = symbols is not null ? new PortablePdbWriterProvider() : input.HasEmbeddedSymbols ? new EmbeddedSymbols() : null,
-        });
+        module.Write(
+            image,
+            new WriterParameters
+            {
+                DeterministicMvid = true,
+                StrongNameKeyBlob = signingKey,
+                SymbolStream = symbols,
+                SymbolWriterProvider =
+                    symbols is not null ? new PortablePdbWriterProvider()
+                    : input.HasEmbeddedSymbols ? new EmbeddedSymbols()
+                    : null,
+            }
+        );
         return input with { Image = image.ToArray(), Symbols = symbols?.ToArray() };
     }
 
     /// <summary>Cecil's provider insists on a file name, which a module written to memory lacks.</summary>
     private sealed class EmbeddedSymbols : ISymbolWriterProvider
     {
-        public ISymbolWriter GetSymbolWriter(ModuleDefinition module, string fileName) => new EmbeddedPortablePdbWriterProvider().GetSymbolWriter(module, module.Name);
+        public ISymbolWriter GetSymbolWriter(ModuleDefinition module, string fileName) =>
+            new EmbeddedPortablePdbWriterProvider().GetSymbolWriter(module, module.Name);
 
-        public ISymbolWriter GetSymbolWriter(ModuleDefinition module, Stream symbolStream) => GetSymbolWriter(module, module.Name);
+        public ISymbolWriter GetSymbolWriter(ModuleDefinition module, Stream symbolStream) =>
+            GetSymbolWriter(module, module.Name);
     }
 }

@@ -18,7 +18,13 @@ internal static class InlineArguments
         BodyEdits.Edit(wrapper, () =>
         {
             var captures = Captures(wrapper);
-            foreach (var marker in wrapper.Body.Instructions.Where(instruction => instruction.Operand is MethodReference { Name: SourceUnit.ProceedName }).ToList())
+            foreach (
+                var marker in wrapper
+                    .Body.Instructions.Where(instruction =>
+                        instruction.Operand is MethodReference { Name: SourceUnit.ProceedName }
+                    )
+                    .ToList()
+            )
             {
                 var il = Emitter.Replacing(wrapper, marker);
                 if (wrapper.HasThis)
@@ -30,7 +36,8 @@ internal static class InlineArguments
                 {
                     var byReference = exposed.Contains(parameter.Index);
                     _ = captures.TryGetValue(parameter, out var capture)
-                        ? il.Op(OpCodes.Ldloc, capture.Closure).Op(byReference ? OpCodes.Ldflda : OpCodes.Ldfld, capture.Field)
+                        ? il.Op(OpCodes.Ldloc, capture.Closure)
+                            .Op(byReference ? OpCodes.Ldflda : OpCodes.Ldfld, capture.Field)
                         : il.Op(byReference ? OpCodes.Ldarga : OpCodes.Ldarg, parameter);
                 }
 
@@ -46,8 +53,15 @@ internal static class InlineArguments
         BodyEdits.Edit(method, () =>
         {
             var captures = Captures(method);
-            var uses = method.Body.Instructions.Where(instruction => instruction.Operand is ParameterDefinition { Index: >= 0 }).ToLookup(instruction => (ParameterDefinition)instruction.Operand);
-            foreach (var parameter in method.Parameters.Where(parameter => parameter.ParameterType.Bare() is { IsByReference: false, MetadataType: not MetadataType.TypedByReference }))
+            var uses = method
+                .Body.Instructions.Where(instruction => instruction.Operand is ParameterDefinition { Index: >= 0 })
+                .ToLookup(instruction => (ParameterDefinition)instruction.Operand);
+            foreach (
+                var parameter in method.Parameters.Where(parameter =>
+                    parameter.ParameterType.Bare()
+                        is { IsByReference: false, MetadataType: not MetadataType.TypedByReference }
+                )
+            )
             {
                 if (captures.ContainsKey(parameter) || uses[parameter].Any(use => use.OpCode.Code != Code.Ldarg))
                 {
@@ -61,7 +75,11 @@ internal static class InlineArguments
         return exposed;
     }
 
-    private static void MakeReference(MethodDefinition method, ParameterDefinition parameter, IEnumerable<Instruction> uses)
+    private static void MakeReference(
+        MethodDefinition method,
+        ParameterDefinition parameter,
+        IEnumerable<Instruction> uses
+    )
     {
         var type = parameter.ParameterType.Bare();
         parameter.ParameterType = new ByReferenceType(type);
@@ -74,7 +92,10 @@ internal static class InlineArguments
             {
                 Code.Ldarg => il.Op(OpCodes.Ldarg, parameter).Op(OpCodes.Ldobj, type),
                 Code.Ldarga => il.Op(OpCodes.Ldarg, parameter),
-                _ => il.Store(value ??= il.Local(type)).Op(OpCodes.Ldarg, parameter).Load(value).Op(OpCodes.Stobj, type),
+                _ => il.Store(value ??= il.Local(type))
+                    .Op(OpCodes.Ldarg, parameter)
+                    .Load(value)
+                    .Op(OpCodes.Stobj, type),
             };
         }
     }
@@ -92,12 +113,18 @@ internal static class InlineArguments
         var exits = body.Instructions.Where(instruction => instruction.OpCode.Code == Code.Ret).ToList();
         body.Instructions.Add(handler);
         var il = Emitter.After(method, handler);
-        var result = method.ReturnType.Bare().MetadataType == MetadataType.Void ? null : il.Local(method.ReturnType.Bare());
+        var result =
+            method.ReturnType.Bare().MetadataType == MetadataType.Void ? null : il.Local(method.ReturnType.Bare());
         foreach (var (parameter, capture) in captures)
         {
             var skip = Emitter.Label();
-            il.Load(capture.Closure).Op(OpCodes.Brfalse, skip)
-                .Op(OpCodes.Ldarg, parameter).Load(capture.Closure).Op(OpCodes.Ldfld, capture.Field).Op(OpCodes.Stobj, ((ByReferenceType)parameter.ParameterType).ElementType).Mark(skip);
+            il.Load(capture.Closure)
+                .Op(OpCodes.Brfalse, skip)
+                .Op(OpCodes.Ldarg, parameter)
+                .Load(capture.Closure)
+                .Op(OpCodes.Ldfld, capture.Field)
+                .Op(OpCodes.Stobj, ((ByReferenceType)parameter.ParameterType).ElementType)
+                .Mark(skip);
         }
 
         il.Op(OpCodes.Endfinally).Mark(end);
@@ -110,7 +137,15 @@ internal static class InlineArguments
 
         body.InitLocals = true;
         body.ExceptionHandlers.ToList().ForEach(inner => inner.HandlerEnd ??= handler);
-        body.ExceptionHandlers.Add(new ExceptionHandler(ExceptionHandlerType.Finally) { TryStart = body.Instructions[0], TryEnd = handler, HandlerStart = handler, HandlerEnd = end });
+        body.ExceptionHandlers.Add(
+            new ExceptionHandler(ExceptionHandlerType.Finally)
+            {
+                TryStart = body.Instructions[0],
+                TryEnd = handler,
+                HandlerStart = handler,
+                HandlerEnd = end,
+            }
+        );
     }
 
     /// <summary>
@@ -120,14 +155,22 @@ internal static class InlineArguments
     private static Dictionary<ParameterDefinition, Capture> Captures(MethodDefinition method)
     {
         var captures = new Dictionary<ParameterDefinition, Capture>();
-        foreach (var store in method.Body.Instructions.Where(instruction => instruction.OpCode.Code == Code.Stfld).ToList())
+        foreach (
+            var store in method.Body.Instructions.Where(instruction => instruction.OpCode.Code == Code.Stfld).ToList()
+        )
         {
             var field = (FieldReference)store.Operand;
-            if (store.Previous is { OpCode.Code: Code.Ldarg, Operand: ParameterDefinition parameter } load && field.Name == parameter.Name
-                && field.DeclaringType.Name.StartsWith("<>c__DisplayClass", StringComparison.Ordinal) && !captures.ContainsKey(parameter))
+            if (
+                store.Previous is { OpCode.Code: Code.Ldarg, Operand: ParameterDefinition parameter } load
+                && field.Name == parameter.Name
+                && field.DeclaringType.Name.StartsWith("<>c__DisplayClass", StringComparison.Ordinal)
+                && !captures.ContainsKey(parameter)
+            )
             {
                 var il = Emitter.Replacing(method, load);
-                var closure = il.Local(field.DeclaringType.IsValueType ? new ByReferenceType(field.DeclaringType) : field.DeclaringType);
+                var closure = il.Local(
+                    field.DeclaringType.IsValueType ? new ByReferenceType(field.DeclaringType) : field.DeclaringType
+                );
                 il.Op(OpCodes.Dup).Store(closure).Op(OpCodes.Ldarg, parameter);
                 captures[parameter] = new Capture(closure, field);
             }

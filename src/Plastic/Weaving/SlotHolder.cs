@@ -30,8 +30,12 @@ internal sealed class SlotHolder
         _type = _importer.AddStaticClass($"<Plastic>Slots{woven.Type.MetadataToken.RID}");
         _type.Fields.Add(Runtime = new FieldDefinition("Runtime", Flags, _importer.Type(typeof(ClassRuntime))));
         _initialiser = new Emitter(Members.StaticConstructor(_type));
-        _initialiser.Op(OpCodes.Ldtoken, _type).Op(OpCodes.Ldstr, woven.Plan.Type.Name)
-            .Call(_importer.Method(typeof(WovenAssemblies), nameof(WovenAssemblies.Open))).Op(OpCodes.Stsfld, Runtime).Op(OpCodes.Ret);
+        _initialiser
+            .Op(OpCodes.Ldtoken, _type)
+            .Op(OpCodes.Ldstr, woven.Plan.Type.Name)
+            .Call(_importer.Method(typeof(WovenAssemblies), nameof(WovenAssemblies.Open)))
+            .Op(OpCodes.Stsfld, Runtime)
+            .Op(OpCodes.Ret);
     }
 
     public FieldDefinition Runtime { get; }
@@ -43,8 +47,12 @@ internal sealed class SlotHolder
         {
             _type.Fields.Add(field = _slots[key] = new FieldDefinition($"s{_type.Fields.Count}", Flags, type));
             _initialiser.Body.Instructions[^1].OpCode = OpCodes.Nop;
-            _initialiser.Op(OpCodes.Ldsfld, Runtime).Op(OpCodes.Ldstr, key)
-                .Call(_importer.Method(typeof(ClassRuntime), nameof(ClassRuntime.Slot))).Op(OpCodes.Stsfld, field).Op(OpCodes.Ret);
+            _initialiser
+                .Op(OpCodes.Ldsfld, Runtime)
+                .Op(OpCodes.Ldstr, key)
+                .Call(_importer.Method(typeof(ClassRuntime), nameof(ClassRuntime.Slot)))
+                .Op(OpCodes.Stsfld, field)
+                .Op(OpCodes.Ret);
         }
 
         return field;

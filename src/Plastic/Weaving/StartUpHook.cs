@@ -22,30 +22,45 @@ internal static class StartUpHook
         module.Resources.Add(new EmbeddedResource(GeneratedNames.Resource, ManifestResourceAttributes.Private, record));
         var global = module.Types[0];
         var initialiser = global.Methods.FirstOrDefault(found => found.IsConstructor);
-        var il = initialiser is null ? new Emitter(initialiser = Members.StaticConstructor(global)) : Emitter.After(initialiser, null);
+        var il = initialiser is null
+            ? new Emitter(initialiser = Members.StaticConstructor(global))
+            : Emitter.After(initialiser, null);
         il.Op(OpCodes.Ldtoken, importer.AddStaticClass("<Plastic>Anchor")).Call(importer.Method(owner, method));
         if (il.Last.Next is null)
         {
             il.Return();
         }
 
-        var keep = importer.Method(typeof(DynamicDependencyAttribute).GetConstructor([typeof(DynamicallyAccessedMemberTypes), typeof(Type)])!);
+        var keep = importer.Method(
+            typeof(DynamicDependencyAttribute).GetConstructor([typeof(DynamicallyAccessedMemberTypes), typeof(Type)])!
+        );
         foreach (var type in reflected)
         {
-            initialiser.CustomAttributes.Add(new CustomAttribute(keep)
-            {
-                ConstructorArguments =
+            initialiser.CustomAttributes.Add(
+                new CustomAttribute(keep)
                 {
-                    new CustomAttributeArgument(keep.Parameters[0].ParameterType, (int)DynamicallyAccessedMemberTypes.All),
-                    new CustomAttributeArgument(keep.Parameters[1].ParameterType, importer.Named(type.Name, type.Assembly)),
-                },
-            });
+                    ConstructorArguments =
+                    {
+                        new CustomAttributeArgument(
+                            keep.Parameters[0].ParameterType,
+                            (int)DynamicallyAccessedMemberTypes.All
+                        ),
+                        new CustomAttributeArgument(
+                            keep.Parameters[1].ParameterType,
+                            importer.Named(type.Name, type.Assembly)
+                        ),
+                    },
+                }
+            );
         }
     }
 
     public static byte[]? ReadRecord(AssemblyFile file)
     {
         using var module = ModuleDefinition.ReadModule(new MemoryStream(file.Image, writable: false));
-        return module.Resources.OfType<EmbeddedResource>().FirstOrDefault(resource => resource.Name == GeneratedNames.Resource)?.GetResourceData();
+        return module
+            .Resources.OfType<EmbeddedResource>()
+            .FirstOrDefault(resource => resource.Name == GeneratedNames.Resource)
+            ?.GetResourceData();
     }
 }

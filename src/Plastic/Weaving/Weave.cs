@@ -12,11 +12,23 @@ internal sealed class Weave : IDisposable
 {
     private readonly HashSet<WovenClass> _failed = [];
 
-    public Weave(AssemblyCatalog catalog, AssemblyCatalog read, TypeResolver resolver, IReadOnlyList<ClassPlan> plans, TransformationOptions options)
+    public Weave(
+        AssemblyCatalog catalog,
+        AssemblyCatalog read,
+        TypeResolver resolver,
+        IReadOnlyList<ClassPlan> plans,
+        TransformationOptions options
+    )
     {
         (Catalog, Read, Resolver, Plans, Options) = (catalog, read, resolver, plans, options);
         Modules = catalog.Inputs.ConvertAll(module => new Importer(module, catalog));
-        Classes = [.. plans.Select(plan => new WovenClass(plan, Modules.Find(module => module.Module.Assembly.Name.Name == plan.Type.Assembly)!))];
+        Classes =
+        [
+            .. plans.Select(plan => new WovenClass(
+                plan,
+                Modules.Find(module => module.Module.Assembly.Name.Name == plan.Type.Assembly)!
+            )),
+        ];
     }
 
     /// <summary>The assemblies being changed.</summary>
@@ -58,7 +70,14 @@ internal sealed class Weave : IDisposable
             catch (Exception e) when (e is not OutOfMemoryException)
             {
                 _failed.Add(woven);
-                Problems.Add(woven.Plan.Site.Explain(e, Codes.WeaveFailed, "The weaver", "Mark the class [NotTransformed], and report this as a fault in Plastic."));
+                Problems.Add(
+                    woven.Plan.Site.Explain(
+                        e,
+                        Codes.WeaveFailed,
+                        "The weaver",
+                        "Mark the class [NotTransformed], and report this as a fault in Plastic."
+                    )
+                );
             }
         }
     }

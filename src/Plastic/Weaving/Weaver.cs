@@ -16,27 +16,27 @@ internal static class Weaver
         // First, so that all later code can refer to introduced members.
         MemberPass.Run,
         EndpointPass.Run,
-
         // Text is compiled against the classes as planned, and arrives as private methods.
         SourcePass.Run,
-
         // Puts each method's code in place. Replaced bodies are gone after this, so their accesses no longer count.
         BodyPass.Run,
-
         // Contexts and injections, which the field accessors need.
         InstanceStatePass.Run,
-
         // Rewrites all code that is not marked raw. It tells initialisers by their place, so constructors are still as written.
         FieldPass.Run,
         ConstructorPass.Run,
-
         // Last of the changes to code, so that advice wraps everything else.
         AdvicePass.Run,
         AssemblyPass.Run,
     ];
 
     /// <summary>Returns the weave, whose problems the caller must check before it writes anything.</summary>
-    public static Weave Run(AssemblyCatalog read, TypeResolver resolver, IReadOnlyList<ClassPlan> plans, TransformationOptions options)
+    public static Weave Run(
+        AssemblyCatalog read,
+        TypeResolver resolver,
+        IReadOnlyList<ClassPlan> plans,
+        TransformationOptions options
+    )
     {
         var weave = new Weave(new AssemblyCatalog(read.Files, read.Locator, read), read, resolver, plans, options);
         foreach (var pass in Passes)

@@ -32,7 +32,10 @@ internal sealed class WovenClass(ClassPlan plan, Importer importer)
 
     public Dictionary<FieldPlan, FieldDefinition> ComputedConduits { get; } = [];
 
-    public MethodReference Own(MethodDefinition method) => method.HasGenericParameters ? Generics.Instantiate(Generics.On(Self, method), method.GenericParameters) : Generics.On(Self, method);
+    public MethodReference Own(MethodDefinition method) =>
+        method.HasGenericParameters
+            ? Generics.Instantiate(Generics.On(Self, method), method.GenericParameters)
+            : Generics.On(Self, method);
 
     public FieldReference Own(FieldDefinition field) => Generics.On(Self, field);
 
@@ -50,9 +53,18 @@ internal sealed class WovenClass(ClassPlan plan, Importer importer)
     }
 
     /// <summary>Adds a generated private instance method.</summary>
-    public MethodDefinition AddMethod(string name, TypeReference returnType, params ReadOnlySpan<TypeReference> parameters)
+    public MethodDefinition AddMethod(
+        string name,
+        TypeReference returnType,
+        params ReadOnlySpan<TypeReference> parameters
+    )
     {
-        var method = Members.Method(name, MethodAttributes.Private | MethodAttributes.HideBySig, returnType, parameters);
+        var method = Members.Method(
+            name,
+            MethodAttributes.Private | MethodAttributes.HideBySig,
+            returnType,
+            parameters
+        );
         Type.Methods.Add(Importer.Marks.Hidden(method));
         return method;
     }

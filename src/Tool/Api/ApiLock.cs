@@ -8,11 +8,16 @@ namespace Plastic.Tool.Api;
 internal static class ApiLock
 {
     /// <exception cref="InputException">The assembly, a dependency or the baseline cannot be read.</exception>
-    public static ApiReport Check(string assemblyPath, string baselinePath, params IReadOnlyList<string> dependencyFolders) =>
-        Compare(BaselineFile.Read(baselinePath), ApiSurface.Read(assemblyPath, dependencyFolders));
+    public static ApiReport Check(
+        string assemblyPath,
+        string baselinePath,
+        params IReadOnlyList<string> dependencyFolders
+    ) => Compare(BaselineFile.Read(baselinePath), ApiSurface.Read(assemblyPath, dependencyFolders));
 
     public static ApiReport Compare(Baseline baseline, ApiSurface surface) =>
-        new(baseline.Text == surface.Baseline.Text
-            ? []
-            : AssemblyFile.Guard(surface.Path, () => ApiComparison.Run(baseline, surface.Baseline, surface.Types)));
+        new(
+            baseline.Text == surface.Baseline.Text
+                ? []
+                : AssemblyFile.Guard(surface.Path, () => ApiComparison.Run(baseline, surface.Baseline, surface.Types))
+        );
 }

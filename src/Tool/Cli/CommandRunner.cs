@@ -10,7 +10,11 @@ internal static class CommandRunner
 {
     public static int Run(CommandGroup root, IReadOnlyList<string> arguments, ToolEnvironment environment)
     {
-        var format = new Option<string>("--format") { Description = "Write text for people (the default) or JSON for scripts.", Recursive = true };
+        var format = new Option<string>("--format")
+        {
+            Description = "Write text for people (the default) or JSON for scripts.",
+            Recursive = true,
+        };
         format.AcceptOnlyFromAmong("text", "json");
         var version = new Option<bool>("--version") { Description = "Show the tool's version." };
         root.Add(format);
@@ -28,7 +32,12 @@ internal static class CommandRunner
 
         if (parsed.GetResult(version) is { Implicit: false })
         {
-            output.Line(typeof(CommandRunner).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "");
+            output.Line(
+                typeof(CommandRunner)
+                    .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()
+                    ?.InformationalVersion
+                    ?? ""
+            );
             return (int)ExitCode.Success;
         }
 
@@ -44,19 +53,27 @@ internal static class CommandRunner
         }
         catch (Exception error)
         {
-            output.Error(error is InputException or IOException or UnauthorizedAccessException
-                ? error.Message
-                : $"The tool failed unexpectedly ({error.GetType().Name}): {error.Message}");
+            output.Error(
+                error is InputException or IOException or UnauthorizedAccessException
+                    ? error.Message
+                    : $"The tool failed unexpectedly ({error.GetType().Name}): {error.Message}"
+            );
             return (int)ExitCode.BadInput;
         }
     }
 
-    private static string UsageProblem(ParseResult parsed) => parsed switch
-    {
-        { UnmatchedTokens: [var token, ..] } => $"'{token}' is not a command, option or argument here.",
-        { CommandResult.Command: CommandGroup group } => $"Name a command: {string.Join(", ", group.Subcommands.Select(command => command.Name))}.",
-        _ => parsed.Errors[0].Message.ReplaceLineEndings(" ").Replace("\t", "", StringComparison.Ordinal).TrimEnd('.') + ".",
-    };
+    private static string UsageProblem(ParseResult parsed) =>
+        parsed switch
+        {
+            { UnmatchedTokens: [var token, ..] } => $"'{token}' is not a command, option or argument here.",
+            { CommandResult.Command: CommandGroup group } =>
+                $"Name a command: {string.Join(", ", group.Subcommands.Select(command => command.Name))}.",
+            _ => parsed
+                .Errors[0]
+                .Message.ReplaceLineEndings(" ")
+                .Replace("\t", "", StringComparison.Ordinal)
+                .TrimEnd('.') + ".",
+        };
 
     private static string FullName(CommandResult result) =>
         result.Parent is CommandResult parent ? $"{FullName(parent)} {result.Command.Name}" : result.Command.Name;

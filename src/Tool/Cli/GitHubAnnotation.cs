@@ -10,7 +10,9 @@ internal static class GitHubAnnotation
         if (file is not null)
         {
             var path = string.IsNullOrEmpty(workspace) ? file : Path.GetRelativePath(workspace, file);
-            place = $"file={Property(path.Replace(Path.DirectorySeparatorChar, '/'))}," + (line is null ? "" : $"line={line},");
+            place =
+                $"file={Property(path.Replace(Path.DirectorySeparatorChar, '/'))},"
+                + (line is null ? "" : $"line={line},");
         }
 
         return $"::error {place}title={Property(title)}::{Data(message)}";
@@ -20,7 +22,9 @@ internal static class GitHubAnnotation
     public static string Defuse(string line)
     {
         var text = line.Replace("##[", "## [", StringComparison.Ordinal);
-        return text.TrimStart().StartsWith("::", StringComparison.Ordinal) ? text.Insert(text.IndexOf(':') + 1, " ") : text;
+        return text.TrimStart().StartsWith("::", StringComparison.Ordinal)
+            ? text.Insert(text.IndexOf(':') + 1, " ")
+            : text;
     }
 
     private static string Data(string text) =>

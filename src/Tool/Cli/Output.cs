@@ -9,7 +9,11 @@ namespace Plastic.Tool.Cli;
 /// </summary>
 internal sealed class Output(ToolEnvironment environment, bool isJson)
 {
-    private static readonly JsonSerializerOptions JsonOptions = new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions JsonOptions = new()
+    {
+        WriteIndented = true,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public ToolEnvironment Environment => environment;
 
@@ -32,7 +36,9 @@ internal sealed class Output(ToolEnvironment environment, bool isJson)
         if (isJson)
         {
             // "##[" can only occur inside a string, where the escape keeps its value and hides it from a CI runner.
-            environment.Out.WriteLine(document.ToJsonString(JsonOptions).Replace("##[", "##\\u005B", StringComparison.Ordinal));
+            environment.Out.WriteLine(
+                document.ToJsonString(JsonOptions).Replace("##[", "##\\u005B", StringComparison.Ordinal)
+            );
         }
     }
 
@@ -66,15 +72,19 @@ internal sealed class Output(ToolEnvironment environment, bool isJson)
         if (InGitHubActions)
         {
             // The runner reads both streams, and standard output must stay valid JSON.
-            (isJson ? environment.Error : environment.Out)
-                .WriteLine(GitHubAnnotation.Error(title, message, file, line, environment.Variable("GITHUB_WORKSPACE")));
+            (isJson ? environment.Error : environment.Out).WriteLine(
+                GitHubAnnotation.Error(title, message, file, line, environment.Variable("GITHUB_WORKSPACE"))
+            );
         }
     }
 
     /// <summary>Runs <paramref name="work"/>, which must not print, while a terminal shows what is going on.</summary>
     public T WithProgress<T>(string activity, Func<T> work)
     {
-        using var progress = environment.ErrorIsTerminal && TerminalIsCapable ? new ProgressLine(environment.Error, PlainText.OneLine(activity)) : null;
+        using var progress =
+            environment.ErrorIsTerminal && TerminalIsCapable
+                ? new ProgressLine(environment.Error, PlainText.OneLine(activity))
+                : null;
         return work();
     }
 
@@ -86,7 +96,11 @@ internal sealed class Output(ToolEnvironment environment, bool isJson)
             line = GitHubAnnotation.Defuse(line);
         }
 
-        var coloured = tone != Tone.Plain && isTerminal && TerminalIsCapable && string.IsNullOrEmpty(environment.Variable("NO_COLOR"));
+        var coloured =
+            tone != Tone.Plain
+            && isTerminal
+            && TerminalIsCapable
+            && string.IsNullOrEmpty(environment.Variable("NO_COLOR"));
         writer.WriteLine(coloured ? $"\e[{(int)tone}m{line}\e[0m" : line);
     }
 }

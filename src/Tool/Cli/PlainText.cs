@@ -18,7 +18,11 @@ internal static class PlainText
     {
         var text = path.StartsWith('-') ? "./" + path : path;
         var windows = OperatingSystem.IsWindows();
-        return text.Length > 0 && text.All(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '/' or '_' or '-' or ':' || (windows && c == '\\'))
+        return
+            text.Length > 0
+            && text.All(c =>
+                char.IsAsciiLetterOrDigit(c) || c is '.' or '/' or '_' or '-' or ':' || (windows && c == '\\')
+            )
             ? text
             : $"'{text.Replace("'", windows ? "''" : @"'\''", StringComparison.Ordinal)}'";
     }

@@ -19,7 +19,9 @@ internal static class Problems
         }
 
         output.Json(new JsonObject { ["error"] = failure.Message, ["problems"] = ToJson(failure.Problems) });
-        return failure.Problems.Any(problem => BadInputCodes.Contains(problem.Code)) ? ExitCode.BadInput : ExitCode.Failed;
+        return failure.Problems.Any(problem => BadInputCodes.Contains(problem.Code))
+            ? ExitCode.BadInput
+            : ExitCode.Failed;
     }
 
     public static void Warn(IEnumerable<TransformationProblem> warnings, Output output)
@@ -30,15 +32,16 @@ internal static class Problems
         }
     }
 
-    public static JsonArray ToJson(IEnumerable<TransformationProblem> problems) => problems.ToJsonArray(problem => new JsonObject
-    {
-        ["code"] = problem.Code,
-        ["worker"] = problem.Worker,
-        ["class"] = problem.ClassName,
-        ["member"] = problem.Member,
-        ["file"] = problem.Location?.File,
-        ["line"] = problem.Location?.Line,
-        ["cause"] = problem.Cause,
-        ["remedy"] = problem.Remedy,
-    });
+    public static JsonArray ToJson(IEnumerable<TransformationProblem> problems) =>
+        problems.ToJsonArray(problem => new JsonObject
+        {
+            ["code"] = problem.Code,
+            ["worker"] = problem.Worker,
+            ["class"] = problem.ClassName,
+            ["member"] = problem.Member,
+            ["file"] = problem.Location?.File,
+            ["line"] = problem.Location?.Line,
+            ["cause"] = problem.Cause,
+            ["remedy"] = problem.Remedy,
+        });
 }

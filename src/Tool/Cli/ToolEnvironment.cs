@@ -10,10 +10,11 @@ internal sealed record ToolEnvironment(TextWriter Out, TextWriter Error)
     /// <summary>Looks up an environment variable.</summary>
     public Func<string, string?> Variable { get; init; } = _ => null;
 
-    public static ToolEnvironment OfProcess() => new(Console.Out, Console.Error)
-    {
-        OutIsTerminal = !Console.IsOutputRedirected,
-        ErrorIsTerminal = !Console.IsErrorRedirected,
-        Variable = Environment.GetEnvironmentVariable,
-    };
+    public static ToolEnvironment OfProcess() =>
+        new(Console.Out, Console.Error)
+        {
+            OutIsTerminal = !Console.IsOutputRedirected,
+            ErrorIsTerminal = !Console.IsErrorRedirected,
+            Variable = Environment.GetEnvironmentVariable,
+        };
 }

@@ -8,14 +8,21 @@ namespace Plastic.Tool.Commands;
 /// <summary><c>plastic api accept</c>.</summary>
 internal sealed class ApiAcceptCommand : ApiCommand
 {
-    private readonly Option<bool> _allowBreaking = new("--allow-breaking") { Description = "Record breaking changes too." };
-    private readonly Option<bool> _overwrite = new("--overwrite") { Description = "Replace a file that cannot be read as a baseline." };
+    private readonly Option<bool> _allowBreaking = new("--allow-breaking")
+    {
+        Description = "Record breaking changes too.",
+    };
+    private readonly Option<bool> _overwrite = new("--overwrite")
+    {
+        Description = "Replace a file that cannot be read as a baseline.",
+    };
 
     public ApiAcceptCommand()
         : base(
             "accept",
             "Records a library's public API in its baseline, unless that would break callers.",
-            "plastic api accept bin/Release/net10.0/Shop.dll --baseline api/Shop.txt")
+            "plastic api accept bin/Release/net10.0/Shop.dll --baseline api/Shop.txt"
+        )
     {
         Add(_allowBreaking);
         Add(_overwrite);
@@ -48,10 +55,21 @@ internal sealed class ApiAcceptCommand : ApiCommand
         }
         else
         {
-            output.Line(report.IsUnchanged ? $"{path} is up to date." : $"Recorded {report.Summary} in {path}.", Tone.Good);
+            output.Line(
+                report.IsUnchanged ? $"{path} is up to date." : $"Recorded {report.Summary} in {path}.",
+                Tone.Good
+            );
         }
 
-        output.Json(ToJson(arguments, refused ? "refused" : report.IsUnchanged ? "unchanged" : "updated", report.Changes));
+        output.Json(
+            ToJson(
+                arguments,
+                refused ? "refused"
+                    : report.IsUnchanged ? "unchanged"
+                    : "updated",
+                report.Changes
+            )
+        );
         return refused ? ExitCode.Failed : ExitCode.Success;
     }
 
@@ -74,7 +92,9 @@ internal sealed class ApiAcceptCommand : ApiCommand
         }
         catch (InputException error)
         {
-            return arguments.GetValue(_overwrite) ? null : throw new InputException($"{error.Message} To replace the file unchecked, add --overwrite.", error);
+            return arguments.GetValue(_overwrite)
+                ? null
+                : throw new InputException($"{error.Message} To replace the file unchecked, add --overwrite.", error);
         }
     }
 }

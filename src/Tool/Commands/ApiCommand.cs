@@ -10,8 +10,16 @@ namespace Plastic.Tool.Commands;
 /// <summary>What <c>api check</c> and <c>api accept</c> share: their inputs, and the way they show changes.</summary>
 internal abstract class ApiCommand : WorkerCommand
 {
-    private readonly Option<string> _baseline = new("--baseline") { Description = "The file that records the accepted API.", HelpName = "FILE", Required = true };
-    private readonly Option<bool> _transformed = new("--transformed") { Description = "Use the API that the library has after its workers ran. This runs the workers." };
+    private readonly Option<string> _baseline = new("--baseline")
+    {
+        Description = "The file that records the accepted API.",
+        HelpName = "FILE",
+        Required = true,
+    };
+    private readonly Option<bool> _transformed = new("--transformed")
+    {
+        Description = "Use the API that the library has after its workers ran. This runs the workers.",
+    };
 
     protected ApiCommand(string name, string description, string example)
         : base(name, description, example, "The compiled library. Without --transformed it is read, never run.")
@@ -28,16 +36,25 @@ internal abstract class ApiCommand : WorkerCommand
     {
         var input = Input(arguments);
         ApiSurface Read(string path, IReadOnlyList<string> folders) =>
-            output.WithProgress($"Reading {Path.GetFileName(path)}", () => ApiSurface.Read(path, folders, output.Environment.Variable("NUGET_PACKAGES")));
+            output.WithProgress($"Reading {Path.GetFileName(path)}", () =>
+                ApiSurface.Read(path, folders, output.Environment.Variable("NUGET_PACKAGES"))
+            );
 
         if (!arguments.GetValue(_transformed))
         {
-            return input.Modules.Count == 0 ? Read(input.AssemblyPath, input.References) : throw new InputException("--module has no effect without --transformed. Add that, or leave it out.");
+            return input.Modules.Count == 0
+                ? Read(input.AssemblyPath, input.References)
+                : throw new InputException("--module has no effect without --transformed. Add that, or leave it out.");
         }
 
         return input.ReadPlan() is not null
             ? Read(input.AssemblyPath, input.References)
-            : WovenCopy.Read(input.Weave(output), input.AssemblyPath, copy => Read(copy, [.. input.Folders, AppContext.BaseDirectory])) with { Path = input.AssemblyPath };
+            : WovenCopy.Read(input.Weave(output), input.AssemblyPath, copy =>
+                Read(copy, [.. input.Folders, AppContext.BaseDirectory])
+            ) with
+            {
+                Path = input.AssemblyPath,
+            };
     }
 
     /// <summary>The command that records the API which these arguments name, ready to paste.</summary>
@@ -49,7 +66,12 @@ internal abstract class ApiCommand : WorkerCommand
         + (allowBreaking ? " --allow-breaking" : "");
 
     /// <summary>Prints every change, and annotates those that fail the command.</summary>
-    protected void ShowChanges(ParseResult arguments, Output output, IReadOnlyList<ApiChange> changes, Func<ApiChange, bool> fails)
+    protected void ShowChanges(
+        ParseResult arguments,
+        Output output,
+        IReadOnlyList<ApiChange> changes,
+        Func<ApiChange, bool> fails
+    )
     {
         foreach (var change in changes)
         {
@@ -64,27 +86,34 @@ internal abstract class ApiCommand : WorkerCommand
 
         foreach (var change in changes.Where(fails))
         {
-            output.Annotate($"API {change.Heading}", string.Join('\n', change.Details), BaselinePath(arguments), change.BaselineLine);
+            output.Annotate(
+                $"API {change.Heading}",
+                string.Join('\n', change.Details),
+                BaselinePath(arguments),
+                change.BaselineLine
+            );
         }
     }
 
-    protected JsonObject ToJson(ParseResult arguments, string result, IReadOnlyList<ApiChange> changes) => new()
-    {
-        ["result"] = result,
-        ["assembly"] = AssemblyPath(arguments),
-        ["baseline"] = BaselinePath(arguments),
-        ["breaking"] = changes.Count(change => change.IsBreaking),
-        ["additions"] = changes.Count(change => !change.IsBreaking),
-        ["changes"] = new JsonArray([.. changes.Select(ToJson)]),
-    };
+    protected JsonObject ToJson(ParseResult arguments, string result, IReadOnlyList<ApiChange> changes) =>
+        new()
+        {
+            ["result"] = result,
+            ["assembly"] = AssemblyPath(arguments),
+            ["baseline"] = BaselinePath(arguments),
+            ["breaking"] = changes.Count(change => change.IsBreaking),
+            ["additions"] = changes.Count(change => !change.IsBreaking),
+            ["changes"] = new JsonArray([.. changes.Select(ToJson)]),
+        };
 
-    private static JsonObject ToJson(ApiChange change) => new()
-    {
-        ["kind"] = change.Kind,
-        ["subject"] = change.Subject,
-        ["reasons"] = new JsonArray([.. change.Reasons.Select(reason => JsonValue.Create(reason))]),
-        ["before"] = change.Before,
-        ["after"] = change.After,
-        ["line"] = change.BaselineLine,
-    };
+    private static JsonObject ToJson(ApiChange change) =>
+        new()
+        {
+            ["kind"] = change.Kind,
+            ["subject"] = change.Subject,
+            ["reasons"] = new JsonArray([.. change.Reasons.Select(reason => JsonValue.Create(reason))]),
+            ["before"] = change.Before,
+            ["after"] = change.After,
+            ["line"] = change.BaselineLine,
+        };
 }

@@ -8,12 +8,23 @@ namespace Plastic.Tool.Commands;
 /// <summary><c>plastic migrate</c>.</summary>
 internal sealed class MigrateCommand : ToolCommand
 {
-    private readonly Argument<string> _assembly = new("WORKERS_ASSEMBLY") { Description = "The compiled workers. They are read, never run." };
-    private readonly Option<int?> _maxLegacy = new("--max-legacy") { Description = "Fail if more old workers than this are left.", HelpName = "N" };
+    private readonly Argument<string> _assembly = new("WORKERS_ASSEMBLY")
+    {
+        Description = "The compiled workers. They are read, never run.",
+    };
+    private readonly Option<int?> _maxLegacy = new("--max-legacy")
+    {
+        Description = "Fail if more old workers than this are left.",
+        HelpName = "N",
+    };
     private readonly Option<string[]> _references = WorkerCommand.ReferenceOption();
 
     public MigrateCommand()
-        : base("migrate", "Lists each old worker's legacy calls, with the Plastic call that replaces each.", "plastic migrate bin/Shop.OldWorkers.dll --max-legacy 10")
+        : base(
+            "migrate",
+            "Lists each old worker's legacy calls, with the Plastic call that replaces each.",
+            "plastic migrate bin/Shop.OldWorkers.dll --max-legacy 10"
+        )
     {
         Add(_assembly);
         Add(_maxLegacy);
@@ -29,12 +40,14 @@ internal sealed class MigrateCommand : ToolCommand
             throw new InputException($"--max-legacy takes a number from 0 up, not {limit}.");
         }
 
-        var survey = output.WithProgress(
-            $"Reading {Path.GetFileName(path)}",
-            () => Survey.Read(path, arguments.GetValue(_references) ?? [], output.Environment.Variable("NUGET_PACKAGES")));
+        var survey = output.WithProgress($"Reading {Path.GetFileName(path)}", () =>
+            Survey.Read(path, arguments.GetValue(_references) ?? [], output.Environment.Variable("NUGET_PACKAGES"))
+        );
         if (survey.Workers.Count <= limit && survey.MissingBase is { } missing)
         {
-            throw new InputException($"The old workers cannot be counted: the assembly {missing}, which has a base type, was not found. Name its folder with --reference.");
+            throw new InputException(
+                $"The old workers cannot be counted: the assembly {missing}, which has a base type, was not found. Name its folder with --reference."
+            );
         }
 
         foreach (var warning in survey.Warnings)
@@ -53,23 +66,33 @@ internal sealed class MigrateCommand : ToolCommand
         }
 
         var failed = survey.Workers.Count > limit;
-        var summary = $"{PlainText.Count(survey.Workers.Count, "old worker is", "old workers are")} left{(limit is null ? "" : $", and the limit is {limit}")}.";
-        output.Line(limit is null ? summary : $"{(failed ? "Failed" : "Passed")}: {summary}", failed ? Tone.Bad : Tone.Good);
+        var summary =
+            $"{PlainText.Count(survey.Workers.Count, "old worker is", "old workers are")} left{(limit is null ? "" : $", and the limit is {limit}")}.";
+        output.Line(
+            limit is null ? summary : $"{(failed ? "Failed" : "Passed")}: {summary}",
+            failed ? Tone.Bad : Tone.Good
+        );
         if (failed)
         {
             output.Annotate("Too many old workers", summary);
         }
 
-        output.Json(new JsonObject
-        {
-            ["result"] = failed ? "failed" : "passed",
-            ["assembly"] = path,
-            ["legacyWorkers"] = survey.Workers.Count,
-            ["maxLegacy"] = limit,
-            ["workers"] = survey.Workers.ToJsonArray(worker => new JsonObject { ["name"] = worker.Name, ["uses"] = worker.Uses.ToJsonArray(ToJson) }),
-            ["otherUses"] = survey.OtherUses.ToJsonArray(ToJson),
-            ["warnings"] = survey.Warnings.ToJsonArray(warning => warning),
-        });
+        output.Json(
+            new JsonObject
+            {
+                ["result"] = failed ? "failed" : "passed",
+                ["assembly"] = path,
+                ["legacyWorkers"] = survey.Workers.Count,
+                ["maxLegacy"] = limit,
+                ["workers"] = survey.Workers.ToJsonArray(worker => new JsonObject
+                {
+                    ["name"] = worker.Name,
+                    ["uses"] = worker.Uses.ToJsonArray(ToJson),
+                }),
+                ["otherUses"] = survey.OtherUses.ToJsonArray(ToJson),
+                ["warnings"] = survey.Warnings.ToJsonArray(warning => warning),
+            }
+        );
         return failed ? ExitCode.Failed : ExitCode.Success;
     }
 
@@ -80,18 +103,21 @@ internal sealed class MigrateCommand : ToolCommand
         var memberWidth = uses.Select(use => use.Member.Length).DefaultIfEmpty().Max();
         foreach (var use in uses)
         {
-            output.Line($"  {use.Place.PadRight(placeWidth)}  {use.Member.PadRight(memberWidth)}  -> {use.Replacement}");
+            output.Line(
+                $"  {use.Place.PadRight(placeWidth)}  {use.Member.PadRight(memberWidth)}  -> {use.Replacement}"
+            );
         }
 
         output.Line();
     }
 
-    private static JsonObject ToJson(LegacyUse use) => new()
-    {
-        ["member"] = use.Member,
-        ["replacement"] = use.Replacement,
-        ["method"] = use.Method,
-        ["file"] = use.File,
-        ["line"] = use.Line,
-    };
+    private static JsonObject ToJson(LegacyUse use) =>
+        new()
+        {
+            ["member"] = use.Member,
+            ["replacement"] = use.Replacement,
+            ["method"] = use.Method,
+            ["file"] = use.File,
+            ["line"] = use.Line,
+        };
 }

@@ -7,14 +7,20 @@ namespace Plastic.Tool.Commands;
 /// <summary><c>plastic weave</c>.</summary>
 internal sealed class WeaveCommand : WorkerCommand
 {
-    private readonly Option<string> _output = new("--output") { Description = "The folder to write the woven assembly and its symbols to.", HelpName = "DIR", Required = true };
+    private readonly Option<string> _output = new("--output")
+    {
+        Description = "The folder to write the woven assembly and its symbols to.",
+        HelpName = "DIR",
+        Required = true,
+    };
 
     public WeaveCommand()
         : base(
             "weave",
             "Runs the workers on an assembly and writes the result, as the build step does.",
             "plastic weave bin/Shop.Components.dll --module bin/Shop.Setup.dll --output woven",
-            "The compiler's output. It is never changed.") => Add(_output);
+            "The compiler's output. It is never changed."
+        ) => Add(_output);
 
     public override ExitCode Run(ParseResult arguments, Output output)
     {
@@ -26,9 +32,14 @@ internal sealed class WeaveCommand : WorkerCommand
         }
 
         var path = Path.Combine(folder, Path.GetFileName(input.AssemblyPath));
-        if (input.Modules.Prepend(input.AssemblyPath).FirstOrDefault(file => FileIdentity.AreSame(file, path)) is { } overwritten)
+        if (
+            input.Modules.Prepend(input.AssemblyPath).FirstOrDefault(file => FileIdentity.AreSame(file, path)) is
+            { } overwritten
+        )
         {
-            throw new InputException($"The result would overwrite the input '{overwritten}'. Name another folder after --output.");
+            throw new InputException(
+                $"The result would overwrite the input '{overwritten}'. Name another folder after --output."
+            );
         }
 
         var result = input.Weave(output);
@@ -36,15 +47,20 @@ internal sealed class WeaveCommand : WorkerCommand
         result.Save(path);
 
         var classes = result.Plan.DistinctBy(entry => entry.ClassName).Count();
-        output.Line($"Wrote {path}: {PlainText.Count(result.Plan.Count, "change", "changes")} to {PlainText.Count(classes, "class", "classes")}.", Tone.Good);
-        output.Json(new JsonObject
-        {
-            ["assembly"] = input.AssemblyPath,
-            ["output"] = path,
-            ["classes"] = classes,
-            ["changes"] = result.Plan.Count,
-            ["warnings"] = Problems.ToJson(result.Warnings),
-        });
+        output.Line(
+            $"Wrote {path}: {PlainText.Count(result.Plan.Count, "change", "changes")} to {PlainText.Count(classes, "class", "classes")}.",
+            Tone.Good
+        );
+        output.Json(
+            new JsonObject
+            {
+                ["assembly"] = input.AssemblyPath,
+                ["output"] = path,
+                ["classes"] = classes,
+                ["changes"] = result.Plan.Count,
+                ["warnings"] = Problems.ToJson(result.Warnings),
+            }
+        );
         return ExitCode.Success;
     }
 }

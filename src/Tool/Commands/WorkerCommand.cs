@@ -11,7 +11,8 @@ internal abstract class WorkerCommand : ToolCommand
     private readonly Option<string[]> _references = ReferenceOption();
     private readonly Option<string[]> _modules = new("--module")
     {
-        Description = "An assembly with the IPlasticModule to run, in place of the one that ASSEMBLY names. May be repeated.",
+        Description =
+            "An assembly with the IPlasticModule to run, in place of the one that ASSEMBLY names. May be repeated.",
         HelpName = "FILE",
     };
 
@@ -24,8 +25,17 @@ internal abstract class WorkerCommand : ToolCommand
         Add(_references);
     }
 
-    public static Option<string[]> ReferenceOption() => new("--reference") { Description = "Another folder to find dependencies in. May be repeated.", HelpName = "DIR" };
+    public static Option<string[]> ReferenceOption() =>
+        new("--reference")
+        {
+            Description = "Another folder to find dependencies in. May be repeated.",
+            HelpName = "DIR",
+        };
 
     protected WeaveInput Input(ParseResult arguments) =>
-        new(arguments.GetRequiredValue(_assembly), arguments.GetValue(_modules) ?? [], arguments.GetValue(_references) ?? []);
+        new(
+            arguments.GetRequiredValue(_assembly),
+            arguments.GetValue(_modules) ?? [],
+            arguments.GetValue(_references) ?? []
+        );
 }

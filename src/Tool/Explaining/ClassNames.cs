@@ -6,7 +6,8 @@ namespace Plastic.Tool.Explaining;
 /// <summary>An assembly's types under the names that plans use: <c>Shop.Outer.Inner</c>, <c>Shop.Box&lt;T&gt;</c>.</summary>
 internal static class ClassNames
 {
-    public static ILookup<string, TypeDefinitionHandle> Of(MetadataReader metadata) => metadata.TypeDefinitions.ToLookup(handle => NameOf(metadata, handle));
+    public static ILookup<string, TypeDefinitionHandle> Of(MetadataReader metadata) =>
+        metadata.TypeDefinitions.ToLookup(handle => NameOf(metadata, handle));
 
     /// <summary>The class with that full name; failing that, those whose names end in it, with or without type parameters.</summary>
     /// <exception cref="InputException">There is none.</exception>
@@ -15,8 +16,16 @@ internal static class ClassNames
         using var image = new PEReader(new MemoryStream(InputFile.Read(assemblyPath, "assembly")));
         var names = Of(image.GetMetadataReader()).Select(group => group.Key).ToList();
         bool Ends(string name) => $".{name}".EndsWith($".{wanted}", StringComparison.Ordinal);
-        var found = names.Contains(wanted) ? [wanted] : names.FindAll(name => Ends(name) || (name.EndsWith('>') && name.LastIndexOf('<') is > 0 and var open && Ends(name[..open])));
-        return found.Count > 0 ? found : throw new InputException($"'{assemblyPath}' has no class '{wanted}'. Leave out --class to see those that workers changed.");
+        var found = names.Contains(wanted)
+            ? [wanted]
+            : names.FindAll(name =>
+                Ends(name) || (name.EndsWith('>') && name.LastIndexOf('<') is > 0 and var open && Ends(name[..open]))
+            );
+        return found.Count > 0
+            ? found
+            : throw new InputException(
+                $"'{assemblyPath}' has no class '{wanted}'. Leave out --class to see those that workers changed."
+            );
     }
 
     private static string NameOf(MetadataReader metadata, TypeDefinitionHandle handle)
@@ -26,9 +35,13 @@ internal static class ClassNames
         var container = outer.IsNil ? metadata.GetString(type.Namespace) : NameOf(metadata, outer);
 
         // A nested type repeats the type parameters of those around it.
-        var parameters = type.GetGenericParameters().Skip(outer.IsNil ? 0 : metadata.GetTypeDefinition(outer).GetGenericParameters().Count)
-            .Select(parameter => metadata.GetString(metadata.GetGenericParameter(parameter).Name)).ToList();
-        var name = metadata.GetString(type.Name).Split('`')[0] + (parameters.Count == 0 ? "" : $"<{string.Join(", ", parameters)}>");
+        var parameters = type.GetGenericParameters()
+            .Skip(outer.IsNil ? 0 : metadata.GetTypeDefinition(outer).GetGenericParameters().Count)
+            .Select(parameter => metadata.GetString(metadata.GetGenericParameter(parameter).Name))
+            .ToList();
+        var name =
+            metadata.GetString(type.Name).Split('`')[0]
+            + (parameters.Count == 0 ? "" : $"<{string.Join(", ", parameters)}>");
         return container.Length == 0 ? name : $"{container}.{name}";
     }
 }

@@ -10,11 +10,22 @@ namespace Plastic.Tool.Explaining;
 internal static class ClassSource
 {
     /// <summary>Returns each class's text by its name. Dependencies are looked for in <paramref name="folders"/>.</summary>
-    public static Dictionary<string, string> Decompile(string assemblyPath, IEnumerable<string> folders, IEnumerable<string> classNames)
+    public static Dictionary<string, string> Decompile(
+        string assemblyPath,
+        IEnumerable<string> folders,
+        IEnumerable<string> classNames
+    )
     {
         using var file = new PEFile(assemblyPath, PEStreamOptions.PrefetchEntireImage);
-        var resolver = new UniversalAssemblyResolver(assemblyPath, throwOnError: false, file.DetectTargetFrameworkId(), streamOptions: PEStreamOptions.PrefetchMetadata);
-        foreach (var folder in folders.Append(RuntimeEnvironment.GetRuntimeDirectory()).Append(AppContext.BaseDirectory))
+        var resolver = new UniversalAssemblyResolver(
+            assemblyPath,
+            throwOnError: false,
+            file.DetectTargetFrameworkId(),
+            streamOptions: PEStreamOptions.PrefetchMetadata
+        );
+        foreach (
+            var folder in folders.Append(RuntimeEnvironment.GetRuntimeDirectory()).Append(AppContext.BaseDirectory)
+        )
         {
             resolver.AddSearchDirectory(folder);
         }

@@ -24,22 +24,34 @@ internal static class ExplanationReport
         }
     }
 
-    public static JsonObject ToJson(Explanation explanation) => new()
-    {
-        ["name"] = explanation.ClassName,
-        ["workers"] = explanation.Workers.ToJsonArray(call => By(call, [])),
-        ["changes"] = explanation.Changes.ToJsonArray(call => By(call, new() { ["member"] = call.Member, ["operation"] = call.Operation, ["detail"] = call.Detail })),
-        ["methods"] = explanation.Methods.ToJsonArray(method => new JsonObject
+    public static JsonObject ToJson(Explanation explanation) =>
+        new()
         {
-            ["name"] = method.Name,
-            ["addedBy"] = method.AddedBy?.Worker,
-            ["steps"] = method.Steps.ToJsonArray(ToJson),
-            ["dropped"] = method.Dropped.ToJsonArray(ToJson),
-        }),
-        ["source"] = explanation.Source,
-    };
+            ["name"] = explanation.ClassName,
+            ["workers"] = explanation.Workers.ToJsonArray(call => By(call, [])),
+            ["changes"] = explanation.Changes.ToJsonArray(call =>
+                By(
+                    call,
+                    new()
+                    {
+                        ["member"] = call.Member,
+                        ["operation"] = call.Operation,
+                        ["detail"] = call.Detail,
+                    }
+                )
+            ),
+            ["methods"] = explanation.Methods.ToJsonArray(method => new JsonObject
+            {
+                ["name"] = method.Name,
+                ["addedBy"] = method.AddedBy?.Worker,
+                ["steps"] = method.Steps.ToJsonArray(ToJson),
+                ["dropped"] = method.Dropped.ToJsonArray(ToJson),
+            }),
+            ["source"] = explanation.Source,
+        };
 
-    private static JsonObject ToJson(Step step) => By(step.Call, new() { ["kind"] = step.Kind, ["detail"] = step.Detail });
+    private static JsonObject ToJson(Step step) =>
+        By(step.Call, new() { ["kind"] = step.Kind, ["detail"] = step.Detail });
 
     private static JsonObject By(PlanEntry? call, JsonObject node)
     {
@@ -51,7 +63,11 @@ internal static class ExplanationReport
     private static void Write(Explanation explanation, Output output)
     {
         output.Line(explanation.ClassName, Tone.Heading);
-        output.Line(explanation.Workers.Count == 0 ? "  No worker changed it." : $"  Workers: {string.Join(", ", explanation.Workers.Select(Who))}");
+        output.Line(
+            explanation.Workers.Count == 0
+                ? "  No worker changed it."
+                : $"  Workers: {string.Join(", ", explanation.Workers.Select(Who))}"
+        );
         foreach (var member in explanation.Changes.GroupBy(call => call.Member))
         {
             output.Line();
@@ -68,7 +84,11 @@ internal static class ExplanationReport
             output.Line($"  Method {method.Name}{(method.AddedBy is { } added ? $", added by {Who(added)}" : "")}");
             foreach (var (index, step) in method.Steps.Index())
             {
-                WriteRow($"    {index + 1}. {Label(step)}", step is { Call: null, Detail: "" } ? "the method's own" : step.Detail, output);
+                WriteRow(
+                    $"    {index + 1}. {Label(step)}",
+                    step is { Call: null, Detail: "" } ? "the method's own" : step.Detail,
+                    output
+                );
             }
 
             foreach (var step in method.Dropped)
@@ -87,7 +107,11 @@ internal static class ExplanationReport
     private static void WriteRow(string label, string detail, Output output)
     {
         var lines = PlainText.Lines(detail);
-        output.Line(lines is [{ Length: > 0 } only] ? $"{label}: {only}" : lines.Length > 1 ? label + ":" : label);
+        output.Line(
+            lines is [{ Length: > 0 } only] ? $"{label}: {only}"
+            : lines.Length > 1 ? label + ":"
+            : label
+        );
         foreach (var line in lines.Length > 1 ? lines : [])
         {
             output.Line($"         {line}", Tone.Faint);

@@ -63,7 +63,9 @@ internal sealed class MethodLayers(string name)
                 _core = [new("body", call, $"calls {moved.Name}")];
                 return moved;
             default:
-                throw new InputException($"The plan of {call.ClassName}.{name} has the operation {call.Operation}, which this version does not know. Update the tool.");
+                throw new InputException(
+                    $"The plan of {call.ClassName}.{name} has the operation {call.Operation}, which this version does not know. Update the tool."
+                );
         }
 
         return null;
@@ -71,7 +73,9 @@ internal sealed class MethodLayers(string name)
 
     private void Replace(PlanEntry call, string detail)
     {
-        _dropped.AddRange(_core.Where(step => step.Call is { Operation: not nameof(IPlasticMethod.MoveImplementation) }));
+        _dropped.AddRange(
+            _core.Where(step => step.Call is { Operation: not nameof(IPlasticMethod.MoveImplementation) })
+        );
         _core = [new("body", call, detail)];
     }
 
@@ -84,10 +88,13 @@ internal sealed class MethodLayers(string name)
 
     private int Opening(int index, char open, char close)
     {
-        for (var depth = 1; depth > 0 && index > 0;)
+        for (var depth = 1; depth > 0 && index > 0; )
         {
             index--;
-            depth += name[index] == close ? 1 : name[index] == open ? -1 : 0;
+            depth +=
+                name[index] == close ? 1
+                : name[index] == open ? -1
+                : 0;
         }
 
         return index;

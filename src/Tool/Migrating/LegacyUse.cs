@@ -23,11 +23,19 @@ internal sealed record LegacyUse(string Member, string Method, string? File, int
 
         // Only a Debug build has points for braces, and the report should be the same for both.
         var points = method.DebugInformation.SequencePoints.Where(point => !point.IsHidden).ToList();
-        points = points.FindAll(point => point.EndLine != point.StartLine || point.EndColumn != point.StartColumn + 1) is { Count: > 0 } statements ? statements : points;
+        points = points.FindAll(point => point.EndLine != point.StartLine || point.EndColumn != point.StartColumn + 1)
+            is { Count: > 0 } statements
+            ? statements
+            : points;
         LegacyUse At(int offset, MemberReference member)
         {
             var point = points.FindLast(point => point.Offset <= offset) ?? points.FirstOrDefault();
-            return new(NameOf(member), $"{TypeGraph.NameOf(method.DeclaringType)}.{method.Name}", point?.Document.Url, point?.StartLine);
+            return new(
+                NameOf(member),
+                $"{TypeGraph.NameOf(method.DeclaringType)}.{method.Name}",
+                point?.Document.Url,
+                point?.StartLine
+            );
         }
 
         foreach (var implemented in types.LegacyMethodsImplementedBy(method))
@@ -37,7 +45,10 @@ internal sealed record LegacyUse(string Member, string Method, string? File, int
 
         foreach (var instruction in method.Body.Instructions)
         {
-            if (instruction is { Operand: MethodReference called, OpCode.OperandType: OperandType.InlineMethod } && TypeGraph.IsLegacy(called.DeclaringType))
+            if (
+                instruction is { Operand: MethodReference called, OpCode.OperandType: OperandType.InlineMethod }
+                && TypeGraph.IsLegacy(called.DeclaringType)
+            )
             {
                 yield return At(instruction.Offset, called);
             }

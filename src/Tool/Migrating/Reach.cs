@@ -28,7 +28,11 @@ internal sealed class Reach
     private void Follow(MethodDefinition method)
     {
         // The code of an iterator or async method is in a class of its own.
-        foreach (var attribute in method.CustomAttributes.Where(attribute => attribute.AttributeType.Name.EndsWith(nameof(StateMachineAttribute), StringComparison.Ordinal)))
+        foreach (
+            var attribute in method.CustomAttributes.Where(attribute =>
+                attribute.AttributeType.Name.EndsWith(nameof(StateMachineAttribute), StringComparison.Ordinal)
+            )
+        )
         {
             AddMethods(attribute.ConstructorArguments.FirstOrDefault().Value as TypeReference, _ => true);
         }
@@ -40,7 +44,9 @@ internal sealed class Reach
                 Add(_types.Resolve(called));
 
                 // Any virtual method of an object may be called, by the engine if not by the worker: that is how advice runs.
-                AddMethods(called.DeclaringType, found => IsStaticConstructor(found) || (found.IsVirtual && instruction.OpCode.Code == Code.Newobj));
+                AddMethods(called.DeclaringType, found =>
+                    IsStaticConstructor(found) || (found.IsVirtual && instruction.OpCode.Code == Code.Newobj)
+                );
                 foreach (var argument in (called as GenericInstanceMethod)?.GenericArguments ?? [])
                 {
                     AddMethods(argument, found => found.IsVirtual);
@@ -53,7 +59,8 @@ internal sealed class Reach
         }
     }
 
-    private static bool IsStaticConstructor(MethodDefinition method) => method is { IsConstructor: true, IsStatic: true };
+    private static bool IsStaticConstructor(MethodDefinition method) =>
+        method is { IsConstructor: true, IsStatic: true };
 
     private void AddMethods(TypeReference? type, Func<MethodDefinition, bool> filter)
     {

@@ -16,7 +16,8 @@ internal static class Replacements
         ["IClassTransformation.FindFields"] = "IPlasticClass.UnclaimedFields, filtered",
         ["IClassTransformation.FindFieldsOfType"] = "IPlasticClass.UnclaimedFields, filtered",
         ["IClassTransformation.MatchFields"] = "IPlasticClass.UnclaimedFields, filtered",
-        ["IClassTransformation.FindFieldsWithAnnotation"] = "IPlasticClass.GetFieldsWithAttribute, without the claimed ones",
+        ["IClassTransformation.FindFieldsWithAnnotation"] =
+            "IPlasticClass.GetFieldsWithAttribute, without the claimed ones",
         ["IClassTransformation.FindUnclaimedFields"] = "IPlasticClass.UnclaimedFields",
         ["IClassTransformation.MatchFieldsWithAnnotation"] = "IPlasticClass.GetFieldsWithAttribute",
         ["IClassTransformation.MatchUnclaimedFields"] = "IPlasticClass.UnclaimedFields and IPlasticClass.StaticFields",
@@ -29,7 +30,8 @@ internal static class Replacements
         ["IClassTransformation.AddField"] = "IPlasticClass.IntroduceField",
         ["IClassTransformation.CreateField"] = "IPlasticClass.IntroduceField",
         ["IClassTransformation.AddInjectedField"] = "IPlasticClass.IntroduceField, then IPlasticField.Inject",
-        ["IClassTransformation.AddIndirectInjectedField"] = "IPlasticClass.IntroduceField, then IPlasticField.InjectComputed",
+        ["IClassTransformation.AddIndirectInjectedField"] =
+            "IPlasticClass.IntroduceField, then IPlasticField.InjectComputed",
         ["IClassTransformation.InjectField"] = "IPlasticField.Inject",
         ["IClassTransformation.MakeReadOnly"] = "IPlasticField.MakeReadOnly",
         ["IClassTransformation.ReplaceReadAccess"] = "IPlasticField.ReplaceReads or IPlasticField.SetConduit",
@@ -46,13 +48,16 @@ internal static class Replacements
         ["IClassTransformation.GetOrCreateMethod"] = "IPlasticClass.IntroduceMethod",
         ["IClassTransformation.AddImplementedInterface"] = "IPlasticClass.IntroduceInterface",
         ["IClassTransformation.AddMethod"] = "IPlasticClass.IntroduceMethod, then IPlasticMethod.ChangeImplementation",
-        ["IClassTransformation.AddTransformedMethod"] = "IPlasticClass.IntroduceMethod, then IPlasticMethod.ChangeImplementation",
-        ["IClassTransformation.ReplaceMethod"] = "IPlasticMethod.MoveImplementation, then IPlasticMethod.ChangeImplementation",
+        ["IClassTransformation.AddTransformedMethod"] =
+            "IPlasticClass.IntroduceMethod, then IPlasticMethod.ChangeImplementation",
+        ["IClassTransformation.ReplaceMethod"] =
+            "IPlasticMethod.MoveImplementation, then IPlasticMethod.ChangeImplementation",
         ["IClassTransformation.ExtendMethod"] = "IPlasticMethod.InsertAfter or IPlasticMethod.AddAdvice",
         ["IClassTransformation.ExtendExistingMethod"] = "IPlasticMethod.InsertAfter or IPlasticMethod.AddAdvice",
         ["IClassTransformation.PrefixMethod"] = "IPlasticMethod.InsertBefore or IPlasticMethod.AddAdvice",
         ["IClassTransformation.AddCatch"] = "IPlasticMethod.AddCatch",
-        ["IClassTransformation.ExtendConstructor"] = "IPlasticClass.OnConstruct, which runs after the constructor's body",
+        ["IClassTransformation.ExtendConstructor"] =
+            "IPlasticClass.OnConstruct, which runs after the constructor's body",
         ["IClassTransformation.Advise"] = "IPlasticMethod.AddAdvice",
         ["IClassTransformation.AddComponentEventHandler"] = "ITransformationSupport.AddEventHandler",
         ["ITransformField.Name"] = "IPlasticField.Name",
@@ -104,7 +109,8 @@ internal static class Replacements
         ["IComponentMethodAdvice.Advise"] = "IMethodAdvice.Advise",
         ["IComponentInstanceOperation.Invoke"] = "IMethodAdvice.Advise",
         ["IComponentEventHandler.HandleEvent"] = "a lambda for ITransformationSupport.AddEventHandler",
-        ["IComponentValueProvider.Get"] = "a lambda for IPlasticField.InjectComputed or IPlasticField.SetComputedConduit",
+        ["IComponentValueProvider.Get"] =
+            "a lambda for IPlasticField.InjectComputed or IPlasticField.SetComputedConduit",
         ["TransformMethodSignature.Modifiers"] = "MethodDescription.Modifiers",
         ["TransformMethodSignature.ReturnType"] = "MethodDescription.ReturnType",
         ["TransformMethodSignature.MethodName"] = "MethodDescription.MethodName",
@@ -116,11 +122,16 @@ internal static class Replacements
         ["TransformMethodSignature.Equals"] = "MethodDescription.Equals",
         ["TransformMethodSignature.GetHashCode"] = "MethodDescription.GetHashCode",
         ["TransformMethodSignature.ToString"] = "MethodDescription.ToString",
-        ["TransformConstants.ContainingPageDidLoadSignature"] = "a MethodDescription of IComponentInstance.ContainingPageDidLoad",
-        ["TransformConstants.RestoreStateBeforePageAttachSignature"] = "a MethodDescription of IComponentInstance.RestoreStateBeforePageAttach",
-        ["TransformConstants.ContainingPageDidAttachSignature"] = "a MethodDescription of IComponentInstance.ContainingPageDidAttach",
-        ["TransformConstants.ContainingPageDidDetachSignature"] = "a MethodDescription of IComponentInstance.ContainingPageDidDetach",
-        ["TransformConstants.PostRenderCleanupSignature"] = "a MethodDescription of IComponentInstance.PostRenderCleanup",
+        ["TransformConstants.ContainingPageDidLoadSignature"] =
+            "a MethodDescription of IComponentInstance.ContainingPageDidLoad",
+        ["TransformConstants.RestoreStateBeforePageAttachSignature"] =
+            "a MethodDescription of IComponentInstance.RestoreStateBeforePageAttach",
+        ["TransformConstants.ContainingPageDidAttachSignature"] =
+            "a MethodDescription of IComponentInstance.ContainingPageDidAttach",
+        ["TransformConstants.ContainingPageDidDetachSignature"] =
+            "a MethodDescription of IComponentInstance.ContainingPageDidDetach",
+        ["TransformConstants.PostRenderCleanupSignature"] =
+            "a MethodDescription of IComponentInstance.PostRenderCleanup",
         ["TransformConstants.DispatchComponentEvent"] = "ITransformationSupport.AddEventHandler",
         ["TransformUtils.IsPrimitive"] = "IInstructionBuilder.CastOrUnbox, or a cast in advice",
         ["TransformUtils.GetWrapperTypeName"] = "IInstructionBuilder.CastOrUnbox, or a cast in advice",

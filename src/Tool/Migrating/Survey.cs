@@ -11,7 +11,12 @@ internal sealed record OldWorker(string Name, IReadOnlyList<LegacyUse> Uses);
 /// <param name="OtherUses">Uses of the legacy API in code that none of them reaches.</param>
 /// <param name="Warnings">What could not be read.</param>
 /// <param name="MissingBase">An assembly that has a base class and was not found, so that there may be more workers.</param>
-internal sealed record Survey(IReadOnlyList<OldWorker> Workers, IReadOnlyList<LegacyUse> OtherUses, IReadOnlyList<string> Warnings, string? MissingBase)
+internal sealed record Survey(
+    IReadOnlyList<OldWorker> Workers,
+    IReadOnlyList<LegacyUse> OtherUses,
+    IReadOnlyList<string> Warnings,
+    string? MissingBase
+)
 {
     /// <summary>Reads the assembly as data: none of it is loaded or run.</summary>
     /// <exception cref="InputException">The assembly is missing or damaged.</exception>
@@ -21,19 +26,32 @@ internal sealed record Survey(IReadOnlyList<OldWorker> Workers, IReadOnlyList<Le
         return AssemblyFile.Guard(path, () =>
         {
             var module = DependencyResolver.Open(path, dependencyFolders, packageFolder).MainModule;
-            var types = new TypeGraph(module, path, [Path.GetDirectoryName(Path.GetFullPath(path))!, .. dependencyFolders]);
+            var types = new TypeGraph(
+                module,
+                path,
+                [Path.GetDirectoryName(Path.GetFullPath(path))!, .. dependencyFolders]
+            );
             List<LegacyUse> UsesIn(IEnumerable<MethodDefinition> methods) =>
-                [.. methods.SelectMany(method => LegacyUse.In(method, types)).OrderBy(use => use.File ?? use.Method, StringComparer.Ordinal).ThenBy(use => use.Line)];
+                [
+                    .. methods
+                        .SelectMany(method => LegacyUse.In(method, types))
+                        .OrderBy(use => use.File ?? use.Method, StringComparer.Ordinal)
+                        .ThenBy(use => use.Line),
+                ];
 
             var declared = module.GetTypes().Select(types.Resolve).OfType<TypeDefinition>().ToList();
             var workers = declared.FindAll(types.IsOldWorker);
             var missingBase = types.FirstMissing;
-            var reached = workers.OrderBy(TypeGraph.NameOf, StringComparer.Ordinal).Select(type => (Type: type, Methods: Reach.From(type, types))).ToList();
+            var reached = workers
+                .OrderBy(TypeGraph.NameOf, StringComparer.Ordinal)
+                .Select(type => (Type: type, Methods: Reach.From(type, types)))
+                .ToList();
             return new Survey(
                 reached.ConvertAll(worker => new OldWorker(TypeGraph.NameOf(worker.Type), UsesIn(worker.Methods))),
                 UsesIn(declared.SelectMany(type => type.Methods).Except(reached.SelectMany(worker => worker.Methods))),
                 [.. types.Warnings],
-                missingBase);
+                missingBase
+            );
         });
     }
 }

@@ -18,14 +18,20 @@ internal sealed class TypeGraph(ModuleDefinition main, string mainPath, IReadOnl
     /// <summary>The first assembly that was needed and not found.</summary>
     public string? FirstMissing { get; private set; }
 
-    public static bool IsLegacy(TypeReference type) => type.Namespace == LegacyNamespace && type.Scope.Name == LegacyAssembly;
+    public static bool IsLegacy(TypeReference type) =>
+        type.Namespace == LegacyNamespace && type.Scope.Name == LegacyAssembly;
 
     public static string NameOf(TypeReference type) => type.FullName.Replace('/', '.');
 
     /// <summary>The definition, or null if it is not in the user's code.</summary>
     public TypeDefinition? Resolve(TypeReference? type)
     {
-        if (type is null || type.IsGenericParameter || type.IsArray || (type.Scope is AssemblyNameReference { Name: var name } && IsLibrary(name)))
+        if (
+            type is null
+            || type.IsGenericParameter
+            || type.IsArray
+            || (type.Scope is AssemblyNameReference { Name: var name } && IsLibrary(name))
+        )
         {
             return null;
         }
@@ -37,12 +43,15 @@ internal sealed class TypeGraph(ModuleDefinition main, string mainPath, IReadOnl
         catch (AssemblyResolutionException missing)
         {
             FirstMissing ??= missing.AssemblyReference.Name;
-            Warnings.Add($"The assembly {missing.AssemblyReference.Name} was not found, so base classes and helpers in it were not read. Name its folder with --reference.");
+            Warnings.Add(
+                $"The assembly {missing.AssemblyReference.Name} was not found, so base classes and helpers in it were not read. Name its folder with --reference."
+            );
             return null;
         }
     }
 
-    public MethodDefinition? Resolve(MethodReference method) => Resolve(method.DeclaringType) is null ? null : method.Resolve();
+    public MethodDefinition? Resolve(MethodReference method) =>
+        Resolve(method.DeclaringType) is null ? null : method.Resolve();
 
     /// <summary>The type and its base classes. Damaged metadata may make them a circle.</summary>
     public IEnumerable<TypeDefinition> Lineage(TypeReference? type)
@@ -55,32 +64,48 @@ internal sealed class TypeGraph(ModuleDefinition main, string mainPath, IReadOnl
     }
 
     public bool IsOldWorker(TypeDefinition type) =>
-        type is { IsClass: true, IsAbstract: false } && LegacyInterfaces(type).Any(contract => contract.Name == nameof(IComponentClassTransformWorker));
+        type is { IsClass: true, IsAbstract: false }
+        && LegacyInterfaces(type).Any(contract => contract.Name == nameof(IComponentClassTransformWorker));
 
-    public IEnumerable<MethodReference> LegacyMethodsImplementedBy(MethodDefinition method) => method.HasOverrides
-        ? method.Overrides.Where(overridden => IsLegacy(overridden.DeclaringType))
+    public IEnumerable<MethodReference> LegacyMethodsImplementedBy(MethodDefinition method) =>
+        method.HasOverrides ? method.Overrides.Where(overridden => IsLegacy(overridden.DeclaringType))
         : method is { IsPublic: true, IsVirtual: true }
-            ? LegacyInterfaces(method.DeclaringType).Where(contract => Declares(contract, method)).Select(contract => new MethodReference(method.Name, method.ReturnType, contract))
-            : [];
+            ? LegacyInterfaces(method.DeclaringType)
+                .Where(contract => Declares(contract, method))
+                .Select(contract => new MethodReference(method.Name, method.ReturnType, contract))
+        : [];
 
     private static bool IsLibrary(string assembly) =>
-        assembly is "Plastic" or "Plastic.Abstractions" or "Plastic.Bridge" or "mscorlib" or "netstandard" or "System" || assembly == LegacyAssembly
-        || assembly.StartsWith("System.", StringComparison.Ordinal) || assembly.StartsWith("Microsoft.", StringComparison.Ordinal);
+        assembly is "Plastic" or "Plastic.Abstractions" or "Plastic.Bridge" or "mscorlib" or "netstandard" or "System"
+        || assembly == LegacyAssembly
+        || assembly.StartsWith("System.", StringComparison.Ordinal)
+        || assembly.StartsWith("Microsoft.", StringComparison.Ordinal);
 
     // The tool's own copy of the API answers, so that the user's need not be at hand.
     private static bool Declares(TypeReference contract, MethodDefinition method) =>
-        typeof(IClassTransformation).Assembly.GetType(contract.FullName)?.GetMethods().Any(found => found.Name == method.Name && found.GetParameters().Length == method.Parameters.Count) == true;
+        typeof(IClassTransformation)
+            .Assembly.GetType(contract.FullName)
+            ?.GetMethods()
+            .Any(found => found.Name == method.Name && found.GetParameters().Length == method.Parameters.Count) == true;
 
     // The compiler lists a class's inherited interfaces with its own, but not those of its base classes.
     private IEnumerable<TypeReference> LegacyInterfaces(TypeDefinition type) =>
-        Lineage(type).SelectMany(ancestor => ancestor.Interfaces).Select(entry => entry.InterfaceType.GetElementType()).Where(IsLegacy).DistinctBy(contract => contract.FullName);
+        Lineage(type)
+            .SelectMany(ancestor => ancestor.Interfaces)
+            .Select(entry => entry.InterfaceType.GetElementType())
+            .Where(IsLegacy)
+            .DistinctBy(contract => contract.FullName);
 
     private bool Follows(ModuleDefinition module)
     {
         if (!_followed.TryGetValue(module, out var follows))
         {
             // A base class may inherit the worker interface from a third assembly, without a reference to the API of its own.
-            _followed[module] = follows = module == main || module.AssemblyReferences.Any(reference => reference.Name == LegacyAssembly || !IsLibrary(reference.Name));
+            _followed[module] = follows =
+                module == main
+                || module.AssemblyReferences.Any(reference =>
+                    reference.Name == LegacyAssembly || !IsLibrary(reference.Name)
+                );
             if (module.AssemblyReferences.Any(reference => reference.Name == LegacyAssembly))
             {
                 ReadSymbols(module);
@@ -93,21 +118,31 @@ internal sealed class TypeGraph(ModuleDefinition main, string mainPath, IReadOnl
     private void ReadSymbols(ModuleDefinition module)
     {
         var name = module.Assembly.Name.Name;
-        var file = (module == main ? [Path.ChangeExtension(mainPath, ".pdb")] : folders.Select(folder => Path.Combine(folder, Path.GetFileName(name) + ".pdb"))).FirstOrDefault(File.Exists);
+        var file = (
+            module == main
+                ? [Path.ChangeExtension(mainPath, ".pdb")]
+                : folders.Select(folder => Path.Combine(folder, Path.GetFileName(name) + ".pdb"))
+        ).FirstOrDefault(File.Exists);
         try
         {
-            if (module.GetDebugHeader().Entries.Any(entry => entry.Directory.Type == ImageDebugType.EmbeddedPortablePdb))
+            if (
+                module.GetDebugHeader().Entries.Any(entry => entry.Directory.Type == ImageDebugType.EmbeddedPortablePdb)
+            )
             {
                 module.ReadSymbols(new EmbeddedPortablePdbReaderProvider().GetSymbolReader(module, name));
             }
             else if (file is not null)
             {
-                module.ReadSymbols(new PortablePdbReaderProvider().GetSymbolReader(module, new MemoryStream(File.ReadAllBytes(file))));
+                module.ReadSymbols(
+                    new PortablePdbReaderProvider().GetSymbolReader(module, new MemoryStream(File.ReadAllBytes(file)))
+                );
             }
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            Warnings.Add($"The symbols of {name} are damaged or belong to another build, so methods are named in place of lines.");
+            Warnings.Add(
+                $"The symbols of {name} are damaged or belong to another build, so methods are named in place of lines."
+            );
         }
     }
 }

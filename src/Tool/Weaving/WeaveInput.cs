@@ -8,7 +8,8 @@ namespace Plastic.Tool.Weaving;
 internal sealed record WeaveInput(string AssemblyPath, IReadOnlyList<string> Modules, IReadOnlyList<string> References)
 {
     /// <summary>Where dependencies are, the assembly's own folder first.</summary>
-    public IReadOnlyList<string> Folders => [.. Modules.Prepend(AssemblyPath).Select(FolderOf).Concat(References.Select(Path.GetFullPath)).Distinct()];
+    public IReadOnlyList<string> Folders =>
+        [.. Modules.Prepend(AssemblyPath).Select(FolderOf).Concat(References.Select(Path.GetFullPath)).Distinct()];
 
     /// <summary>The plan that an earlier weave left in the assembly, or null if it is not woven. No code runs.</summary>
     /// <exception cref="InputException">A file or folder is missing, or a woven assembly comes with a module.</exception>
@@ -17,7 +18,9 @@ internal sealed record WeaveInput(string AssemblyPath, IReadOnlyList<string> Mod
         CheckPaths();
         var plan = AssemblyWeaver.ReadPlan(AssemblyPath);
         return plan is not null && Modules.Count > 0
-            ? throw new InputException($"'{AssemblyPath}' is woven already, so no module can be applied to it. Leave out --module, or name the compiler's output.")
+            ? throw new InputException(
+                $"'{AssemblyPath}' is woven already, so no module can be applied to it. Leave out --module, or name the compiler's output."
+            )
             : plan;
     }
 
@@ -26,14 +29,21 @@ internal sealed record WeaveInput(string AssemblyPath, IReadOnlyList<string> Mod
     public WeaveResult Weave(Output output)
     {
         CheckPaths();
-        var request = new WeaveRequest(AssemblyPath) { ModuleFiles = Modules, SearchDirectories = [.. References, .. PackageFolders(output)] };
+        var request = new WeaveRequest(AssemblyPath)
+        {
+            ModuleFiles = Modules,
+            SearchDirectories = [.. References, .. PackageFolders(output)],
+        };
         try
         {
-            var result = output.WithProgress($"Weaving {Path.GetFileName(AssemblyPath)}", () => AssemblyWeaver.Weave(request));
+            var result = output.WithProgress($"Weaving {Path.GetFileName(AssemblyPath)}", () =>
+                AssemblyWeaver.Weave(request)
+            );
             Problems.Warn(result.Warnings, output);
             return result;
         }
-        catch (TransformationException failure) when (Modules.Count == 0 && failure.Problems is [{ Code: Problems.BadModule, Exception: null } problem])
+        catch (TransformationException failure)
+            when (Modules.Count == 0 && failure.Problems is [{ Code: Problems.BadModule, Exception: null } problem])
         {
             throw new InputException($"{problem} Or name a module's assembly with --module.", failure);
         }
@@ -42,13 +52,21 @@ internal sealed record WeaveInput(string AssemblyPath, IReadOnlyList<string> Mod
     private static string FolderOf(string file) => Path.GetDirectoryName(Path.GetFullPath(file))!;
 
     // A library's build leaves its packages in the NuGet cache. Those that the tool has itself, Roslyn above all, are shared.
-    private IEnumerable<string> PackageFolders(Output output) => Modules.Prepend(AssemblyPath)
-        .SelectMany(file => PackageAssemblies.Find([FolderOf(file)], Path.GetFileNameWithoutExtension(file), output.Environment.Variable("NUGET_PACKAGES")))
-        .Where(candidates => !File.Exists(Path.Combine(AppContext.BaseDirectory, candidates.Key + ".dll")))
-        .Select(candidates => candidates.FirstOrDefault(File.Exists))
-        .OfType<string>()
-        .Select(FolderOf)
-        .Distinct();
+    private IEnumerable<string> PackageFolders(Output output) =>
+        Modules
+            .Prepend(AssemblyPath)
+            .SelectMany(file =>
+                PackageAssemblies.Find(
+                    [FolderOf(file)],
+                    Path.GetFileNameWithoutExtension(file),
+                    output.Environment.Variable("NUGET_PACKAGES")
+                )
+            )
+            .Where(candidates => !File.Exists(Path.Combine(AppContext.BaseDirectory, candidates.Key + ".dll")))
+            .Select(candidates => candidates.FirstOrDefault(File.Exists))
+            .OfType<string>()
+            .Select(FolderOf)
+            .Distinct();
 
     private void CheckPaths()
     {

@@ -7,9 +7,7 @@ internal sealed class WovenCopy : IDisposable
 {
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("plastic-");
 
-    private WovenCopy()
-    {
-    }
+    private WovenCopy() { }
 
     /// <summary>Passes the copy's path to <paramref name="read"/>, and deletes the copy afterwards.</summary>
     public static T Read<T>(WeaveResult woven, string originalPath, Func<string, T> read)

@@ -9,20 +9,21 @@ namespace Plastic.Build.Tests.Harness;
 internal static class Built
 {
     /// <summary>A module with one worker, named Work, whose body sees the class <c>Parts.Subject</c> as <c>type</c>.</summary>
-    public static string Source(string worker, string members, string configure = "") => $$"""
-        using Plastic;
-        [assembly: PlasticModule(typeof(Setup))]
-        namespace Parts { public class Subject { {{members}} } }
-        public class Setup : IPlasticModule
-        {
-            static bool AtStartUp => System.Runtime.Loader.AssemblyLoadContext.GetLoadContext(typeof(Setup).Assembly).Name == "start-up";
-            public void Configure(PlasticManagerBuilder builder)
+    public static string Source(string worker, string members, string configure = "") =>
+        $$"""
+            using Plastic;
+            [assembly: PlasticModule(typeof(Setup))]
+            namespace Parts { public class Subject { {{members}} } }
+            public class Setup : IPlasticModule
             {
-                builder.AddNamespace("Parts").AddWorker("Work", (type, support, model) => { {{worker}} });
-                {{configure}}
+                static bool AtStartUp => System.Runtime.Loader.AssemblyLoadContext.GetLoadContext(typeof(Setup).Assembly).Name == "start-up";
+                public void Configure(PlasticManagerBuilder builder)
+                {
+                    builder.AddNamespace("Parts").AddWorker("Work", (type, support, model) => { {{worker}} });
+                    {{configure}}
+                }
             }
-        }
-        """;
+            """;
 
     public static string Weave(string source) => Save(AssemblyWeaver.Weave(new WeaveRequest(Fixture.Of(source))));
 
@@ -44,11 +45,19 @@ internal static class Built
         return assembly;
     }
 
-    public static object Call(this Assembly assembly, string method) => assembly.GetType("Parts.Subject").GetMethod(method).Invoke(assembly.CreateInstance("Parts.Subject"), null);
+    public static object Call(this Assembly assembly, string method) =>
+        assembly.GetType("Parts.Subject").GetMethod(method).Invoke(assembly.CreateInstance("Parts.Subject"), null);
 
     public static TransformationProblem StartUpProblem(string path) =>
-        Assert.Single(Assert.IsType<TransformationException>(Assert.Throws<TypeInitializationException>(() => Start(path)).InnerException).Problems);
+        Assert.Single(
+            Assert
+                .IsType<TransformationException>(
+                    Assert.Throws<TypeInitializationException>(() => Start(path)).InnerException
+                )
+                .Problems
+        );
 
     // From memory, so that the folder can be deleted on Windows.
-    private static Assembly Load(AssemblyLoadContext context, string path) => context.LoadFromStream(new MemoryStream(File.ReadAllBytes(path)));
+    private static Assembly Load(AssemblyLoadContext context, string path) =>
+        context.LoadFromStream(new MemoryStream(File.ReadAllBytes(path)));
 }

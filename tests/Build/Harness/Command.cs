@@ -14,12 +14,26 @@ internal sealed class Command : IDisposable
     private readonly List<string> _lines = [];
     private int _openStreams = 2;
 
-    public Command(string program, string folder, IEnumerable<string> arguments, Dictionary<string, string> environment = null)
+    public Command(
+        string program,
+        string folder,
+        IEnumerable<string> arguments,
+        Dictionary<string, string> environment = null
+    )
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 
         // The test runner's own build leaves these behind.
-        start.Environment.Keys.Where(name => name.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase)).ToList().ForEach(name => start.Environment.Remove(name));
+        start
+            .Environment.Keys.Where(name => name.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase))
+            .ToList()
+            .ForEach(name => start.Environment.Remove(name));
         start.Environment["MSBUILDDISABLENODEREUSE"] = "1";
         start.Environment["DOTNET_ROOT"] = Paths.DotnetRoot;
         start.Environment["DOTNET_CLI_UI_LANGUAGE"] = "en";
@@ -41,9 +55,12 @@ internal sealed class Command : IDisposable
     /// <summary>The lines read so far.</summary>
     public IReadOnlyList<string> Lines => _lines;
 
-    public static string[] Run(string assembly) => new Command(Paths.Dotnet, Path.GetDirectoryName(assembly), [assembly]).Succeeds();
+    public static string[] Run(string assembly) =>
+        new Command(Paths.Dotnet, Path.GetDirectoryName(assembly), [assembly]).Succeeds();
 
-    public string WaitFor(string text) => Read().FirstOrDefault(line => line.Contains(text, StringComparison.Ordinal)) ?? throw Failure($"ended without '{text}'");
+    public string WaitFor(string text) =>
+        Read().FirstOrDefault(line => line.Contains(text, StringComparison.Ordinal))
+        ?? throw Failure($"ended without '{text}'");
 
     public string[] Succeeds() => Finish(succeeds: true);
 
@@ -93,5 +110,6 @@ internal sealed class Command : IDisposable
         }
     }
 
-    private InvalidOperationException Failure(string what) => new($"'{string.Join(' ', _process.StartInfo.ArgumentList)}' {what}:\n{string.Join('\n', _lines)}");
+    private InvalidOperationException Failure(string what) =>
+        new($"'{string.Join(' ', _process.StartInfo.ArgumentList)}' {what}:\n{string.Join('\n', _lines)}");
 }

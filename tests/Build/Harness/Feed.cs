@@ -10,7 +10,11 @@ internal static class Feed
     private static readonly Lazy<string[]> Packing = new(() =>
     {
         Paths.CopySources(Repository.Root, Clone);
-        return new Command(Paths.Dotnet, Clone, ["pack", "Bridge.sln", "-o", Folder, $"-p:Version={Version}", "-p:RunAnalyzers=false"]).Succeeds();
+        return new Command(
+            Paths.Dotnet,
+            Clone,
+            ["pack", "Bridge.sln", "-o", Folder, $"-p:Version={Version}", "-p:RunAnalyzers=false"]
+        ).Succeeds();
     });
 
     public static string Version { get; } = $"1.0.0-test{Guid.NewGuid().ToString("N")[..8]}";
@@ -38,13 +42,19 @@ internal static class Feed
     }
 
     /// <summary>Runs the SDK with the feed as a source. The machine's package cache is read, and never written.</summary>
-    public static Command Dotnet(string folder, params string[] arguments) => new(Paths.Dotnet, folder, arguments, new()
-    {
-        ["PlasticVersion"] = Version,
-        ["RestoreAdditionalProjectSources"] = Folder,
-        ["RestoreAdditionalProjectFallbackFolders"] = Paths.PackageCache,
-        ["RestorePackagesPath"] = Path.Combine(Root, "packages"),
-    });
+    public static Command Dotnet(string folder, params string[] arguments) =>
+        new(
+            Paths.Dotnet,
+            folder,
+            arguments,
+            new()
+            {
+                ["PlasticVersion"] = Version,
+                ["RestoreAdditionalProjectSources"] = Folder,
+                ["RestoreAdditionalProjectFallbackFolders"] = Paths.PackageCache,
+                ["RestorePackagesPath"] = Path.Combine(Root, "packages"),
+            }
+        );
 
     public static void Edit(string path, string from, string to)
     {

@@ -5,7 +5,8 @@ namespace Plastic.Build.Tests.Harness;
 
 internal static class Paths
 {
-    public static string DotnetRoot { get; } = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", ".."));
+    public static string DotnetRoot { get; } =
+        Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", ".."));
 
     public static string Dotnet { get; } = Path.Combine(DotnetRoot, Executable("dotnet"));
 
@@ -24,11 +25,16 @@ internal static class Paths
             file.CopyTo(Path.Combine(to, file.Name));
         }
 
-        foreach (var folder in new DirectoryInfo(from).GetDirectories().Where(folder => folder.Name is not (['.', ..] or "bin" or "obj" or "artifacts" or "TestResults")))
+        foreach (
+            var folder in new DirectoryInfo(from)
+                .GetDirectories()
+                .Where(folder => folder.Name is not (['.', ..] or "bin" or "obj" or "artifacts" or "TestResults"))
+        )
         {
             CopySources(folder.FullName, Path.Combine(to, folder.Name));
         }
     }
 
-    private static string Recorded(string key) => typeof(Paths).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(pair => pair.Key == key).Value;
+    private static string Recorded(string key) =>
+        typeof(Paths).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(pair => pair.Key == key).Value;
 }

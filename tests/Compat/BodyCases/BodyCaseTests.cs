@@ -10,7 +10,10 @@ namespace Plastic.Compat.BodyCases;
 public class BodyCaseTests
 {
     private static readonly string Folder = Path.Combine(Repository.Root, "tests", "Compat", "BodyCases");
-    private static readonly Dictionary<string, JsonNode> Cases = JsonNode.Parse(File.ReadAllText(Path.Combine(Folder, "cases.json"))).AsArray().ToDictionary(node => (string)node["name"]);
+    private static readonly Dictionary<string, JsonNode> Cases = JsonNode
+        .Parse(File.ReadAllText(Path.Combine(Folder, "cases.json")))
+        .AsArray()
+        .ToDictionary(node => (string)node["name"]);
 
     public static TheoryData<string> Names => [.. Cases.Keys];
 
@@ -24,7 +27,15 @@ public class BodyCaseTests
 
         var log = Run(Cases[name]);
 
-        Assert.Equal(expected, log.Select((line, i) => i < expected.Count && FileSystemName.MatchesSimpleExpression(expected[i], line, ignoreCase: false) ? expected[i] : line));
+        Assert.Equal(
+            expected,
+            log.Select(
+                (line, i) =>
+                    i < expected.Count && FileSystemName.MatchesSimpleExpression(expected[i], line, ignoreCase: false)
+                        ? expected[i]
+                        : line
+            )
+        );
     }
 
     private static List<string> Run(JsonNode test)
@@ -33,7 +44,12 @@ public class BodyCaseTests
         PlasticManager manager;
         try
         {
-            manager = Woven.From(Source).Old("Case", "Cases.Subject", transformation => Apply(transformation, test["steps"].AsArray(), line => log.Add(line))).Verified();
+            manager = Woven
+                .From(Source)
+                .Old("Case", "Cases.Subject", transformation =>
+                    Apply(transformation, test["steps"].AsArray(), line => log.Add(line))
+                )
+                .Verified();
         }
         catch (TransformationException) when ((string)test["expect"][0] == "refused")
         {
@@ -45,11 +61,23 @@ public class BodyCaseTests
         foreach (var call in test["calls"].AsArray().Select(node => node.AsArray()))
         {
             var method = subject.GetType().GetMethod((string)call[0]);
-            var arguments = method.GetParameters().Select((parameter, i) => Convert.ChangeType(Value(call[i + 1]), parameter.ParameterType, CultureInfo.InvariantCulture));
+            var arguments = method
+                .GetParameters()
+                .Select(
+                    (parameter, i) =>
+                        Convert.ChangeType(Value(call[i + 1]), parameter.ParameterType, CultureInfo.InvariantCulture)
+                );
             try
             {
                 var result = method.Invoke(subject, BindingFlags.DoNotWrapExceptions, null, [.. arguments], null);
-                log.Add("=> " + (method.ReturnType == typeof(void) ? "void" : result is bool flag ? (flag ? "true" : "false") : result ?? "null"));
+                log.Add(
+                    "=> "
+                        + (
+                            method.ReturnType == typeof(void) ? "void"
+                            : result is bool flag ? (flag ? "true" : "false")
+                            : result ?? "null"
+                        )
+                );
             }
             catch (Exception e)
             {
@@ -60,7 +88,10 @@ public class BodyCaseTests
         return log;
     }
 
-    private static object Value(JsonNode node) => node.AsValue().TryGetValue<int>(out var whole) ? whole : node.AsValue().TryGetValue<double>(out var number) ? number : (string)node;
+    private static object Value(JsonNode node) =>
+        node.AsValue().TryGetValue<int>(out var whole) ? whole
+        : node.AsValue().TryGetValue<double>(out var number) ? number
+        : (string)node;
 
     private static void Apply(IClassTransformation transformation, JsonArray steps, Action<string> log)
     {
@@ -69,7 +100,9 @@ public class BodyCaseTests
         {
             var (field, type, method) = ((string)step["field"], (string)step["type"], (string)step["method"]);
             var signature = method?.Contains('(') == true ? Woven.Signature(method) : null;
-            var body = names.Aggregate((string)step["body"], (text, name) => text?.Replace($"%{name.Key}%", name.Value));
+            var body = names.Aggregate((string)step["body"], (text, name) =>
+                text?.Replace($"%{name.Key}%", name.Value)
+            );
             Action apply = (string)step["op"] switch
             {
                 "ExtendMethod" => () => transformation.ExtendMethod(signature, body),
@@ -80,7 +113,8 @@ public class BodyCaseTests
                 "AddTransformedMethod" => () => transformation.AddTransformedMethod(signature, body),
                 "ExtendConstructor" => () => transformation.ExtendConstructor(body),
                 "AddField" => () => names[field] = transformation.AddField(Modifiers.Private, type, field),
-                "AddInjectedField" => () => names[field] = transformation.AddInjectedField(typeof(string), field, Value(step["value"])),
+                "AddInjectedField" => () =>
+                    names[field] = transformation.AddInjectedField(typeof(string), field, Value(step["value"])),
                 "InjectField" => () => transformation.InjectField(field, Value(step["value"])),
                 "MakeReadOnly" => () => transformation.MakeReadOnly(field),
                 "RemoveField" => () => transformation.RemoveField(field),
@@ -93,10 +127,11 @@ public class BodyCaseTests
         }
     }
 
-    private static OldAdvice Logging(string tag, Action<string> log) => new(invocation =>
-    {
-        log($"{tag} in");
-        invocation.Proceed();
-        log($"{tag} out");
-    });
+    private static OldAdvice Logging(string tag, Action<string> log) =>
+        new(invocation =>
+        {
+            log($"{tag} in");
+            invocation.Proceed();
+            log($"{tag} out");
+        });
 }

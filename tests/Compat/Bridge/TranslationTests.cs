@@ -21,7 +21,9 @@ public class TranslationTests
     {
         _field.Setup(field => field.Name).Returns("_count");
         _class.Setup(mock => mock.AllFields).Returns([_field.Object]);
-        _class.Setup(mock => mock.FindMethod(new MethodDescription("int", "Add", "int", "string"))).Returns(_method.Object);
+        _class
+            .Setup(mock => mock.FindMethod(new MethodDescription("int", "Add", "int", "string")))
+            .Returns(_method.Object);
         _class.Setup(mock => mock.IntroduceMethod(It.IsAny<MethodDescription>())).Returns(_method.Object);
         _class.SetReturnsDefault(_field.Object);
         _method.SetReturnsDefault(_method.Object);
@@ -44,7 +46,9 @@ public class TranslationTests
     public void ReplaceAccess_sets_a_conduit_that_passes_values_to_the_old_one()
     {
         var old = new Mock<IFieldValueConduit>();
-        _field.Setup(field => field.SetConduit(It.IsAny<IFieldConduit<object>>())).Callback((IFieldConduit<object> conduit) => conduit.Set(this, null, 5));
+        _field
+            .Setup(field => field.SetConduit(It.IsAny<IFieldConduit<object>>()))
+            .Callback((IFieldConduit<object> conduit) => conduit.Set(this, null, 5));
 
         _bridge.GetField("_count").ReplaceAccess(old.Object);
         _bridge.GetField("_count").ReplaceAccess(Mock.Of<IComponentValueProvider<IFieldValueConduit>>());
@@ -57,9 +61,16 @@ public class TranslationTests
     public void An_injected_field_is_introduced_once_for_equal_values()
     {
         _bridge.AddInjectedField(typeof(string), "text", "a");
-        new BridgeClassTransformation(_class.Object, _support.Object, Mock.Of<IMutableComponentModel>()).AddInjectedField(typeof(string), "other", "a");
+        new BridgeClassTransformation(
+            _class.Object,
+            _support.Object,
+            Mock.Of<IMutableComponentModel>()
+        ).AddInjectedField(typeof(string), "other", "a");
 
-        _class.Verify(mock => mock.IntroduceField(It.IsAny<TypeName>(), It.IsAny<string>(), Modifiers.Protected), Times.Once);
+        _class.Verify(
+            mock => mock.IntroduceField(It.IsAny<TypeName>(), It.IsAny<string>(), Modifiers.Protected),
+            Times.Once
+        );
         _field.Verify(field => field.Inject("a"), Times.Once);
     }
 
@@ -84,8 +95,16 @@ public class TranslationTests
 
         act(Add, "text");
 
-        _method.Verify(method => method.AddSource(It.Is<SourceBody>(body =>
-            body.Text == "text" && body.Role == role && body.InterceptsFields == intercepts && body.ExceptionType == (call == "Catch" ? "System.Exception" : null))));
+        _method.Verify(method =>
+            method.AddSource(
+                It.Is<SourceBody>(body =>
+                    body.Text == "text"
+                    && body.Role == role
+                    && body.InterceptsFields == intercepts
+                    && body.ExceptionType == (call == "Catch" ? "System.Exception" : null)
+                )
+            )
+        );
         _method.Verify(method => method.MoveImplementation("Old"), call == "Replace" ? Times.Once : Times.Never);
         _method.VerifyNoOtherCalls();
     }
@@ -94,13 +113,18 @@ public class TranslationTests
     public void Old_advice_becomes_around_advice()
     {
         var invocation = new Mock<IMethodInvocation>();
-        _method.Setup(method => method.AddAdvice(It.IsAny<IMethodAdvice>())).Callback((IMethodAdvice advice) => advice.Advise(invocation.Object));
+        _method
+            .Setup(method => method.AddAdvice(It.IsAny<IMethodAdvice>()))
+            .Callback((IMethodAdvice advice) => advice.Advise(invocation.Object));
 
-        _bridge.Advise(Add, new OldAdvice(call =>
-        {
-            call.Proceed();
-            call.OverrideResult(3);
-        }));
+        _bridge.Advise(
+            Add,
+            new OldAdvice(call =>
+            {
+                call.Proceed();
+                call.OverrideResult(3);
+            })
+        );
 
         invocation.Verify(call => call.Proceed());
         invocation.VerifySet(call => call.ReturnValue = 3);

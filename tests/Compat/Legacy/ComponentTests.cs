@@ -15,11 +15,21 @@ public class ComponentTests
     [Fact]
     public void A_host_runs_the_lifecycle_through_workers_code_the_users_own_and_listeners()
     {
-        IComponentInstance component = Woven.From(Source).Old("Old", null, old =>
-        {
-            old.ExtendMethod(TransformConstants.ContainingPageDidLoadSignature, $"Log.Add(\"load {old.ClassName} \" + getComponentResources().isLoaded());");
-            old.ExtendMethod(TransformConstants.ContainingPageDidAttachSignature, $"Log.Add(\"attach {old.ClassName}\");");
-        }).Verified().New("Subject");
+        IComponentInstance component = Woven
+            .From(Source)
+            .Old("Old", null, old =>
+            {
+                old.ExtendMethod(
+                    TransformConstants.ContainingPageDidLoadSignature,
+                    $"Log.Add(\"load {old.ClassName} \" + getComponentResources().isLoaded());"
+                );
+                old.ExtendMethod(
+                    TransformConstants.ContainingPageDidAttachSignature,
+                    $"Log.Add(\"attach {old.ClassName}\");"
+                );
+            })
+            .Verified()
+            .New("Subject");
         List<string> log = ((dynamic)component).Log;
         var listener = new Mock<IPageLifecycleListener>();
         listener.Setup(mock => mock.ContainingPageDidDetach()).Callback(() => log.Add("listener"));
@@ -31,7 +41,18 @@ public class ComponentTests
         component.PostRenderCleanup();
         component.ContainingPageDidDetach();
 
-        Assert.Equal(["load Base False", "load Subject False", "own attach", "attach Base", "attach Subject", "own cleanup", "listener"], log);
+        Assert.Equal(
+            [
+                "load Base False",
+                "load Subject False",
+                "own attach",
+                "attach Base",
+                "attach Subject",
+                "own cleanup",
+                "listener",
+            ],
+            log
+        );
         Assert.True(component.ComponentResources.IsLoaded);
         Assert.Same(component, component.ComponentResources.Component);
     }
@@ -53,9 +74,18 @@ public class ComponentTests
             public class Page { public void Index() { } }
             """;
 
-        object component = Woven.From(Web).Old("Old", null, old => old.ExtendMethod(TransformConstants.ContainingPageDidLoadSignature, "PostRenderCleanup();")).Verified().New(className);
+        object component = Woven
+            .From(Web)
+            .Old("Old", null, old =>
+                old.ExtendMethod(TransformConstants.ContainingPageDidLoadSignature, "PostRenderCleanup();")
+            )
+            .Verified()
+            .New(className);
 
-        var offered = component.GetType().GetMethods().Where(method => !method.IsSpecialName && method.DeclaringType != typeof(object));
+        var offered = component
+            .GetType()
+            .GetMethods()
+            .Where(method => !method.IsSpecialName && method.DeclaringType != typeof(object));
         Assert.Equal(hidden, offered.Select(method => method.Name).SequenceEqual(["Index"]));
     }
 
@@ -63,33 +93,79 @@ public class ComponentTests
     public void Handlers_run_base_first_in_the_order_added_until_one_aborts()
     {
         var log = new List<string>();
-        IComponentInstance component = Woven.From(Source).AddWorker("New", (plasticClass, support, _) => Array.ForEach(["1", "2"], n =>
-            support.AddEventHandler("Action", 1, plasticClass.ClassName + n, (_, componentEvent) =>
-            {
-                log.Add(plasticClass.ClassName + n);
-                componentEvent.StoreResult(componentEvent.CoerceContext(0, "int") is 3 && log.Count == 3 ? "done" : null);
-            }))).Verified().New("Subject");
+        IComponentInstance component = Woven
+            .From(Source)
+            .AddWorker("New", (plasticClass, support, _) =>
+                Array.ForEach(["1", "2"], n =>
+                    support.AddEventHandler("Action", 1, plasticClass.ClassName + n, (_, componentEvent) =>
+                    {
+                        log.Add(plasticClass.ClassName + n);
+                        componentEvent.StoreResult(
+                            componentEvent.CoerceContext(0, "int") is 3 && log.Count == 3 ? "done" : null
+                        );
+                    })
+                )
+            )
+            .Verified()
+            .New("Subject");
         var aborted = new ComponentEvent("ACTION", "button", "3");
 
-        Assert.Equal([false, false, true], Array.ConvertAll([new ComponentEvent("other", "", 1), new ComponentEvent("action"), aborted], component.DispatchComponentEvent));
+        Assert.Equal(
+            [false, false, true],
+            Array.ConvertAll(
+                [new ComponentEvent("other", "", 1), new ComponentEvent("action"), aborted],
+                component.DispatchComponentEvent
+            )
+        );
         Assert.Equal(["Base1", "Base2", "Subject1"], log);
-        Assert.Equal(("done", "Subject1", true), (aborted.Result, aborted.MethodDescription, component.ComponentResources.ComponentModel.HandlesEvent("action")));
-        Assert.Contains("cannot become int for Base1", Assert.Throws<ArgumentException>(() => component.DispatchComponentEvent(new ComponentEvent("action", "", "x"))).Message);
+        Assert.Equal(
+            ("done", "Subject1", true),
+            (
+                aborted.Result,
+                aborted.MethodDescription,
+                component.ComponentResources.ComponentModel.HandlesEvent("action")
+            )
+        );
+        Assert.Contains(
+            "cannot become int for Base1",
+            Assert
+                .Throws<ArgumentException>(() =>
+                    component.DispatchComponentEvent(new ComponentEvent("action", "", "x"))
+                )
+                .Message
+        );
     }
 
     [Fact]
     public void A_model_falls_back_to_its_base_and_is_read_only_afterwards()
     {
         var names = new List<string>();
-        IComponentInstance component = Woven.From(Source).AddWorker("Old", new OldWorker((old, model) =>
-        {
-            model.SetMeta(old.ClassName, "set");
-            model.AddParameter(old.ClassName, true, false, "prop");
-            names.Add(model.SetFieldPersistenceStrategy("value", old.ClassName));
-        })).Verified().New("Subject");
+        IComponentInstance component = Woven
+            .From(Source)
+            .AddWorker(
+                "Old",
+                new OldWorker(
+                    (old, model) =>
+                    {
+                        model.SetMeta(old.ClassName, "set");
+                        model.AddParameter(old.ClassName, true, false, "prop");
+                        names.Add(model.SetFieldPersistenceStrategy("value", old.ClassName));
+                    }
+                )
+            )
+            .Verified()
+            .New("Subject");
         var model = (IMutableComponentModel)component.ComponentResources.ComponentModel;
 
-        Assert.Equal(("Subject", "set", "Base", true), (model.ComponentClassName, model.GetMeta("BASE"), model.GetFieldPersistenceStrategy("value"), model.GetParameterModel("base").IsRequired));
+        Assert.Equal(
+            ("Subject", "set", "Base", true),
+            (
+                model.ComponentClassName,
+                model.GetMeta("BASE"),
+                model.GetFieldPersistenceStrategy("value"),
+                model.GetParameterModel("base").IsRequired
+            )
+        );
         Assert.Equal(["value", "value_0"], names);
         Assert.Equal(names, model.PersistentFieldNames);
         Assert.Contains("read-only", Assert.Throws<InvalidOperationException>(() => model.SetMeta("a", "b")).Message);
@@ -98,7 +174,11 @@ public class ComponentTests
     [Fact]
     public void A_host_may_supply_the_store_the_id_or_the_resources_themselves()
     {
-        var instantiator = Woven.From(Source).Old("Old", null, _ => { }).Verified().GetClassInstantiator<IComponentInstance>("Subject");
+        var instantiator = Woven
+            .From(Source)
+            .Old("Old", null, _ => { })
+            .Verified()
+            .GetClassInstantiator<IComponentInstance>("Subject");
         var shared = instantiator.With<IPersistentFieldStore>(new MemoryFieldStore());
         var own = Mock.Of<IComponentResources>();
 
@@ -117,5 +197,6 @@ public class ComponentTests
     [InlineData("Desktop", "System.Environment.SpecialFolder", Environment.SpecialFolder.Desktop)]
     [InlineData(null, "int?", null)]
     [InlineData(3, "long?", 3L)]
-    public void A_context_value_is_coerced(object? value, string type, object? expected) => Assert.Equal(expected, new ComponentEvent("e", "", [value]).CoerceContext(0, type));
+    public void A_context_value_is_coerced(object? value, string type, object? expected) =>
+        Assert.Equal(expected, new ComponentEvent("e", "", [value]).CoerceContext(0, type));
 }

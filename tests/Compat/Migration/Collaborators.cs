@@ -41,7 +41,8 @@ internal static class Collaborators
             invocation.OverrideResult(-(int)invocation.Result);
         }
 
-        public void Advise(IMethodInvocation invocation) => invocation.SetReturnValue(-invocation.Proceed().GetReturnValue<int>());
+        public void Advise(IMethodInvocation invocation) =>
+            invocation.SetReturnValue(-invocation.Proceed().GetReturnValue<int>());
     }
 
     /// <summary>Sets the cart's size to 9.</summary>

@@ -44,18 +44,19 @@ internal static class Outcome
         return Show(new[] { returned, failure ?? (object)result });
     }
 
-    public static string Show(object value) => value switch
-    {
-        null => "null",
-        string text => text,
-        IEnumerable items => string.Join(", ", items.Cast<object>().Select(Show)),
-        ITransformField field => field.Name,
-        IPlasticField field => field.Name,
-        ITransformMethod method => method.Name,
-        TransformMethodSignature signature => signature.MethodName,
-        IPlasticMethod method => method.Description.MethodName,
-        MethodDescription description => description.MethodName,
-        Attribute or Exception => value.GetType().Name,
-        _ => value.ToString(),
-    };
+    public static string Show(object value) =>
+        value switch
+        {
+            null => "null",
+            string text => text,
+            IEnumerable items => string.Join(", ", items.Cast<object>().Select(Show)),
+            ITransformField field => field.Name,
+            IPlasticField field => field.Name,
+            ITransformMethod method => method.Name,
+            TransformMethodSignature signature => signature.MethodName,
+            IPlasticMethod method => method.Description.MethodName,
+            MethodDescription description => description.MethodName,
+            Attribute or Exception => value.GetType().Name,
+            _ => value.ToString(),
+        };
 }

@@ -70,7 +70,8 @@ public sealed class ShopTests
 
     [Theory]
     [MemberData(nameof(Workers))]
-    public void A_worker_can_be_the_first_to_migrate(string id) => AssertTranscript([.. ShopModule.WorkerIds.Except([id])]);
+    public void A_worker_can_be_the_first_to_migrate(string id) =>
+        AssertTranscript([.. ShopModule.WorkerIds.Except([id])]);
 
     [Theory]
     [MemberData(nameof(Workers))]
@@ -94,9 +95,16 @@ public sealed class ShopTests
     public void Each_generation_references_its_own_api_alone(Type worker, string api)
     {
         var name = worker.Assembly.GetName().Name;
-        var assemblies = worker.Assembly.GetReferencedAssemblies().Select(reference => reference.Name).Where(reference => reference.StartsWith("Plastic", StringComparison.Ordinal));
-        var projects = XDocument.Load(Path.Combine(Repository.Root, "samples", name, name + ".csproj")).Descendants()
-            .Select(item => (string)item.Attribute("Include")).OfType<string>().Select(Path.GetFileNameWithoutExtension);
+        var assemblies = worker
+            .Assembly.GetReferencedAssemblies()
+            .Select(reference => reference.Name)
+            .Where(reference => reference.StartsWith("Plastic", StringComparison.Ordinal));
+        var projects = XDocument
+            .Load(Path.Combine(Repository.Root, "samples", name, name + ".csproj"))
+            .Descendants()
+            .Select(item => (string)item.Attribute("Include"))
+            .OfType<string>()
+            .Select(Path.GetFileNameWithoutExtension);
 
         Assert.Equal([api], assemblies.Except(["Plastic.Abstractions"]));
         Assert.Equal([api, "Shop.Contracts"], projects);
@@ -135,13 +143,20 @@ public sealed class ShopTests
         // Meta changes the model alone, so the plan does not show it.
         Assert.Equal(
             ShopModule.WorkerIds.Except(["Meta"]).Select(id => (id, stillOld.Contains(id))).Order(),
-            site.Manager.Plan.Select(entry => (entry.Worker, entry.IsLegacy)).Distinct().Order());
+            site.Manager.Plan.Select(entry => (entry.Worker, entry.IsLegacy)).Distinct().Order()
+        );
     }
 
     private static async Task<(int ExitCode, string Output, string Error)> RunProgram(params string[] arguments)
     {
         var host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        using var process = Process.Start(new ProcessStartInfo(host, [typeof(Site).Assembly.Location, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true });
+        using var process = Process.Start(
+            new ProcessStartInfo(host, [typeof(Site).Assembly.Location, .. arguments])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        );
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync();
         return (process.ExitCode, (await output).ReplaceLineEndings("\n"), await error);

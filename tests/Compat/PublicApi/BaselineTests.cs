@@ -27,17 +27,26 @@ public class BaselineTests
 
         var report = ApiLock.Check(assembly, Path.Combine(Repository.Root, baseline));
 
-        Assert.True(report.IsUnchanged, $"""
+        Assert.True(
+            report.IsUnchanged,
+            $"""
             {report.Text}
             To accept this, run in the repository's root:
-            dotnet run --project src/Tool -- api accept {Path.GetRelativePath(Repository.Root, assembly)} --baseline {baseline}{(report.HasBreakingChanges ? " --allow-breaking" : "")}
-            """);
+            dotnet run --project src/Tool -- api accept {Path.GetRelativePath(
+                Repository.Root,
+                assembly
+            )} --baseline {baseline}{(report.HasBreakingChanges ? " --allow-breaking" : "")}
+            """
+        );
     }
 
     [Theory]
     [MemberData(nameof(Names))]
     public void No_type_of_Cecil_or_Roslyn_is_in_a_public_signature(string package) =>
-        Assert.DoesNotMatch(@"Mono\.Cecil|Microsoft\.CodeAnalysis", File.ReadAllText(Path.Combine(Repository.Root, "api-baselines", package + ".txt")));
+        Assert.DoesNotMatch(
+            @"Mono\.Cecil|Microsoft\.CodeAnalysis",
+            File.ReadAllText(Path.Combine(Repository.Root, "api-baselines", package + ".txt"))
+        );
 
     [Theory]
     [InlineData("Plastic.LegacyApi", "Plastic")]
@@ -45,7 +54,8 @@ public class BaselineTests
     [InlineData("Plastic.Core", "Microsoft.CodeAnalysis")]
     [InlineData("Plastic.Bridge", "Mono.Cecil")]
     [InlineData("Plastic.Abstractions", "Plastic")]
-    public void A_package_does_not_reference(string package, string other) => Assert.DoesNotContain(Packages[package].GetReferencedAssemblies(), name => name.Name == other);
+    public void A_package_does_not_reference(string package, string other) =>
+        Assert.DoesNotContain(Packages[package].GetReferencedAssemblies(), name => name.Name == other);
 
     [Theory]
     [InlineData("Model", "Plans|Planning|Reading|Weaving|Loading|Runtime|Embedding")]
@@ -55,7 +65,17 @@ public class BaselineTests
     [InlineData("Planning", "Reading|Weaving|Loading|Embedding")]
     [InlineData("Reading", "Plans|Planning|Weaving|Loading|Runtime|Embedding")]
     [InlineData("Weaving", "Planning|Loading|Embedding")]
-    public void Imports_in_the_engine_run_one_way(string folder, string forbidden) => Assert.All(
-        Directory.GetFiles(Path.Combine(Repository.Root, "src", "Plastic", folder), "*.cs", SearchOption.AllDirectories),
-        file => Assert.DoesNotMatch($@"using (Plastic\.({forbidden})\b{(folder is "Reading" or "Weaving" ? "" : "|Mono")})", File.ReadAllText(file)));
+    public void Imports_in_the_engine_run_one_way(string folder, string forbidden) =>
+        Assert.All(
+            Directory.GetFiles(
+                Path.Combine(Repository.Root, "src", "Plastic", folder),
+                "*.cs",
+                SearchOption.AllDirectories
+            ),
+            file =>
+                Assert.DoesNotMatch(
+                    $@"using (Plastic\.({forbidden})\b{(folder is "Reading" or "Weaving" ? "" : "|Mono")})",
+                    File.ReadAllText(file)
+                )
+        );
 }

@@ -30,7 +30,11 @@ public class AdviceTests
     public void The_first_advice_added_is_outermost_and_sees_recursive_calls()
     {
         var log = new List<string>();
-        var subject = Woven.Subject(Source, plasticClass => Array.ForEach(["a", "b"], tag => plasticClass.Method("Fact").AddAdvice(call => log.Add($"{tag}{call[0]}={call.Proceed().ReturnValue}"))));
+        var subject = Woven.Subject(Source, plasticClass =>
+            Array.ForEach(["a", "b"], tag =>
+                plasticClass.Method("Fact").AddAdvice(call => log.Add($"{tag}{call[0]}={call.Proceed().ReturnValue}"))
+            )
+        );
 
         Assert.Equal(2, subject.Fact(2));
         Assert.Equal(["b1=1", "a1=1", "b2=2", "a2=2"], log);
@@ -59,15 +63,33 @@ public class AdviceTests
         });
 
         Assert.Equal(211, subject.Add(1, 2));
-        Assert.Equal<object>([subject, subject.GetType(), "Add", 2, "add"], [seen.Instance, seen.InstanceContext.InstanceType, seen.Method.Name, seen.ParameterCount, seen.GetAttribute<MarkAttribute>().Text]);
+        Assert.Equal<object>(
+            [subject, subject.GetType(), "Add", 2, "add"],
+            [
+                seen.Instance,
+                seen.InstanceContext.InstanceType,
+                seen.Method.Name,
+                seen.ParameterCount,
+                seen.GetAttribute<MarkAttribute>().Text,
+            ]
+        );
     }
 
     [Fact]
     public void Static_and_generic_methods_are_advised_with_their_own_types()
     {
         var log = new List<string>();
-        object subject = Woven.Subject(Source, plasticClass => Array.ForEach(["Shout", "Echo"], name =>
-            plasticClass.Method(name).AddAdvice(call => log.Add($"{call.Instance} {call.InstanceContext.InstanceType} {call.Method.ReturnType.Name} {call.Proceed().ReturnValue}"))));
+        object subject = Woven.Subject(Source, plasticClass =>
+            Array.ForEach(["Shout", "Echo"], name =>
+                plasticClass
+                    .Method(name)
+                    .AddAdvice(call =>
+                        log.Add(
+                            $"{call.Instance} {call.InstanceContext.InstanceType} {call.Method.ReturnType.Name} {call.Proceed().ReturnValue}"
+                        )
+                    )
+            )
+        );
 
         subject.GetType().GetMethod("Shout").Invoke(null, ["a"]);
         ((dynamic)subject).Echo(1);
@@ -82,11 +104,26 @@ public class AdviceTests
         IMethodInvocation call = null;
         Advise("Add", invocation => call = invocation).Add(1, 2);
 
-        Assert.StartsWith("Subject.Add(int, int) has no parameter 2", Assert.Throws<ArgumentOutOfRangeException>(() => call[2]).Message);
-        Assert.StartsWith("Subject.Add(int, int) has no parameter -1", Assert.Throws<ArgumentOutOfRangeException>(() => call.GetParameter<int>(-1)).Message);
-        Assert.Equal("Parameter 0 of Subject.Add(int, int) is int, and cannot take long.", Assert.Throws<ArgumentException>(() => call.SetParameter(0, 1L)).Message);
-        Assert.Equal("Parameter 1 of Subject.Add(int, int) is int, and cannot be read as string.", Assert.Throws<ArgumentException>(() => call.GetParameter<string>(1)).Message);
-        Assert.Equal("The result of Subject.Add(int, int) is int, and cannot take null.", Assert.Throws<ArgumentException>(() => call.ReturnValue = null).Message);
+        Assert.StartsWith(
+            "Subject.Add(int, int) has no parameter 2",
+            Assert.Throws<ArgumentOutOfRangeException>(() => call[2]).Message
+        );
+        Assert.StartsWith(
+            "Subject.Add(int, int) has no parameter -1",
+            Assert.Throws<ArgumentOutOfRangeException>(() => call.GetParameter<int>(-1)).Message
+        );
+        Assert.Equal(
+            "Parameter 0 of Subject.Add(int, int) is int, and cannot take long.",
+            Assert.Throws<ArgumentException>(() => call.SetParameter(0, 1L)).Message
+        );
+        Assert.Equal(
+            "Parameter 1 of Subject.Add(int, int) is int, and cannot be read as string.",
+            Assert.Throws<ArgumentException>(() => call.GetParameter<string>(1)).Message
+        );
+        Assert.Equal(
+            "The result of Subject.Add(int, int) is int, and cannot take null.",
+            Assert.Throws<ArgumentException>(() => call.ReturnValue = null).Message
+        );
     }
 
     [Fact]
@@ -104,25 +141,26 @@ public class AdviceTests
     public void A_declared_exception_is_held_and_any_other_passes_through()
     {
         var held = new List<bool>();
-        var subject = Woven.Subject(Source, plasticClass => plasticClass.Method("Parse")
-            .AddAdvice(call =>
-            {
-                held.Add(call.Proceed().GetCheckedException<FormatException>() is not null);
-                switch (call[0])
+        var subject = Woven.Subject(Source, plasticClass => plasticClass
+                .Method("Parse")
+                .AddAdvice(call =>
                 {
-                    case "result":
-                        call.ReturnValue = -1;
-                        break;
-                    case "retry":
-                        call[0] = "5";
-                        call.Proceed();
-                        break;
-                    case "1":
-                        call.SetCheckedException(new FormatException("set"));
-                        break;
-                }
-            })
-            .AddAdvice(call => call.Proceed()));
+                    held.Add(call.Proceed().GetCheckedException<FormatException>() is not null);
+                    switch (call[0])
+                    {
+                        case "result":
+                            call.ReturnValue = -1;
+                            break;
+                        case "retry":
+                            call[0] = "5";
+                            call.Proceed();
+                            break;
+                        case "1":
+                            call.SetCheckedException(new FormatException("set"));
+                            break;
+                    }
+                })
+                .AddAdvice(call => call.Proceed()));
 
         Assert.Equal<object>([-1, 5], [subject.Parse("result"), subject.Parse("retry")]);
         Assert.Contains("Number.Throw", Assert.Throws<FormatException>(() => subject.Parse("x")).StackTrace);
@@ -134,11 +172,15 @@ public class AdviceTests
     [Fact]
     public void Advice_writes_through_ref_and_out_arguments_but_not_in()
     {
-        Assert.Equal("30 30 later 2", Advise("Refs", call =>
-        {
-            (call[0], call[2]) = (10, 20);
-            call.Proceed().SetParameter(1, "later");
-        }).CallRefs());
+        Assert.Equal(
+            "30 30 later 2",
+            Advise("Refs", call =>
+                {
+                    (call[0], call[2]) = (10, 20);
+                    call.Proceed().SetParameter(1, "later");
+                })
+                .CallRefs()
+        );
         Assert.Equal("0 1  2", Advise("Refs", _ => { }).CallRefs());
     }
 
@@ -150,9 +192,22 @@ public class AdviceTests
 
         Assert.Contains("out of scope", Assert.Throws<InvalidOperationException>(kept.Proceed).Message);
         Assert.Contains("out of scope", Assert.Throws<InvalidOperationException>(() => kept[0]).Message);
-        Assert.Contains("is System.ReadOnlySpan<char>, which cannot be an object", Assert.Throws<InvalidOperationException>(() => Advise("Length", call => _ = call[0]).CallLength()).Message);
-        Assert.Contains("is ref int, which cannot be an object", Assert.Throws<InvalidOperationException>(() => Advise("Cell", call => _ = call.Proceed().ReturnValue).CallCell()).Message);
-        Assert.Contains("did not proceed", Assert.Throws<InvalidOperationException>(() => Advise("Cell", _ => { }).CallCell()).Message);
+        Assert.Contains(
+            "is System.ReadOnlySpan<char>, which cannot be an object",
+            Assert.Throws<InvalidOperationException>(() => Advise("Length", call => _ = call[0]).CallLength()).Message
+        );
+        Assert.Contains(
+            "is ref int, which cannot be an object",
+            Assert
+                .Throws<InvalidOperationException>(() =>
+                    Advise("Cell", call => _ = call.Proceed().ReturnValue).CallCell()
+                )
+                .Message
+        );
+        Assert.Contains(
+            "did not proceed",
+            Assert.Throws<InvalidOperationException>(() => Advise("Cell", _ => { }).CallCell()).Message
+        );
         Assert.Equal(7, Advise("Cell", call => Assert.Equal(7, call.Proceed().GetReturnValue<int>())).CallCell());
     }
 
@@ -160,20 +215,20 @@ public class AdviceTests
     public async Task Async_advice_retries_after_awaiting_and_mixes_with_plain_advice()
     {
         var log = new List<string>();
-        var subject = Woven.Subject(Source, plasticClass => plasticClass.Method("Fetch")
-            .AddAdvice(call => log.Add("outer " + (call.Proceed().ReturnValue is Task<int>)))
-            .AddAsyncAdvice(async call =>
-            {
-                do
+        var subject = Woven.Subject(Source, plasticClass => plasticClass
+                .Method("Fetch")
+                .AddAdvice(call => log.Add("outer " + (call.Proceed().ReturnValue is Task<int>)))
+                .AddAsyncAdvice(async call =>
                 {
-                    await Task.Delay(1);
-                    call[0] = call.GetParameter<int>(0) + 1;
-                    await call.ProceedAsync();
-                }
-                while (call.DidThrowCheckedException);
-                call.ReturnValue = call.GetReturnValue<int>() * 2;
-            })
-            .AddAdvice(call => log.Add("inner " + call.Proceed()[0])));
+                    do
+                    {
+                        await Task.Delay(1);
+                        call[0] = call.GetParameter<int>(0) + 1;
+                        await call.ProceedAsync();
+                    } while (call.DidThrowCheckedException);
+                    call.ReturnValue = call.GetReturnValue<int>() * 2;
+                })
+                .AddAdvice(call => log.Add("inner " + call.Proceed()[0])));
 
         Assert.Equal(6, await subject.Fetch(0));
         Assert.Equal(["inner 1", "inner 2", "inner 3", "outer True"], log.Order());
@@ -186,9 +241,23 @@ public class AdviceTests
         {
             plasticClass.Method("Ready").AddAsyncAdvice(_ => default);
             plasticClass.Method("Fetch").AddAsyncAdvice(call => call.ProceedAsync());
-            plasticClass.Method("Nothing").AddAsyncAdvice(call => ValueTask.FromException(new FormatException($"{call.ReturnValue is null}")));
-            Assert.Contains("Async advice needs a Task", Assert.Throws<InvalidOperationException>(() => plasticClass.Method("Add").AddAsyncAdvice(_ => default)).Message);
-            Assert.Contains("async void", Assert.Throws<ArgumentException>(() => plasticClass.Method("Add").AddAdvice(async _ => await Task.Yield())).Message);
+            plasticClass
+                .Method("Nothing")
+                .AddAsyncAdvice(call => ValueTask.FromException(new FormatException($"{call.ReturnValue is null}")));
+            Assert.Contains(
+                "Async advice needs a Task",
+                Assert
+                    .Throws<InvalidOperationException>(() => plasticClass.Method("Add").AddAsyncAdvice(_ => default))
+                    .Message
+            );
+            Assert.Contains(
+                "async void",
+                Assert
+                    .Throws<ArgumentException>(() =>
+                        plasticClass.Method("Add").AddAdvice(async _ => await Task.Yield())
+                    )
+                    .Message
+            );
         });
         Task failing = subject.Nothing();
 
@@ -197,5 +266,6 @@ public class AdviceTests
         await Assert.ThrowsAsync<TimeoutException>(() => (Task)subject.Fetch(1));
     }
 
-    private static dynamic Advise(string method, Action<IMethodInvocation> advice) => Woven.Subject(Source, plasticClass => plasticClass.Method(method).AddAdvice(advice));
+    private static dynamic Advise(string method, Action<IMethodInvocation> advice) =>
+        Woven.Subject(Source, plasticClass => plasticClass.Method(method).AddAdvice(advice));
 }

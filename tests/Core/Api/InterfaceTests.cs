@@ -42,15 +42,25 @@ public class InterfaceTests
     {
         var subject = Woven.Subject(
             $"{Using}{baseClass} class Both(string tag) : IName, IOther {{ string IName.Name() => tag + 1; string IOther.Name() => tag + 2; }} public class Subject : Base {{ Both _a = new(\"a\"), _b = new(\"b\"); {members} }}",
-            plasticClass => plasticClass.ProxyInterface(typeof(IName), plasticClass.Field("_a")).ProxyInterface(typeof(IOther), plasticClass.Field("_b")));
+            plasticClass =>
+                plasticClass
+                    .ProxyInterface(typeof(IName), plasticClass.Field("_a"))
+                    .ProxyInterface(typeof(IOther), plasticClass.Field("_b"))
+        );
 
-        Assert.Equal(["a1", "b2", "private"], [((IName)subject).Name(), ((IOther)subject).Name(), members.Length == 0 ? "private" : (string)subject.Own()]);
+        Assert.Equal(
+            ["a1", "b2", "private"],
+            [((IName)subject).Name(), ((IOther)subject).Name(), members.Length == 0 ? "private" : (string)subject.Own()]
+        );
     }
 
     [Fact]
     public void A_subclass_keeps_its_own_method_when_its_base_gets_a_stub()
     {
-        var manager = Woven.From("public class Base; public class Subject : Base { public string Name() => \"mine\"; }").AddTransformer(subject => subject.IntroduceInterface(typeof(IName))).Verified();
+        var manager = Woven
+            .From("public class Base; public class Subject : Base { public string Name() => \"mine\"; }")
+            .AddTransformer(subject => subject.IntroduceInterface(typeof(IName)))
+            .Verified();
 
         Assert.Equal("mine", manager.GetClassInstantiator<IName>("Subject").NewInstance().Name());
     }
@@ -60,9 +70,20 @@ public class InterfaceTests
     {
         IName subject = Woven.Subject(
             Using + "public class Subject : IName { string IName.Name() => \"x\"; }",
-            plasticClass => plasticClass.IntroduceMethod(typeof(IName).GetMethod("Name")).AddAdvice(call => call.ReturnValue = call.Proceed().ReturnValue + "!"));
-        IEnumerable numbers = PlasticManager.CreateBuilder().Create().CreateProxy<IEnumerable<int>>(proxy =>
-            proxy.IntroduceMethod(typeof(IEnumerable).GetMethod("GetEnumerator")).DelegateTo(proxy.IntroduceField("int[]", "target").Inject(new[] { 4 }))).NewInstance();
+            plasticClass =>
+                plasticClass
+                    .IntroduceMethod(typeof(IName).GetMethod("Name"))
+                    .AddAdvice(call => call.ReturnValue = call.Proceed().ReturnValue + "!")
+        );
+        IEnumerable numbers = PlasticManager
+            .CreateBuilder()
+            .Create()
+            .CreateProxy<IEnumerable<int>>(proxy =>
+                proxy
+                    .IntroduceMethod(typeof(IEnumerable).GetMethod("GetEnumerator"))
+                    .DelegateTo(proxy.IntroduceField("int[]", "target").Inject(new[] { 4 }))
+            )
+            .NewInstance();
 
         Assert.Equal("x!", subject.Name());
         Assert.Equal([4], numbers.Cast<object>());
@@ -79,8 +100,14 @@ public class InterfaceTests
     [Fact]
     public void A_stub_has_the_attributes_of_the_interfaces_method()
     {
-        var proxy = PlasticManager.CreateBuilder().Create().CreateProxy<IName>(subject =>
-            subject.IntroducedMethods.Single(method => method.HasAttribute<MarkAttribute>()).AddAdvice(call => call.ReturnValue = call.GetAttribute<MarkAttribute>().Text));
+        var proxy = PlasticManager
+            .CreateBuilder()
+            .Create()
+            .CreateProxy<IName>(subject =>
+                subject
+                    .IntroducedMethods.Single(method => method.HasAttribute<MarkAttribute>())
+                    .AddAdvice(call => call.ReturnValue = call.GetAttribute<MarkAttribute>().Text)
+            );
 
         Assert.Equal("name", proxy.NewInstance().Name());
     }

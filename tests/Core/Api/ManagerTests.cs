@@ -25,13 +25,33 @@ public class ManagerTests
     [Fact]
     public void A_namespace_selects_its_classes_and_those_below_it()
     {
-        List<string> transformed = [], worked = [];
+        List<string> transformed = [],
+            worked = [];
 
-        Woven.From(Source).AddNamespace("Shop").AddTransformer(subject => transformed.Add(subject.ClassName)).AddWorker("w", (subject, _, _) => worked.Add(subject.ClassName)).Verified();
+        Woven
+            .From(Source)
+            .AddNamespace("Shop")
+            .AddTransformer(subject => transformed.Add(subject.ClassName))
+            .AddWorker("w", (subject, _, _) => worked.Add(subject.ClassName))
+            .Verified();
 
-        Assert.Equal(["Shop.Abstract", "Shop.Admin.Page", "Shop.Box<T>", "Shop.Broken", "Shop.Cart", "Shop.Cart.Line", "Shop.Static"], transformed);
+        Assert.Equal(
+            [
+                "Shop.Abstract",
+                "Shop.Admin.Page",
+                "Shop.Box<T>",
+                "Shop.Broken",
+                "Shop.Cart",
+                "Shop.Cart.Line",
+                "Shop.Static",
+            ],
+            transformed
+        );
         Assert.Equal(transformed[..^1], worked);
-        Assert.Contains("PLA005: The namespace 'shop' selects no class", Assert.Throws<TransformationException>(Woven.From(Source).AddNamespace("shop").Create).Message);
+        Assert.Contains(
+            "PLA005: The namespace 'shop' selects no class",
+            Assert.Throws<TransformationException>(Woven.From(Source).AddNamespace("shop").Create).Message
+        );
     }
 
     [Theory]
@@ -49,24 +69,49 @@ public class ManagerTests
     {
         var order = "";
         var builder = Woven.From(Source).AddNamespace("Shopping");
-        Array.ForEach(workers.Split('|'), worker => builder.AddWorker(worker[..1], (_, _, _) => order += worker[0], worker.Split(' ')[1..]));
+        Array.ForEach(workers.Split('|'), worker =>
+            builder.AddWorker(worker[..1], (_, _, _) => order += worker[0], worker.Split(' ')[1..])
+        );
 
         var error = Record.Exception(builder.Create);
 
-        Assert.True(error is null ? order == expected : error is TransformationException && error.Message.Contains(expected, StringComparison.Ordinal), error?.Message ?? order);
+        Assert.True(
+            error is null
+                ? order == expected
+                : error is TransformationException && error.Message.Contains(expected, StringComparison.Ordinal),
+            error?.Message ?? order
+        );
     }
 
     [Fact]
     public void A_context_has_its_values_then_the_services_and_plain_new_has_the_default()
     {
         var services = new ServiceCollection().AddSingleton("service").BuildServiceProvider();
-        var instantiator = Woven.From(Source).UseServices(services).ConfigureInstantiators((type, plain) => plain.With(type.Name.Length * 1L))
-            .For("Shop.Cart", subject => subject.Method("Owner").AddAdvice(call => call.ReturnValue = $"{call.Proceed().ReturnValue} {call.InstanceContext.Get<string>()} {call.InstanceContext.Get<long>()}"))
-            .Verified().GetClassInstantiator<IComparable>("Shop.Cart");
-        dynamic given = instantiator.With("given").With(9).NewInstance(), plain = instantiator.NewInstance();
+        var instantiator = Woven
+            .From(Source)
+            .UseServices(services)
+            .ConfigureInstantiators((type, plain) => plain.With(type.Name.Length * 1L))
+            .For("Shop.Cart", subject =>
+                subject
+                    .Method("Owner")
+                    .AddAdvice(call =>
+                        call.ReturnValue =
+                            $"{call.Proceed().ReturnValue} {call.InstanceContext.Get<string>()} {call.InstanceContext.Get<long>()}"
+                    )
+            )
+            .Verified()
+            .GetClassInstantiator<IComparable>("Shop.Cart");
+        dynamic given = instantiator.With("given").With(9).NewInstance(),
+            plain = instantiator.NewInstance();
 
-        Assert.Equal<object>(["given given 4", 9, "service service 4", 3, "copy service 4"], [given.Owner(), given.CompareTo(null), plain.Owner(), plain.CompareTo(null), given.Copy().Owner()]);
-        Assert.Contains("has a string already", Assert.Throws<InvalidOperationException>(() => instantiator.With("a").With("b")).Message);
+        Assert.Equal<object>(
+            ["given given 4", 9, "service service 4", 3, "copy service 4"],
+            [given.Owner(), given.CompareTo(null), plain.Owner(), plain.CompareTo(null), given.Copy().Owner()]
+        );
+        Assert.Contains(
+            "has a string already",
+            Assert.Throws<InvalidOperationException>(() => instantiator.With("a").With("b")).Message
+        );
     }
 
     [Fact]
@@ -76,22 +121,54 @@ public class ManagerTests
 
         Assert.Equal("Int32", manager.New("Shop.Box<int>").Kind());
         Assert.Equal("ctor", Assert.Throws<FormatException>(() => manager.New("Shop.Broken")).Message);
-        Assert.Contains("Shop.Abstract is abstract", Assert.Throws<InvalidOperationException>(() => manager.New("Shop.Abstract")).Message);
-        Assert.Contains("Shop.Cart needs a string for its constructor's parameter 'owner'", Assert.Throws<InvalidOperationException>(() => manager.New("Shop.Cart")).Message);
-        Assert.Contains("Shopping.Other: No such class was transformed", Assert.Throws<ArgumentException>(() => manager.New("Shopping.Other")).Message);
-        Assert.Contains("is not a System.IDisposable", Assert.Throws<ArgumentException>(() => manager.GetClassInstantiator<IDisposable>("Shop.Cart")).Message);
+        Assert.Contains(
+            "Shop.Abstract is abstract",
+            Assert.Throws<InvalidOperationException>(() => manager.New("Shop.Abstract")).Message
+        );
+        Assert.Contains(
+            "Shop.Cart needs a string for its constructor's parameter 'owner'",
+            Assert.Throws<InvalidOperationException>(() => manager.New("Shop.Cart")).Message
+        );
+        Assert.Contains(
+            "Shopping.Other: No such class was transformed",
+            Assert.Throws<ArgumentException>(() => manager.New("Shopping.Other")).Message
+        );
+        Assert.Contains(
+            "is not a System.IDisposable",
+            Assert.Throws<ArgumentException>(() => manager.GetClassInstantiator<IDisposable>("Shop.Cart")).Message
+        );
     }
 
     [Fact]
     public void Mixing_the_hosts_type_with_the_transformed_one_is_explained()
     {
-        var builder = PlasticManager.CreateBuilder().AddAssembly(typeof(Markdig.Markdown).Assembly.Location).AddNamespace("Markdig.Renderers.Normalize");
-        var manager = builder.For("Markdig.Renderers.Normalize.NormalizeRenderer", subject => Assert.Contains(
-            "declared in the transformed assembly Markdig", Assert.Throws<ArgumentException>(() => subject.Field("Options").Inject(new Markdig.Renderers.Normalize.NormalizeOptions())).Message)).Create();
+        var builder = PlasticManager
+            .CreateBuilder()
+            .AddAssembly(typeof(Markdig.Markdown).Assembly.Location)
+            .AddNamespace("Markdig.Renderers.Normalize");
+        var manager = builder
+            .For("Markdig.Renderers.Normalize.NormalizeRenderer", subject =>
+                Assert.Contains(
+                    "declared in the transformed assembly Markdig",
+                    Assert
+                        .Throws<ArgumentException>(() =>
+                            subject.Field("Options").Inject(new Markdig.Renderers.Normalize.NormalizeOptions())
+                        )
+                        .Message
+                )
+            )
+            .Create();
 
-        var error = Assert.Throws<ArgumentException>(() => manager.GetClassInstantiator<Markdig.Renderers.IMarkdownRenderer>("Markdig.Renderers.Normalize.NormalizeRenderer"));
+        var error = Assert.Throws<ArgumentException>(() =>
+            manager.GetClassInstantiator<Markdig.Renderers.IMarkdownRenderer>(
+                "Markdig.Renderers.Normalize.NormalizeRenderer"
+            )
+        );
 
-        Assert.Contains("The host's Markdig.Renderers.IMarkdownRenderer is not the type of that name in the transformed assembly", error.Message);
+        Assert.Contains(
+            "The host's Markdig.Renderers.IMarkdownRenderer is not the type of that name in the transformed assembly",
+            error.Message
+        );
     }
 
     [Fact]
@@ -100,15 +177,32 @@ public class ManagerTests
         var loading = new List<ClassLoading>();
         var logger = new Mock<ILogger>();
         logger.Setup(mock => mock.IsEnabled(LogLevel.Warning)).Returns(true);
-        var manager = Woven.From(Source).AddListener(loading.Add).UseLoggerFactory(Mock.Of<ILoggerFactory>(factory => factory.CreateLogger("Plastic") == logger.Object))
-            .For("Shop.Cart", subject => subject.Method("Owner").AddAdvice(_ => { })).For("Shop.Abstract", subject => subject.Field("_open").Inject(1)).Verified();
+        var manager = Woven
+            .From(Source)
+            .AddListener(loading.Add)
+            .UseLoggerFactory(Mock.Of<ILoggerFactory>(factory => factory.CreateLogger("Plastic") == logger.Object))
+            .For("Shop.Cart", subject => subject.Method("Owner").AddAdvice(_ => { }))
+            .For("Shop.Abstract", subject => subject.Field("_open").Inject(1))
+            .Verified();
 
         manager.CreateProxy<IDisposable>(_ => { });
 
-        Assert.Contains("Plastic.IMethodAdvice::Advise", loading.Single(found => found is { ClassName: "Shop.Cart", Kind: ClassKind.Transformed }).Disassembly);
-        Assert.Equal([ClassKind.Support, ClassKind.Created], loading.Select(found => found.Kind).Where(kind => kind != ClassKind.Transformed));
-        Assert.Contains("PLA101: Shop.Abstract._open", Assert.Single(logger.Invocations, call => call.Method.Name == "Log").Arguments[2].ToString());
-        Assert.Equal(["Transformer2 (new): Inject _open", "Transformer1 (new): AddAdvice Owner()"], manager.Plan.Select(entry => entry.ToString()));
+        Assert.Contains(
+            "Plastic.IMethodAdvice::Advise",
+            loading.Single(found => found is { ClassName: "Shop.Cart", Kind: ClassKind.Transformed }).Disassembly
+        );
+        Assert.Equal(
+            [ClassKind.Support, ClassKind.Created],
+            loading.Select(found => found.Kind).Where(kind => kind != ClassKind.Transformed)
+        );
+        Assert.Contains(
+            "PLA101: Shop.Abstract._open",
+            Assert.Single(logger.Invocations, call => call.Method.Name == "Log").Arguments[2].ToString()
+        );
+        Assert.Equal(
+            ["Transformer2 (new): Inject _open", "Transformer1 (new): AddAdvice Owner()"],
+            manager.Plan.Select(entry => entry.ToString())
+        );
     }
 
     [Fact]
@@ -119,8 +213,15 @@ public class ManagerTests
         var manager = builder.Verified();
 
         Assert.All<Action>(
-            [() => cart.IntroduceField("int", "a"), () => cart.Field("owner").Claim("a"), () => cart.Method("Owner").AddAdvice(_ => { }), () => builder.AddNamespace("a"), () => builder.Create()],
-            change => Assert.Contains("locked", Assert.Throws<InvalidOperationException>(change).Message));
+            [
+                () => cart.IntroduceField("int", "a"),
+                () => cart.Field("owner").Claim("a"),
+                () => cart.Method("Owner").AddAdvice(_ => { }),
+                () => builder.AddNamespace("a"),
+                () => builder.Create(),
+            ],
+            change => Assert.Contains("locked", Assert.Throws<InvalidOperationException>(change).Message)
+        );
         Assert.False(cart.Method("Owner").HasAttribute<MarkAttribute>());
         Assert.Equal("System.Uri", cart.ResolveTypeName("Uri"));
         manager.Dispose();
@@ -131,16 +232,25 @@ public class ManagerTests
     public void Many_threads_share_a_manager_and_an_instantiator()
     {
         IFieldHandle handle = null;
-        var manager = Woven.From(Source).For("Shop.Cart", subject =>
-        {
-            handle = subject.Field("size").SetComputedConduit(_ => new OutsideConduit()).GetHandle();
-            subject.Method("CompareTo").AddAdvice(call => call.SetReturnValue(call.Proceed().GetReturnValue<int>() + call.InstanceContext.Get<int>()));
-        }).Verified();
+        var manager = Woven
+            .From(Source)
+            .For("Shop.Cart", subject =>
+            {
+                handle = subject.Field("size").SetComputedConduit(_ => new OutsideConduit()).GetHandle();
+                subject
+                    .Method("CompareTo")
+                    .AddAdvice(call =>
+                        call.SetReturnValue(call.Proceed().GetReturnValue<int>() + call.InstanceContext.Get<int>())
+                    );
+            })
+            .Verified();
         var shared = manager.GetClassInstantiator<IComparable>("Shop.Cart").With("owner");
 
         Parallel.For(0, 4000, new ParallelOptions { MaxDegreeOfParallelism = 16 }, i =>
         {
-            var cart = (i % 2 == 0 ? shared : manager.GetClassInstantiator<IComparable>("Shop.Cart").With("other")).With(i).NewInstance();
+            var cart = (i % 2 == 0 ? shared : manager.GetClassInstantiator<IComparable>("Shop.Cart").With("other"))
+                .With(i)
+                .NewInstance();
             Assert.Equal((2 * i, i), (cart.CompareTo(null), (int)handle.Get(cart)));
             Assert.True(i % 500 != 0 || manager.CreateProxy<IComparable>(_ => { }).NewInstance().CompareTo(i) == 0);
         });
@@ -166,12 +276,25 @@ public class ManagerTests
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static WeakReference UseAndDispose(TransformationOptions options, out PlasticManager manager)
     {
-        manager = Woven.From(Source).Enable(options).Old("Old", "Shop.Cart", old => old.ExtendMethod(Woven.Signature("public int CompareTo(object)"), "$_++;")).For("Shop.Cart", subject =>
-        {
-            var handle = subject.Field("size").SetConduit(new OutsideConduit()).GetHandle();
-            subject.Method("CompareTo").AddAdvice(call => call.ReturnValue = (int)call.Proceed().ReturnValue + (int)handle.Get(call.Instance) + call.Method.Name.Length);
-        }).Verified();
-        Assert.Equal(16, manager.GetClassInstantiator<IComparable>("Shop.Cart").With("a").NewInstance().CompareTo(null));
+        manager = Woven
+            .From(Source)
+            .Enable(options)
+            .Old("Old", "Shop.Cart", old => old.ExtendMethod(Woven.Signature("public int CompareTo(object)"), "$_++;"))
+            .For("Shop.Cart", subject =>
+            {
+                var handle = subject.Field("size").SetConduit(new OutsideConduit()).GetHandle();
+                subject
+                    .Method("CompareTo")
+                    .AddAdvice(call =>
+                        call.ReturnValue =
+                            (int)call.Proceed().ReturnValue + (int)handle.Get(call.Instance) + call.Method.Name.Length
+                    );
+            })
+            .Verified();
+        Assert.Equal(
+            16,
+            manager.GetClassInstantiator<IComparable>("Shop.Cart").With("a").NewInstance().CompareTo(null)
+        );
         manager.GetClassInstantiator<object>("Shop.Admin.Page").NewInstance();
         var assembly = new WeakReference(manager.Assemblies[0], trackResurrection: true);
         manager.Dispose();

@@ -23,7 +23,10 @@ public class CacheTests
     {
         Assert.Equal([2, 3], [Run(0), Run(0, "$_ += 2;")]);
         Run(0, options: TransformationOptions.FieldWriteBehind);
-        Fixture.Compile("public class Subject { int _n = 5; public int Value() => _n; }", folder: Path.GetDirectoryName(_path));
+        Fixture.Compile(
+            "public class Subject { int _n = 5; public int Value() => _n; }",
+            folder: Path.GetDirectoryName(_path)
+        );
 
         Assert.Equal((6, 4), (Run(0), Directory.GetFiles(_cache).Length));
     }
@@ -38,12 +41,15 @@ public class CacheTests
         var entry = Directory.GetFiles(_cache)[0];
         var good = File.ReadAllBytes(entry);
         Run(0, "$_ = 99;");
-        File.WriteAllBytes(entry, damage switch
-        {
-            "truncated" => good[..20],
-            "flipped" => [.. good[..900], (byte)~good[900], .. good[901..]],
-            _ => File.ReadAllBytes(Directory.GetFiles(_cache).Single(other => other != entry)),
-        });
+        File.WriteAllBytes(
+            entry,
+            damage switch
+            {
+                "truncated" => good[..20],
+                "flipped" => [.. good[..900], (byte)~good[900], .. good[901..]],
+                _ => File.ReadAllBytes(Directory.GetFiles(_cache).Single(other => other != entry)),
+            }
+        );
 
         Assert.Equal(2, Run(0));
         Assert.Equal(good, File.ReadAllBytes(entry));
@@ -70,16 +76,41 @@ public class CacheTests
     [Fact]
     public void A_compiler_that_gives_nothing_is_reported_and_nothing_is_cached()
     {
-        var builder = PlasticManager.CreateBuilder().AddAssembly(_path).UseCache(_cache)
-            .For("Subject", subject => subject.Method("Value").AddSource(new SourceBody(Moq.Mock.Of<ISourceCompiler>(compiler => compiler.Version == "1"), SourceRole.After, "text")));
+        var builder = PlasticManager
+            .CreateBuilder()
+            .AddAssembly(_path)
+            .UseCache(_cache)
+            .For("Subject", subject =>
+                subject
+                    .Method("Value")
+                    .AddSource(
+                        new SourceBody(
+                            Moq.Mock.Of<ISourceCompiler>(compiler => compiler.Version == "1"),
+                            SourceRole.After,
+                            "text"
+                        )
+                    )
+            );
 
-        Assert.Contains("neither an assembly nor an error", Assert.Throws<TransformationException>(builder.Create).Message);
+        Assert.Contains(
+            "neither an assembly nor an error",
+            Assert.Throws<TransformationException>(builder.Create).Message
+        );
         Assert.False(Directory.Exists(_cache));
     }
 
-    private PlasticManagerBuilder Builder(int added, string body) => PlasticManager.CreateBuilder().AddAssembly(_path).UseCache(_cache)
-        .Old("Old", "Subject", old => old.ExtendMethod(Woven.Signature("public int Value()"), body))
-        .For("Subject", subject => subject.Method("Value").AddAdvice(call => call.SetReturnValue(call.Proceed().GetReturnValue<int>() + added)));
+    private PlasticManagerBuilder Builder(int added, string body) =>
+        PlasticManager
+            .CreateBuilder()
+            .AddAssembly(_path)
+            .UseCache(_cache)
+            .Old("Old", "Subject", old => old.ExtendMethod(Woven.Signature("public int Value()"), body))
+            .For("Subject", subject =>
+                subject
+                    .Method("Value")
+                    .AddAdvice(call => call.SetReturnValue(call.Proceed().GetReturnValue<int>() + added))
+            );
 
-    private int Run(int added, string body = "$_++;", TransformationOptions options = 0) => Builder(added, body).Enable(options).Verified().New("Subject").Value();
+    private int Run(int added, string body = "$_++;", TransformationOptions options = 0) =>
+        Builder(added, body).Enable(options).Verified().New("Subject").Value();
 }

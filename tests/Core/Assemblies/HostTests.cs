@@ -10,15 +10,29 @@ public class HostTests
     public void A_host_may_transform_its_own_assembly_and_ask_for_its_own_attributes()
     {
         var planned = new List<Own.Level>();
-        var manager = PlasticManager.CreateBuilder().AddAssembly(typeof(HostTests).Assembly.Location).AddNamespace("Plastic.Tests.Assemblies")
-            .Old("Old", "Plastic.Tests.Assemblies.Own", old => old.ExtendMethod(Woven.Signature("public int CompareTo(object)"), "$_ += (int)Level.High;"))
+        var manager = PlasticManager
+            .CreateBuilder()
+            .AddAssembly(typeof(HostTests).Assembly.Location)
+            .AddNamespace("Plastic.Tests.Assemblies")
+            .Old("Old", "Plastic.Tests.Assemblies.Own", old =>
+                old.ExtendMethod(Woven.Signature("public int CompareTo(object)"), "$_ += (int)Level.High;")
+            )
             .For("Plastic.Tests.Assemblies.Own", own =>
             {
                 planned.Add(own.Method("CompareTo").GetAttribute<Own.LevelAttribute>().Level);
-                own.Method("CompareTo").AddAdvice(call => call.SetReturnValue(call.Proceed().GetReturnValue<int>() * (int)call.GetAttribute<Own.LevelAttribute>().Level));
-            }).Create();
+                own.Method("CompareTo")
+                    .AddAdvice(call =>
+                        call.SetReturnValue(
+                            call.Proceed().GetReturnValue<int>() * (int)call.GetAttribute<Own.LevelAttribute>().Level
+                        )
+                    );
+            })
+            .Create();
 
-        Assert.Equal(12, manager.GetClassInstantiator<IComparable>("Plastic.Tests.Assemblies.Own").NewInstance().CompareTo(null));
+        Assert.Equal(
+            12,
+            manager.GetClassInstantiator<IComparable>("Plastic.Tests.Assemblies.Own").NewInstance().CompareTo(null)
+        );
         Assert.Equal([Own.Level.High], planned);
     }
 
@@ -35,20 +49,31 @@ public class HostTests
                     .Create().GetClassInstantiator<IComponentInstance>("Subject").NewInstance().ToString();
             }
             """,
-            "Host");
+            "Host"
+        );
         string[] arguments = [Fixture.Of("public class Subject;"), Fixture.NewFolder()];
 
         Assert.All([true, false], loadsCompiler =>
         {
             var host = new Isolated();
-            Assert.Equal("woven", host.LoadFromAssemblyPath(program).GetType("Host").GetMethod("Run").Invoke(null, arguments));
-            Assert.Equal(loadsCompiler, host.Assemblies.Any(assembly => assembly.GetName().Name.StartsWith("Microsoft.CodeAnalysis", StringComparison.Ordinal)));
+            Assert.Equal(
+                "woven",
+                host.LoadFromAssemblyPath(program).GetType("Host").GetMethod("Run").Invoke(null, arguments)
+            );
+            Assert.Equal(
+                loadsCompiler,
+                host.Assemblies.Any(assembly =>
+                    assembly.GetName().Name.StartsWith("Microsoft.CodeAnalysis", StringComparison.Ordinal)
+                )
+            );
         });
     }
 
     private sealed class Isolated : AssemblyLoadContext
     {
         protected override Assembly Load(AssemblyName assemblyName) =>
-            Path.Combine(AppContext.BaseDirectory, assemblyName.Name + ".dll") is var path && File.Exists(path) ? LoadFromAssemblyPath(path) : null;
+            Path.Combine(AppContext.BaseDirectory, assemblyName.Name + ".dll") is var path && File.Exists(path)
+                ? LoadFromAssemblyPath(path)
+                : null;
     }
 }

@@ -31,11 +31,26 @@ public class OutputTests
     [InlineData(DebugInformationFormat.PortablePdb, " in /src/Fixture.cs:line 8")]
     [InlineData(DebugInformationFormat.Embedded, " in /src/Fixture.cs:line 8")]
     [InlineData(null, "")]
-    public async Task A_stack_trace_keeps_the_users_line_and_hides_generated_frames(DebugInformationFormat? symbols, string where)
+    public async Task A_stack_trace_keeps_the_users_line_and_hides_generated_frames(
+        DebugInformationFormat? symbols,
+        string where
+    )
     {
-        var subject = PlasticManager.CreateBuilder().AddAssembly(Fixture.Compile(Source, symbols: symbols)).AddModule(new Everything()).Verified().New("Subject");
+        var subject = PlasticManager
+            .CreateBuilder()
+            .AddAssembly(Fixture.Compile(Source, symbols: symbols))
+            .AddModule(new Everything())
+            .Verified()
+            .New("Subject");
 
-        var frames = Assert.Throws<FormatException>(() => { subject.Fail(1); }).StackTrace.Split('\n').Select(line => line.Trim()).ToList();
+        var frames = Assert
+            .Throws<FormatException>(() =>
+            {
+                subject.Fail(1);
+            })
+            .StackTrace.Split('\n')
+            .Select(line => line.Trim())
+            .ToList();
         var later = (await Assert.ThrowsAsync<FormatException>(() => (Task)subject.Later())).StackTrace;
 
         Assert.Equal("at Subject.Fail$body(Int32 size)" + where, frames[0]);
@@ -47,11 +62,20 @@ public class OutputTests
     [Fact]
     public void Reflection_sees_the_same_members_and_the_new_ones_are_marked()
     {
-        static IEnumerable<string> Members(Assembly assembly) => assembly.GetType("Subject").GetMembers(Woven.Declared).Where(member => !member.IsDefined(typeof(CompilerGeneratedAttribute)))
-            .Select(member => $"{member} {string.Join(',', member.CustomAttributes)} {string.Concat((member as MethodBase)?.GetParameters().Select(parameter => $"{parameter.Name}={parameter.DefaultValue} {parameter.CustomAttributes.Count()}") ?? [])}");
+        static IEnumerable<string> Members(Assembly assembly) =>
+            assembly
+                .GetType("Subject")
+                .GetMembers(Woven.Declared)
+                .Where(member => !member.IsDefined(typeof(CompilerGeneratedAttribute)))
+                .Select(member =>
+                    $"{member} {string.Join(',', member.CustomAttributes)} {string.Concat((member as MethodBase)?.GetParameters().Select(parameter => $"{parameter.Name}={parameter.DefaultValue} {parameter.CustomAttributes.Count()}") ?? [])}"
+                );
         var path = Fixture.Of(Source);
 
-        var woven = new PassThrough(Mode.All).AddTo(PlasticManager.CreateBuilder().AddAssembly(path)).Verified().Assemblies[0];
+        var woven = new PassThrough(Mode.All)
+            .AddTo(PlasticManager.CreateBuilder().AddAssembly(path))
+            .Verified()
+            .Assemblies[0];
 
         Assert.Equal(Members(new AssemblyLoadContext("original").LoadFromAssemblyPath(path)), Members(woven));
     }
@@ -59,7 +83,9 @@ public class OutputTests
     [Fact]
     public void Two_runs_give_equal_bytes_and_the_symbols_move_with_the_bodies()
     {
-        var outputs = Array.ConvertAll([Fixture.NewFolder(), Fixture.NewFolder()], folder => Path.Combine(folder, "Fixture.dll"));
+        var outputs = Array.ConvertAll([Fixture.NewFolder(), Fixture.NewFolder()], folder =>
+            Path.Combine(folder, "Fixture.dll")
+        );
         Array.ForEach(outputs, AssemblyWeaver.Weave(Request()).Save);
         AssemblyWeaver.Weave(Request()).Save(outputs[1]);
 
@@ -68,12 +94,23 @@ public class OutputTests
         var body = type.Methods.Single(method => method.Name == "Fail$body").DebugInformation;
         var step = type.NestedTypes.SelectMany(nested => nested.Methods).Single(method => method.Name == "MoveNext");
 
-        Assert.All([".dll", ".pdb"], extension => Assert.Equal(File.ReadAllBytes(Path.ChangeExtension(outputs[0], extension)), File.ReadAllBytes(Path.ChangeExtension(outputs[1], extension))));
+        Assert.All([".dll", ".pdb"], extension =>
+            Assert.Equal(
+                File.ReadAllBytes(Path.ChangeExtension(outputs[0], extension)),
+                File.ReadAllBytes(Path.ChangeExtension(outputs[1], extension))
+            )
+        );
         Assert.Equal([6, 7, 8], body.SequencePoints.Select(point => point.StartLine));
         Assert.Equal("local", body.GetScopes().SelectMany(scope => scope.Variables).Single().Name);
         Assert.Equal("Later$body", step.DebugInformation.StateMachineKickOffMethod.Name);
         Assert.Single(step.CustomDebugInformations.OfType<AsyncMethodBodyDebugInformation>().Single().Yields);
-        Assert.Equal("PLA004", Assert.Throws<TransformationException>(PlasticManager.CreateBuilder().AddAssembly(outputs[0]).Create).Problems[0].Code);
+        Assert.Equal(
+            "PLA004",
+            Assert
+                .Throws<TransformationException>(PlasticManager.CreateBuilder().AddAssembly(outputs[0]).Create)
+                .Problems[0]
+                .Code
+        );
 
         static WeaveRequest Request() => new(Fixture.Of(Source)) { SearchDirectories = [AppContext.BaseDirectory] };
     }
@@ -82,9 +119,21 @@ public class OutputTests
     public void Satellites_friends_and_dependencies_beside_the_file_keep_working()
     {
         var folder = Fixture.NewFolder();
-        var friend = Fixture.Compile("[assembly: System.Runtime.CompilerServices.InternalsVisibleTo(\"Fixture\")] class Secret { internal static int Value = 4; }", "Beside", folder: folder);
-        Fixture.Compile("[assembly: System.Reflection.AssemblyCulture(\"fr\")]", "Fixture.resources", folder: Directory.CreateDirectory(Path.Combine(folder, "fr")).FullName);
-        var path = Fixture.Compile("public class Subject { public int Value() => Secret.Value; }", folder: folder, references: friend);
+        var friend = Fixture.Compile(
+            "[assembly: System.Runtime.CompilerServices.InternalsVisibleTo(\"Fixture\")] class Secret { internal static int Value = 4; }",
+            "Beside",
+            folder: folder
+        );
+        Fixture.Compile(
+            "[assembly: System.Reflection.AssemblyCulture(\"fr\")]",
+            "Fixture.resources",
+            folder: Directory.CreateDirectory(Path.Combine(folder, "fr")).FullName
+        );
+        var path = Fixture.Compile(
+            "public class Subject { public int Value() => Secret.Value; }",
+            folder: folder,
+            references: friend
+        );
 
         var manager = new PassThrough(Mode.All).AddTo(PlasticManager.CreateBuilder().AddAssembly(path)).Verified();
 
@@ -98,14 +147,21 @@ public class OutputTests
         var original = typeof(System.Web.HttpUtility).Assembly;
         var passThrough = new PassThrough(Mode.Around);
 
-        var woven = passThrough.AddTo(PlasticManager.CreateBuilder().AddAssembly(original.Location)).Verified().Assemblies[0];
+        var woven = passThrough
+            .AddTo(PlasticManager.CreateBuilder().AddAssembly(original.Location))
+            .Verified()
+            .Assemblies[0];
 
-        Assert.Equal("a+b", woven.GetType("System.Web.HttpUtility").GetMethod("UrlEncode", [typeof(string)]).Invoke(null, ["a b"]));
+        Assert.Equal(
+            "a+b",
+            woven.GetType("System.Web.HttpUtility").GetMethod("UrlEncode", [typeof(string)]).Invoke(null, ["a b"])
+        );
         Assert.Equal((true, original.FullName), (passThrough.Calls > 0, woven.FullName));
     }
 
     public sealed class Everything : IPlasticModule
     {
-        public void Configure(PlasticManagerBuilder builder) => new PassThrough(Mode.Around | Mode.Async | Mode.Conduits).AddTo(builder);
+        public void Configure(PlasticManagerBuilder builder) =>
+            new PassThrough(Mode.Around | Mode.Async | Mode.Conduits).AddTo(builder);
     }
 }

@@ -3,7 +3,11 @@ namespace Plastic.Tests.Assemblies;
 /// <summary>A subject whose attribute is declared in the assembly that is transformed.</summary>
 internal sealed class Own : IComparable
 {
-    public enum Level { Low, High = 3 }
+    public enum Level
+    {
+        Low,
+        High = 3,
+    }
 
     [Level(Level.High)]
     public int CompareTo(object obj) => 1;

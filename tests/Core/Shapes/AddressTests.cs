@@ -30,7 +30,11 @@ public class AddressTests
         foreach (var release in new[] { false, true })
         {
             var log = new List<string>();
-            var subject = Woven.Subject(Source(type, $"public void Go() {{ {statement} }}"), plasticClass => plasticClass.Field("_f").SetConduit(new OutsideConduit(log.Add)), release);
+            var subject = Woven.Subject(
+                Source(type, $"public void Go() {{ {statement} }}"),
+                plasticClass => plasticClass.Field("_f").SetConduit(new OutsideConduit(log.Add)),
+                release
+            );
 
             subject.Go();
 
@@ -50,43 +54,87 @@ public class AddressTests
     [InlineData("int", "void Go() => Set(ref _f, 1); void Set<T>(ref T field, T value) => field = value;", "stale")]
     [InlineData("int", "void Go() => Help.Tell(ref _f, this);", "stale")]
     [InlineData("int", "void Go() => Help.Then(ref _f, () => Keep(_f));", "stale")]
-    [InlineData("int", "void Go() => Via(ref _f); static Subject Only; static void Via(ref int n) { n++; Keep(Only._f); }", "stale")]
+    [InlineData(
+        "int",
+        "void Go() => Via(ref _f); static Subject Only; static void Via(ref int n) { n++; Keep(Only._f); }",
+        "stale"
+    )]
     [InlineData("int", "void Go(Subject other) => Help.Two(ref _f, ref other._f);", "twice")]
     [InlineData("Point", "void Go() => _f.AsSpan()[1] = 5;", "may keep it in its result")]
-    [InlineData("int", "void Go() => Wrap(ref _f, out _); static void Wrap(ref int n, out Span<int> s) => s = new(ref n);", "may keep it")]
+    [InlineData(
+        "int",
+        "void Go() => Wrap(ref _f, out _); static void Wrap(ref int n, out Span<int> s) => s = new(ref n);",
+        "may keep it"
+    )]
     [InlineData("int", "void Go(Notifier notifier) => notifier.Set(ref _f);", "stale")]
     [InlineData("int", "void Go(IWriter writer) => writer.Write(ref _f);", "atomic")]
-    [InlineData("int", "int Go() => Peek(in _f, () => _f = 9); static int Peek(in int n, Action a) { a(); return n; }", "stale")]
-    [InlineData("uint", "void Go() => Up(ref _f); static void Up(ref uint n) => Interlocked.Increment(ref System.Runtime.CompilerServices.Unsafe.As<uint, int>(ref n));", "atomic")]
-    [InlineData("System.Collections.Immutable.ImmutableStack<int>", "void Go() => System.Collections.Immutable.ImmutableInterlocked.Push(ref _f, 1);", "between threads")]
+    [InlineData(
+        "int",
+        "int Go() => Peek(in _f, () => _f = 9); static int Peek(in int n, Action a) { a(); return n; }",
+        "stale"
+    )]
+    [InlineData(
+        "uint",
+        "void Go() => Up(ref _f); static void Up(ref uint n) => Interlocked.Increment(ref System.Runtime.CompilerServices.Unsafe.As<uint, int>(ref n));",
+        "atomic"
+    )]
+    [InlineData(
+        "System.Collections.Immutable.ImmutableStack<int>",
+        "void Go() => System.Collections.Immutable.ImmutableInterlocked.Push(ref _f, 1);",
+        "between threads"
+    )]
     [InlineData("int", "void Go(bool c, ref int n) => (c ? ref _f : ref n) = 1;", "conditional ref")]
-    [InlineData("int", "void Go(Subject[] all, ref int last) { ref var kept = ref _f; foreach (var s in all) { ref var next = ref s._f; kept++; kept = ref next; } }", "ref local")]
+    [InlineData(
+        "int",
+        "void Go(Subject[] all, ref int last) { ref var kept = ref _f; foreach (var s in all) { ref var next = ref s._f; kept++; kept = ref next; } }",
+        "ref local"
+    )]
     [InlineData("int", "System.Linq.Expressions.Expression<Func<int>> Go() => () => _f;", "expression tree")]
     [InlineData("int", "object Go() => MemberwiseClone();", "MemberwiseClone")]
-    public void A_field_whose_address_escapes_is_refused_with_the_method_and_line(string type, string member, string cause)
+    public void A_field_whose_address_escapes_is_refused_with_the_method_and_line(
+        string type,
+        string member,
+        string cause
+    )
     {
         foreach (var release in new[] { false, true })
         {
             string reason = null;
-            var error = Assert.Throws<TransformationException>(() => Woven.Subject(Source(type, member), plasticClass =>
-            {
-                reason = plasticClass.Field("_f").CanIntercept ? "" : plasticClass.Field("_f").CannotInterceptReason;
-                plasticClass.Field("_f").SetConduit(new OutsideConduit());
-            }, release));
+            var error = Assert.Throws<TransformationException>(() =>
+                Woven.Subject(
+                    Source(type, member),
+                    plasticClass =>
+                    {
+                        reason = plasticClass.Field("_f").CanIntercept
+                            ? ""
+                            : plasticClass.Field("_f").CannotInterceptReason;
+                        plasticClass.Field("_f").SetConduit(new OutsideConduit());
+                    },
+                    release
+                )
+            );
 
             Assert.Contains(cause, reason);
             Assert.Contains("Subject.Go (Fixture.cs:2)", reason);
-            Assert.Equal(("PLA011", "Subject", "_f", reason), (error.Problems[0].Code, error.Problems[0].ClassName, error.Problems[0].Member, error.Problems[0].Cause));
+            Assert.Equal(
+                ("PLA011", "Subject", "_f", reason),
+                (error.Problems[0].Code, error.Problems[0].ClassName, error.Problems[0].Member, error.Problems[0].Cause)
+            );
         }
     }
 
     [Fact]
     public void A_field_that_an_unsafe_accessor_reaches_is_refused()
     {
-        const string Accessor = "[System.Runtime.CompilerServices.UnsafeAccessor(System.Runtime.CompilerServices.UnsafeAccessorKind.Field, Name = \"_f\")] static extern ref int Reach(Subject s);";
+        const string Accessor =
+            "[System.Runtime.CompilerServices.UnsafeAccessor(System.Runtime.CompilerServices.UnsafeAccessorKind.Field, Name = \"_f\")] static extern ref int Reach(Subject s);";
         string reason = null;
 
-        PlasticManager.CreateBuilder().AddAssembly(Fixture.Of(Source("int", Accessor))).For("Subject", plasticClass => reason = plasticClass.Field("_f").CannotInterceptReason).Create();
+        PlasticManager
+            .CreateBuilder()
+            .AddAssembly(Fixture.Of(Source("int", Accessor)))
+            .For("Subject", plasticClass => reason = plasticClass.Field("_f").CannotInterceptReason)
+            .Create();
 
         Assert.Contains("[UnsafeAccessor] Subject.Reach", reason);
     }
@@ -95,21 +143,37 @@ public class AddressTests
     public void An_injected_struct_may_be_read_through_its_address_but_not_changed()
     {
         var subject = Woven.Subject(
-            Source("System.Drawing.Point", "public string Show() => _f.X + _f.ToString(); public void Move(int by) => _f.Offset(by, 0);"),
-            plasticClass => plasticClass.Field("_f").Inject(new System.Drawing.Point(1, 2)));
+            Source(
+                "System.Drawing.Point",
+                "public string Show() => _f.X + _f.ToString(); public void Move(int by) => _f.Offset(by, 0);"
+            ),
+            plasticClass => plasticClass.Field("_f").Inject(new System.Drawing.Point(1, 2))
+        );
 
         subject.Move(0);
-        Assert.Contains("Subject._f is read-only", Assert.Throws<InvalidOperationException>(() => { subject.Move(1); }).Message);
+        Assert.Contains(
+            "Subject._f is read-only",
+            Assert
+                .Throws<InvalidOperationException>(() =>
+                {
+                    subject.Move(1);
+                })
+                .Message
+        );
         Assert.Equal("1{X=1,Y=2}", subject.Show());
     }
 
     [Fact]
     public void Other_initialisers_see_an_injected_parameter()
     {
-        var manager = Woven.From("public class Subject(int n = 0) { string _text = n.ToString(); public string Show() => _text + n; }").For("Subject", subject => subject.Field("n").Inject(5)).Verified();
+        var manager = Woven
+            .From("public class Subject(int n = 0) { string _text = n.ToString(); public string Show() => _text + n; }")
+            .For("Subject", subject => subject.Field("n").Inject(5))
+            .Verified();
 
         Assert.Equal("55", manager.New("Subject").Show());
     }
 
-    private static string Source(string type, string members) => $"public class Subject {{ {type} _f; static void Keep(object value) {{ }}\n{members}\n}}\n{Types}";
+    private static string Source(string type, string members) =>
+        $"public class Subject {{ {type} _f; static void Keep(object value) {{ }}\n{members}\n}}\n{Types}";
 }

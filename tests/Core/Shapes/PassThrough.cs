@@ -48,10 +48,18 @@ internal sealed class PassThrough(Mode mode, bool outside = true)
     // Through the bridge itself, so that static classes take part too.
     private void AddText(IPlasticClass plasticClass)
     {
-        var transformation = new BridgeClassTransformation(plasticClass, Moq.Mock.Of<ITransformationSupport>(), new MutableComponentModel(plasticClass.ClassName));
+        var transformation = new BridgeClassTransformation(
+            plasticClass,
+            Moq.Mock.Of<ITransformationSupport>(),
+            new MutableComponentModel(plasticClass.ClassName)
+        );
         var key = Guid.NewGuid().ToString();
         AppContext.SetData(key, Counter);
-        foreach (var signature in transformation.FindMethods(signature => plasticClass.FindMethod(Describe(signature)).CanAdvise))
+        foreach (
+            var signature in transformation.FindMethods(signature =>
+                plasticClass.FindMethod(Describe(signature)).CanAdvise
+            )
+        )
         {
             transformation.PrefixMethod(signature, $"((long[])global::System.AppContext.GetData(\"{key}\"))[0]++;");
             transformation.ExtendMethod(signature, $"((long[])global::System.AppContext.GetData(\"{key}\"))[0]++;");
@@ -59,7 +67,10 @@ internal sealed class PassThrough(Mode mode, bool outside = true)
     }
 
     private static MethodDescription Describe(LegacyApi.TransformMethodSignature signature) =>
-        new(signature.ReturnType, signature.MethodName, signature.ParameterTypes) { TypeParameters = signature.TypeParameters };
+        new(signature.ReturnType, signature.MethodName, signature.ParameterTypes)
+        {
+            TypeParameters = signature.TypeParameters,
+        };
 
     private void Transform(IPlasticClass plasticClass)
     {
@@ -75,7 +86,11 @@ internal sealed class PassThrough(Mode mode, bool outside = true)
             Advise(method);
         }
 
-        foreach (var field in plasticClass.AllFields.Where(field => mode.HasFlag(Mode.Conduits) && !field.Modifiers.HasFlag(Modifiers.Public)))
+        foreach (
+            var field in plasticClass.AllFields.Where(field =>
+                mode.HasFlag(Mode.Conduits) && !field.Modifiers.HasFlag(Modifiers.Public)
+            )
+        )
         {
             if (!field.CanIntercept)
             {
@@ -84,7 +99,11 @@ internal sealed class PassThrough(Mode mode, bool outside = true)
             }
 
             Intercepted++;
-            field.SetConduit<object>(outside ? new OutsideConduit(_ => Interlocked.Increment(ref _accesses)) : new RawConduit(field.GetRawHandle(), this));
+            field.SetConduit<object>(
+                outside
+                    ? new OutsideConduit(_ => Interlocked.Increment(ref _accesses))
+                    : new RawConduit(field.GetRawHandle(), this)
+            );
         }
     }
 
@@ -92,7 +111,10 @@ internal sealed class PassThrough(Mode mode, bool outside = true)
     {
         if (mode.HasFlag(Mode.Inline))
         {
-            method.InsertBefore(_ => { }).InsertAfter(_ => { }).AddCatch(typeof(DuplicateWaitObjectException), builder => builder.ThrowException());
+            method
+                .InsertBefore(_ => { })
+                .InsertAfter(_ => { })
+                .AddCatch(typeof(DuplicateWaitObjectException), builder => builder.ThrowException());
         }
 
         if (mode.HasFlag(Mode.Async) && method.ReturnsTask)
@@ -104,7 +126,16 @@ internal sealed class PassThrough(Mode mode, bool outside = true)
             });
         }
 
-        for (var layer = 0; layer < (mode == Mode.All ? 2 : mode.HasFlag(Mode.Around) ? 1 : 0); layer++)
+        for (
+            var layer = 0;
+            layer
+                < (
+                    mode == Mode.All ? 2
+                    : mode.HasFlag(Mode.Around) ? 1
+                    : 0
+                );
+            layer++
+        )
         {
             method.AddAdvice(invocation =>
             {

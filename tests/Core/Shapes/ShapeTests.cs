@@ -37,13 +37,29 @@ public class ShapeTests
         var manager = passThrough.AddTo(PlasticManager.CreateBuilder().AddAssembly(path)).Verified();
 
         Assert.Equal(expected, Go(manager.Assemblies[0]));
-        Assert.DoesNotContain(passThrough.Refused, refusal => !refusal.Contains(".Refused", StringComparison.Ordinal) && !refusal.Contains("._refused", StringComparison.Ordinal));
+        Assert.DoesNotContain(passThrough.Refused, refusal =>
+            !refusal.Contains(".Refused", StringComparison.Ordinal)
+            && !refusal.Contains("._refused", StringComparison.Ordinal)
+        );
         Assert.Equal(mode.HasFlag(Mode.Around), passThrough.Calls > 0);
         Assert.Equal(mode.HasFlag(Mode.Conduits), passThrough.Accesses > 0);
         Assert.Equal(mode.HasFlag(Mode.Text), passThrough.Counter[0] > 0);
-        Assert.DoesNotContain(manager.Assemblies[0].GetReferencedAssemblies(), name => name.Name is "System.Private.CoreLib" or "Fixture" or "PlasticBodies");
+        Assert.DoesNotContain(manager.Assemblies[0].GetReferencedAssemblies(), name =>
+            name.Name is "System.Private.CoreLib" or "Fixture" or "PlasticBodies"
+        );
     }
 
     private static string Go(Assembly assembly) =>
-        Task.Run(() => string.Join('\n', (IEnumerable<object>)assembly.GetType("Run").GetMethod("Go").Invoke(null, BindingFlags.DoNotWrapExceptions, null, [], null))).GetAwaiter().GetResult();
+        Task.Run(() =>
+                string.Join(
+                    '\n',
+                    (IEnumerable<object>)
+                        assembly
+                            .GetType("Run")
+                            .GetMethod("Go")
+                            .Invoke(null, BindingFlags.DoNotWrapExceptions, null, [], null)
+                )
+            )
+            .GetAwaiter()
+            .GetResult();
 }

@@ -12,9 +12,19 @@ internal static class JavaSystem
             return [];
         }
 
-        if (access is { Name.Identifier.Text: "nanoTime", Parent: InvocationExpressionSyntax { ArgumentList.Arguments: [] } call })
+        if (
+            access is
+            { Name.Identifier.Text: "nanoTime", Parent: InvocationExpressionSyntax { ArgumentList.Arguments: [] } call }
+        )
         {
-            return [new Edit(call.SpanStart, call.Span.End, "(global::System.Diagnostics.Stopwatch.GetElapsedTime(0).Ticks * 100)")];
+            return
+            [
+                new Edit(
+                    call.SpanStart,
+                    call.Span.End,
+                    "(global::System.Diagnostics.Stopwatch.GetElapsedTime(0).Ticks * 100)"
+                ),
+            ];
         }
 
         var member = access.Name.Identifier.ValueText switch

@@ -52,16 +52,22 @@ internal static class JavaTypes
     };
 
     /// <summary>The name without its package, or null if that is not one that is translated.</summary>
-    public static string? Unqualified(string name) => name == "java.io.IOException" ? "IOException" : name.StartsWith(Prefix, StringComparison.Ordinal) ? name[Prefix.Length..] : null;
+    public static string? Unqualified(string name) =>
+        name == "java.io.IOException" ? "IOException"
+        : name.StartsWith(Prefix, StringComparison.Ordinal) ? name[Prefix.Length..]
+        : null;
 
     /// <summary>The type as a body must spell it, or null if the name is not one of Java's.</summary>
-    public static string? InSource(string name) => Names.GetValueOrDefault(name) is { } type && type.Contains('.') ? "global::" + type : Names.GetValueOrDefault(name);
+    public static string? InSource(string name) =>
+        Names.GetValueOrDefault(name) is { } type && type.Contains('.')
+            ? "global::" + type
+            : Names.GetValueOrDefault(name);
 
     /// <summary>Translates each Java name in a type's name. One without its prefix stays if <paramref name="isTaken"/> says that it means something already.</summary>
     public static string Translate(string typeName, Func<string, bool> isTaken)
     {
         var result = new StringBuilder();
-        for (var at = 0; at < typeName.Length;)
+        for (var at = 0; at < typeName.Length; )
         {
             var end = at + 1;
             while (IsNamePart(typeName[at]) && end < typeName.Length && IsNamePart(typeName[end]))
@@ -71,7 +77,12 @@ internal static class JavaTypes
 
             var word = typeName[at..end];
             var simple = Unqualified(word);
-            result.Append(Names.TryGetValue(simple ?? word, out var type) && (simple is not null || word == "boolean" || !isTaken(word)) ? type : word);
+            result.Append(
+                Names.TryGetValue(simple ?? word, out var type)
+                && (simple is not null || word == "boolean" || !isTaken(word))
+                    ? type
+                    : word
+            );
             at = end;
         }
 

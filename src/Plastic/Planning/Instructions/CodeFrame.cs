@@ -47,7 +47,11 @@ internal sealed class CodeFrame
     {
         if (_ended)
         {
-            throw Plan.Site.Invalid(Codes.WrongTime, $"{operation} is called after the builder's callback has ended.", "Build the whole body inside the callback.");
+            throw Plan.Site.Invalid(
+                Codes.WrongTime,
+                $"{operation} is called after the builder's callback has ended.",
+                "Build the whole body inside the callback."
+            );
         }
 
         Resume(operation);
@@ -89,12 +93,17 @@ internal sealed class CodeFrame
     }
 
     public Exception Refuse(string cause) =>
-        _failure = Plan.Site.Invalid(Codes.BadInstruction, $"{_operation} is refused: {cause}. The stack is {_stackBefore}.", "Correct the instructions; the top of the stack is on the right.");
+        _failure = Plan.Site.Invalid(
+            Codes.BadInstruction,
+            $"{_operation} is refused: {cause}. The stack is {_stackBefore}.",
+            "Correct the instructions; the top of the stack is on the right."
+        );
 
     public TypeRef Type(TypeName name) => Owner.Finder.Type(name, Plan.Site, Method);
 
     /// <summary>A type that a local or a stack value can have.</summary>
-    public TypeRef ValueType(TypeName name) => Type(name) is { IsVoid: false, IsByRef: false } type ? type : throw Refuse($"no value has the type {name}");
+    public TypeRef ValueType(TypeName name) =>
+        Type(name) is { IsVoid: false, IsByRef: false } type ? type : throw Refuse($"no value has the type {name}");
 
     /// <summary>Returns with the result that is on the real stack. <c>leave</c> empties the rest, and is right inside a try as well.</summary>
     public void Return()

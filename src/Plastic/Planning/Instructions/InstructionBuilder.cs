@@ -52,68 +52,106 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
         }
     }
 
-    public IInstructionBuilder LoadThis() => Do(() =>
-    {
-        Code.Emit(OpCodes.Ldarg, frame.Method.IsStatic ? throw frame.Refuse("the method is static") : -1);
-        Stack.Push(frame.Owner.Plan.Type.Self);
-    });
+    public IInstructionBuilder LoadThis() =>
+        Do(() =>
+        {
+            Code.Emit(OpCodes.Ldarg, frame.Method.IsStatic ? throw frame.Refuse("the method is static") : -1);
+            Stack.Push(frame.Owner.Plan.Type.Self);
+        });
 
     public IInstructionBuilder LoadNull() => Do(() => _values.Constant(null));
 
     public IInstructionBuilder LoadArgument(int index) => Do(() => Argument(index), index);
 
-    public IInstructionBuilder LoadArguments() => Do(() => Enumerable.Range(0, frame.Method.Parameters.Length).ToList().ForEach(Argument));
+    public IInstructionBuilder LoadArguments() =>
+        Do(() => Enumerable.Range(0, frame.Method.Parameters.Length).ToList().ForEach(Argument));
 
     public IInstructionBuilder StoreArgument(int index) => Do(() => Store(index), index);
 
-    public IInstructionBuilder LoadConstant(object? value) => Do(() => _values.Constant(value), $"{value?.GetType().Name} {Convert.ToString(value, CultureInfo.InvariantCulture)}");
+    public IInstructionBuilder LoadConstant(object? value) =>
+        Do(
+            () => _values.Constant(value),
+            $"{value?.GetType().Name} {Convert.ToString(value, CultureInfo.InvariantCulture)}"
+        );
 
-    public IInstructionBuilder LoadTypeConstant(TypeName type) => Do(() => _values.TypeConstant(frame.Type(type)), type);
+    public IInstructionBuilder LoadTypeConstant(TypeName type) =>
+        Do(() => _values.TypeConstant(frame.Type(type)), type);
 
-    public IInstructionBuilder StartVariable(TypeName type, Action<IInstructionBuilder, LocalVariable> build) => Do(() => Variable(frame.ValueType(type), NotNull(build)), type);
+    public IInstructionBuilder StartVariable(TypeName type, Action<IInstructionBuilder, LocalVariable> build) =>
+        Do(() => Variable(frame.ValueType(type), NotNull(build)), type);
 
-    public IInstructionBuilder LoadVariable(LocalVariable variable) => Do(() => Stack.Reload([new Spilled(new StackValue(InScope(variable).Type), variable.Index)]), NameOf(variable));
+    public IInstructionBuilder LoadVariable(LocalVariable variable) =>
+        Do(() => Stack.Reload([new Spilled(new StackValue(InScope(variable).Type), variable.Index)]), NameOf(variable));
 
-    public IInstructionBuilder StoreVariable(LocalVariable variable) => Do(() => Store(InScope(variable)), NameOf(variable));
+    public IInstructionBuilder StoreVariable(LocalVariable variable) =>
+        Do(() => Store(InScope(variable)), NameOf(variable));
 
     public IInstructionBuilder Increment(LocalVariable variable) =>
-        Do(() => Loops.Increment(InScope(variable).Type.Equals(TypeRef.Int) ? variable.Index : throw frame.Refuse($"the variable is {variable.Type}, not int")), NameOf(variable));
+        Do(
+            () =>
+                Loops.Increment(
+                    InScope(variable).Type.Equals(TypeRef.Int)
+                        ? variable.Index
+                        : throw frame.Refuse($"the variable is {variable.Type}, not int")
+                ),
+            NameOf(variable)
+        );
 
-    public IInstructionBuilder GetField(TypeName owner, string fieldName) => Do(() => _members.Get(_members.Field(owner, fieldName), false, false), $"{owner}.{fieldName}");
+    public IInstructionBuilder GetField(TypeName owner, string fieldName) =>
+        Do(() => _members.Get(_members.Field(owner, fieldName), false, false), $"{owner}.{fieldName}");
 
-    public IInstructionBuilder GetField(IPlasticField field, bool intercepted) => Do(() => _members.Get(_members.Field(field), false, intercepted), $"{KeyOf(field)} {intercepted}");
+    public IInstructionBuilder GetField(IPlasticField field, bool intercepted) =>
+        Do(() => _members.Get(_members.Field(field), false, intercepted), $"{KeyOf(field)} {intercepted}");
 
-    public IInstructionBuilder PutField(TypeName owner, string fieldName) => Do(() => _members.Put(_members.Field(owner, fieldName), false, false), $"{owner}.{fieldName}");
+    public IInstructionBuilder PutField(TypeName owner, string fieldName) =>
+        Do(() => _members.Put(_members.Field(owner, fieldName), false, false), $"{owner}.{fieldName}");
 
-    public IInstructionBuilder PutField(IPlasticField field, bool intercepted) => Do(() => _members.Put(_members.Field(field), false, intercepted), $"{KeyOf(field)} {intercepted}");
+    public IInstructionBuilder PutField(IPlasticField field, bool intercepted) =>
+        Do(() => _members.Put(_members.Field(field), false, intercepted), $"{KeyOf(field)} {intercepted}");
 
-    public IInstructionBuilder GetStaticField(TypeName owner, string fieldName) => Do(() => _members.Get(_members.Field(owner, fieldName), true, false), $"{owner}.{fieldName}");
+    public IInstructionBuilder GetStaticField(TypeName owner, string fieldName) =>
+        Do(() => _members.Get(_members.Field(owner, fieldName), true, false), $"{owner}.{fieldName}");
 
-    public IInstructionBuilder GetStaticField(IPlasticField field) => Do(() => _members.Get(_members.Field(field), true, false), KeyOf(field));
+    public IInstructionBuilder GetStaticField(IPlasticField field) =>
+        Do(() => _members.Get(_members.Field(field), true, false), KeyOf(field));
 
-    public IInstructionBuilder PutStaticField(TypeName owner, string fieldName) => Do(() => _members.Put(_members.Field(owner, fieldName), true, false), $"{owner}.{fieldName}");
+    public IInstructionBuilder PutStaticField(TypeName owner, string fieldName) =>
+        Do(() => _members.Put(_members.Field(owner, fieldName), true, false), $"{owner}.{fieldName}");
 
-    public IInstructionBuilder PutStaticField(IPlasticField field) => Do(() => _members.Put(_members.Field(field), true, false), KeyOf(field));
+    public IInstructionBuilder PutStaticField(IPlasticField field) =>
+        Do(() => _members.Put(_members.Field(field), true, false), KeyOf(field));
 
-    public IInstructionBuilder Invoke(TypeName owner, string methodName, params TypeName[] argumentTypes) => Call(CallKind.Any, owner, methodName, argumentTypes);
+    public IInstructionBuilder Invoke(TypeName owner, string methodName, params TypeName[] argumentTypes) =>
+        Call(CallKind.Any, owner, methodName, argumentTypes);
 
     public IInstructionBuilder Invoke(MethodInfo method) =>
-        Do(() => _members.Call(_members.Method(method), CallKind.Any), $"{ReflectedTypes.Describe(NotNull(method).DeclaringType!)}.{new MethodDescription(method).ShortText}");
+        Do(
+            () => _members.Call(_members.Method(method), CallKind.Any),
+            $"{ReflectedTypes.Describe(NotNull(method).DeclaringType!)}.{new MethodDescription(method).ShortText}"
+        );
 
-    public IInstructionBuilder Invoke(IPlasticMethod method) => Do(() => _members.Call(_members.Method(method), CallKind.Any), (NotNull(method) as PlasticMethod)?.Plan.Key);
+    public IInstructionBuilder Invoke(IPlasticMethod method) =>
+        Do(() => _members.Call(_members.Method(method), CallKind.Any), (NotNull(method) as PlasticMethod)?.Plan.Key);
 
-    public IInstructionBuilder InvokeVirtual(TypeName owner, string methodName, params TypeName[] argumentTypes) => Call(CallKind.Virtual, owner, methodName, argumentTypes);
+    public IInstructionBuilder InvokeVirtual(TypeName owner, string methodName, params TypeName[] argumentTypes) =>
+        Call(CallKind.Virtual, owner, methodName, argumentTypes);
 
-    public IInstructionBuilder InvokeInterface(TypeName owner, string methodName, params TypeName[] argumentTypes) => Call(CallKind.Interface, owner, methodName, argumentTypes);
+    public IInstructionBuilder InvokeInterface(TypeName owner, string methodName, params TypeName[] argumentTypes) =>
+        Call(CallKind.Interface, owner, methodName, argumentTypes);
 
-    public IInstructionBuilder InvokeSpecial(TypeName owner, string methodName, params TypeName[] argumentTypes) => Call(CallKind.Special, owner, methodName, argumentTypes);
+    public IInstructionBuilder InvokeSpecial(TypeName owner, string methodName, params TypeName[] argumentTypes) =>
+        Call(CallKind.Special, owner, methodName, argumentTypes);
 
-    public IInstructionBuilder InvokeStatic(TypeName owner, string methodName, params TypeName[] argumentTypes) => Call(CallKind.Static, owner, methodName, argumentTypes);
+    public IInstructionBuilder InvokeStatic(TypeName owner, string methodName, params TypeName[] argumentTypes) =>
+        Call(CallKind.Static, owner, methodName, argumentTypes);
 
     public IInstructionBuilder NewInstance(TypeName type) => Do(() => _members.New(type), type);
 
     public IInstructionBuilder InvokeConstructor(TypeName type, params TypeName[] argumentTypes) =>
-        Do(() => _members.Construct(_members.Method(type, ".ctor", argumentTypes)), $"{type} {string.Join(',', argumentTypes)}");
+        Do(
+            () => _members.Construct(_members.Method(type, ".ctor", argumentTypes)),
+            $"{type} {string.Join(',', argumentTypes)}"
+        );
 
     public IInstructionBuilder Dupe(int depth) => Do(() => _values.Dupe(depth), depth);
 
@@ -132,7 +170,15 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
     public IInstructionBuilder CastOrUnbox(TypeName type) => Do(() => _values.Cast(frame.ValueType(type)), type);
 
     public IInstructionBuilder Checkcast(TypeName type) =>
-        Do(() => _values.Cast(frame.ValueType(type) is { IsValueType: false } target ? target : throw frame.Refuse($"{type} is a value type; use CastOrUnbox")), type);
+        Do(
+            () =>
+                _values.Cast(
+                    frame.ValueType(type) is { IsValueType: false } target
+                        ? target
+                        : throw frame.Refuse($"{type} is a value type; use CastOrUnbox")
+                ),
+            type
+        );
 
     public IInstructionBuilder InstanceOf(TypeName type) => Do(() => _values.InstanceOf(frame.ValueType(type)), type);
 
@@ -140,7 +186,8 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
 
     public IInstructionBuilder LoadArrayElement() => Do(_values.ArrayElement);
 
-    public IInstructionBuilder LoadArrayElement(int index, TypeName elementType) => Do(() => _values.ArrayElement(index, frame.ValueType(elementType)), $"{index} {elementType}");
+    public IInstructionBuilder LoadArrayElement(int index, TypeName elementType) =>
+        Do(() => _values.ArrayElement(index, frame.ValueType(elementType)), $"{index} {elementType}");
 
     public IInstructionBuilder IterateArray(Action<IInstructionBuilder> build) => Do(() => Loops.Iterate(Bind(build)));
 
@@ -154,20 +201,28 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
 
     public IInstructionBuilder Divide() => Do(() => _values.Arithmetic(OpCodes.Div, OpCodes.Div_Un));
 
-    public IInstructionBuilder When(Condition condition, Action<IInstructionBuilder> ifTrue, Action<IInstructionBuilder>? ifFalse) =>
-        Do(() => Loops.When(condition, Bind(ifTrue), () => ifFalse?.Invoke(this)), condition);
+    public IInstructionBuilder When(
+        Condition condition,
+        Action<IInstructionBuilder> ifTrue,
+        Action<IInstructionBuilder>? ifFalse
+    ) => Do(() => Loops.When(condition, Bind(ifTrue), () => ifFalse?.Invoke(this)), condition);
 
-    public IInstructionBuilder DoWhile(Condition condition, Action<IInstructionBuilder> test, Action<IInstructionBuilder> body) =>
-        Do(() => Loops.While(nameof(DoWhile), condition, Bind(test), Bind(body)), condition);
+    public IInstructionBuilder DoWhile(
+        Condition condition,
+        Action<IInstructionBuilder> test,
+        Action<IInstructionBuilder> body
+    ) => Do(() => Loops.While(nameof(DoWhile), condition, Bind(test), Bind(body)), condition);
 
-    public IInstructionBuilder StartSwitch(int min, int max, Action<ISwitchBlock> build) => Do(() => Switch(min, max, NotNull(build)), FormattableString.Invariant($"{min} {max}"));
+    public IInstructionBuilder StartSwitch(int min, int max, Action<ISwitchBlock> build) =>
+        Do(() => Switch(min, max, NotNull(build)), FormattableString.Invariant($"{min} {max}"));
 
-    public IInstructionBuilder StartTryCatch(Action<ITryCatchBlock> build) => Do(() =>
-    {
-        var block = new TryCatchBlock(frame, this);
-        frame.Run(nameof(StartTryCatch), () => NotNull(build)(block));
-        block.End();
-    });
+    public IInstructionBuilder StartTryCatch(Action<ITryCatchBlock> build) =>
+        Do(() =>
+        {
+            var block = new TryCatchBlock(frame, this);
+            frame.Run(nameof(StartTryCatch), () => NotNull(build)(block));
+            block.End();
+        });
 
     public IInstructionBuilder ReturnResult() => Do(Return);
 
@@ -177,23 +232,28 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
         frame.Begin(nameof(ReturnDefaultValue), needsReach: false);
         if (Stack.IsReachable)
         {
-            Code.LoadDefaultResult(frame.Method.ReturnType.IsByRef ? throw frame.Refuse("a reference has no default") : frame.Method);
+            Code.LoadDefaultResult(
+                frame.Method.ReturnType.IsByRef ? throw frame.Refuse("a reference has no default") : frame.Method
+            );
             frame.Return();
         }
 
         return this;
     }
 
-    public IInstructionBuilder ThrowException() => Do(() =>
-    {
-        Stack.Take([TypeRef.Exception]);
-        Code.Emit(OpCodes.Throw);
-        Stack.Restore(null);
-    });
+    public IInstructionBuilder ThrowException() =>
+        Do(() =>
+        {
+            Stack.Take([TypeRef.Exception]);
+            Code.Emit(OpCodes.Throw);
+            Stack.Restore(null);
+        });
 
-    public IInstructionBuilder ThrowException(TypeName exceptionType, string message) => Do(() => _members.Throw(exceptionType, NotNull(message)), $"{exceptionType} {message}");
+    public IInstructionBuilder ThrowException(TypeName exceptionType, string message) =>
+        Do(() => _members.Throw(exceptionType, NotNull(message)), $"{exceptionType} {message}");
 
-    private static T NotNull<T>(T value, [CallerArgumentExpression(nameof(value))] string name = "") => value ?? throw new ArgumentNullException(name);
+    private static T NotNull<T>(T value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        value ?? throw new ArgumentNullException(name);
 
     private static string? KeyOf(IPlasticField field) => (NotNull(field) as PlasticField)?.Plan.Key;
 
@@ -206,10 +266,21 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
         return this;
     }
 
-    private InstructionBuilder Wide(Action work, [CallerMemberName] string operation = "") => Do(_values.RequireWide + work, null, operation);
+    private InstructionBuilder Wide(Action work, [CallerMemberName] string operation = "") =>
+        Do(_values.RequireWide + work, null, operation);
 
-    private InstructionBuilder Call(CallKind kind, TypeName owner, string name, TypeName[] argumentTypes, [CallerMemberName] string operation = "") =>
-        Do(() => _members.Call(_members.Method(owner, name, argumentTypes), kind), $"{owner}.{name} {string.Join(',', argumentTypes)}", operation);
+    private InstructionBuilder Call(
+        CallKind kind,
+        TypeName owner,
+        string name,
+        TypeName[] argumentTypes,
+        [CallerMemberName] string operation = ""
+    ) =>
+        Do(
+            () => _members.Call(_members.Method(owner, name, argumentTypes), kind),
+            $"{owner}.{name} {string.Join(',', argumentTypes)}",
+            operation
+        );
 
     private Action Bind(Action<IInstructionBuilder> build)
     {
@@ -218,7 +289,9 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
     }
 
     private ParameterFacts Parameter(int index) =>
-        index >= 0 && index < frame.Method.Parameters.Length ? frame.Method.Parameters[index] : throw frame.Refuse($"the method has no argument {index}");
+        index >= 0 && index < frame.Method.Parameters.Length
+            ? frame.Method.Parameters[index]
+            : throw frame.Refuse($"the method has no argument {index}");
 
     private void Argument(int index)
     {
@@ -236,7 +309,10 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
             return;
         }
 
-        var type = parameter.RefKind == RefKind.In ? throw frame.Refuse("an in argument cannot be written") : parameter.Type.Element;
+        var type =
+            parameter.RefKind == RefKind.In
+                ? throw frame.Refuse("an in argument cannot be written")
+                : parameter.Type.Element;
         var value = new LocalVariable(Code.AddLocal(type), -1, type);
         Store(value);
         Code.Emit(OpCodes.Ldarg, index).Emit(OpCodes.Ldloc, value.Index).Emit(OpCodes.Stobj, type);
@@ -257,7 +333,8 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
         frame.Variables.Remove(variable);
     }
 
-    private LocalVariable InScope(LocalVariable variable) => frame.Variables.Contains(variable) ? variable : throw frame.Refuse("the variable is used outside its callback");
+    private LocalVariable InScope(LocalVariable variable) =>
+        frame.Variables.Contains(variable) ? variable : throw frame.Refuse("the variable is used outside its callback");
 
     private void Switch(int min, int max, Action<ISwitchBlock> build)
     {
@@ -291,7 +368,9 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
 
         if (role == SourceRole.Before)
         {
-            Proceed(thenReturn: Stack.Count == 0 ? true : throw frame.Refuse("code before a method must leave nothing"));
+            Proceed(
+                thenReturn: Stack.Count == 0 ? true : throw frame.Refuse("code before a method must leave nothing")
+            );
         }
         else if (role == SourceRole.After && Stack.Count == (frame.Method.ReturnType.IsVoid ? 0 : 1))
         {
@@ -299,7 +378,11 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
         }
         else
         {
-            throw frame.Refuse(role == SourceRole.After ? "code after a method must leave its result and nothing else" : "it runs off the end without returning or throwing");
+            throw frame.Refuse(
+                role == SourceRole.After
+                    ? "code after a method must leave its result and nothing else"
+                    : "it runs off the end without returning or throwing"
+            );
         }
     }
 }

@@ -42,8 +42,18 @@ internal sealed class Loops(CodeFrame frame, ValueOperations values)
         frame.Run(operation, body);
         if (Stack.Snapshot() is { } after)
         {
-            var kept = after.Length == entry.Length && after.Zip(entry).All(pair => pair.First == pair.Second || (pair.Second is { Raw: null, Type: { } type } && Stack.Fits(pair.First, type)));
-            Code.Emit(OpCodes.Br, kept ? top : throw frame.Refuse($"its body must leave the stack as {OperandStack.Text(entry)}"));
+            var kept =
+                after.Length == entry.Length
+                && after
+                    .Zip(entry)
+                    .All(pair =>
+                        pair.First == pair.Second
+                        || (pair.Second is { Raw: null, Type: { } type } && Stack.Fits(pair.First, type))
+                    );
+            Code.Emit(
+                OpCodes.Br,
+                kept ? top : throw frame.Refuse($"its body must leave the stack as {OperandStack.Text(entry)}")
+            );
         }
 
         Code.Mark(end);
@@ -54,7 +64,10 @@ internal sealed class Loops(CodeFrame frame, ValueOperations values)
     {
         var type = values.ArrayAt(0);
         Stack.Take([type]);
-        var (array, index) = (new Spilled(new StackValue(type), Code.AddLocal(type)), new Spilled(new StackValue(TypeRef.Int), Code.AddLocal(TypeRef.Int)));
+        var (array, index) = (
+            new Spilled(new StackValue(type), Code.AddLocal(type)),
+            new Spilled(new StackValue(TypeRef.Int), Code.AddLocal(TypeRef.Int))
+        );
         Code.Emit(OpCodes.Stloc, array.Local).Emit(OpCodes.Ldc_I4, 0).Emit(OpCodes.Stloc, index.Local);
         While(
             nameof(IInstructionBuilder.IterateArray),
@@ -70,9 +83,11 @@ internal sealed class Loops(CodeFrame frame, ValueOperations values)
                 values.ArrayElement();
                 Increment(index.Local);
                 body();
-            });
+            }
+        );
         Stack.Reload([array]);
     }
 
-    public void Increment(int local) => Code.Emit(OpCodes.Ldloc, local).Emit(OpCodes.Ldc_I4, 1).Emit(OpCodes.Add).Emit(OpCodes.Stloc, local);
+    public void Increment(int local) =>
+        Code.Emit(OpCodes.Ldloc, local).Emit(OpCodes.Ldc_I4, 1).Emit(OpCodes.Add).Emit(OpCodes.Stloc, local);
 }

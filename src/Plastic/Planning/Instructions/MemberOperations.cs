@@ -24,23 +24,36 @@ internal sealed class MemberOperations(CodeFrame frame)
     private MemberFinder Finder => frame.Owner.Finder;
 
     public FieldRef Field(TypeName owner, string name) =>
-        Finder.Fields(Named(owner)).FirstOrDefault(found => found.Field.Name == name) ?? throw frame.Refuse($"{owner} has no field '{name}'");
+        Finder.Fields(Named(owner)).FirstOrDefault(found => found.Field.Name == name)
+        ?? throw frame.Refuse($"{owner} has no field '{name}'");
 
     public FieldRef Field(IPlasticField field) =>
-        field is PlasticField { Plan: var plan } ? new FieldRef(SeenFromHere(plan.Owner), plan.Facts) : throw frame.Refuse("the field is not one of Plastic's");
+        field is PlasticField { Plan: var plan }
+            ? new FieldRef(SeenFromHere(plan.Owner), plan.Facts)
+            : throw frame.Refuse("the field is not one of Plastic's");
 
     public MethodRef Method(TypeName owner, string name, TypeName[] argumentTypes)
     {
         var type = Named(owner);
         var wanted = Array.ConvertAll(argumentTypes, frame.Type);
-        var candidates = (name == ".ctor" ? Finder.DeclaredMethods(type) : Finder.Methods(type)).Where(found => found.Method.Name == name).ToList();
+        var candidates = (name == ".ctor" ? Finder.DeclaredMethods(type) : Finder.Methods(type))
+            .Where(found => found.Method.Name == name)
+            .ToList();
         return candidates.Find(found => found.TypeArguments.Length == 0 && found.ParameterTypes.SequenceEqual(wanted))
-            ?? throw frame.Refuse($"{type} has no {(name == ".ctor" ? "constructor" : "method " + name)}({TypeNameWriter.List(wanted)})"
-                + (candidates.Count == 0 ? "" : $", only {string.Join(", ", candidates.Take(8).Select(found => found.Seen.ShortText))}"));
+            ?? throw frame.Refuse(
+                $"{type} has no {(name == ".ctor" ? "constructor" : "method " + name)}({TypeNameWriter.List(wanted)})"
+                    + (
+                        candidates.Count == 0
+                            ? ""
+                            : $", only {string.Join(", ", candidates.Take(8).Select(found => found.Seen.ShortText))}"
+                    )
+            );
     }
 
     public MethodRef Method(MethodInfo method) =>
-        method.ContainsGenericParameters ? throw frame.Refuse($"{method.Name} is generic; pass it with its type arguments") : Finder.Method(method, frame.Plan.Site);
+        method.ContainsGenericParameters
+            ? throw frame.Refuse($"{method.Name} is generic; pass it with its type arguments")
+            : Finder.Method(method, frame.Plan.Site);
 
     public MethodRef Method(IPlasticMethod method)
     {
@@ -48,16 +61,29 @@ internal sealed class MemberOperations(CodeFrame frame)
 
         // A generic method is called with this one's type parameters, as a moved body is.
         var own = frame.Method.TypeParameters;
-        return plan.Facts.TypeParameters.Length == 0 || (plan.Facts.TypeParameters.Length == own.Length && plan.Facts.TypeParameters.Zip(own).All(pair =>
-            pair.First.Flags == pair.Second.Flags && pair.First.Constraints.SequenceEqual(pair.Second.Constraints)))
-            ? plan.Ref with { Owner = SeenFromHere(plan.Owner) }
+        return
+            plan.Facts.TypeParameters.Length == 0
+            || (
+                plan.Facts.TypeParameters.Length == own.Length
+                && plan.Facts.TypeParameters.Zip(own)
+                    .All(pair =>
+                        pair.First.Flags == pair.Second.Flags
+                        && pair.First.Constraints.SequenceEqual(pair.Second.Constraints)
+                    )
+            )
+            ? plan.Ref with
+            {
+                Owner = SeenFromHere(plan.Owner),
+            }
             : throw frame.Refuse($"{plan.Facts.ShortText} has other type parameters than this method");
     }
 
     public void Get(FieldRef field, bool isStatic, bool intercepted)
     {
         Check(field, isStatic);
-        Stack.Take(isStatic ? [] : [field.Owner.IsValueType ? field.Owner.Wrap(TypeKind.ByRef) : field.Owner], _ => true);
+        Stack.Take(isStatic ? [] : [field.Owner.IsValueType ? field.Owner.Wrap(TypeKind.ByRef) : field.Owner], _ =>
+            true
+        );
         Access(field, isStatic ? OpCodes.Ldsfld : OpCodes.Ldfld, intercepted);
         Stack.Push(field.Type);
     }
@@ -65,12 +91,19 @@ internal sealed class MemberOperations(CodeFrame frame)
     public void Put(FieldRef field, bool isStatic, bool intercepted)
     {
         Check(field, isStatic);
-        if ((field.Field.Flags & FieldAttributes.InitOnly) != 0 && (isStatic || field.Owner.Name != frame.Owner.Plan.Type.Name))
+        if (
+            (field.Field.Flags & FieldAttributes.InitOnly) != 0
+            && (isStatic || field.Owner.Name != frame.Owner.Plan.Type.Name)
+        )
         {
             throw frame.Refuse($"{field} is readonly");
         }
 
-        Stack.Take(isStatic ? [field.Type] : [field.Owner.IsValueType ? field.Owner.Wrap(TypeKind.ByRef) : field.Owner, field.Type]);
+        Stack.Take(
+            isStatic
+                ? [field.Type]
+                : [field.Owner.IsValueType ? field.Owner.Wrap(TypeKind.ByRef) : field.Owner, field.Type]
+        );
         Access(field, isStatic ? OpCodes.Stsfld : OpCodes.Stfld, intercepted);
     }
 
@@ -82,11 +115,13 @@ internal sealed class MemberOperations(CodeFrame frame)
         {
             _ when facts.IsConstructor => "a constructor; use InvokeConstructor",
             _ when !Finder.CanAccess(method.Owner, (int)facts.Access) => $"not accessible from {frame.Owner.ClassName}",
-            _ when facts.IsAbstract && (facts.IsStatic || kind == CallKind.Special) => "abstract, so it cannot be called directly",
+            _ when facts.IsAbstract && (facts.IsStatic || kind == CallKind.Special) =>
+                "abstract, so it cannot be called directly",
             CallKind.Static when !facts.IsStatic => "not static",
             not (CallKind.Static or CallKind.Any) when facts.IsStatic => "static",
             CallKind.Virtual when isInterface => "an interface's; use InvokeInterface",
-            CallKind.Interface when !isInterface && !method.Owner.Is("System.Object") => "not an interface's; use InvokeVirtual",
+            CallKind.Interface when !isInterface && !method.Owner.Is("System.Object") =>
+                "not an interface's; use InvokeVirtual",
             _ => null,
         };
         if (mistake is not null)
@@ -96,31 +131,48 @@ internal sealed class MemberOperations(CodeFrame frame)
 
         var receiver = facts.IsStatic ? null : Receiver(method);
         var first = receiver is null ? 0 : 1;
-        Stack.Take(receiver is null ? method.ParameterTypes : [receiver, .. method.ParameterTypes], i => i < first || facts.Parameters[i - first].RefKind == RefKind.In);
+        Stack.Take(receiver is null ? method.ParameterTypes : [receiver, .. method.ParameterTypes], i =>
+            i < first || facts.Parameters[i - first].RefKind == RefKind.In
+        );
         var constrained = receiver is { IsByRef: true } && !method.Owner.IsValueType;
         if (constrained)
         {
             Code.Emit(OpCodes.Constrained, receiver!.Element);
         }
 
-        Code.Emit(!constrained && (facts.IsStatic || kind == CallKind.Special || method.Owner.IsValueType) ? OpCodes.Call : OpCodes.Callvirt, method);
+        Code.Emit(
+            !constrained && (facts.IsStatic || kind == CallKind.Special || method.Owner.IsValueType)
+                ? OpCodes.Call
+                : OpCodes.Callvirt,
+            method
+        );
         Stack.Push(method.ReturnType);
     }
 
     public void New(TypeName name)
     {
         var type = Named(name);
-        Stack.Push(type.Kind == TypeKind.Array || frame.Resolver.Require(type).IsAbstract || frame.Resolver.Derives(type, "System.Delegate")
-            ? throw frame.Refuse($"{type} is abstract, an array or a delegate")
-            : new StackValue(type, Raw: new object()));
+        Stack.Push(
+            type.Kind == TypeKind.Array
+            || frame.Resolver.Require(type).IsAbstract
+            || frame.Resolver.Derives(type, "System.Delegate")
+                ? throw frame.Refuse($"{type} is abstract, an array or a delegate")
+                : new StackValue(type, Raw: new object())
+        );
     }
 
     public void Construct(MethodRef constructor)
     {
         var raw = Stack.Peek(constructor.Method.Parameters.Length + 1)[0];
-        if (raw.Raw is null || !constructor.Owner.Equals(raw.Type) || !Finder.CanAccess(constructor.Owner, (int)constructor.Method.Access))
+        if (
+            raw.Raw is null
+            || !constructor.Owner.Equals(raw.Type)
+            || !Finder.CanAccess(constructor.Owner, (int)constructor.Method.Access)
+        )
         {
-            throw frame.Refuse($"it needs a raw {constructor.Owner} from NewInstance under its arguments, and an accessible constructor");
+            throw frame.Refuse(
+                $"it needs a raw {constructor.Owner} from NewInstance under its arguments, and an accessible constructor"
+            );
         }
 
         Stack.Take(constructor.ParameterTypes, i => constructor.Method.Parameters[i].RefKind == RefKind.In);
@@ -141,8 +193,13 @@ internal sealed class MemberOperations(CodeFrame frame)
         var type = Named(name);
 
         // The lone string of ArgumentNullException and its kin is not the message.
-        var constructors = Finder.DeclaredMethods(type).Where(found => found.Method is { IsConstructor: true, Access: MethodAttributes.Public }).ToList();
-        var constructor = constructors.Find(found => found.Method.Parameters is [{ Name: "message" } only] && only.Type.Equals(TypeRef.String))
+        var constructors = Finder
+            .DeclaredMethods(type)
+            .Where(found => found.Method is { IsConstructor: true, Access: MethodAttributes.Public })
+            .ToList();
+        var constructor = constructors.Find(found =>
+            found.Method.Parameters is [{ Name: "message" } only] && only.Type.Equals(TypeRef.String)
+        )
             ?? constructors.Find(found => found.ParameterTypes.SequenceEqual([TypeRef.String, TypeRef.Exception]))
             ?? constructors.Find(found => found.ParameterTypes.SequenceEqual([TypeRef.String]));
         if (constructor is null || frame.Resolver.Require(type).IsAbstract)
@@ -151,7 +208,9 @@ internal sealed class MemberOperations(CodeFrame frame)
         }
 
         Code.Emit(OpCodes.Ldstr, message);
-        (constructor.Method.Parameters.Length == 2 ? Code.Emit(OpCodes.Ldnull) : Code).Emit(OpCodes.Newobj, constructor).Emit(OpCodes.Throw);
+        (constructor.Method.Parameters.Length == 2 ? Code.Emit(OpCodes.Ldnull) : Code)
+            .Emit(OpCodes.Newobj, constructor)
+            .Emit(OpCodes.Throw);
         Stack.Restore(null);
     }
 
@@ -170,16 +229,23 @@ internal sealed class MemberOperations(CodeFrame frame)
             return method.Owner;
         }
 
-        var parameters = actual.Kind == TypeKind.MethodParameter ? frame.Method.TypeParameters : frame.Owner.Plan.Type.TypeParameters;
+        var parameters =
+            actual.Kind == TypeKind.MethodParameter
+                ? frame.Method.TypeParameters
+                : frame.Owner.Plan.Type.TypeParameters;
         TypeRef[] views = actual.IsParameter ? [actual, .. parameters[actual.Number].Constraints] : [actual];
-        return Array.Exists(views, view => frame.Resolver.IsSubtype(view, method.Owner)) ? actual.Wrap(TypeKind.ByRef) : method.Owner;
+        return Array.Exists(views, view => frame.Resolver.IsSubtype(view, method.Owner))
+            ? actual.Wrap(TypeKind.ByRef)
+            : method.Owner;
     }
 
     private void Check(FieldRef field, bool isStatic)
     {
-        var mistake = field.Field.IsConstant ? "a constant; use LoadConstant"
+        var mistake =
+            field.Field.IsConstant ? "a constant; use LoadConstant"
             : field.Field.IsStatic != isStatic ? (isStatic ? "not static" : "static")
-            : !Finder.CanAccess(field.Owner, (int)(field.Field.Flags & FieldAttributes.FieldAccessMask)) ? $"not accessible from {frame.Owner.ClassName}"
+            : !Finder.CanAccess(field.Owner, (int)(field.Field.Flags & FieldAttributes.FieldAccessMask))
+                ? $"not accessible from {frame.Owner.ClassName}"
             : null;
         if (mistake is not null)
         {
@@ -188,11 +254,22 @@ internal sealed class MemberOperations(CodeFrame frame)
     }
 
     private void Access(FieldRef field, OpCode code, bool intercepted) =>
-        (field.Field.Type.Modifiers.Any(modifier => modifier.Type.Is("System.Runtime.CompilerServices.IsVolatile")) ? Code.Emit(OpCodes.Volatile) : Code).Emit(code, field, intercepted);
+        (
+            field.Field.Type.Modifiers.Any(modifier => modifier.Type.Is("System.Runtime.CompilerServices.IsVolatile"))
+                ? Code.Emit(OpCodes.Volatile)
+                : Code
+        ).Emit(code, field, intercepted);
 
-    private TypeRef Named(TypeName name) => frame.Type(name) is { Kind: TypeKind.Named or TypeKind.Array, IsVoid: false } type ? type : throw frame.Refuse($"{name} has no members");
+    private TypeRef Named(TypeName name) =>
+        frame.Type(name) is { Kind: TypeKind.Named or TypeKind.Array, IsVoid: false } type
+            ? type
+            : throw frame.Refuse($"{name} has no members");
 
     private TypeRef SeenFromHere(ClassPlan declaring) =>
         frame.Resolver.Lineage(frame.Owner.Plan.Type.Self).FirstOrDefault(type => type.Name == declaring.Type.Name)
-        ?? (declaring.Type.TypeParameters.Length == 0 ? declaring.Type.Self : throw frame.Refuse($"{declaring.Name} is generic; name it with its type arguments"));
+        ?? (
+            declaring.Type.TypeParameters.Length == 0
+                ? declaring.Type.Self
+                : throw frame.Refuse($"{declaring.Name} is generic; name it with its type arguments")
+        );
 }

@@ -31,7 +31,9 @@ internal sealed class OperandStack(CodeFrame frame)
     }
 
     public StackValue[] Peek(int count) =>
-        count <= Count ? [.. _values![^count..]] : throw frame.Refuse($"it needs {count} value{(count == 1 ? "" : "s")}");
+        count <= Count
+            ? [.. _values![^count..]]
+            : throw frame.Refuse($"it needs {count} value{(count == 1 ? "" : "s")}");
 
     public StackValue[] Drop(int count)
     {
@@ -43,7 +45,9 @@ internal sealed class OperandStack(CodeFrame frame)
     /// <summary>Pops values of any type, reading through references to arguments.</summary>
     public StackValue[] TakeValues(int count)
     {
-        var values = Array.ConvertAll(Peek(count), value => value.Type is { IsByRef: true } ? new StackValue(value.Type.Element) : value);
+        var values = Array.ConvertAll(Peek(count), value =>
+            value.Type is { IsByRef: true } ? new StackValue(value.Type.Element) : value
+        );
         Take(Array.ConvertAll(values, value => value.Type ?? TypeRef.Object));
         return values;
     }
@@ -78,7 +82,10 @@ internal sealed class OperandStack(CodeFrame frame)
             }
             else
             {
-                var hint = value.Raw is not null ? "; invoke its constructor first" : wanted[i].IsReference && !value.IsReference ? "; box it first" : "";
+                var hint =
+                    value.Raw is not null ? "; invoke its constructor first"
+                    : wanted[i].IsReference && !value.IsReference ? "; box it first"
+                    : "";
                 throw frame.Refuse($"it needs {wanted[i]} where there is {value}{hint}");
             }
         }
@@ -111,9 +118,16 @@ internal sealed class OperandStack(CodeFrame frame)
     }
 
     public bool Fits(StackValue value, TypeRef type) =>
-        value.Raw is null && (value.Type is null ? type.IsReference
-            : frame.Resolver.IsAssignable(value.Type, type) || Primitives.Widens(value, type, frame.Resolver)
-                || (type.IsReference && value.Sources?.All(source => frame.Resolver.IsSubtype(source, type)) == true));
+        value.Raw is null
+        && (
+            value.Type is null
+                ? type.IsReference
+                : frame.Resolver.IsAssignable(value.Type, type)
+                    || Primitives.Widens(value, type, frame.Resolver)
+                    || (
+                        type.IsReference && value.Sources?.All(source => frame.Resolver.IsSubtype(source, type)) == true
+                    )
+        );
 
     /// <summary>The stack where two paths meet.</summary>
     public StackValue[]? Merge(StackValue[]? one, StackValue[]? other)
@@ -123,8 +137,13 @@ internal sealed class OperandStack(CodeFrame frame)
             return one ?? other;
         }
 
-        var merged = one.Length == other.Length ? one.Select((value, i) => Common(value, other[i])).OfType<StackValue>().ToArray() : [];
-        return merged.Length == one.Length && one.Length == other.Length ? merged : throw frame.Refuse($"its branches disagree: one leaves {Text(one)}, another {Text(other)}");
+        var merged =
+            one.Length == other.Length
+                ? one.Select((value, i) => Common(value, other[i])).OfType<StackValue>().ToArray()
+                : [];
+        return merged.Length == one.Length && one.Length == other.Length
+            ? merged
+            : throw frame.Refuse($"its branches disagree: one leaves {Text(one)}, another {Text(other)}");
     }
 
     /// <summary>The narrowest description that covers both values, or null.</summary>
@@ -138,7 +157,10 @@ internal sealed class OperandStack(CodeFrame frame)
         // The type of a constant gives way to that of a computed value.
         TypeRef?[] candidates = a.Constant is null ? [a.Type, b.Type, TypeRef.Int] : [b.Type, a.Type];
         var bases = a.Type is { IsReference: true } ? frame.Resolver.Lineage(a.Type).Append(TypeRef.Object) : [];
-        return candidates.Concat(bases).FirstOrDefault(type => type is not null && Fits(a, type) && Fits(b, type)) is not { } common ? null
+        return
+            candidates.Concat(bases).FirstOrDefault(type => type is not null && Fits(a, type) && Fits(b, type))
+                is not { } common
+            ? null
             : new StackValue(common) { Sources = common.IsReference ? [.. SourcesOf(a).Union(SourcesOf(b))] : null };
 
         static TypeRef[] SourcesOf(StackValue value) => value.Sources ?? (value.Type is null ? [] : [value.Type]);

@@ -23,7 +23,9 @@ internal sealed class SwitchBlock : ISwitchBlock
     public SwitchBlock(CodeFrame frame, IInstructionBuilder builder, int min, int max)
     {
         (_frame, _builder, _min) = (frame, builder, min);
-        _table = (long)max - min is >= 0 and < MaxCases ? new CodeLabel[max - min + 1] : throw frame.Refuse($"the range must hold from 1 to {MaxCases} values");
+        _table = (long)max - min is >= 0 and < MaxCases
+            ? new CodeLabel[max - min + 1]
+            : throw frame.Refuse($"the range must hold from 1 to {MaxCases} values");
         Array.Fill(_table, _default);
         frame.Stack.Take([TypeRef.Int]);
         frame.Code.Emit(OpCodes.Ldc_I4, min).Emit(OpCodes.Sub).Emit(OpCodes.Switch, _table).Emit(OpCodes.Br, _default);
@@ -60,7 +62,10 @@ internal sealed class SwitchBlock : ISwitchBlock
             // The last case falls out of the switch, not into the throw.
             JumpToEnd();
             _frame.Code.Mark(_default);
-            _frame.Code.Throw(TypeRef.Core("InvalidOperationException", false), $"A switch in {_frame.Owner.ClassName}.{_frame.Method.ShortText} has no case for its value, and no default.");
+            _frame.Code.Throw(
+                TypeRef.Core("InvalidOperationException", false),
+                $"A switch in {_frame.Owner.ClassName}.{_frame.Method.ShortText} has no case for its value, and no default."
+            );
         }
 
         _frame.Code.Mark(_end);

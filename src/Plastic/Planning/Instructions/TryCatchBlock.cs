@@ -76,7 +76,9 @@ internal sealed class TryCatchBlock : ITryCatchBlock
         _frame.FinallyDepth--;
         if (_frame.Stack.IsReachable)
         {
-            Code.Emit(_frame.Stack.Count == 0 ? OpCodes.Endfinally : throw _frame.Refuse("a finally block must leave nothing"));
+            Code.Emit(
+                _frame.Stack.Count == 0 ? OpCodes.Endfinally : throw _frame.Refuse("a finally block must leave nothing")
+            );
             _frame.Stack.Restore(null);
         }
 
@@ -102,7 +104,11 @@ internal sealed class TryCatchBlock : ITryCatchBlock
         _frame.Begin(operation, arguments, needsReach: false);
         if (!_open || !inOrder || _hasFinally)
         {
-            throw _frame.Refuse(_open ? "the order is one try, then catches, then at most one finally" : "it is outside its block's callback");
+            throw _frame.Refuse(
+                _open
+                    ? "the order is one try, then catches, then at most one finally"
+                    : "it is outside its block's callback"
+            );
         }
     }
 

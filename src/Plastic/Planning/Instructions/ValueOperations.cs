@@ -22,12 +22,18 @@ internal sealed class ValueOperations(CodeFrame frame)
         }
 
         var type = value is null ? null : frame.Owner.Planner.Describe(value.GetType());
-        var plain = value is Enum ? Convert.ChangeType(value, Enum.GetUnderlyingType(value.GetType()), CultureInfo.InvariantCulture) : value;
+        var plain =
+            value is Enum
+                ? Convert.ChangeType(value, Enum.GetUnderlyingType(value.GetType()), CultureInfo.InvariantCulture)
+                : value;
         _ = plain switch
         {
             null => Code.Emit(OpCodes.Ldnull),
             string => Code.Emit(OpCodes.Ldstr, plain),
-            bool or char or sbyte or byte or short or ushort or int => Code.Emit(OpCodes.Ldc_I4, Convert.ToInt32(plain, CultureInfo.InvariantCulture)),
+            bool or char or sbyte or byte or short or ushort or int => Code.Emit(
+                OpCodes.Ldc_I4,
+                Convert.ToInt32(plain, CultureInfo.InvariantCulture)
+            ),
             uint number => Code.Emit(OpCodes.Ldc_I4, unchecked((int)number)),
             long => Code.Emit(OpCodes.Ldc_I8, plain),
             ulong number => Code.Emit(OpCodes.Ldc_I8, unchecked((long)number)),
@@ -42,14 +48,21 @@ internal sealed class ValueOperations(CodeFrame frame)
     public void TypeConstant(TypeRef type)
     {
         var result = TypeRef.Core("Type", false);
-        var fromHandle = new MethodFacts(nameof(Type.GetTypeFromHandle), MethodAttributes.Static, result, [new("handle", TypeRef.Core("RuntimeTypeHandle", true), RefKind.None, [])]);
+        var fromHandle = new MethodFacts(
+            nameof(Type.GetTypeFromHandle),
+            MethodAttributes.Static,
+            result,
+            [new("handle", TypeRef.Core("RuntimeTypeHandle", true), RefKind.None, [])]
+        );
         Code.Emit(OpCodes.Ldtoken, type).Emit(OpCodes.Call, new MethodRef(result, fromHandle, []));
         Stack.Push(result);
     }
 
     public void Dupe(int depth)
     {
-        var values = depth is >= 0 and <= 2 ? Stack.Spill(depth + 1) : throw frame.Refuse($"the depth is {depth}, and must be 0, 1 or 2");
+        var values = depth is >= 0 and <= 2
+            ? Stack.Spill(depth + 1)
+            : throw frame.Refuse($"the depth is {depth}, and must be 0, 1 or 2");
         Stack.Reload(values.Prepend(values[^1]));
     }
 
@@ -116,7 +129,9 @@ internal sealed class ValueOperations(CodeFrame frame)
     public TypeRef ArrayAt(int depth)
     {
         var type = Stack.Peek(depth + 1)[0].Type;
-        return (type is { IsByRef: true } ? type.Element : type) is { Kind: TypeKind.Array, Number: 0 } array ? array : throw frame.Refuse("it needs an array of one dimension");
+        return (type is { IsByRef: true } ? type.Element : type) is { Kind: TypeKind.Array, Number: 0 } array
+            ? array
+            : throw frame.Refuse("it needs an array of one dimension");
     }
 
     public void ArrayLength()
@@ -141,18 +156,33 @@ internal sealed class ValueOperations(CodeFrame frame)
         ArrayElement();
         if (!Stack.Fits(new StackValue(element), type))
         {
-            Cast(element.IsReference && (type.IsParameter || frame.Resolver.IsSubtype(type, element)) ? type : throw frame.Refuse($"an element of {element}[] is never a {type}"));
+            Cast(
+                element.IsReference && (type.IsParameter || frame.Resolver.IsSubtype(type, element))
+                    ? type
+                    : throw frame.Refuse($"an element of {element}[] is never a {type}")
+            );
         }
     }
 
     public void Compare(TypeRef type)
     {
-        Stack.Take(CSharpWords.AliasOf(type.Name) is "long" or "float" or "double" ? [type, type] : throw frame.Refuse("it compares long, float or double"));
+        Stack.Take(
+            CSharpWords.AliasOf(type.Name) is "long" or "float" or "double"
+                ? [type, type]
+                : throw frame.Refuse("it compares long, float or double")
+        );
         var (a, b) = (Code.AddLocal(type), Code.AddLocal(type));
-        Code.Emit(OpCodes.Stloc, b).Emit(OpCodes.Stloc, a).Emit(OpCodes.Ldloc, a).Emit(OpCodes.Ldloc, b).Emit(OpCodes.Cgt);
+        Code.Emit(OpCodes.Stloc, b)
+            .Emit(OpCodes.Stloc, a)
+            .Emit(OpCodes.Ldloc, a)
+            .Emit(OpCodes.Ldloc, b)
+            .Emit(OpCodes.Cgt);
 
         // For floating point, clt.un is true of NaN as well.
-        Code.Emit(OpCodes.Ldloc, a).Emit(OpCodes.Ldloc, b).Emit(Primitives.IsInteger(type) ? OpCodes.Clt : OpCodes.Clt_Un).Emit(OpCodes.Sub);
+        Code.Emit(OpCodes.Ldloc, a)
+            .Emit(OpCodes.Ldloc, b)
+            .Emit(Primitives.IsInteger(type) ? OpCodes.Clt : OpCodes.Clt_Un)
+            .Emit(OpCodes.Sub);
         Stack.Push(TypeRef.Int);
     }
 
@@ -172,38 +202,62 @@ internal sealed class ValueOperations(CodeFrame frame)
                 TakeReference();
                 break;
             case Condition.Zero or Condition.NonZero:
-                _ = Stack.TakeValues(1)[0].Type is { } type && Primitives.IsInteger(Primitives.Underlying(type, frame.Resolver)) ? type : throw frame.Refuse($"{condition} needs an integer or a bool");
+                _ =
+                    Stack.TakeValues(1)[0].Type is { } type
+                    && Primitives.IsInteger(Primitives.Underlying(type, frame.Resolver))
+                        ? type
+                        : throw frame.Refuse($"{condition} needs an integer or a bool");
                 break;
             case Condition.Equal or Condition.NotEqual:
                 var pair = Stack.TakeValues(2);
-                _ = Array.TrueForAll(pair, value => value.IsReference) || TypeRef.Bool.Equals(Stack.Common(pair[0], pair[1])?.Type) ? null : NumberType(pair);
+                _ =
+                    Array.TrueForAll(pair, value => value.IsReference)
+                    || TypeRef.Bool.Equals(Stack.Common(pair[0], pair[1])?.Type)
+                        ? null
+                        : NumberType(pair);
                 Code.Emit(OpCodes.Ceq);
                 break;
             case Condition.LessThan or Condition.Greater:
                 var isUnsigned = Primitives.IsUnsigned(NumberType(Stack.TakeValues(2)));
-                Code.Emit(condition == Condition.LessThan ? (isUnsigned ? OpCodes.Clt_Un : OpCodes.Clt) : (isUnsigned ? OpCodes.Cgt_Un : OpCodes.Cgt));
+                Code.Emit(
+                    condition == Condition.LessThan
+                        ? (isUnsigned ? OpCodes.Clt_Un : OpCodes.Clt)
+                        : (isUnsigned ? OpCodes.Cgt_Un : OpCodes.Cgt)
+                );
                 break;
             default:
                 throw frame.Refuse($"{condition} is no condition");
         }
 
-        Code.Emit(condition is Condition.Null or Condition.Zero or Condition.NotEqual ? OpCodes.Brtrue : OpCodes.Brfalse, target);
+        Code.Emit(
+            condition is Condition.Null or Condition.Zero or Condition.NotEqual ? OpCodes.Brtrue : OpCodes.Brfalse,
+            target
+        );
     }
 
     private TypeRef NumberType(StackValue[] pair)
     {
-        var type = Stack.Common(pair[0], pair[1])?.Type is { } common ? Primitives.Underlying(common, frame.Resolver) : null;
+        var type = Stack.Common(pair[0], pair[1])?.Type is { } common
+            ? Primitives.Underlying(common, frame.Resolver)
+            : null;
         return type is null || !Primitives.IsNumber(type) ? throw frame.Refuse("it needs two numbers of one type")
             : Primitives.RangeOf(type) is not null && !Primitives.IsUnsigned(type) ? TypeRef.Int
             : type;
     }
 
-    private StackValue TakeReference() => Stack.TakeValues(1)[0] is { IsReference: true } value ? value : throw frame.Refuse("it needs a reference; box a value first");
+    private StackValue TakeReference() =>
+        Stack.TakeValues(1)[0] is { IsReference: true } value
+            ? value
+            : throw frame.Refuse("it needs a reference; box a value first");
 
     private TypeRef Boxable(TypeRef type)
     {
-        var parameters = type.Kind == TypeKind.MethodParameter ? frame.Method.TypeParameters : frame.Owner.Plan.Type.TypeParameters;
-        return type.IsPointer || frame.Resolver.IsRefStruct(type) || (type.IsParameter && (parameters[type.Number].Flags & GenericParameterAttributes.AllowByRefLike) != 0)
+        var parameters =
+            type.Kind == TypeKind.MethodParameter ? frame.Method.TypeParameters : frame.Owner.Plan.Type.TypeParameters;
+        return
+            type.IsPointer
+            || frame.Resolver.IsRefStruct(type)
+            || (type.IsParameter && (parameters[type.Number].Flags & GenericParameterAttributes.AllowByRefLike) != 0)
             ? throw frame.Refuse($"{type} cannot be boxed")
             : type;
     }
@@ -211,8 +265,14 @@ internal sealed class ValueOperations(CodeFrame frame)
     private Code Decimal(decimal value, TypeRef type)
     {
         var bits = decimal.GetBits(value);
-        Array.ForEach([bits[0], bits[1], bits[2], bits[3] < 0 ? 1 : 0, value.Scale], part => Code.Emit(OpCodes.Ldc_I4, part));
-        var constructor = frame.Owner.Finder.DeclaredMethods(type).First(found => found.Method is { IsConstructor: true, Access: MethodAttributes.Public, Parameters.Length: 5 });
+        Array.ForEach([bits[0], bits[1], bits[2], bits[3] < 0 ? 1 : 0, value.Scale], part =>
+            Code.Emit(OpCodes.Ldc_I4, part)
+        );
+        var constructor = frame
+            .Owner.Finder.DeclaredMethods(type)
+            .First(found =>
+                found.Method is { IsConstructor: true, Access: MethodAttributes.Public, Parameters.Length: 5 }
+            );
         return Code.Emit(OpCodes.Newobj, constructor);
     }
 }

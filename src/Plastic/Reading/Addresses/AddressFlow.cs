@@ -20,7 +20,13 @@ internal sealed class AddressFlow
     private readonly SortedDictionary<int, AddressUse> _uses = [];
     private Escape? _escape;
 
-    private AddressFlow(MethodDefinition method, CallEffects calls, Instruction? origin, FieldDefinition? field, int argument)
+    private AddressFlow(
+        MethodDefinition method,
+        CallEffects calls,
+        Instruction? origin,
+        FieldDefinition? field,
+        int argument
+    )
     {
         (_method, _calls, _origin, _field, _argument) = (method, calls, origin, field, argument);
         _states = new FlowState?[method.Body.Instructions.Count];
@@ -30,14 +36,28 @@ internal sealed class AddressFlow
         }
     }
 
-    public static AddressFate OfField(MethodDefinition method, Instruction ldflda, FieldDefinition field, CallEffects calls) => new AddressFlow(method, calls, ldflda, field, -1).Run();
+    public static AddressFate OfField(
+        MethodDefinition method,
+        Instruction ldflda,
+        FieldDefinition field,
+        CallEffects calls
+    ) => new AddressFlow(method, calls, ldflda, field, -1).Run();
 
     /// <summary>The index counts this.</summary>
-    public static AddressFate OfArgument(MethodDefinition method, int index, CallEffects calls) => new AddressFlow(method, calls, null, null, index).Run();
+    public static AddressFate OfArgument(MethodDefinition method, int index, CallEffects calls) =>
+        new AddressFlow(method, calls, null, null, index).Run();
 
     private static bool MayChangeFields(Instruction instruction) =>
         instruction.OpCode.FlowControl == FlowControl.Call
-        || instruction.OpCode.Code is Code.Stfld or Code.Stobj or Code.Initobj or Code.Cpobj or Code.Stind_I or (>= Code.Stind_Ref and <= Code.Stind_R8) or Code.Leave or Code.Leave_S;
+        || instruction.OpCode.Code
+            is Code.Stfld
+                or Code.Stobj
+                or Code.Initobj
+                or Code.Cpobj
+                or Code.Stind_I
+                or (>= Code.Stind_Ref and <= Code.Stind_R8)
+                or Code.Leave
+                or Code.Leave_S;
 
     private AddressFate Run()
     {
@@ -60,12 +80,22 @@ internal sealed class AddressFlow
                 LeaveFinally(position, state);
             }
 
-            foreach (var target in instruction.Operand switch { Instruction one => [one], Instruction[] many => many, _ => [] })
+            foreach (
+                var target in instruction.Operand switch
+                {
+                    Instruction one => [one],
+                    Instruction[] many => many,
+                    _ => [],
+                }
+            )
             {
                 Reach(target, state);
             }
 
-            if (instruction.OpCode.FlowControl is not (FlowControl.Branch or FlowControl.Return or FlowControl.Throw) && instruction.Next is not null)
+            if (
+                instruction.OpCode.FlowControl is not (FlowControl.Branch or FlowControl.Return or FlowControl.Throw)
+                && instruction.Next is not null
+            )
             {
                 Reach(instruction.Next, state);
             }
@@ -84,13 +114,22 @@ internal sealed class AddressFlow
         }
     }
 
-    private bool Within(int position, Instruction start, Instruction? end) => position >= _positions[start] && (end is null || position < _positions[end]);
+    private bool Within(int position, Instruction start, Instruction? end) =>
+        position >= _positions[start] && (end is null || position < _positions[end]);
 
     private void ReachHandlers(int position, FlowState state)
     {
-        foreach (var handler in _method.Body.ExceptionHandlers.Where(handler => Within(position, handler.TryStart, handler.TryEnd)))
+        foreach (
+            var handler in _method.Body.ExceptionHandlers.Where(handler =>
+                Within(position, handler.TryStart, handler.TryEnd)
+            )
+        )
         {
-            var entry = new FlowState(handler.HandlerType is ExceptionHandlerType.Catch or ExceptionHandlerType.Filter ? [Held.Other] : [], state.Locals, isFresh: false);
+            var entry = new FlowState(
+                handler.HandlerType is ExceptionHandlerType.Catch or ExceptionHandlerType.Filter ? [Held.Other] : [],
+                state.Locals,
+                isFresh: false
+            );
             Reach(handler.HandlerStart, entry);
             Reach(handler.FilterStart ?? handler.HandlerStart, entry);
         }
@@ -100,14 +139,26 @@ internal sealed class AddressFlow
     private void LeaveFinally(int position, FlowState state)
     {
         var instructions = _method.Body.Instructions;
-        var handler = _method.Body.ExceptionHandlers.First(found => Within(position, found.HandlerStart, found.HandlerEnd));
+        var handler = _method.Body.ExceptionHandlers.First(found =>
+            Within(position, found.HandlerStart, found.HandlerEnd)
+        );
         var stored = new FlowState([], new Held[state.Locals.Length], isFresh: false);
-        foreach (var store in instructions.Where((instruction, at) => instruction.StoresLocal() && Within(at, handler.HandlerStart, handler.HandlerEnd)))
+        foreach (
+            var store in instructions.Where(
+                (instruction, at) => instruction.StoresLocal() && Within(at, handler.HandlerStart, handler.HandlerEnd)
+            )
+        )
         {
             stored.Locals[store.LocalIndex()] = state.Locals[store.LocalIndex()];
         }
 
-        foreach (var leave in instructions.Where((instruction, at) => instruction.OpCode.Code is Code.Leave or Code.Leave_S && Within(at, handler.TryStart, handler.TryEnd)))
+        foreach (
+            var leave in instructions.Where(
+                (instruction, at) =>
+                    instruction.OpCode.Code is Code.Leave or Code.Leave_S
+                    && Within(at, handler.TryStart, handler.TryEnd)
+            )
+        )
         {
             if (!Within(_positions[(Instruction)leave.Operand], handler.TryStart, handler.TryEnd))
             {
@@ -141,7 +192,11 @@ internal sealed class AddressFlow
         }
         else if (instruction.LoadsLocal())
         {
-            state.Stack.Add(_method.Body.Variables[instruction.LocalIndex()].VariableType.Bare().IsByReference ? state.Locals[instruction.LocalIndex()] : Describe(instruction) | state.Locals[instruction.LocalIndex()]);
+            state.Stack.Add(
+                _method.Body.Variables[instruction.LocalIndex()].VariableType.Bare().IsByReference
+                    ? state.Locals[instruction.LocalIndex()]
+                    : Describe(instruction) | state.Locals[instruction.LocalIndex()]
+            );
         }
         else if (code == Code.Ldflda && tracked)
         {
@@ -184,17 +239,30 @@ internal sealed class AddressFlow
         var (reads, writeBack, escape) = code switch
         {
             _ when (address & Held.Stale) != 0 => Escapes("is kept in a ref local from one turn of a loop to the next"),
-            _ when mixed && (!isCall || (address & Held.Part) != 0) => Escapes("is one of several that a conditional ref or a ref local may hold"),
+            _ when mixed && (!isCall || (address & Held.Part) != 0) => Escapes(
+                "is one of several that a conditional ref or a ref local may hold"
+            ),
             _ when isCall => _calls.Of(instruction, operands, _field),
             Code.Ret => Escapes("is returned by reference"),
-            _ when position > 0 || Array.FindLastIndex(operands, value => (value & Held.Address) != 0) > 0 => Escapes("is stored"),
+            _ when position > 0 || Array.FindLastIndex(operands, value => (value & Held.Address) != 0) > 0 => Escapes(
+                "is stored"
+            ),
             Code.Ldfld or Code.Ldobj or (>= Code.Ldind_I1 and <= Code.Ldind_Ref) => (true, WriteBack.Never, null),
             Code.Stfld => (true, WriteBack.Always, null),
-            Code.Initobj or Code.Stobj or Code.Stind_I or (>= Code.Stind_Ref and <= Code.Stind_R8) => ((address & Held.Part) != 0, WriteBack.Always, null),
+            Code.Initobj or Code.Stobj or Code.Stind_I or (>= Code.Stind_Ref and <= Code.Stind_R8) => (
+                (address & Held.Part) != 0,
+                WriteBack.Always,
+                null
+            ),
             _ => Escapes("becomes a pointer"),
         };
         _escape ??= escape;
-        _uses[_positions[instruction]] = new AddressUse(instruction, reads && !state.IsFresh, writeBack, mixed ? position : -1);
+        _uses[_positions[instruction]] = new AddressUse(
+            instruction,
+            reads && !state.IsFresh,
+            writeBack,
+            mixed ? position : -1
+        );
 
         // After a write the conduit may answer with another value.
         state.IsFresh = writeBack == WriteBack.Never && (state.IsFresh || !mixed);

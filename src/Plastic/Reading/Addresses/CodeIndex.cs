@@ -20,12 +20,24 @@ internal sealed class CodeIndex
         {
             foreach (var instruction in method.Body.Instructions)
             {
-                if (instruction.Operand is FieldReference reference && IsInput(reference.DeclaringType)
-                    && (resolved.TryGetValue(reference, out var field) ? field : field = resolved[reference] = reference.Resolve()) is not null)
+                if (
+                    instruction.Operand is FieldReference reference
+                    && IsInput(reference.DeclaringType)
+                    && (
+                        resolved.TryGetValue(reference, out var field)
+                            ? field
+                            : field = resolved[reference] = reference.Resolve()
+                    )
+                        is not null
+                )
                 {
-                    (_accesses.TryGetValue(field!, out var sites) ? sites : _accesses[field!] = []).Add(new CodeSite(method, instruction));
+                    (_accesses.TryGetValue(field!, out var sites) ? sites : _accesses[field!] = []).Add(
+                        new CodeSite(method, instruction)
+                    );
                 }
-                else if (instruction.Operand is MethodReference { Name: "MemberwiseClone", DeclaringType.Name: "Object" })
+                else if (
+                    instruction.Operand is MethodReference { Name: "MemberwiseClone", DeclaringType.Name: "Object" }
+                )
                 {
                     Clones.Add(new CodeSite(method, instruction));
                 }
@@ -39,7 +51,8 @@ internal sealed class CodeIndex
 
     public CallGraph Calls => field ??= new CallGraph(this);
 
-    public bool IsInput(TypeReference type) => type.Scope is not null && _assemblies.Contains(Describer.AssemblyOf(type));
+    public bool IsInput(TypeReference type) =>
+        type.Scope is not null && _assemblies.Contains(Describer.AssemblyOf(type));
 
     public IReadOnlyList<CodeSite> AccessesOf(FieldDefinition field) => _accesses.GetValueOrDefault(field) ?? [];
 }

@@ -36,7 +36,9 @@ internal static class AdvicePass
 
             var scope = new FrameScope(woven, method);
             var key = scope.IsGeneric ? null : Signature(plan.Facts);
-            var shape = key is null ? new FrameShape(scope, plan.Facts) : shapes.GetValueOrDefault(key) ?? (shapes[key] = new FrameShape(scope, plan.Facts));
+            var shape = key is null
+                ? new FrameShape(scope, plan.Facts)
+                : shapes.GetValueOrDefault(key) ?? (shapes[key] = new FrameShape(scope, plan.Facts));
             var frame = new InvocationFrame(scope, shape, plan);
             for (var layer = plan.Advice.Count - 1; layer >= 0; layer--)
             {
@@ -53,7 +55,12 @@ internal static class AdvicePass
         var key = new StringBuilder();
         void Add(TypeRef type)
         {
-            key.Append((int)type.Kind).Append(type.Number).Append(type.Name).Append(',').Append(type.Assembly).Append('<');
+            key.Append((int)type.Kind)
+                .Append(type.Number)
+                .Append(type.Name)
+                .Append(',')
+                .Append(type.Assembly)
+                .Append('<');
             Array.ForEach(type.Arguments, Add);
             key.Append('>');
         }

@@ -17,7 +17,14 @@ internal sealed class FrameScope(WovenClass woven, MethodDefinition method)
 
     public static Emitter Override(TypeDefinition type, MethodReference inherited)
     {
-        var method = new MethodDefinition(inherited.Name, MethodAttributes.Public | MethodAttributes.Virtual | MethodAttributes.HideBySig, inherited.ReturnType) { AggressiveInlining = true };
+        var method = new MethodDefinition(
+            inherited.Name,
+            MethodAttributes.Public | MethodAttributes.Virtual | MethodAttributes.HideBySig,
+            inherited.ReturnType
+        )
+        {
+            AggressiveInlining = true,
+        };
         for (var i = 0; inherited.HasParameters && i < inherited.Parameters.Count; i++)
         {
             method.Parameters.Add(new ParameterDefinition(inherited.Parameters[i].ParameterType));
@@ -28,22 +35,37 @@ internal sealed class FrameScope(WovenClass woven, MethodDefinition method)
     }
 
     /// <summary>A type of the method's signature, as code in these classes names it.</summary>
-    public TypeReference Inside(TypeReference type) => !Method.HasGenericParameters ? type : Generics.Rebuild(
-        type, leaf => leaf is GenericParameter { Type: GenericParameterType.Method } parameter ? Importer.Parameter(ofMethod: false, Woven.Type.GenericParameters.Count + parameter.Position) : leaf);
+    public TypeReference Inside(TypeReference type) =>
+        !Method.HasGenericParameters
+            ? type
+            : Generics.Rebuild(type, leaf =>
+                leaf is GenericParameter { Type: GenericParameterType.Method } parameter
+                    ? Importer.Parameter(ofMethod: false, Woven.Type.GenericParameters.Count + parameter.Position)
+                    : leaf
+            );
 
     /// <summary>A method that has the advised one's type parameters, as code in these classes names it.</summary>
-    public MethodReference Inside(MethodDefinition target) => IsGeneric ? Generics.Instantiate(Generics.On(Woven.Self, target), target.GenericParameters.Select(Inside)) : target;
+    public MethodReference Inside(MethodDefinition target) =>
+        IsGeneric
+            ? Generics.Instantiate(Generics.On(Woven.Self, target), target.GenericParameters.Select(Inside))
+            : target;
 
     /// <summary>One of these classes, as they name each other.</summary>
-    public TypeReference Self(TypeDefinition type) => IsGeneric ? Generics.Instantiate(type, type.GenericParameters) : type;
+    public TypeReference Self(TypeDefinition type) =>
+        IsGeneric ? Generics.Instantiate(type, type.GenericParameters) : type;
 
     /// <summary>One of these classes, as the advised method names it.</summary>
-    public TypeReference Outside(TypeDefinition type) => IsGeneric ? Generics.Instantiate(type, Woven.Type.GenericParameters.Concat(Method.GenericParameters)) : type;
+    public TypeReference Outside(TypeDefinition type) =>
+        IsGeneric ? Generics.Instantiate(type, Woven.Type.GenericParameters.Concat(Method.GenericParameters)) : type;
 
     public TypeDefinition AddClass(TypeAttributes flags)
     {
         var arity = Method.HasGenericParameters ? $"`{Method.GenericParameters.Count}" : "";
-        var type = new TypeDefinition("", $"{CSharpWords.ToIdentifier(Method.Name)}${Woven.Type.NestedTypes.Count}{arity}", flags | TypeAttributes.NestedPrivate | TypeAttributes.BeforeFieldInit);
+        var type = new TypeDefinition(
+            "",
+            $"{CSharpWords.ToIdentifier(Method.Name)}${Woven.Type.NestedTypes.Count}{arity}",
+            flags | TypeAttributes.NestedPrivate | TypeAttributes.BeforeFieldInit
+        );
         Woven.Type.NestedTypes.Add(Importer.Marks.Hidden(type));
         if (IsGeneric)
         {

@@ -30,13 +30,28 @@ internal sealed class FrameShape
         }
 
         _self = scope.Self(Type);
-        Arguments = [.. scope.Method.Parameters.Select(parameter => AddValue(parameter.Index, parameter.ParameterType.Bare(), facts.Parameters[parameter.Index].RefKind))];
-        Result = scope.Method.ReturnType.IsVoid() ? null : AddValue(Call.Result, scope.Method.ReturnType.Bare(), RefKind.None);
+        Arguments =
+        [
+            .. scope.Method.Parameters.Select(parameter =>
+                AddValue(parameter.Index, parameter.ParameterType.Bare(), facts.Parameters[parameter.Index].RefKind)
+            ),
+        ];
+        Result = scope.Method.ReturnType.IsVoid()
+            ? null
+            : AddValue(Call.Result, scope.Method.ReturnType.Bare(), RefKind.None);
         List<FrameValue> values = Result is null ? Arguments : [Result, .. Arguments];
         IsScoped = values.Exists(value => value.Storage != Storage.Copy);
-        Constructor = scope.Derive(Type, Importer.Method(IsScoped ? typeof(ScopedInvocation) : typeof(Invocation), ".ctor"));
+        Constructor = scope.Derive(
+            Type,
+            Importer.Method(IsScoped ? typeof(ScopedInvocation) : typeof(Invocation), ".ctor")
+        );
         AddLocate(values);
-        AddStore(values.FindAll(value => value.Storage != Storage.Reference && (value.Type.IsGenericParameter || (value.Type.IsValueType && !value.Type.IsStackOnly()))));
+        AddStore(
+            values.FindAll(value =>
+                value.Storage != Storage.Reference
+                && (value.Type.IsGenericParameter || (value.Type.IsValueType && !value.Type.IsStackOnly()))
+            )
+        );
         if (IsScoped)
         {
             AddScope(values);
@@ -68,10 +83,20 @@ internal sealed class FrameShape
         var (original, done) = (Emitter.Label(), Emitter.Label());
         if (value.Spare is not null)
         {
-            il.This().Op(OpCodes.Ldfld, Own(value.UsesSpare!)).Op(OpCodes.Brfalse, original).This().Op(OpCodes.Ldflda, Own(value.Spare)).Op(OpCodes.Br, done).Mark(original);
+            il.This()
+                .Op(OpCodes.Ldfld, Own(value.UsesSpare!))
+                .Op(OpCodes.Brfalse, original)
+                .This()
+                .Op(OpCodes.Ldflda, Own(value.Spare))
+                .Op(OpCodes.Br, done)
+                .Mark(original);
         }
 
-        return il.This().This().Op(OpCodes.Ldfld, Own(value.Field)).Call(Importer.Method(typeof(ScopedInvocation), nameof(ScopedInvocation.At))).Mark(done);
+        return il.This()
+            .This()
+            .Op(OpCodes.Ldfld, Own(value.Field))
+            .Call(Importer.Method(typeof(ScopedInvocation), nameof(ScopedInvocation.At)))
+            .Mark(done);
     }
 
     /// <summary>Runs the code for the value whose index is the first argument, and goes on if there is none.</summary>
@@ -93,15 +118,31 @@ internal sealed class FrameShape
         var il = Override(typeof(Call), nameof(Call.Locate));
         Select(il, values, value =>
         {
-            il.Argument(2).TypeOf(value.Type.IsPointer || value.Type.IsFunctionPointer ? new PointerType(Importer.Core.Void) : _scope.Inside(value.Type), Importer).Op(OpCodes.Stind_Ref);
+            il.Argument(2)
+                .TypeOf(
+                    value.Type.IsPointer || value.Type.IsFunctionPointer
+                        ? new PointerType(Importer.Core.Void)
+                        : _scope.Inside(value.Type),
+                    Importer
+                )
+                .Op(OpCodes.Stind_Ref);
             if (value.UsesSpare is { } usesSpare)
             {
-                il.This().This().Op(OpCodes.Ldfld, Own(usesSpare)).Argument(1).Op(OpCodes.Or).Op(OpCodes.Stfld, Own(usesSpare));
+                il.This()
+                    .This()
+                    .Op(OpCodes.Ldfld, Own(usesSpare))
+                    .Argument(1)
+                    .Op(OpCodes.Or)
+                    .Op(OpCodes.Stfld, Own(usesSpare));
             }
 
-            _ = value.Storage == Storage.Reference
-                ? il.This().This().Op(OpCodes.Ldfld, Own(value.Field)).Call(Importer.Method(typeof(ScopedInvocation), nameof(ScopedInvocation.Through)))
-                : Address(il, value);
+            _ =
+                value.Storage == Storage.Reference
+                    ? il.This()
+                        .This()
+                        .Op(OpCodes.Ldfld, Own(value.Field))
+                        .Call(Importer.Method(typeof(ScopedInvocation), nameof(ScopedInvocation.Through)))
+                    : Address(il, value);
         });
         il.Argument(2).Op(OpCodes.Ldnull).Op(OpCodes.Stind_Ref).Op(OpCodes.Ldc_I4_0).Op(OpCodes.Conv_U).Return();
     }
@@ -121,7 +162,10 @@ internal sealed class FrameShape
                 il.This().Int(1).Op(OpCodes.Stfld, Own(usesSpare));
             }
 
-            Address(il, value).Argument(1).Op(OpCodes.Unbox_Any, _scope.Inside(value.Type)).Op(OpCodes.Stobj, _scope.Inside(value.Type));
+            Address(il, value)
+                .Argument(1)
+                .Op(OpCodes.Unbox_Any, _scope.Inside(value.Type))
+                .Op(OpCodes.Stobj, _scope.Inside(value.Type));
         });
         il.Return();
     }
@@ -140,16 +184,36 @@ internal sealed class FrameShape
     private FrameValue AddValue(int index, TypeReference declared, RefKind kind)
     {
         var type = declared is ByReferenceType reference ? reference.ElementType.Bare() : declared;
-        var storage = declared.IsByReference ? (index == Call.Result ? Storage.Reference : Storage.Alias) : IsStackOnly(type) ? Storage.Stack : Storage.Copy;
+        var storage =
+            declared.IsByReference ? (index == Call.Result ? Storage.Reference : Storage.Alias)
+            : IsStackOnly(type) ? Storage.Stack
+            : Storage.Copy;
         var name = index == Call.Result ? "result" : $"p{index}";
-        var value = new FrameValue(index, type, storage, AddField(name, storage == Storage.Copy ? _scope.Inside(type) : Importer.Core.IntPtr));
-        return kind == RefKind.In && !IsStackOnly(type) ? value with { Spare = AddField(name + "Spare", _scope.Inside(type)), UsesSpare = AddField(name + "UsesSpare", Importer.Core.Boolean) } : value;
+        var value = new FrameValue(
+            index,
+            type,
+            storage,
+            AddField(name, storage == Storage.Copy ? _scope.Inside(type) : Importer.Core.IntPtr)
+        );
+        return kind == RefKind.In && !IsStackOnly(type)
+            ? value with
+            {
+                Spare = AddField(name + "Spare", _scope.Inside(type)),
+                UsesSpare = AddField(name + "UsesSpare", Importer.Core.Boolean),
+            }
+            : value;
     }
 
     // An introduced method's type parameters are known only by position.
-    private bool IsStackOnly(TypeReference type) => type is GenericParameter parameter
-        ? (parameter.Type == GenericParameterType.Method ? _scope.Method.GenericParameters : _scope.Woven.Type.GenericParameters)[parameter.Position].IsStackOnly()
-        : type.IsStackOnly();
+    private bool IsStackOnly(TypeReference type) =>
+        type is GenericParameter parameter
+            ? (
+                parameter.Type == GenericParameterType.Method
+                    ? _scope.Method.GenericParameters
+                    : _scope.Woven.Type.GenericParameters
+            )[parameter.Position]
+                .IsStackOnly()
+            : type.IsStackOnly();
 
     private FieldDefinition AddField(string name, TypeReference type)
     {

@@ -22,11 +22,18 @@ internal sealed class InvocationFrame
 
         var woven = scope.Woven;
         Override(typeof(Call), "get_" + nameof(Call.Method))
-            .Op(OpCodes.Ldtoken, scope.Inside(scope.Method)).Op(OpCodes.Ldtoken, woven.Self).Call(Importer.Method(typeof(Invocation), nameof(Invocation.MethodOf))).Return();
+            .Op(OpCodes.Ldtoken, scope.Inside(scope.Method))
+            .Op(OpCodes.Ldtoken, woven.Self)
+            .Call(Importer.Method(typeof(Invocation), nameof(Invocation.MethodOf)))
+            .Return();
         var il = Override(typeof(Call), "get_" + nameof(Call.InstanceContext));
-        (scope.Method.HasThis && woven.Context is not null
-            ? il.This().Op(OpCodes.Ldfld, Importer.Target).Call(woven.Own(woven.Context))
-            : il.Op(OpCodes.Ldsfld, woven.Slots.Runtime).TypeOf(woven.Self, Importer).Call(Importer.Method(typeof(ClassRuntime), nameof(ClassRuntime.DefaultContext)))).Return();
+        (
+            scope.Method.HasThis && woven.Context is not null
+                ? il.This().Op(OpCodes.Ldfld, Importer.Target).Call(woven.Own(woven.Context))
+                : il.Op(OpCodes.Ldsfld, woven.Slots.Runtime)
+                    .TypeOf(woven.Self, Importer)
+                    .Call(Importer.Method(typeof(ClassRuntime), nameof(ClassRuntime.DefaultContext)))
+        ).Return();
         if (plan.Facts.Throws.Length > 0)
         {
             AddDeclares(plan);
@@ -39,9 +46,17 @@ internal sealed class InvocationFrame
     public MethodDefinition AddLayer(MethodDefinition next)
     {
         var layer = _type.IsSealed ? _type : _scope.AddClass(TypeAttributes.Sealed);
-        var il = FrameScope.Override(layer, _shape.IsScoped ? Importer.Method(typeof(ScopedInvocation), nameof(ScopedInvocation.RunInScope)) : Importer.Method(typeof(Invocation), nameof(Invocation.Run)));
+        var il = FrameScope.Override(
+            layer,
+            _shape.IsScoped
+                ? Importer.Method(typeof(ScopedInvocation), nameof(ScopedInvocation.RunInScope))
+                : Importer.Method(typeof(Invocation), nameof(Invocation.Run))
+        );
         var result = _shape.Result;
-        _ = result is null ? il : result.Storage == Storage.Copy ? il.This() : _shape.Address(il, result);
+        _ =
+            result is null ? il
+            : result.Storage == Storage.Copy ? il.This()
+            : _shape.Address(il, result);
         if (next.HasThis)
         {
             il.This().Op(OpCodes.Ldfld, Importer.Target);
@@ -58,13 +73,15 @@ internal sealed class InvocationFrame
         }
 
         il.Call(_scope.Inside(next));
-        (result?.Storage switch
-        {
-            null => il,
-            Storage.Copy => il.Op(OpCodes.Stfld, _shape.Own(result.Field)),
-            Storage.Stack => il.Op(OpCodes.Stobj, _scope.Inside(result.Type)),
-            _ => il.Op(OpCodes.Stfld, AdviceEntry.ReturnedValue(Importer)),
-        }).Return();
+        (
+            result?.Storage switch
+            {
+                null => il,
+                Storage.Copy => il.Op(OpCodes.Stfld, _shape.Own(result.Field)),
+                Storage.Stack => il.Op(OpCodes.Stobj, _scope.Inside(result.Type)),
+                _ => il.Op(OpCodes.Stfld, AdviceEntry.ReturnedValue(Importer)),
+            }
+        ).Return();
         return layer == _type ? _constructor : _scope.Derive(layer, _constructor);
     }
 
@@ -73,8 +90,17 @@ internal sealed class InvocationFrame
     private void AddDeclares(MethodPlan plan)
     {
         var il = Override(typeof(Invocation), nameof(Invocation.Declares)).Int(0);
-        Array.ForEach(plan.Facts.Throws, type => il.Argument(0).Op(OpCodes.Isinst, _scope.Inside(Importer.Type(type))).Op(OpCodes.Ldnull).Op(OpCodes.Cgt_Un).Op(OpCodes.Or));
+        Array.ForEach(plan.Facts.Throws, type =>
+            il.Argument(0)
+                .Op(OpCodes.Isinst, _scope.Inside(Importer.Type(type)))
+                .Op(OpCodes.Ldnull)
+                .Op(OpCodes.Cgt_Un)
+                .Op(OpCodes.Or)
+        );
         il.Return();
-        Override(typeof(Invocation), nameof(Invocation.Proceed)).This().Call(Importer.Method(typeof(Invocation), nameof(Invocation.ProceedHolding))).Return();
+        Override(typeof(Invocation), nameof(Invocation.Proceed))
+            .This()
+            .Call(Importer.Method(typeof(Invocation), nameof(Invocation.ProceedHolding)))
+            .Return();
     }
 }

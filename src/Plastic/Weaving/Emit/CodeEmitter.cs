@@ -10,10 +10,17 @@ namespace Plastic.Weaving.Emit;
 /// <summary>Writes planned instructions into a method.</summary>
 internal static class CodeEmitter
 {
-    private static readonly Dictionary<short, OpCode> ByValue =
-        typeof(OpCodes).GetFields(BindingFlags.Public | BindingFlags.Static).Select(field => (OpCode)field.GetValue(null)!).ToDictionary(code => code.Value);
+    private static readonly Dictionary<short, OpCode> ByValue = typeof(OpCodes)
+        .GetFields(BindingFlags.Public | BindingFlags.Static)
+        .Select(field => (OpCode)field.GetValue(null)!)
+        .ToDictionary(code => code.Value);
 
-    public static void Write(Plans.Code code, MethodDefinition method, WovenClass woven, HashSet<Instruction> rawAccesses)
+    public static void Write(
+        Plans.Code code,
+        MethodDefinition method,
+        WovenClass woven,
+        HashSet<Instruction> rawAccesses
+    )
     {
         var importer = woven.Importer;
         var il = new Emitter(method);
@@ -24,14 +31,21 @@ internal static class CodeEmitter
         {
             instruction.Operand = op.Operand switch
             {
-                int index when instruction.OpCode.OperandType == OperandType.InlineArg => index < 0 ? il.Body.ThisParameter : method.Parameters[index],
+                int index when instruction.OpCode.OperandType == OperandType.InlineArg => index < 0
+                    ? il.Body.ThisParameter
+                    : method.Parameters[index],
                 int index when instruction.OpCode.OperandType == OperandType.InlineVar => locals[index],
                 CodeLabel label => labels[label],
                 CodeLabel[] table => Array.ConvertAll(table, label => labels[label]),
                 TypeRef type => importer.Type(type.With(type.Arguments, [])),
                 MethodRef target => importer.Method(target),
                 FieldRef field => importer.Field(field),
-                var other when other == Plans.Code.Proceed => Members.Reference(woven.Type, SourceUnit.ProceedName, hasThis: false, method.ReturnType),
+                var other when other == Plans.Code.Proceed => Members.Reference(
+                    woven.Type,
+                    SourceUnit.ProceedName,
+                    hasThis: false,
+                    method.ReturnType
+                ),
                 var other => other,
             };
             if (op is { Operand: FieldRef, Intercepted: false })
@@ -42,14 +56,18 @@ internal static class CodeEmitter
 
         foreach (var handler in code.Handlers)
         {
-            il.Body.ExceptionHandlers.Add(new ExceptionHandler(handler.ExceptionType is null ? ExceptionHandlerType.Finally : ExceptionHandlerType.Catch)
-            {
-                TryStart = labels[handler.TryStart],
-                TryEnd = labels[handler.TryEnd],
-                HandlerStart = labels[handler.Start],
-                HandlerEnd = labels[handler.End],
-                CatchType = handler.ExceptionType is null ? null : importer.Type(handler.ExceptionType),
-            });
+            il.Body.ExceptionHandlers.Add(
+                new ExceptionHandler(
+                    handler.ExceptionType is null ? ExceptionHandlerType.Finally : ExceptionHandlerType.Catch
+                )
+                {
+                    TryStart = labels[handler.TryStart],
+                    TryEnd = labels[handler.TryEnd],
+                    HandlerStart = labels[handler.Start],
+                    HandlerEnd = labels[handler.End],
+                    CatchType = handler.ExceptionType is null ? null : importer.Type(handler.ExceptionType),
+                }
+            );
         }
 
         BodyEdits.Shorten(method);

@@ -6,7 +6,13 @@ namespace Plastic.Weaving.Emit;
 /// <summary>Writes instructions at the end of a method, or in the place of one of its instructions.</summary>
 internal sealed class Emitter(MethodDefinition method)
 {
-    private static readonly OpCode[] ShortArguments = [OpCodes.Ldarg_0, OpCodes.Ldarg_1, OpCodes.Ldarg_2, OpCodes.Ldarg_3];
+    private static readonly OpCode[] ShortArguments =
+    [
+        OpCodes.Ldarg_0,
+        OpCodes.Ldarg_1,
+        OpCodes.Ldarg_2,
+        OpCodes.Ldarg_3,
+    ];
     private static readonly OpCode[] ShortLoads = [OpCodes.Ldloc_0, OpCodes.Ldloc_1, OpCodes.Ldloc_2, OpCodes.Ldloc_3];
     private static readonly OpCode[] ShortStores = [OpCodes.Stloc_0, OpCodes.Stloc_1, OpCodes.Stloc_2, OpCodes.Stloc_3];
 
@@ -24,7 +30,11 @@ internal sealed class Emitter(MethodDefinition method)
     public static Emitter Replacing(MethodDefinition method, Instruction instruction)
     {
         (instruction.OpCode, instruction.Operand) = (OpCodes.Nop, null);
-        return new Emitter(method) { _reuse = instruction, _position = method.Body.Instructions.IndexOf(instruction) + 1 };
+        return new Emitter(method)
+        {
+            _reuse = instruction,
+            _position = method.Body.Instructions.IndexOf(instruction) + 1,
+        };
     }
 
     /// <summary>Writes after an instruction, and before whatever leads to the next.</summary>
@@ -65,7 +75,10 @@ internal sealed class Emitter(MethodDefinition method)
     public Emitter This() => Op(OpCodes.Ldarg_0);
 
     /// <summary>The index does not count this.</summary>
-    public Emitter Argument(int index) => index + (method.HasThis ? 1 : 0) is < 4 and var slot ? Op(ShortArguments[slot]) : Op(OpCodes.Ldarg, method.Parameters[index]);
+    public Emitter Argument(int index) =>
+        index + (method.HasThis ? 1 : 0) is < 4 and var slot
+            ? Op(ShortArguments[slot])
+            : Op(OpCodes.Ldarg, method.Parameters[index]);
 
     /// <summary>This, if there is one, and every argument.</summary>
     public Emitter AllArguments()
@@ -85,9 +98,11 @@ internal sealed class Emitter(MethodDefinition method)
         return Body.Variables[^1];
     }
 
-    public Emitter Load(VariableDefinition local) => local.Index < 4 ? Op(ShortLoads[local.Index]) : Op(OpCodes.Ldloc, local);
+    public Emitter Load(VariableDefinition local) =>
+        local.Index < 4 ? Op(ShortLoads[local.Index]) : Op(OpCodes.Ldloc, local);
 
-    public Emitter Store(VariableDefinition local) => local.Index < 4 ? Op(ShortStores[local.Index]) : Op(OpCodes.Stloc, local);
+    public Emitter Store(VariableDefinition local) =>
+        local.Index < 4 ? Op(ShortStores[local.Index]) : Op(OpCodes.Stloc, local);
 
     public Emitter Int(int value) => Op(OpCodes.Ldc_I4, value);
 
@@ -95,27 +110,44 @@ internal sealed class Emitter(MethodDefinition method)
 
     public Emitter CallVirtual(MethodReference target) => Op(OpCodes.Callvirt, target);
 
-    public Emitter TypeOf(TypeReference type, Importer importer) => Op(OpCodes.Ldtoken, type).Call(importer.Method(typeof(Type), nameof(Type.GetTypeFromHandle)));
+    public Emitter TypeOf(TypeReference type, Importer importer) =>
+        Op(OpCodes.Ldtoken, type).Call(importer.Method(typeof(Type), nameof(Type.GetTypeFromHandle)));
 
     public void Return() => Op(OpCodes.Ret);
 
     /// <summary>Runs <paramref name="observe"/> when an exception leaves the guarded code, before any caller's filter does, and lets it go on.</summary>
     public void TryObserve(Action guarded, Action observe)
     {
-        var handler = new ExceptionHandler(ExceptionHandlerType.Filter) { TryStart = Label(), FilterStart = Label(), HandlerStart = Label(), HandlerEnd = Label() };
+        var handler = new ExceptionHandler(ExceptionHandlerType.Filter)
+        {
+            TryStart = Label(),
+            FilterStart = Label(),
+            HandlerStart = Label(),
+            HandlerEnd = Label(),
+        };
         handler.TryEnd = handler.FilterStart;
         Mark(handler.TryStart);
         guarded();
         Op(OpCodes.Leave, handler.HandlerEnd).Mark(handler.FilterStart).Op(OpCodes.Pop);
         observe();
-        Int(0).Op(OpCodes.Endfilter).Mark(handler.HandlerStart).Op(OpCodes.Pop).Op(OpCodes.Rethrow).Mark(handler.HandlerEnd);
+        Int(0)
+            .Op(OpCodes.Endfilter)
+            .Mark(handler.HandlerStart)
+            .Op(OpCodes.Pop)
+            .Op(OpCodes.Rethrow)
+            .Mark(handler.HandlerEnd);
         Body.ExceptionHandlers.Add(handler);
     }
 
     /// <summary>Both parts start and end with an empty stack.</summary>
     public void TryFinally(Action guarded, Action always)
     {
-        var handler = new ExceptionHandler(ExceptionHandlerType.Finally) { TryStart = Label(), HandlerStart = Label(), HandlerEnd = Label() };
+        var handler = new ExceptionHandler(ExceptionHandlerType.Finally)
+        {
+            TryStart = Label(),
+            HandlerStart = Label(),
+            HandlerEnd = Label(),
+        };
         handler.TryEnd = handler.HandlerStart;
         Mark(handler.TryStart);
         guarded();

@@ -28,13 +28,24 @@ internal static class Generics
     }
 
     /// <summary>A method as a member of a constructed type.</summary>
-    public static MethodReference On(TypeReference owner, MethodReference method) => owner == method.DeclaringType ? method : Reference(owner, method, type => type);
+    public static MethodReference On(TypeReference owner, MethodReference method) =>
+        owner == method.DeclaringType ? method : Reference(owner, method, type => type);
 
-    public static FieldReference On(TypeReference owner, FieldReference field) => owner == field.DeclaringType ? field : new FieldReference(field.Name, field.FieldType, owner);
+    public static FieldReference On(TypeReference owner, FieldReference field) =>
+        owner == field.DeclaringType ? field : new FieldReference(field.Name, field.FieldType, owner);
 
-    public static MethodReference Reference(TypeReference owner, MethodReference method, Func<TypeReference, TypeReference> map)
+    public static MethodReference Reference(
+        TypeReference owner,
+        MethodReference method,
+        Func<TypeReference, TypeReference> map
+    )
     {
-        var reference = new MethodReference(method.Name, map(method.ReturnType), owner) { HasThis = method.HasThis, ExplicitThis = method.ExplicitThis, CallingConvention = method.CallingConvention };
+        var reference = new MethodReference(method.Name, map(method.ReturnType), owner)
+        {
+            HasThis = method.HasThis,
+            ExplicitThis = method.ExplicitThis,
+            CallingConvention = method.CallingConvention,
+        };
         foreach (var parameter in method.Parameters)
         {
             reference.Parameters.Add(new ParameterDefinition(map(parameter.ParameterType)));
@@ -50,11 +61,15 @@ internal static class Generics
 
     /// <summary>A type from a member's signature, with the type arguments of that use of the member in place.</summary>
     public static TypeReference Close(TypeReference type, MemberReference member) => Rebuild(type, leaf => leaf switch
-    {
-        GenericParameter { Type: GenericParameterType.Type } parameter when member.DeclaringType is GenericInstanceType owner => owner.GenericArguments[parameter.Position],
-        GenericParameter { Type: GenericParameterType.Method } parameter when member is GenericInstanceMethod method => method.GenericArguments[parameter.Position],
-        _ => leaf,
-    });
+            {
+                GenericParameter { Type: GenericParameterType.Type } parameter
+                    when member.DeclaringType is GenericInstanceType owner => owner.GenericArguments[
+                    parameter.Position
+                ],
+                GenericParameter { Type: GenericParameterType.Method } parameter
+                    when member is GenericInstanceMethod method => method.GenericArguments[parameter.Position],
+                _ => leaf,
+            });
 
     /// <summary>Copies a type's structure, replacing each named type and type parameter in it.</summary>
     public static TypeReference Rebuild(TypeReference type, Func<TypeReference, TypeReference> leaf)
@@ -62,11 +77,18 @@ internal static class Generics
         switch (type)
         {
             case GenericInstanceType instance:
-                return Instantiate(leaf(instance.ElementType), instance.GenericArguments.Select(argument => Rebuild(argument, leaf)));
+                return Instantiate(
+                    leaf(instance.ElementType),
+                    instance.GenericArguments.Select(argument => Rebuild(argument, leaf))
+                );
             case ArrayType array:
                 return Array(Rebuild(array.ElementType, leaf), array.IsVector ? 0 : array.Rank);
             case FunctionPointerType pointer:
-                return FunctionPointer(pointer.CallingConvention, Rebuild(pointer.ReturnType, leaf), pointer.Parameters.Select(parameter => Rebuild(parameter.ParameterType, leaf)));
+                return FunctionPointer(
+                    pointer.CallingConvention,
+                    Rebuild(pointer.ReturnType, leaf),
+                    pointer.Parameters.Select(parameter => Rebuild(parameter.ParameterType, leaf))
+                );
             case TypeSpecification wrapper:
                 var element = Rebuild(wrapper.ElementType, leaf);
                 return wrapper switch
@@ -95,7 +117,11 @@ internal static class Generics
         return array;
     }
 
-    public static FunctionPointerType FunctionPointer(MethodCallingConvention convention, TypeReference result, IEnumerable<TypeReference> parameters)
+    public static FunctionPointerType FunctionPointer(
+        MethodCallingConvention convention,
+        TypeReference result,
+        IEnumerable<TypeReference> parameters
+    )
     {
         var pointer = new FunctionPointerType { CallingConvention = convention, ReturnType = result };
         foreach (var parameter in parameters)
@@ -107,7 +133,11 @@ internal static class Generics
     }
 
     /// <summary>Declares copies of type parameters on another owner, with their constraints.</summary>
-    public static void Copy(IEnumerable<GenericParameter> parameters, IGenericParameterProvider owner, Func<TypeReference, TypeReference> map)
+    public static void Copy(
+        IEnumerable<GenericParameter> parameters,
+        IGenericParameterProvider owner,
+        Func<TypeReference, TypeReference> map
+    )
     {
         foreach (var parameter in parameters)
         {

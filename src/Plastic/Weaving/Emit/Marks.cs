@@ -14,12 +14,19 @@ internal sealed class Marks(Importer importer)
     private readonly Dictionary<Type, CustomAttribute> _plain = [];
 
     /// <summary>Cecil keeps no owner in an attribute, so one object serves every member.</summary>
-    public CustomAttribute Plain(Type attribute) => _plain.TryGetValue(attribute, out var known) ? known : _plain[attribute] = new CustomAttribute(importer.Method(attribute, ".ctor"), NoArguments);
+    public CustomAttribute Plain(Type attribute) =>
+        _plain.TryGetValue(attribute, out var known)
+            ? known
+            : _plain[attribute] = new CustomAttribute(importer.Method(attribute, ".ctor"), NoArguments);
 
     public CustomAttribute WithStrings(Type attribute, params string[] values)
     {
-        var made = new CustomAttribute(importer.Method(attribute.GetConstructor(Array.ConvertAll(values, _ => typeof(string)))!));
-        Array.ForEach(values, value => made.ConstructorArguments.Add(new CustomAttributeArgument(importer.Core.String, value)));
+        var made = new CustomAttribute(
+            importer.Method(attribute.GetConstructor(Array.ConvertAll(values, _ => typeof(string)))!)
+        );
+        Array.ForEach(values, value =>
+            made.ConstructorArguments.Add(new CustomAttributeArgument(importer.Core.String, value))
+        );
         return made;
     }
 
@@ -35,7 +42,11 @@ internal sealed class Marks(Importer importer)
     public T Introduced<T>(T member, bool isPrivate)
         where T : ICustomAttributeProvider
     {
-        member.CustomAttributes.Add(isPrivate ? Plain(typeof(CompilerGeneratedAttribute)) : WithStrings(typeof(GeneratedCodeAttribute), "Plastic", "1"));
+        member.CustomAttributes.Add(
+            isPrivate
+                ? Plain(typeof(CompilerGeneratedAttribute))
+                : WithStrings(typeof(GeneratedCodeAttribute), "Plastic", "1")
+        );
         return member;
     }
 
@@ -47,7 +58,9 @@ internal sealed class Marks(Importer importer)
         if (member is FieldDefinition field)
         {
             field.IsNotSerialized = true;
-            field.CustomAttributes.Add(new CustomAttribute(importer.Method(typeof(DebuggerBrowsableAttribute), ".ctor"), Never));
+            field.CustomAttributes.Add(
+                new CustomAttribute(importer.Method(typeof(DebuggerBrowsableAttribute), ".ctor"), Never)
+            );
         }
         else
         {
@@ -61,5 +74,6 @@ internal sealed class Marks(Importer importer)
     /// For a user's method whose body has become a stub. The runtime leaves an aggressively inlined method out of
     /// traces, and unlike an attribute this does not change what reflection lists.
     /// </summary>
-    public static void Stub(MethodDefinition method) => method.AggressiveInlining = !method.NoInlining && !method.NoOptimization;
+    public static void Stub(MethodDefinition method) =>
+        method.AggressiveInlining = !method.NoInlining && !method.NoOptimization;
 }

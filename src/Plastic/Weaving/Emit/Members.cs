@@ -7,17 +7,31 @@ namespace Plastic.Weaving.Emit;
 /// <summary>Makes method definitions and references.</summary>
 internal static class Members
 {
-    public const MethodAttributes Constructor = MethodAttributes.HideBySig | MethodAttributes.SpecialName | MethodAttributes.RTSpecialName;
+    public const MethodAttributes Constructor =
+        MethodAttributes.HideBySig | MethodAttributes.SpecialName | MethodAttributes.RTSpecialName;
 
-    public static MethodDefinition Method(string name, MethodAttributes flags, TypeReference returnType, params ReadOnlySpan<TypeReference> parameters) =>
-        WithParameters(new MethodDefinition(name, flags, returnType), parameters);
+    public static MethodDefinition Method(
+        string name,
+        MethodAttributes flags,
+        TypeReference returnType,
+        params ReadOnlySpan<TypeReference> parameters
+    ) => WithParameters(new MethodDefinition(name, flags, returnType), parameters);
 
-    public static MethodReference Reference(TypeReference owner, string name, bool hasThis, TypeReference returnType, params ReadOnlySpan<TypeReference> parameters) =>
-        WithParameters(new MethodReference(name, returnType, owner) { HasThis = hasThis }, parameters);
+    public static MethodReference Reference(
+        TypeReference owner,
+        string name,
+        bool hasThis,
+        TypeReference returnType,
+        params ReadOnlySpan<TypeReference> parameters
+    ) => WithParameters(new MethodReference(name, returnType, owner) { HasThis = hasThis }, parameters);
 
     public static MethodDefinition StaticConstructor(TypeDefinition type)
     {
-        var constructor = Method(".cctor", Constructor | MethodAttributes.Private | MethodAttributes.Static, type.Module.TypeSystem.Void);
+        var constructor = Method(
+            ".cctor",
+            Constructor | MethodAttributes.Private | MethodAttributes.Static,
+            type.Module.TypeSystem.Void
+        );
         type.Methods.Add(constructor);
         return constructor;
     }
@@ -25,7 +39,11 @@ internal static class Members
     /// <summary>A private method with another's signature and parameter names. Its class does not list it yet.</summary>
     public static MethodDefinition Like(MethodDefinition model, string name)
     {
-        var method = new MethodDefinition(name, MethodAttributes.Private | MethodAttributes.HideBySig | (model.Attributes & MethodAttributes.Static), model.ReturnType)
+        var method = new MethodDefinition(
+            name,
+            MethodAttributes.Private | MethodAttributes.HideBySig | (model.Attributes & MethodAttributes.Static),
+            model.ReturnType
+        )
         {
             DeclaringType = model.DeclaringType,
         };
@@ -36,7 +54,13 @@ internal static class Members
 
         foreach (var parameter in model.Parameters)
         {
-            method.Parameters.Add(new ParameterDefinition(parameter.Name, parameter.Attributes & (ParameterAttributes.In | ParameterAttributes.Out), parameter.ParameterType));
+            method.Parameters.Add(
+                new ParameterDefinition(
+                    parameter.Name,
+                    parameter.Attributes & (ParameterAttributes.In | ParameterAttributes.Out),
+                    parameter.ParameterType
+                )
+            );
         }
 
         return method;
@@ -48,8 +72,15 @@ internal static class Members
         var method = new MethodDefinition(facts.Name, (MethodAttributes)facts.Flags, importer.Type(facts.ReturnType));
         foreach (var parameter in facts.TypeParameters)
         {
-            method.GenericParameters.Add(new GenericParameter(parameter.Name, method) { Attributes = (GenericParameterAttributes)parameter.Flags });
-            Array.ForEach(parameter.Constraints, type => method.GenericParameters[^1].Constraints.Add(new GenericParameterConstraint(importer.Type(type))));
+            method.GenericParameters.Add(
+                new GenericParameter(parameter.Name, method)
+                {
+                    Attributes = (GenericParameterAttributes)parameter.Flags,
+                }
+            );
+            Array.ForEach(parameter.Constraints, type =>
+                method.GenericParameters[^1].Constraints.Add(new GenericParameterConstraint(importer.Type(type)))
+            );
 
             // The unmanaged constraint is a modreq and this attribute together.
             if (Array.Exists(parameter.Constraints, type => type.Modifiers.Length > 0))
@@ -60,11 +91,23 @@ internal static class Members
 
         foreach (var parameter in facts.Parameters)
         {
-            var flags = parameter.RefKind == RefKind.Out ? ParameterAttributes.Out : parameter.RefKind == RefKind.In ? ParameterAttributes.In : 0;
+            var flags =
+                parameter.RefKind == RefKind.Out ? ParameterAttributes.Out
+                : parameter.RefKind == RefKind.In ? ParameterAttributes.In
+                : 0;
             method.Parameters.Add(new ParameterDefinition(parameter.Name, flags, importer.Type(parameter.Type)));
-            if (parameter.RefKind == RefKind.In || AttributeFacts.Has(parameter.Attributes, "System.ParamArrayAttribute"))
+            if (
+                parameter.RefKind == RefKind.In
+                || AttributeFacts.Has(parameter.Attributes, "System.ParamArrayAttribute")
+            )
             {
-                method.Parameters[^1].CustomAttributes.Add(importer.Marks.Plain(parameter.RefKind == RefKind.In ? typeof(IsReadOnlyAttribute) : typeof(ParamArrayAttribute)));
+                method
+                    .Parameters[^1]
+                    .CustomAttributes.Add(
+                        importer.Marks.Plain(
+                            parameter.RefKind == RefKind.In ? typeof(IsReadOnlyAttribute) : typeof(ParamArrayAttribute)
+                        )
+                    );
             }
         }
 

@@ -9,12 +9,27 @@ internal static class Constructors
 {
     /// <summary>The calls of <c>base(...)</c> or <c>this(...)</c>. A struct's constructor may be called in place too, but never a class's.</summary>
     public static IEnumerable<Instruction> ChainCalls(MethodDefinition constructor) =>
-        constructor.Body.Instructions.Where(instruction => instruction is { OpCode.Code: Code.Call, Operand: MethodReference { Name: ".ctor", DeclaringType.IsValueType: false } });
+        constructor.Body.Instructions.Where(instruction =>
+            instruction
+                is {
+                    OpCode.Code: Code.Call,
+                    Operand: MethodReference { Name: ".ctor", DeclaringType.IsValueType: false }
+                }
+        );
 
     public static bool IsCopy(MethodDefinition method) =>
         method is { IsConstructor: true, Parameters: [var original] }
-        && (original.ParameterType == method.DeclaringType || (original.ParameterType is GenericInstanceType own && own.ElementType == method.DeclaringType
-            && own.GenericArguments.Select((argument, i) => argument is GenericParameter parameter && parameter.Position == i).All(same => same)))
+        && (
+            original.ParameterType == method.DeclaringType
+            || (
+                original.ParameterType is GenericInstanceType own
+                && own.ElementType == method.DeclaringType
+                && own.GenericArguments.Select(
+                        (argument, i) => argument is GenericParameter parameter && parameter.Position == i
+                    )
+                    .All(same => same)
+            )
+        )
         && method.DeclaringType.Methods.Any(found => found.Name == "<Clone>$");
 
     /// <summary>Whether an access gives a field its first value: in an initialiser, or in the copy constructor that C# writes for a record.</summary>
@@ -27,7 +42,11 @@ internal static class Constructors
 
         var instructions = method.Body.Instructions;
         return (IsCopy(method) && Describer.Has(method, "CompilerGeneratedAttribute"))
-            || (ChainCalls(method).FirstOrDefault() is { } chain && instructions.IndexOf(access) < instructions.IndexOf(chain) && IsFirstStore(access, field));
+            || (
+                ChainCalls(method).FirstOrDefault() is { } chain
+                && instructions.IndexOf(access) < instructions.IndexOf(chain)
+                && IsFirstStore(access, field)
+            );
     }
 
     /// <summary>Whether an initialiser only stores the type's default.</summary>
@@ -45,15 +64,19 @@ internal static class Constructors
         }
 
         // The constant must be the whole expression, not the last arm of a conditional.
-        return value.Previous?.ArgumentIndex() == 0 && value switch
-        {
-            { OpCode.Code: Code.Ldnull or Code.Ldc_I4_0 } => true,
-            { OpCode.Code: Code.Ldc_I4 or Code.Ldc_I4_S or Code.Ldc_I8 } => value.Operand is 0 or 0L or (sbyte)0,
-            { Operand: float single } => BitConverter.SingleToInt32Bits(single) == 0,
-            { Operand: double number } => BitConverter.DoubleToInt64Bits(number) == 0,
-            { OpCode.Code: Code.Ldsfld, Operand: FieldReference { Name: "Zero", DeclaringType.FullName: "System.Decimal" } } => true,
-            _ => false,
-        };
+        return value.Previous?.ArgumentIndex() == 0
+            && value switch
+            {
+                { OpCode.Code: Code.Ldnull or Code.Ldc_I4_0 } => true,
+                { OpCode.Code: Code.Ldc_I4 or Code.Ldc_I4_S or Code.Ldc_I8 } => value.Operand is 0 or 0L or (sbyte)0,
+                { Operand: float single } => BitConverter.SingleToInt32Bits(single) == 0,
+                { Operand: double number } => BitConverter.DoubleToInt64Bits(number) == 0,
+                {
+                    OpCode.Code: Code.Ldsfld,
+                    Operand: FieldReference { Name: "Zero", DeclaringType.FullName: "System.Decimal" }
+                } => true,
+                _ => false,
+            };
     }
 
     // Other fields' initialisers may use a captured parameter, which is a field too.

@@ -23,14 +23,30 @@ internal sealed class FieldAccessors(WovenClass woven, FieldPlan plan, Transform
 
     private Importer Importer => woven.Importer;
 
-    private bool WritesBehind => (options & TransformationOptions.FieldWriteBehind) != 0 && plan.Conduit is not null && plan.RemovedBy is null;
+    private bool WritesBehind =>
+        (options & TransformationOptions.FieldWriteBehind) != 0 && plan.Conduit is not null && plan.RemovedBy is null;
 
     /// <summary>The reader, for code that has a reference to the field.</summary>
     public static MethodReference Reader(FieldReference field) =>
-        Importer.PreferDefinition(Members.Reference(field.DeclaringType, GeneratedNames.Reader(field.Name), hasThis: true, field.FieldType.Bare()));
+        Importer.PreferDefinition(
+            Members.Reference(
+                field.DeclaringType,
+                GeneratedNames.Reader(field.Name),
+                hasThis: true,
+                field.FieldType.Bare()
+            )
+        );
 
     public static MethodReference Writer(FieldReference field) =>
-        Importer.PreferDefinition(Members.Reference(field.DeclaringType, GeneratedNames.Writer(field.Name), hasThis: true, field.Module.TypeSystem.Void, field.FieldType.Bare()));
+        Importer.PreferDefinition(
+            Members.Reference(
+                field.DeclaringType,
+                GeneratedNames.Writer(field.Name),
+                hasThis: true,
+                field.Module.TypeSystem.Void,
+                field.FieldType.Bare()
+            )
+        );
 
     public void Add()
     {
@@ -45,7 +61,11 @@ internal sealed class FieldAccessors(WovenClass woven, FieldPlan plan, Transform
         }
     }
 
-    private MethodDefinition Accessor(string name, TypeReference returnType, params ReadOnlySpan<TypeReference> parameters)
+    private MethodDefinition Accessor(
+        string name,
+        TypeReference returnType,
+        params ReadOnlySpan<TypeReference> parameters
+    )
     {
         var method = woven.AddMethod(name, returnType, parameters);
         method.IsAssembly = method.AggressiveInlining = true;
@@ -59,12 +79,15 @@ internal sealed class FieldAccessors(WovenClass woven, FieldPlan plan, Transform
             CallConduit(il, nameof(IFieldConduit<>.Get), () => { });
             if (!conduit.IsTyped)
             {
-                il.Op(OpCodes.Ldstr, plan.Ref.ToString()).Call(Importer.Method(typeof(Values), nameof(Values.ForField), Type));
+                il.Op(OpCodes.Ldstr, plan.Ref.ToString())
+                    .Call(Importer.Method(typeof(Values), nameof(Values.ForField), Type));
             }
         }
         else
         {
-            _ = plan.Reader?.Method is { } reader ? il.This().CallVirtual(Importer.Method(reader)) : Raw(il.This(), OpCodes.Ldfld);
+            _ = plan.Reader?.Method is { } reader
+                ? il.This().CallVirtual(Importer.Method(reader))
+                : Raw(il.This(), OpCodes.Ldfld);
         }
 
         if (WritesBehind)
@@ -80,15 +103,22 @@ internal sealed class FieldAccessors(WovenClass woven, FieldPlan plan, Transform
     {
         if (plan.Conduit is { } conduit)
         {
-            CallConduit(il, nameof(IFieldConduit<>.Set), () => _ = conduit.IsTyped ? il.Argument(0) : il.Argument(0).Op(OpCodes.Box, Type));
+            CallConduit(il, nameof(IFieldConduit<>.Set), () =>
+                _ = conduit.IsTyped ? il.Argument(0) : il.Argument(0).Op(OpCodes.Box, Type)
+            );
         }
         else if (plan.Writer?.Method is { } writer)
         {
-            il.This().Argument(0).CallVirtual(Importer.Method(writer)).Op(writer.ReturnType.IsVoid ? OpCodes.Nop : OpCodes.Pop);
+            il.This()
+                .Argument(0)
+                .CallVirtual(Importer.Method(writer))
+                .Op(writer.ReturnType.IsVoid ? OpCodes.Nop : OpCodes.Pop);
         }
         else if (plan.IsReadOnly)
         {
-            il.Op(OpCodes.Ldstr, plan.Ref.ToString()).Call(Importer.Method(typeof(Values), nameof(Values.ReadOnly))).Op(OpCodes.Throw);
+            il.Op(OpCodes.Ldstr, plan.Ref.ToString())
+                .Call(Importer.Method(typeof(Values), nameof(Values.ReadOnly)))
+                .Op(OpCodes.Throw);
             return;
         }
 
@@ -106,11 +136,16 @@ internal sealed class FieldAccessors(WovenClass woven, FieldPlan plan, Transform
         var type = InstanceStatePass.ConduitType(woven, plan);
         var context = il.Local(woven.Context!.ReturnType);
         il.This().Call(woven.Own(woven.Context)).Store(context);
-        _ = plan.Conduit!.IsComputed ? il.This().Op(OpCodes.Ldfld, woven.Own(woven.ComputedConduits[plan])) : il.Op(OpCodes.Ldsfld, woven.Slots.Field(plan.Conduit.Slot, type));
+        _ = plan.Conduit!.IsComputed
+            ? il.This().Op(OpCodes.Ldfld, woven.Own(woven.ComputedConduits[plan]))
+            : il.Op(OpCodes.Ldsfld, woven.Slots.Field(plan.Conduit.Slot, type));
         il.This().Load(context);
         loadValue();
         il.CallVirtual(Generics.On(type, Importer.Method(typeof(IFieldConduit<>), name)));
     }
 
-    private Emitter Raw(Emitter il, OpCode access) => (_field.FieldType is RequiredModifierType { ModifierType.Name: "IsVolatile" } ? il.Op(OpCodes.Volatile) : il).Op(access, woven.Own(_field));
+    private Emitter Raw(Emitter il, OpCode access) =>
+        (
+            _field.FieldType is RequiredModifierType { ModifierType.Name: "IsVolatile" } ? il.Op(OpCodes.Volatile) : il
+        ).Op(access, woven.Own(_field));
 }

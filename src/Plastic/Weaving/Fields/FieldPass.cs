@@ -30,13 +30,21 @@ internal sealed class FieldPass(Weave weave)
 
         var pass = new FieldPass(weave);
         weave.ForEachClass(woven => woven.Plan.Fields.FindAll(IsChanged).ForEach(plan => pass.Examine(woven, plan)));
-        weave.ForEachClass(woven => woven.Plan.Fields.FindAll(plan => plan.IsIntercepted).ForEach(plan => new FieldAccessors(woven, plan, weave.Options).Add()));
+        weave.ForEachClass(woven =>
+            woven
+                .Plan.Fields.FindAll(plan => plan.IsIntercepted)
+                .ForEach(plan => new FieldAccessors(woven, plan, weave.Options).Add())
+        );
         foreach (var rewriter in pass._rewriters.Values)
         {
             rewriter.Apply();
         }
 
-        weave.ForEachClass(woven => woven.Plan.Fields.FindAll(plan => plan.RemovedBy is not null).ForEach(plan => woven.Type.Fields.Remove(woven.Fields[plan])));
+        weave.ForEachClass(woven =>
+            woven
+                .Plan.Fields.FindAll(plan => plan.RemovedBy is not null)
+                .ForEach(plan => woven.Type.Fields.Remove(woven.Fields[plan]))
+        );
     }
 
     private static bool IsChanged(FieldPlan plan) => plan.IsIntercepted || plan.RemovedBy is not null;
@@ -52,7 +60,11 @@ internal sealed class FieldPass(Weave weave)
             {
                 NeedsStorage(plan, site);
             }
-            else if (code != Code.Ldfld && Constructors.Initialises(site.Method, site.Instruction, field) && Initialiser(plan, site))
+            else if (
+                code != Code.Ldfld
+                && Constructors.Initialises(site.Method, site.Instruction, field)
+                && Initialiser(plan, site)
+            )
             {
                 continue;
             }
@@ -69,7 +81,10 @@ internal sealed class FieldPass(Weave weave)
         var followed = _usages.Follow(field, addresses, out var escape);
         foreach (var (site, uses) in escape is null ? followed : [])
         {
-            if (Replaced(plan, site, uses.Any(use => use.Loads), uses.Any(use => use.WriteBack != WriteBack.Never)) || plan.RemovedBy is not null)
+            if (
+                Replaced(plan, site, uses.Any(use => use.Loads), uses.Any(use => use.WriteBack != WriteBack.Never))
+                || plan.RemovedBy is not null
+            )
             {
                 Rewriter(site).Follow(site.Instruction, uses, onlyIfChanged: plan.IsReadOnly);
             }
@@ -77,14 +92,24 @@ internal sealed class FieldPass(Weave weave)
 
         if (escape is not null)
         {
-            weave.Problems.Add((plan.Site with { Worker = plan.Worker ?? plan.RemovedBy }).Problem(Codes.CannotIntercept, escape, "Copy the field to a local there, and assign it back."));
+            weave.Problems.Add(
+                (plan.Site with { Worker = plan.Worker ?? plan.RemovedBy }).Problem(
+                    Codes.CannotIntercept,
+                    escape,
+                    "Copy the field to a local there, and assign it back."
+                )
+            );
         }
     }
 
     /// <summary>Deals with an initialiser that is dropped or left alone. Any other is a write like the rest.</summary>
     private bool Initialiser(FieldPlan plan, CodeSite site)
     {
-        if (plan.Injection is not null || Constructors.StoresDefault(site.Instruction) || (plan.IsReadOnly && plan.RemovedBy is not null))
+        if (
+            plan.Injection is not null
+            || Constructors.StoresDefault(site.Instruction)
+            || (plan.IsReadOnly && plan.RemovedBy is not null)
+        )
         {
             Rewriter(site).Drop(site.Instruction);
             return true;
@@ -101,13 +126,28 @@ internal sealed class FieldPass(Weave weave)
             NeedsStorage(plan, site);
         }
 
-        foreach (var (replacement, verb) in new[] { (reads ? plan.Reader : null, "reads"), (writes ? plan.Writer : null, "writes") })
-        {
-            if (replacement?.Method is { } method && (site.Method.Name + "$").StartsWith(method.Method.Name + "$", StringComparison.Ordinal)
-                && site.Method.Parameters.Count == method.Method.Parameters.Length && Describer.ClrName(site.Method.DeclaringType) == method.Owner.Name)
+        foreach (
+            var (replacement, verb) in new[]
             {
-                weave.Problems.Add((plan.Site with { Worker = replacement.Worker }).Problem(
-                    Codes.CannotIntercept, $"{site.Method.Where(site.Instruction)} replaces the field's {verb} and itself {verb} the field, so it would call itself for ever.", "Use a method that sees the raw field."));
+                (reads ? plan.Reader : null, "reads"),
+                (writes ? plan.Writer : null, "writes"),
+            }
+        )
+        {
+            if (
+                replacement?.Method is { } method
+                && (site.Method.Name + "$").StartsWith(method.Method.Name + "$", StringComparison.Ordinal)
+                && site.Method.Parameters.Count == method.Method.Parameters.Length
+                && Describer.ClrName(site.Method.DeclaringType) == method.Owner.Name
+            )
+            {
+                weave.Problems.Add(
+                    (plan.Site with { Worker = replacement.Worker }).Problem(
+                        Codes.CannotIntercept,
+                        $"{site.Method.Where(site.Instruction)} replaces the field's {verb} and itself {verb} the field, so it would call itself for ever.",
+                        "Use a method that sees the raw field."
+                    )
+                );
             }
         }
 
@@ -117,14 +157,32 @@ internal sealed class FieldPass(Weave weave)
     private void NeedsStorage(FieldPlan plan, CodeSite site)
     {
         var cause = $"The field is removed, but {site.Method.UserName()} still uses it.";
-        if (plan.RemovedBy is not null && !weave.Problems.Exists(problem => problem.Cause == cause && problem.Member == plan.Facts.Name))
+        if (
+            plan.RemovedBy is not null
+            && !weave.Problems.Exists(problem => problem.Cause == cause && problem.Member == plan.Facts.Name)
+        )
         {
-            weave.Problems.Add((plan.Site with { Worker = plan.RemovedBy, Location = site.Method.LocationOf(site.Instruction) ?? plan.Site.Location }).Problem(
-                Codes.LeftoverAccess, cause, "Replace both its reads and its writes, and keep it out of code that sees raw fields."));
+            weave.Problems.Add(
+                (
+                    plan.Site with
+                    {
+                        Worker = plan.RemovedBy,
+                        Location = site.Method.LocationOf(site.Instruction) ?? plan.Site.Location,
+                    }
+                ).Problem(
+                    Codes.LeftoverAccess,
+                    cause,
+                    "Replace both its reads and its writes, and keep it out of code that sees raw fields."
+                )
+            );
         }
     }
 
-    private MethodRewriter Rewriter(CodeSite site) => _rewriters.TryGetValue(site.Method, out var rewriter)
-        ? rewriter
-        : _rewriters[site.Method] = new MethodRewriter(site.Method, weave.Modules.Find(importer => importer.Module == site.Method.Module)!);
+    private MethodRewriter Rewriter(CodeSite site) =>
+        _rewriters.TryGetValue(site.Method, out var rewriter)
+            ? rewriter
+            : _rewriters[site.Method] = new MethodRewriter(
+                site.Method,
+                weave.Modules.Find(importer => importer.Module == site.Method.Module)!
+            );
 }

@@ -21,19 +21,41 @@ namespace Plastic.Weaving.Fields;
 /// </summary>
 internal static class WriteBackCall
 {
-    public static MethodReference Create(MethodDefinition caller, OpCode code, MethodReference callee, TypeReference? constrained, List<FieldCopy> copies, Importer importer)
+    public static MethodReference Create(
+        MethodDefinition caller,
+        OpCode code,
+        MethodReference callee,
+        TypeReference? constrained,
+        List<FieldCopy> copies,
+        Importer importer
+    )
     {
         var host = caller.DeclaringType;
-        List<TypeReference> parameters = [.. callee.Parameters.Select(parameter => Generics.Close(parameter.ParameterType, callee).Bare())];
+        List<TypeReference> parameters =
+        [
+            .. callee.Parameters.Select(parameter => Generics.Close(parameter.ParameterType, callee).Bare()),
+        ];
         if (callee.HasThis && code.Code != Code.Newobj)
         {
-            parameters.Insert(0, constrained is not null || callee.DeclaringType.IsValueType ? new ByReferenceType(constrained ?? callee.DeclaringType) : callee.DeclaringType);
+            parameters.Insert(
+                0,
+                constrained is not null || callee.DeclaringType.IsValueType
+                    ? new ByReferenceType(constrained ?? callee.DeclaringType)
+                    : callee.DeclaringType
+            );
         }
 
         var passed = parameters.Count;
-        copies.ForEach(copy => parameters.AddRange([copy.Owner.VariableType, new ByReferenceType(copy.Value.VariableType)]));
+        copies.ForEach(copy =>
+            parameters.AddRange([copy.Owner.VariableType, new ByReferenceType(copy.Value.VariableType)])
+        );
         var result = code.Code == Code.Newobj ? callee.DeclaringType : Generics.Close(callee.ReturnType, callee).Bare();
-        var helper = Members.Method($"$ref{host.Methods.Count}", MethodAttributes.Private | MethodAttributes.Static | MethodAttributes.HideBySig, result, [.. parameters]);
+        var helper = Members.Method(
+            $"$ref{host.Methods.Count}",
+            MethodAttributes.Private | MethodAttributes.Static | MethodAttributes.HideBySig,
+            result,
+            [.. parameters]
+        );
         Generics.Copy(caller.GenericParameters, helper, type => type);
         host.Methods.Add(importer.Marks.Hidden(helper));
 
@@ -42,17 +64,23 @@ internal static class WriteBackCall
         var steps = copies.Select((copy, i) => new Step(il, copy, passed + (2 * i), importer)).ToList();
         steps.ForEach(step => step.Load());
         il.TryFinally(
-            () => il.TryObserve(
-                () =>
-                {
-                    Enumerable.Range(0, passed).ToList().ForEach(i => il.Argument(i));
-                    (constrained is null ? il : il.Op(OpCodes.Constrained, constrained)).Op(code, callee);
-                    _ = returned is null ? il : il.Store(returned);
-                },
-                () => steps.ForEach(step => step.WriteBack())),
-            () => steps.ForEach(step => step.WriteBack()));
+            () =>
+                il.TryObserve(
+                    () =>
+                    {
+                        Enumerable.Range(0, passed).ToList().ForEach(i => il.Argument(i));
+                        (constrained is null ? il : il.Op(OpCodes.Constrained, constrained)).Op(code, callee);
+                        _ = returned is null ? il : il.Store(returned);
+                    },
+                    () => steps.ForEach(step => step.WriteBack())
+                ),
+            () => steps.ForEach(step => step.WriteBack())
+        );
         (returned is null ? il : il.Load(returned)).Return();
-        return Generics.Instantiate(Generics.On(Generics.Instantiate(host, host.GenericParameters), helper), caller.GenericParameters);
+        return Generics.Instantiate(
+            Generics.On(Generics.Instantiate(host, host.GenericParameters), helper),
+            caller.GenericParameters
+        );
     }
 
     /// <summary>One field's part in the helper, whose arguments <c>owner</c> and the next are its instance and its copy.</summary>
@@ -64,30 +92,43 @@ internal static class WriteBackCall
 
         private TypeReference Type => copy.Value.VariableType;
 
-        public void Load() => IfOurs(_ =>
-        {
-            if (copy.Use.Loads)
+        public void Load() =>
+            IfOurs(_ =>
             {
-                il.Argument(owner + 1).Argument(owner).CallVirtual(FieldAccessors.Reader(copy.Field)).Op(OpCodes.Stobj, Type);
-            }
+                if (copy.Use.Loads)
+                {
+                    il.Argument(owner + 1)
+                        .Argument(owner)
+                        .CallVirtual(FieldAccessors.Reader(copy.Field))
+                        .Op(OpCodes.Stobj, Type);
+                }
 
-            if (copy.Use.WriteBack == Reading.Addresses.WriteBack.IfChanged)
-            {
-                Remember();
-            }
-        });
+                if (copy.Use.WriteBack == Reading.Addresses.WriteBack.IfChanged)
+                {
+                    Remember();
+                }
+            });
 
-        public void WriteBack() => IfOurs(skip =>
-        {
-            if (copy.Use.WriteBack != Reading.Addresses.WriteBack.Never)
+        public void WriteBack() =>
+            IfOurs(skip =>
             {
-                var write = Emitter.Label();
-                il.Load(_isKnown).Op(OpCodes.Brfalse, write)
-                    .Op(OpCodes.Ldloca, _known).Argument(owner + 1).Call(importer.Method(typeof(Values), nameof(Values.Differs), Type)).Op(OpCodes.Brfalse, skip)
-                    .Mark(write).Argument(owner).Argument(owner + 1).Op(OpCodes.Ldobj, Type).CallVirtual(FieldAccessors.Writer(copy.Field));
-                Remember();
-            }
-        });
+                if (copy.Use.WriteBack != Reading.Addresses.WriteBack.Never)
+                {
+                    var write = Emitter.Label();
+                    il.Load(_isKnown)
+                        .Op(OpCodes.Brfalse, write)
+                        .Op(OpCodes.Ldloca, _known)
+                        .Argument(owner + 1)
+                        .Call(importer.Method(typeof(Values), nameof(Values.Differs), Type))
+                        .Op(OpCodes.Brfalse, skip)
+                        .Mark(write)
+                        .Argument(owner)
+                        .Argument(owner + 1)
+                        .Op(OpCodes.Ldobj, Type)
+                        .CallVirtual(FieldAccessors.Writer(copy.Field));
+                    Remember();
+                }
+            });
 
         private void Remember() => il.Argument(owner + 1).Op(OpCodes.Ldobj, Type).Store(_known).Int(1).Store(_isKnown);
 

@@ -33,7 +33,10 @@ internal sealed class Cloner(Importer importer, ModuleDefinition source)
         {
             to.BaseType = from.BaseType is null ? null : Type(from.BaseType);
             Generics.Copy(from.GenericParameters, to, Type);
-            from.Interfaces.ToList().ForEach(implemented => to.Interfaces.Add(new InterfaceImplementation(Type(implemented.InterfaceType))));
+            from.Interfaces.ToList()
+                .ForEach(implemented =>
+                    to.Interfaces.Add(new InterfaceImplementation(Type(implemented.InterfaceType)))
+                );
             foreach (var field in from.Fields)
             {
                 to.Fields.Add(new FieldDefinition(field.Name, field.Attributes, Type(field.FieldType)));
@@ -50,11 +53,13 @@ internal sealed class Cloner(Importer importer, ModuleDefinition source)
             CopyAttributes(from, to);
             foreach (var property in from.Properties)
             {
-                to.Properties.Add(new PropertyDefinition(property.Name, property.Attributes, Type(property.PropertyType))
-                {
-                    GetMethod = property.GetMethod is null ? null : methods[property.GetMethod],
-                    SetMethod = property.SetMethod is null ? null : methods[property.SetMethod],
-                });
+                to.Properties.Add(
+                    new PropertyDefinition(property.Name, property.Attributes, Type(property.PropertyType))
+                    {
+                        GetMethod = property.GetMethod is null ? null : methods[property.GetMethod],
+                        SetMethod = property.SetMethod is null ? null : methods[property.SetMethod],
+                    }
+                );
             }
         });
         return to;
@@ -62,14 +67,26 @@ internal sealed class Cloner(Importer importer, ModuleDefinition source)
 
     public MethodDefinition Declare(MethodDefinition from, string name, TypeDefinition owner)
     {
-        var to = new MethodDefinition(name, from.Attributes, importer.Core.Void) { ImplAttributes = from.ImplAttributes };
+        var to = new MethodDefinition(name, from.Attributes, importer.Core.Void)
+        {
+            ImplAttributes = from.ImplAttributes,
+        };
         owner.Methods.Add(to);
         Rename(from, name);
         _signatures.Add(() =>
         {
             to.ReturnType = Type(from.ReturnType);
             Generics.Copy(from.GenericParameters, to, Type);
-            from.Parameters.ToList().ForEach(parameter => to.Parameters.Add(new ParameterDefinition(parameter.Name, parameter.Attributes & (ParameterAttributes.In | ParameterAttributes.Out), Type(parameter.ParameterType))));
+            from.Parameters.ToList()
+                .ForEach(parameter =>
+                    to.Parameters.Add(
+                        new ParameterDefinition(
+                            parameter.Name,
+                            parameter.Attributes & (ParameterAttributes.In | ParameterAttributes.Out),
+                            Type(parameter.ParameterType)
+                        )
+                    )
+                );
         });
         _contents.Add(() =>
         {
@@ -90,12 +107,17 @@ internal sealed class Cloner(Importer importer, ModuleDefinition source)
     }
 
     private TypeReference Type(TypeReference type) => Generics.Rebuild(type, leaf => leaf switch
-    {
-        GenericParameter parameter => importer.Parameter(parameter.Type == GenericParameterType.Method, parameter.Position),
-        _ => _types.GetValueOrDefault(leaf) ?? importer.Named(FileLocalNames.Real(Describer.ClrName(leaf)), Describer.AssemblyOf(leaf)),
-    });
+            {
+                GenericParameter parameter => importer.Parameter(
+                    parameter.Type == GenericParameterType.Method,
+                    parameter.Position
+                ),
+                _ => _types.GetValueOrDefault(leaf)
+                    ?? importer.Named(FileLocalNames.Real(Describer.ClrName(leaf)), Describer.AssemblyOf(leaf)),
+            });
 
-    private string NameOf(MemberReference member) => _names.GetValueOrDefault((member.DeclaringType.GetElementType(), member.Name))
+    private string NameOf(MemberReference member) =>
+        _names.GetValueOrDefault((member.DeclaringType.GetElementType(), member.Name))
         ?? (member.DeclaringType.Scope == source ? member.Name : member.Name.Replace(SourceUnit.Dollar, '$'));
 
     private MethodReference Method(MethodReference method)
@@ -112,8 +134,13 @@ internal sealed class Cloner(Importer importer, ModuleDefinition source)
 
     private CallSite Site(CallSite site)
     {
-        var copy = new CallSite(Type(site.ReturnType)) { CallingConvention = site.CallingConvention, HasThis = site.HasThis };
-        site.Parameters.ToList().ForEach(parameter => copy.Parameters.Add(new ParameterDefinition(Type(parameter.ParameterType))));
+        var copy = new CallSite(Type(site.ReturnType))
+        {
+            CallingConvention = site.CallingConvention,
+            HasThis = site.HasThis,
+        };
+        site.Parameters.ToList()
+            .ForEach(parameter => copy.Parameters.Add(new ParameterDefinition(Type(parameter.ParameterType))));
         return copy;
     }
 
@@ -123,10 +150,20 @@ internal sealed class Cloner(Importer importer, ModuleDefinition source)
         foreach (var attribute in from.CustomAttributes.Where(attribute => attribute.AttributeType.Scope != source))
         {
             var namesType = attribute.Constructor.Parameters is [{ ParameterType.FullName: "System.Type" }];
-            to.CustomAttributes.Add(!namesType ? new CustomAttribute(Method(attribute.Constructor), attribute.GetBlob()) : new CustomAttribute(Method(attribute.Constructor))
-            {
-                ConstructorArguments = { new CustomAttributeArgument(importer.Type(typeof(Type)), Type((TypeReference)attribute.ConstructorArguments[0].Value)) },
-            });
+            to.CustomAttributes.Add(
+                !namesType
+                    ? new CustomAttribute(Method(attribute.Constructor), attribute.GetBlob())
+                    : new CustomAttribute(Method(attribute.Constructor))
+                    {
+                        ConstructorArguments =
+                        {
+                            new CustomAttributeArgument(
+                                importer.Type(typeof(Type)),
+                                Type((TypeReference)attribute.ConstructorArguments[0].Value)
+                            ),
+                        },
+                    }
+            );
         }
     }
 
@@ -134,7 +171,10 @@ internal sealed class Cloner(Importer importer, ModuleDefinition source)
     {
         var il = new Emitter(to);
         var locals = from.Variables.Select(variable => il.Local(Type(variable.VariableType))).ToList();
-        var copies = from.Instructions.ToDictionary(instruction => instruction, instruction => il.Op(instruction.OpCode).Last);
+        var copies = from.Instructions.ToDictionary(
+            instruction => instruction,
+            instruction => il.Op(instruction.OpCode).Last
+        );
         il.Body.InitLocals = true;
         foreach (var (instruction, copy) in copies)
         {
@@ -143,10 +183,14 @@ internal sealed class Cloner(Importer importer, ModuleDefinition source)
                 Instruction target => copies[target],
                 Instruction[] targets => Array.ConvertAll(targets, target => copies[target]),
                 VariableDefinition variable => locals[variable.Index],
-                ParameterDefinition parameter => parameter.Index < 0 ? il.Body.ThisParameter : to.Parameters[parameter.Index],
+                ParameterDefinition parameter => parameter.Index < 0
+                    ? il.Body.ThisParameter
+                    : to.Parameters[parameter.Index],
                 TypeReference type => Type(type),
                 MethodReference method => Method(method),
-                FieldReference field => Importer.PreferDefinition(new FieldReference(NameOf(field), Type(field.FieldType), Type(field.DeclaringType))),
+                FieldReference field => Importer.PreferDefinition(
+                    new FieldReference(NameOf(field), Type(field.FieldType), Type(field.DeclaringType))
+                ),
                 CallSite site => Site(site),
                 var constant => constant,
             };
@@ -155,15 +199,17 @@ internal sealed class Cloner(Importer importer, ModuleDefinition source)
         Instruction? Copy(Instruction? instruction) => instruction is null ? null : copies[instruction];
         foreach (var handler in from.ExceptionHandlers)
         {
-            il.Body.ExceptionHandlers.Add(new ExceptionHandler(handler.HandlerType)
-            {
-                TryStart = Copy(handler.TryStart),
-                TryEnd = Copy(handler.TryEnd),
-                FilterStart = Copy(handler.FilterStart),
-                HandlerStart = Copy(handler.HandlerStart),
-                HandlerEnd = Copy(handler.HandlerEnd),
-                CatchType = handler.CatchType is null ? null : Type(handler.CatchType),
-            });
+            il.Body.ExceptionHandlers.Add(
+                new ExceptionHandler(handler.HandlerType)
+                {
+                    TryStart = Copy(handler.TryStart),
+                    TryEnd = Copy(handler.TryEnd),
+                    FilterStart = Copy(handler.FilterStart),
+                    HandlerStart = Copy(handler.HandlerStart),
+                    HandlerEnd = Copy(handler.HandlerEnd),
+                    CatchType = handler.CatchType is null ? null : Type(handler.CatchType),
+                }
+            );
         }
     }
 }

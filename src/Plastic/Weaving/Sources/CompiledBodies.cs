@@ -15,11 +15,19 @@ internal sealed class CompiledBodies(Weave weave, Importer importer, ModuleDefin
 
     public void Import(List<SourceJob> jobs)
     {
-        var entries = compiled.GetTypes().SelectMany(type => type.Methods).Where(method => method.Name.StartsWith("__Body", StringComparison.Ordinal)).ToDictionary(method => method.Name);
+        var entries = compiled
+            .GetTypes()
+            .SelectMany(type => type.Methods)
+            .Where(method => method.Name.StartsWith("__Body", StringComparison.Ordinal))
+            .ToDictionary(method => method.Name);
         var methods = jobs.ConvertAll(job => Place(job, entries[job.Unit.Name]));
 
         // What is left are the compiler's own helpers: anonymous types, array data, inline arrays.
-        foreach (var helper in compiled.Types.Where(type => type.Name != "<Module>" && !_cloner.IsMapped(type) && !Describer.Has(type, "EmbeddedAttribute")))
+        foreach (
+            var helper in compiled.Types.Where(type =>
+                type.Name != "<Module>" && !_cloner.IsMapped(type) && !Describer.Has(type, "EmbeddedAttribute")
+            )
+        )
         {
             _cloner.Declare(helper, $"<Plastic>{importer.Module.Types.Count}{helper.Name}", importer.Module.Types.Add);
         }
@@ -28,14 +36,17 @@ internal sealed class CompiledBodies(Weave weave, Importer importer, ModuleDefin
         foreach (var (job, own) in jobs.Zip(methods))
         {
             RestoreConstraints(job);
-            foreach (var instruction in own.Where(method => method.HasBody).SelectMany(method => method.Body.Instructions))
+            foreach (
+                var instruction in own.Where(method => method.HasBody).SelectMany(method => method.Body.Instructions)
+            )
             {
                 Adjust(job, instruction);
             }
         }
     }
 
-    private static IEnumerable<MethodDefinition> AllMethods(TypeDefinition type) => type.Methods.Concat(type.NestedTypes.SelectMany(AllMethods));
+    private static IEnumerable<MethodDefinition> AllMethods(TypeDefinition type) =>
+        type.Methods.Concat(type.NestedTypes.SelectMany(AllMethods));
 
     /// <summary>Declares the host's members in the real class, and returns the copies of all its methods.</summary>
     private List<MethodDefinition> Place(SourceJob job, MethodDefinition entry)
@@ -48,9 +59,15 @@ internal sealed class CompiledBodies(Weave weave, Importer importer, ModuleDefin
 
         var name = BodyPass.NameOf(woven, job.Method?.Facts.Name ?? "ctor", job.Code.Source.Role, job.Code.Worker);
         var methods = new List<MethodDefinition>();
-        foreach (var method in host.Methods.Where(method => !method.IsConstructor && method.Name != SourceUnit.ProceedName))
+        foreach (
+            var method in host.Methods.Where(method => !method.IsConstructor && method.Name != SourceUnit.ProceedName)
+        )
         {
-            var copy = _cloner.Declare(method, method == entry ? name : woven.Unique(method.Name.Replace(entry.Name, name, StringComparison.Ordinal)), woven.Type);
+            var copy = _cloner.Declare(
+                method,
+                method == entry ? name : woven.Unique(method.Name.Replace(entry.Name, name, StringComparison.Ordinal)),
+                woven.Type
+            );
             copy.IsPrivate = true;
             methods.Add(Describer.Has(method, "CompilerGeneratedAttribute") ? copy : importer.Marks.Generated(copy));
         }
@@ -80,11 +97,19 @@ internal sealed class CompiledBodies(Weave weave, Importer importer, ModuleDefin
             return;
         }
 
-        foreach (var (parameter, wanted) in entry.GenericParameters.Zip(Members.Declare(job.Method.Facts, importer).GenericParameters))
+        foreach (
+            var (parameter, wanted) in entry.GenericParameters.Zip(
+                Members.Declare(job.Method.Facts, importer).GenericParameters
+            )
+        )
         {
             parameter.Attributes = wanted.Attributes;
             parameter.Constraints.Clear();
-            wanted.Constraints.ToList().ForEach(constraint => parameter.Constraints.Add(new GenericParameterConstraint(constraint.ConstraintType)));
+            wanted
+                .Constraints.ToList()
+                .ForEach(constraint =>
+                    parameter.Constraints.Add(new GenericParameterConstraint(constraint.ConstraintType))
+                );
         }
     }
 
@@ -96,8 +121,16 @@ internal sealed class CompiledBodies(Weave weave, Importer importer, ModuleDefin
         }
 
         // Only the inputs were opened to the compiler, so only their members need a second look.
-        if (instruction.Operand is not MemberReference { DeclaringType: { IsArray: false } owner, Name: not SourceUnit.ProceedName } reference || reference is TypeReference
-            || !weave.Catalog.Files.Any(file => file.Name == Describer.AssemblyOf(owner)))
+        if (
+            instruction.Operand
+                is not MemberReference
+                {
+                    DeclaringType: { IsArray: false } owner,
+                    Name: not SourceUnit.ProceedName
+                } reference
+            || reference is TypeReference
+            || !weave.Catalog.Files.Any(file => file.Name == Describer.AssemblyOf(owner))
+        )
         {
             return;
         }
@@ -110,30 +143,48 @@ internal sealed class CompiledBodies(Weave weave, Importer importer, ModuleDefin
             MethodDefinition method => (method.IsPrivate, method.IsFamily || method.IsFamilyAndAssembly),
             _ => (false, false),
         };
-        var isInside = (isPrivate || isProtected) && (SourcePass.Encloses(member!.DeclaringType, target) || member.DeclaringType.Name.StartsWith('<'));
+        var isInside =
+            (isPrivate || isProtected)
+            && (SourcePass.Encloses(member!.DeclaringType, target) || member.DeclaringType.Name.StartsWith('<'));
         if (!isInside && (isPrivate || (isProtected && !Derives(target, member!.DeclaringType))))
         {
-            job.Unit.ReportError($"The body uses {SourcePass.NameOf(member!)}, which is {(isPrivate ? "private" : "protected")} to another class.");
+            job.Unit.ReportError(
+                $"The body uses {SourcePass.NameOf(member!)}, which is {(isPrivate ? "private" : "protected")} to another class."
+            );
         }
-        else if (member is FieldDefinition { IsStatic: true, IsInitOnly: true } constant && instruction.OpCode.Code is Mono.Cecil.Cil.Code.Stsfld or Mono.Cecil.Cil.Code.Ldsflda)
+        else if (
+            member is FieldDefinition { IsStatic: true, IsInitOnly: true } constant
+            && instruction.OpCode.Code is Mono.Cecil.Cil.Code.Stsfld or Mono.Cecil.Cil.Code.Ldsflda
+        )
         {
             // The JIT would otherwise keep the first value.
             constant.IsInitOnly = false;
         }
-        else if (member is MethodDefinition { IsVirtual: true } own && own.DeclaringType == target && instruction.OpCode.Code is Mono.Cecil.Cil.Code.Call or Mono.Cecil.Cil.Code.Ldftn)
+        else if (
+            member is MethodDefinition { IsVirtual: true } own
+            && own.DeclaringType == target
+            && instruction.OpCode.Code is Mono.Cecil.Cil.Code.Call or Mono.Cecil.Cil.Code.Ldftn
+        )
         {
             instruction.Operand = BaseMethod(job, own, (MethodReference)reference);
         }
     }
 
-    private static bool Derives(TypeDefinition? type, TypeDefinition ancestor) => type is not null && (type.Lineage().Contains(ancestor) || Derives(type.DeclaringType, ancestor));
+    private static bool Derives(TypeDefinition? type, TypeDefinition ancestor) =>
+        type is not null && (type.Lineage().Contains(ancestor) || Derives(type.DeclaringType, ancestor));
 
     /// <summary>The host derives from the real class, so its <c>base</c> stops one class short.</summary>
     private MethodReference BaseMethod(SourceJob job, MethodDefinition own, MethodReference called)
     {
         var signature = _describer.Signature(own);
-        var inherited = weave.Resolver.Lineage(job.Class.Plan.Type.Self).Zip(job.Class.Type.Lineage()).Skip(1)
-            .SelectMany(pair => pair.Second.Methods.Where(method => method.Name == own.Name && !method.IsPrivate).Select(method => new MethodRef(pair.First, _describer.Signature(method), [])))
+        var inherited = weave
+            .Resolver.Lineage(job.Class.Plan.Type.Self)
+            .Zip(job.Class.Type.Lineage())
+            .Skip(1)
+            .SelectMany(pair =>
+                pair.Second.Methods.Where(method => method.Name == own.Name && !method.IsPrivate)
+                    .Select(method => new MethodRef(pair.First, _describer.Signature(method), []))
+            )
             .FirstOrDefault(found => found.Seen.HasSignatureOf(signature));
         if (inherited is null || inherited.Method.IsAbstract)
         {
@@ -141,6 +192,9 @@ internal sealed class CompiledBodies(Weave weave, Importer importer, ModuleDefin
             return called;
         }
 
-        return Generics.Instantiate(importer.Method(inherited), (called as GenericInstanceMethod)?.GenericArguments ?? []);
+        return Generics.Instantiate(
+            importer.Method(inherited),
+            (called as GenericInstanceMethod)?.GenericArguments ?? []
+        );
     }
 }

@@ -17,7 +17,11 @@ internal sealed record Baseline(string Text, ApiModel Api, IReadOnlyList<Declara
         var start = Array.FindLastIndex(lines, Trailer.IsHeading);
         if (start < 0)
         {
-            throw new FormatException(text.Length == 1 ? "is empty." : "has no trailer: it is cut short, or 'plastic api accept' did not write it.");
+            throw new FormatException(
+                text.Length == 1
+                    ? "is empty."
+                    : "has no trailer: it is cut short, or 'plastic api accept' did not write it."
+            );
         }
 
         // The version decides how the rest is read, so it is checked first.
@@ -35,5 +39,6 @@ internal sealed record Baseline(string Text, ApiModel Api, IReadOnlyList<Declara
     }
 
     private static string Normalize(string text) =>
-        string.Join('\n', text.ReplaceLineEndings("\n").Split('\n').Select(line => line.TrimEnd())).TrimEnd('\n', '\u001A') + "\n";
+        string.Join('\n', text.ReplaceLineEndings("\n").Split('\n').Select(line => line.TrimEnd()))
+            .TrimEnd('\n', '\u001A') + "\n";
 }

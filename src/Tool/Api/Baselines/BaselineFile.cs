@@ -17,7 +17,10 @@ internal static class BaselineFile
         }
         catch (DecoderFallbackException error)
         {
-            throw new InputException($"The baseline '{path}' is not UTF-8 or UTF-16 text, from byte {error.Index}.", error);
+            throw new InputException(
+                $"The baseline '{path}' is not UTF-8 or UTF-16 text, from byte {error.Index}.",
+                error
+            );
         }
         catch (FormatException error)
         {
@@ -38,7 +41,9 @@ internal static class BaselineFile
         try
         {
             var file = new FileInfo(path);
-            var target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+            var target = file.LinkTarget is null
+                ? file.FullName
+                : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
             var folder = Directory.CreateDirectory(Path.GetDirectoryName(target)!);
             temporary = Path.Combine(folder.FullName, $".plastic-{Guid.NewGuid():N}.tmp");
             using (var stream = new FileStream(temporary, FileMode.CreateNew))
@@ -68,12 +73,29 @@ internal static class BaselineFile
     }
 
     // A baseline starts with ASCII, so its zero bytes give the encoding away even without a byte-order mark.
-    private static Encoding EncodingOf(byte[] bytes) => bytes switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => new UTF32Encoding(bigEndian: false, byteOrderMark: false, throwOnInvalidCharacters: true),
-        [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false, throwOnInvalidCharacters: true),
-        [0xFF, 0xFE, ..] or [not 0, 0, ..] => new UnicodeEncoding(bigEndian: false, byteOrderMark: false, throwOnInvalidBytes: true),
-        [0xFE, 0xFF, ..] or [0, not 0, ..] => new UnicodeEncoding(bigEndian: true, byteOrderMark: false, throwOnInvalidBytes: true),
-        _ => Utf8,
-    };
+    private static Encoding EncodingOf(byte[] bytes) =>
+        bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => new UTF32Encoding(
+                bigEndian: false,
+                byteOrderMark: false,
+                throwOnInvalidCharacters: true
+            ),
+            [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(
+                bigEndian: true,
+                byteOrderMark: false,
+                throwOnInvalidCharacters: true
+            ),
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => new UnicodeEncoding(
+                bigEndian: false,
+                byteOrderMark: false,
+                throwOnInvalidBytes: true
+            ),
+            [0xFE, 0xFF, ..] or [0, not 0, ..] => new UnicodeEncoding(
+                bigEndian: true,
+                byteOrderMark: false,
+                throwOnInvalidBytes: true
+            ),
+            _ => Utf8,
+        };
 }

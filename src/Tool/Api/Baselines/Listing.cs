@@ -30,25 +30,37 @@ internal static class Listing
                     containers.Pop();
                     break;
                 case [{ Text: "namespace" }, ..]:
-                    opening = string.Concat(tokens.Skip(1).TakeWhile(token => token.Text != "{").Select(token => token.ValueText));
+                    opening = string.Concat(
+                        tokens.Skip(1).TakeWhile(token => token.Text != "{").Select(token => token.ValueText)
+                    );
                     break;
                 default:
-                    var declaration = DeclarationParser.Parse(containers.Peek(), Tokens.OneLine(WithoutMisprints(WithoutBody(tokens)))) with { Line = line };
+                    var declaration = DeclarationParser.Parse(
+                        containers.Peek(),
+                        Tokens.OneLine(WithoutMisprints(WithoutBody(tokens)))
+                    ) with
+                    {
+                        Line = line,
+                    };
                     declarations.Add(declaration);
-                    opening = declaration.IsType || declaration.Kind == DeclarationKind.Unreadable ? declaration.Id : null;
+                    opening =
+                        declaration.IsType || declaration.Kind == DeclarationKind.Unreadable ? declaration.Id : null;
                     break;
             }
         }
 
-        return containers.Count == 1 ? declarations : throw new FormatException($"is damaged: the block of {containers.Peek()} is never closed.");
+        return containers.Count == 1
+            ? declarations
+            : throw new FormatException($"is damaged: the block of {containers.Peek()} is never closed.");
     }
 
-    private static List<SyntaxToken> WithoutBody(List<SyntaxToken> tokens) => tokens switch
-    {
-        [_, .., { Text: "{" }, { Text: "}" }] => tokens[..^2],
-        [_, .., { Text: ";" or "," }] => tokens[..^1],
-        _ => tokens,
-    };
+    private static List<SyntaxToken> WithoutBody(List<SyntaxToken> tokens) =>
+        tokens switch
+        {
+            [_, .., { Text: "{" }, { Text: "}" }] => tokens[..^2],
+            [_, .., { Text: ";" or "," }] => tokens[..^1],
+            _ => tokens,
+        };
 
     // Mends "where out T :", "typeof(List<!0>)" and "typeof(Cart?)", which are too common to spend trailer lines on.
     private static List<SyntaxToken> WithoutMisprints(List<SyntaxToken> tokens)
@@ -59,7 +71,10 @@ internal static class Listing
         {
             var (previous, text) = (i == 0 ? "" : tokens[i - 1].Text, tokens[i].Text);
             inTypeOf = text == "typeof" || (inTypeOf && text != ")");
-            if (!(previous == "where" && text is "in" or "out") && !(inTypeOf && (text is "?" or "!" || previous == "!")))
+            if (
+                !(previous == "where" && text is "in" or "out")
+                && !(inTypeOf && (text is "?" or "!" || previous == "!"))
+            )
             {
                 kept.Add(tokens[i]);
             }
@@ -75,7 +90,10 @@ internal static class Listing
         var all = SyntaxFactory.ParseTokens(text, options: Tokens.Options).ToList();
         for (var i = 0; i < all.Count; i++)
         {
-            if (all[i].LeadingTrivia.FirstOrDefault(trivia => trivia.IsKind(SyntaxKind.ConflictMarkerTrivia)) is { RawKind: not 0 } marker)
+            if (
+                all[i].LeadingTrivia.FirstOrDefault(trivia => trivia.IsKind(SyntaxKind.ConflictMarkerTrivia)) is
+                { RawKind: not 0 } marker
+            )
             {
                 throw Damage.At(lines.IndexOf(marker.SpanStart) + 1, "a merge conflict is unresolved");
             }
@@ -87,7 +105,10 @@ internal static class Listing
 
             var line = lines.IndexOf(all[i].SpanStart);
             var startsClause = all[i].Text == "where" && all.Skip(i + 2).Take(2).Any(token => token.Text == ":");
-            if (i == 0 || (line > lines.IndexOf(all[i - 1].Span.End) && !startsClause && !GoesOn(statements[^1].Tokens)))
+            if (
+                i == 0
+                || (line > lines.IndexOf(all[i - 1].Span.End) && !startsClause && !GoesOn(statements[^1].Tokens))
+            )
             {
                 statements.Add((line + 1, []));
             }
@@ -99,11 +120,19 @@ internal static class Listing
     }
 
     // A line break follows each attribute, each piece of a long string, and each element of an attribute's array or of a long parameter list.
-    private static bool GoesOn(List<SyntaxToken> tokens) => tokens[^1].Text switch
-    {
-        "]" or "+" or "(" => true,
-        "{" => tokens.Count > 1,
-        "," => tokens.Sum(token => token.Text switch { "(" => 1, ")" => -1, _ => 0 }) > 0,
-        _ => false,
-    };
+    private static bool GoesOn(List<SyntaxToken> tokens) =>
+        tokens[^1].Text switch
+        {
+            "]" or "+" or "(" => true,
+            "{" => tokens.Count > 1,
+            "," => tokens.Sum(token =>
+                token.Text switch
+                {
+                    "(" => 1,
+                    ")" => -1,
+                    _ => 0,
+                }
+            ) > 0,
+            _ => false,
+        };
 }

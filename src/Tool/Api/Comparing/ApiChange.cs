@@ -7,12 +7,20 @@ namespace Plastic.Tool.Api.Comparing;
 /// <param name="Before">The baseline's line, unless it had none.</param>
 /// <param name="After">The assembly's line, unless it has none.</param>
 /// <param name="BaselineLine">Where in the baseline file the change belongs.</param>
-internal sealed record ApiChange(bool IsBreaking, string Subject, IReadOnlyList<string> Reasons, string? Before, string? After, int? BaselineLine)
+internal sealed record ApiChange(
+    bool IsBreaking,
+    string Subject,
+    IReadOnlyList<string> Reasons,
+    string? Before,
+    string? After,
+    int? BaselineLine
+)
 {
     public string Kind => IsBreaking ? "breaking" : "addition";
 
     public string Heading => $"{Kind}: {Subject}";
 
     /// <summary>The reasons, then the changed lines.</summary>
-    public IEnumerable<string> Details => Reasons.Concat(Before is null ? [] : [$"- {Before}"]).Concat(After is null ? [] : [$"+ {After}"]);
+    public IEnumerable<string> Details =>
+        Reasons.Concat(Before is null ? [] : [$"- {Before}"]).Concat(After is null ? [] : [$"+ {After}"]);
 }

@@ -7,8 +7,12 @@ namespace Plastic.Tool.Api.Comparing;
 internal sealed class ApiComparison(Baseline before, Baseline after)
 {
     private readonly List<ApiChange> _changes = [];
-    private readonly ILookup<string, Declaration> _correctedBefore = before.Corrected.ToLookup(declaration => declaration.Container);
-    private readonly ILookup<string, Declaration> _correctedAfter = after.Corrected.ToLookup(declaration => declaration.Container);
+    private readonly ILookup<string, Declaration> _correctedBefore = before.Corrected.ToLookup(declaration =>
+        declaration.Container
+    );
+    private readonly ILookup<string, Declaration> _correctedAfter = after.Corrected.ToLookup(declaration =>
+        declaration.Container
+    );
     private readonly HashSet<string> _visited = [];
 
     /// <summary>Compares two baselines whose text differs, and so finds at least one change.</summary>
@@ -17,7 +21,10 @@ internal sealed class ApiComparison(Baseline before, Baseline after)
 
     // The members of a type that is absent from one side are covered by the change to that type.
     private static IEnumerable<string> Roots(ApiModel api) =>
-        api.Declarations.Select(declaration => declaration.Container).Distinct().Where(container => api.FindType(container) is null);
+        api
+            .Declarations.Select(declaration => declaration.Container)
+            .Distinct()
+            .Where(container => api.FindType(container) is null);
 
     private static bool IsSimilar(Declaration one, Declaration other) =>
         one.Kind == other.Kind && one.Name == other.Name && one.Kind != DeclarationKind.Unreadable && !one.IsType;
@@ -29,7 +36,16 @@ internal sealed class ApiComparison(Baseline before, Baseline after)
     {
         if (!string.Equals(before.Api.AssemblyName, after.Api.AssemblyName, StringComparison.OrdinalIgnoreCase))
         {
-            _changes.Add(new(true, "the assembly", ["Its name changed, and compiled programs load it by name."], before.Api.AssemblyName, after.Api.AssemblyName, null));
+            _changes.Add(
+                new(
+                    true,
+                    "the assembly",
+                    ["Its name changed, and compiled programs load it by name."],
+                    before.Api.AssemblyName,
+                    after.Api.AssemblyName,
+                    null
+                )
+            );
         }
 
         Add("the assembly", FactRules.Compare(Declaration.Global, scope, isImplemented: false), null, null, null);
@@ -43,7 +59,12 @@ internal sealed class ApiComparison(Baseline before, Baseline after)
             AddLayoutChange();
         }
 
-        return [.. _changes.OrderByDescending(change => change.IsBreaking).ThenBy(change => change.Subject, StringComparer.Ordinal)];
+        return
+        [
+            .. _changes
+                .OrderByDescending(change => change.IsBreaking)
+                .ThenBy(change => change.Subject, StringComparer.Ordinal),
+        ];
     }
 
     private void CompareContainer(string container, Scope scope)
@@ -77,7 +98,10 @@ internal sealed class ApiComparison(Baseline before, Baseline after)
             {
                 Add(old.Id, PresenceRules.Substituted(old, substitute, scope), old, null, old.Line);
             }
-            else if (added.FindAll(current => IsSimilar(old, current)) is [var successor] && removed.Count(other => IsSimilar(old, other)) == 1)
+            else if (
+                added.FindAll(current => IsSimilar(old, current)) is [var successor]
+                && removed.Count(other => IsSimilar(old, other)) == 1
+            )
             {
                 ComparePair(old, successor, scope);
                 added.Remove(successor);
@@ -88,7 +112,9 @@ internal sealed class ApiComparison(Baseline before, Baseline after)
             }
         }
 
-        added.ForEach(current => Add(current.Id, PresenceRules.Added(current, scope), null, current, scope.Owner?.Line));
+        added.ForEach(current =>
+            Add(current.Id, PresenceRules.Added(current, scope), null, current, scope.Owner?.Line)
+        );
         if (_changes.Count == changesSoFar && scope.Renames.All(pair => pair.Key == pair.Value))
         {
             CompareCorrectedLines(container);
@@ -108,7 +134,9 @@ internal sealed class ApiComparison(Baseline before, Baseline after)
     private void CompareCorrectedLines(string container)
     {
         static Declaration? Missing(IEnumerable<Declaration> lines, IEnumerable<Declaration> from) =>
-            lines.ExceptBy(from.Select(declaration => declaration.Canonical), declaration => declaration.Canonical).FirstOrDefault();
+            lines
+                .ExceptBy(from.Select(declaration => declaration.Canonical), declaration => declaration.Canonical)
+                .FirstOrDefault();
 
         var old = Missing(_correctedBefore[container], _correctedAfter[container].Concat(after.Api.In(container)));
         var current = Missing(_correctedAfter[container], _correctedBefore[container].Concat(before.Api.In(container)));
@@ -122,13 +150,16 @@ internal sealed class ApiComparison(Baseline before, Baseline after)
     {
         var (old, current) = (before.Text.Split('\n'), after.Text.Split('\n'));
         var line = old.Zip(current).TakeWhile(pair => pair.First == pair.Second).Count();
-        _changes.Add(new(
-            false,
-            "the baseline's text",
-            ["It declares the same API, in another order or spelling. This is the first line that differs."],
-            old.ElementAtOrDefault(line)?.Trim(),
-            current.ElementAtOrDefault(line)?.Trim(),
-            line + 1));
+        _changes.Add(
+            new(
+                false,
+                "the baseline's text",
+                ["It declares the same API, in another order or spelling. This is the first line that differs."],
+                old.ElementAtOrDefault(line)?.Trim(),
+                current.ElementAtOrDefault(line)?.Trim(),
+                line + 1
+            )
+        );
     }
 
     private void Add(string subject, IEnumerable<Finding> findings, Declaration? old, Declaration? current, int? line)
@@ -136,7 +167,16 @@ internal sealed class ApiComparison(Baseline before, Baseline after)
         if (findings.Distinct().OrderByDescending(finding => finding.IsBreaking).ToList() is [var worst, ..] all)
         {
             var (was, now) = (old is null ? null : Shown(old, current), current is null ? null : Shown(current, old));
-            _changes.Add(new(worst.IsBreaking, subject, [.. all.Select(finding => finding.Reason)], was == now ? null : was, was == now ? null : now, line));
+            _changes.Add(
+                new(
+                    worst.IsBreaking,
+                    subject,
+                    [.. all.Select(finding => finding.Reason)],
+                    was == now ? null : was,
+                    was == now ? null : now,
+                    line
+                )
+            );
         }
     }
 }

@@ -7,11 +7,26 @@ internal static class GenericRules
 {
     private const string AllowsRefStruct = "allows ref struct";
 
-    public static IEnumerable<Finding> Compare(Declaration before, Declaration after, Scope scope) => before.TypeParameters.Count == after.TypeParameters.Count
-        ? before.TypeParameters.Zip(after.TypeParameters).SelectMany(pair => Compare(pair.First, pair.Second, !before.IsType && scope.IsOverridden(before), scope))
-        : [Finding.Breaking($"Its number of type parameters changed from {before.TypeParameters.Count} to {after.TypeParameters.Count}, so compiled callers no longer find it.")];
+    public static IEnumerable<Finding> Compare(Declaration before, Declaration after, Scope scope) =>
+        before.TypeParameters.Count == after.TypeParameters.Count
+            ? before
+                .TypeParameters.Zip(after.TypeParameters)
+                .SelectMany(pair =>
+                    Compare(pair.First, pair.Second, !before.IsType && scope.IsOverridden(before), scope)
+                )
+            :
+            [
+                Finding.Breaking(
+                    $"Its number of type parameters changed from {before.TypeParameters.Count} to {after.TypeParameters.Count}, so compiled callers no longer find it."
+                ),
+            ];
 
-    private static IEnumerable<Finding> Compare(TypeParameter before, TypeParameter after, bool isOverridden, Scope scope)
+    private static IEnumerable<Finding> Compare(
+        TypeParameter before,
+        TypeParameter after,
+        bool isOverridden,
+        Scope scope
+    )
     {
         var subject = $"Type parameter {after.Name}";
         if (before.Variance != after.Variance)
@@ -25,7 +40,9 @@ internal static class GenericRules
         {
             yield return added == AllowsRefStruct || before.Constraints.Any(old => Implies(old, added, scope))
                 ? Finding.Loosening($"{subject} is loosened to '{added}'", isOverridden)
-                : Finding.Breaking($"{subject} gains the constraint '{added}', which existing type arguments may not meet.");
+                : Finding.Breaking(
+                    $"{subject} gains the constraint '{added}', which existing type arguments may not meet."
+                );
         }
 
         foreach (var removed in before.Constraints.Except(after.Constraints))
@@ -35,7 +52,10 @@ internal static class GenericRules
                 : Finding.Loosening($"{subject} loses the constraint '{removed}'", isOverridden);
         }
 
-        if (!before.Constraints.SequenceEqual(after.Constraints) && before.Constraints.ToHashSet().SetEquals(after.Constraints))
+        if (
+            !before.Constraints.SequenceEqual(after.Constraints)
+            && before.Constraints.ToHashSet().SetEquals(after.Constraints)
+        )
         {
             yield return Finding.Safe($"{subject} lists the same constraints in another order.");
         }
@@ -49,6 +69,15 @@ internal static class GenericRules
     // Whether every type argument that met the old constraint meets the new one.
     private static bool Implies(string old, string added, Scope scope) =>
         added == old + "?"
-        || (old, added) is ("unmanaged", "struct") or ("unmanaged" or "struct", "new()") or ("class" or "struct" or "unmanaged", "notnull")
-        || (!old.EndsWith('?') && scope.Types.SupertypesOf(old).Any(supertype => supertype.Type.Text == added.TrimEnd('?')));
+        || (old, added)
+            is
+                ("unmanaged", "struct")
+                or
+                ("unmanaged" or "struct", "new()")
+                or
+                ("class" or "struct" or "unmanaged", "notnull")
+        || (
+            !old.EndsWith('?')
+            && scope.Types.SupertypesOf(old).Any(supertype => supertype.Type.Text == added.TrimEnd('?'))
+        );
 }

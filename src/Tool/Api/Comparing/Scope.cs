@@ -22,14 +22,23 @@ internal sealed record Scope(ApiModel Before, ApiModel After, ITypeCatalog Types
     private IReadOnlyList<TypeParameter> TypeParameters { get; init; } = [];
 
     public static bool IsAbstract(Declaration member, bool inInterface) =>
-        member.Has("abstract") || (inInterface && IsCallable(member) && !member.Has("virtual") && !member.Has("sealed") && !member.Has("static"));
+        member.Has("abstract")
+        || (
+            inInterface
+            && IsCallable(member)
+            && !member.Has("virtual")
+            && !member.Has("sealed")
+            && !member.Has("static")
+        );
 
     public bool IsAbstract(Declaration member) => !member.IsType && IsAbstract(member, InInterface);
 
-    public bool IsVirtual(Declaration member) => IsAbstract(member) || member.Has("virtual") || (member.Has("override") && !member.Has("sealed"));
+    public bool IsVirtual(Declaration member) =>
+        IsAbstract(member) || member.Has("virtual") || (member.Has("override") && !member.Has("sealed"));
 
     /// <summary>Whether other programs have methods that must match the declaration's signature.</summary>
-    public bool IsOverridden(Declaration member) => member.Kind == DeclarationKind.Delegate || (IsVirtual(member) && IsExtended);
+    public bool IsOverridden(Declaration member) =>
+        member.Kind == DeclarationKind.Delegate || (IsVirtual(member) && IsExtended);
 
     /// <summary>Adds the type parameters of a declaration that both sides have.</summary>
     public Scope With(Declaration before, Declaration after)
@@ -45,16 +54,23 @@ internal sealed record Scope(ApiModel Before, ApiModel After, ITypeCatalog Types
             renames[old.Name] = current.Name;
         }
 
-        return this with { Renames = renames, TypeParameters = [.. after.TypeParameters, .. TypeParameters] };
+        return this with
+        {
+            Renames = renames,
+            TypeParameters = [.. after.TypeParameters, .. TypeParameters],
+        };
     }
 
     /// <summary>The scope of a type's members.</summary>
     public Scope Inside(Declaration before, Declaration after) => With(before, after) with { Owner = before };
 
-    public TypeParameter? FindTypeParameter(string name) => TypeParameters.FirstOrDefault(parameter => parameter.Name == name);
+    public TypeParameter? FindTypeParameter(string name) =>
+        TypeParameters.FirstOrDefault(parameter => parameter.Name == name);
 
     public bool IsValueType(string name) =>
-        FindTypeParameter(name) is { } parameter ? parameter.Constraints.Any(constraint => constraint is "struct" or "unmanaged") : Types.IsValueType(name);
+        FindTypeParameter(name) is { } parameter
+            ? parameter.Constraints.Any(constraint => constraint is "struct" or "unmanaged")
+            : Types.IsValueType(name);
 
     public string Identity(TypeShape type) => type.Identity(IsValueType);
 
@@ -69,8 +85,10 @@ internal sealed record Scope(ApiModel Before, ApiModel After, ITypeCatalog Types
         var inner = With(before, after);
         return before.IsType || after.IsType
             ? before.IsType == after.IsType
-            : before.Parameters.Count == after.Parameters.Count && before.Substitute(inner.Renames).Signature(inner.Identity) == after.Signature(inner.Identity);
+            : before.Parameters.Count == after.Parameters.Count
+                && before.Substitute(inner.Renames).Signature(inner.Identity) == after.Signature(inner.Identity);
     }
 
-    private static bool IsCallable(Declaration member) => member.Kind is DeclarationKind.Method or DeclarationKind.Property or DeclarationKind.Event;
+    private static bool IsCallable(Declaration member) =>
+        member.Kind is DeclarationKind.Method or DeclarationKind.Property or DeclarationKind.Event;
 }

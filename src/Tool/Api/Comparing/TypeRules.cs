@@ -6,37 +6,67 @@ namespace Plastic.Tool.Api.Comparing;
 internal static class TypeRules
 {
     public static IEnumerable<Finding> Compare(Declaration before, Declaration after, Scope scope) =>
-        Modifiers(before, after, scope).Concat(before.Kind == DeclarationKind.Enum ? UnderlyingType(before, after) : Bases(before, after, scope));
+        Modifiers(before, after, scope)
+            .Concat(before.Kind == DeclarationKind.Enum ? UnderlyingType(before, after) : Bases(before, after, scope));
 
     private static IEnumerable<Finding> Modifiers(Declaration before, Declaration after, Scope scope)
     {
-        var isConstructed = scope.Before.In(before.Id).Any(member => member.Kind == DeclarationKind.Constructor && member.Has("public"));
-        return before.Modifiers.Union(after.Modifiers)
+        var isConstructed = scope
+            .Before.In(before.Id)
+            .Any(member => member.Kind == DeclarationKind.Constructor && member.Has("public"));
+        return before
+            .Modifiers.Union(after.Modifiers)
             .Where(modifier => modifier is not ("public" or "protected") && before.Has(modifier) != after.Has(modifier))
-            .Select(modifier => (modifier, after.Has(modifier)) switch
-            {
-                ("sealed", true) when scope.Before.CanBeExtended(before) => Finding.Breaking("It became sealed, so its subclasses no longer compile or load."),
-                ("sealed" or "abstract", true) when !isConstructed || before.Has("static") =>
-                    Finding.Safe($"It became {modifier}, which no other assembly could notice."),
-                ("sealed", true) => Finding.Safe("It became sealed, but no other assembly could derive from it."),
-                ("abstract", true) => Finding.Breaking("It became abstract, so code that creates it no longer compiles or runs."),
-                ("static", true) => Finding.Breaking("It became static, so it can no longer be the type of a variable or a type argument."),
-                ("sealed" or "abstract" or "static", false) => Finding.Safe($"It is no longer {modifier}."),
-                ("readonly", true) => Finding.Safe("It became readonly."),
-                ("readonly", false) => Finding.Breaking("It is no longer readonly, so callers now work on hidden copies of it."),
-                ("ref", true) => Finding.Breaking("It became a ref struct, so it can no longer be boxed or kept in a class."),
-                ("ref", false) => Finding.Breaking("It is no longer a ref struct, so 'scoped' and 'using' on it no longer compile."),
-                ("record", true) => Finding.Breaking("It became a record, which changes how it compares and prints, and what can derive from it."),
-                ("record", false) => Finding.Breaking("It is no longer a record, so it loses value equality and the members of a record."),
-                _ => Finding.Unclassified,
-            });
+            .Select(modifier =>
+                (modifier, after.Has(modifier)) switch
+                {
+                    ("sealed", true) when scope.Before.CanBeExtended(before) => Finding.Breaking(
+                        "It became sealed, so its subclasses no longer compile or load."
+                    ),
+                    ("sealed" or "abstract", true) when !isConstructed || before.Has("static") => Finding.Safe(
+                        $"It became {modifier}, which no other assembly could notice."
+                    ),
+                    ("sealed", true) => Finding.Safe("It became sealed, but no other assembly could derive from it."),
+                    ("abstract", true) => Finding.Breaking(
+                        "It became abstract, so code that creates it no longer compiles or runs."
+                    ),
+                    ("static", true) => Finding.Breaking(
+                        "It became static, so it can no longer be the type of a variable or a type argument."
+                    ),
+                    ("sealed" or "abstract" or "static", false) => Finding.Safe($"It is no longer {modifier}."),
+                    ("readonly", true) => Finding.Safe("It became readonly."),
+                    ("readonly", false) => Finding.Breaking(
+                        "It is no longer readonly, so callers now work on hidden copies of it."
+                    ),
+                    ("ref", true) => Finding.Breaking(
+                        "It became a ref struct, so it can no longer be boxed or kept in a class."
+                    ),
+                    ("ref", false) => Finding.Breaking(
+                        "It is no longer a ref struct, so 'scoped' and 'using' on it no longer compile."
+                    ),
+                    ("record", true) => Finding.Breaking(
+                        "It became a record, which changes how it compares and prints, and what can derive from it."
+                    ),
+                    ("record", false) => Finding.Breaking(
+                        "It is no longer a record, so it loses value equality and the members of a record."
+                    ),
+                    _ => Finding.Unclassified,
+                }
+            );
     }
 
     private static IEnumerable<Finding> UnderlyingType(Declaration before, Declaration after)
     {
         static string Of(Declaration type) => type.Bases is [var underlying, ..] ? underlying.Text : "int";
 
-        return Of(before) == Of(after) ? [] : [Finding.Breaking($"Its underlying type changed from {Of(before)} to {Of(after)}, and callers have its size compiled in.")];
+        return Of(before) == Of(after)
+            ? []
+            :
+            [
+                Finding.Breaking(
+                    $"Its underlying type changed from {Of(before)} to {Of(after)}, and callers have its size compiled in."
+                ),
+            ];
     }
 
     private static IEnumerable<Finding> Bases(Declaration before, Declaration after, Scope scope)
@@ -49,14 +79,20 @@ internal static class TypeRules
         var supertypes = scope.Types.SupertypesOf(after.Id);
         foreach (var old in before.Bases)
         {
-            var same = after.Bases.Concat(supertypes.Select(supertype => supertype.Type)).FirstOrDefault(type => scope.Identity(type) == scope.Identity(old));
+            var same = after
+                .Bases.Concat(supertypes.Select(supertype => supertype.Type))
+                .FirstOrDefault(type => scope.Identity(type) == scope.Identity(old));
             if (same is null)
             {
-                yield return Finding.Breaking($"It no longer derives from or implements {old.Text}, so conversions to that type fail.");
+                yield return Finding.Breaking(
+                    $"It no longer derives from or implements {old.Text}, so conversions to that type fail."
+                );
             }
             else if (same.Text != old.Text)
             {
-                yield return Finding.Breaking($"Its base {old.Text} became {same.Text}, so conversions to that type now warn.");
+                yield return Finding.Breaking(
+                    $"Its base {old.Text} became {same.Text}, so conversions to that type now warn."
+                );
             }
             else if (!after.Bases.Any(type => type.Text == old.Text))
             {
@@ -67,13 +103,24 @@ internal static class TypeRules
         var known = before.Bases.Select(scope.Identity).ToHashSet();
         foreach (var added in after.Bases.Where(type => !known.Contains(scope.Identity(type))))
         {
-            var supertype = supertypes.FirstOrDefault(candidate => scope.Identity(candidate.Type) == scope.Identity(added));
-            var burden = supertype is null ? null
+            var supertype = supertypes.FirstOrDefault(candidate =>
+                scope.Identity(candidate.Type) == scope.Identity(added)
+            );
+            var burden =
+                supertype is null ? null
                 : supertype.IsInterface ? InterfaceBurden(before, supertype, scope)
-                : ClassBurden(before, [.. supertypes.Where(type => !type.IsInterface).TakeWhile(type => !known.Contains(scope.Identity(type.Type)))], scope);
+                : ClassBurden(
+                    before,
+                    [
+                        .. supertypes
+                            .Where(type => !type.IsInterface)
+                            .TakeWhile(type => !known.Contains(scope.Identity(type.Type))),
+                    ],
+                    scope
+                );
             yield return supertype is null ? Finding.Unclassified
-                : burden is null ? Finding.Safe($"It gains the base {added.Text}, which asks nothing new of existing code.")
-                : Finding.Breaking($"It gains the base {added.Text}, and existing code does not supply {burden.Name}.");
+            : burden is null ? Finding.Safe($"It gains the base {added.Text}, which asks nothing new of existing code.")
+            : Finding.Breaking($"It gains the base {added.Text}, and existing code does not supply {burden.Name}.");
         }
     }
 
@@ -81,9 +128,13 @@ internal static class TypeRules
     {
         bool IsSupplied(Declaration member)
         {
-            var name = member.Kind == DeclarationKind.Method ? member.Name : (member.Kind == DeclarationKind.Event ? "add_" : "get_") + member.Name;
+            var name =
+                member.Kind == DeclarationKind.Method
+                    ? member.Name
+                    : (member.Kind == DeclarationKind.Event ? "add_" : "get_") + member.Name;
             var prefix = $"{Fact.Implements}{added.Type.Text}.{name}(";
-            return scope.After.FactsOf(type.Id).Count(fact => fact.StartsWith(prefix, StringComparison.Ordinal)) == added.Members.Count(other => other.Name == member.Name);
+            return scope.After.FactsOf(type.Id).Count(fact => fact.StartsWith(prefix, StringComparison.Ordinal))
+                == added.Members.Count(other => other.Name == member.Name);
         }
 
         return type.Kind == DeclarationKind.Interface && scope.Before.CanBeImplemented(type)
@@ -97,9 +148,18 @@ internal static class TypeRules
         var nearer = scope.After.In(type.Id).ToList();
         foreach (var member in inserted.SelectMany(supertype => supertype.Members))
         {
-            bool IsNew(string modifier) => member.Has(modifier) && !scope.Before.In(type.Id).Any(old => old.Has(modifier) && scope.SameSignature(old, member));
+            bool IsNew(string modifier) =>
+                member.Has(modifier)
+                && !scope.Before.In(type.Id).Any(old => old.Has(modifier) && scope.SameSignature(old, member));
 
-            if (IsNew("required") || (IsNew("abstract") && scope.Before.CanBeImplemented(type) && !nearer.Exists(other => scope.SameSignature(other, member))))
+            if (
+                IsNew("required")
+                || (
+                    IsNew("abstract")
+                    && scope.Before.CanBeImplemented(type)
+                    && !nearer.Exists(other => scope.SameSignature(other, member))
+                )
+            )
             {
                 return member;
             }

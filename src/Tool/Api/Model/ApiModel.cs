@@ -28,8 +28,12 @@ internal sealed record Fact(string Container, string Text)
 /// <summary>A public API, exactly.</summary>
 internal sealed class ApiModel(string assemblyName, IReadOnlyList<Declaration> declarations, IReadOnlyList<Fact> facts)
 {
-    private readonly ILookup<string, Declaration> _members = declarations.ToLookup(declaration => declaration.Container);
-    private readonly ILookup<string, Declaration> _types = declarations.Where(declaration => declaration.IsType).ToLookup(type => type.Id);
+    private readonly ILookup<string, Declaration> _members = declarations.ToLookup(declaration =>
+        declaration.Container
+    );
+    private readonly ILookup<string, Declaration> _types = declarations
+        .Where(declaration => declaration.IsType)
+        .ToLookup(type => type.Id);
     private readonly ILookup<string, string> _facts = facts.ToLookup(fact => fact.Container, fact => fact.Text);
 
     private readonly ILookup<string, Declaration> _subclasses = declarations
@@ -54,12 +58,15 @@ internal sealed class ApiModel(string assemblyName, IReadOnlyList<Declaration> d
     /// <summary>Whether a class in another assembly can be the one that has to implement the type's abstract members.</summary>
     public bool CanBeImplemented(Declaration type) => Family(type, subclass => subclass.Has("abstract")).Any(IsOpen);
 
-    private bool IsOpen(Declaration type) => !FactsOf(type.Id).Contains(Fact.InternalAbstract) && type.Kind switch
-    {
-        DeclarationKind.Interface => true,
-        DeclarationKind.Class => !type.Has("sealed") && (type.Has("record") || In(type.Id).Any(member => member.Kind == DeclarationKind.Constructor)),
-        _ => false,
-    };
+    private bool IsOpen(Declaration type) =>
+        !FactsOf(type.Id).Contains(Fact.InternalAbstract)
+        && type.Kind switch
+        {
+            DeclarationKind.Interface => true,
+            DeclarationKind.Class => !type.Has("sealed")
+                && (type.Has("record") || In(type.Id).Any(member => member.Kind == DeclarationKind.Constructor)),
+            _ => false,
+        };
 
     private IEnumerable<Declaration> Family(Declaration root, Func<Declaration, bool> include)
     {

@@ -20,12 +20,24 @@ internal enum DeclarationKind
 /// <summary>One use of an attribute. The target is "return", "get", "set" or empty, and the name has no Attribute suffix.</summary>
 internal sealed record AttributeUse(string Target, string Name, string Arguments);
 
-internal sealed record TypeParameter(string Name, string Variance, IReadOnlyList<string> Constraints, IReadOnlyList<AttributeUse> Attributes);
+internal sealed record TypeParameter(
+    string Name,
+    string Variance,
+    IReadOnlyList<string> Constraints,
+    IReadOnlyList<AttributeUse> Attributes
+);
 
-internal sealed record Parameter(string Name, TypeShape Type, IReadOnlyList<string> Modifiers, string? Default, IReadOnlyList<AttributeUse> Attributes)
+internal sealed record Parameter(
+    string Name,
+    TypeShape Type,
+    IReadOnlyList<string> Modifiers,
+    string? Default,
+    IReadOnlyList<AttributeUse> Attributes
+)
 {
     /// <summary>"ref", "out", "in", "ref readonly", or empty for a parameter passed by value.</summary>
-    public string RefKind => string.Join(' ', Modifiers.Where(modifier => modifier is "ref" or "out" or "in" or "readonly"));
+    public string RefKind =>
+        string.Join(' ', Modifiers.Where(modifier => modifier is "ref" or "out" or "in" or "readonly"));
 }
 
 /// <summary>A property's "get", "set" or "init".</summary>
@@ -79,9 +91,10 @@ internal sealed record Declaration(string Container, string Text)
     public bool IsConversion => Name is "op_Implicit" or "op_Explicit" or "op_CheckedExplicit";
 
     /// <summary>The full name, such as <c>Shop.Cart&lt;&gt;.Add</c>.</summary>
-    public string Id => Kind == DeclarationKind.Unreadable
-        ? Container
-        : (Container == Global ? "" : Container + ".") + TypeShape.Segment(Name, TypeParameters.Count);
+    public string Id =>
+        Kind == DeclarationKind.Unreadable
+            ? Container
+            : (Container == Global ? "" : Container + ".") + TypeShape.Segment(Name, TypeParameters.Count);
 
     public bool Has(string modifier) => Modifiers.Contains(modifier);
 

@@ -32,26 +32,76 @@ internal static class KnownAttributes
 
     public const string Compiler = "System.Runtime.CompilerServices.";
 
-    private static readonly Dictionary<string, AttributeEffect> Effects = new(
-    [
-        .. All(AttributeEffect.Promise, Analysis, "AllowNull NotNull NotNullWhen NotNullIfNotNull MemberNotNull MemberNotNullWhen DoesNotReturn DoesNotReturnIf SetsRequiredMembers"),
-        .. All(AttributeEffect.Promise, Compiler, "ScopedRef ParamCollection CollectionBuilder DecimalConstant DateTimeConstant TupleElementNames"),
+    private static readonly Dictionary<string, AttributeEffect> Effects = new([
+        .. All(
+            AttributeEffect.Promise,
+            Analysis,
+            "AllowNull NotNull NotNullWhen NotNullIfNotNull MemberNotNull MemberNotNullWhen DoesNotReturn DoesNotReturnIf SetsRequiredMembers"
+        ),
+        .. All(
+            AttributeEffect.Promise,
+            Compiler,
+            "ScopedRef ParamCollection CollectionBuilder DecimalConstant DateTimeConstant TupleElementNames"
+        ),
         .. All(AttributeEffect.Promise, "", $"System.Serializable System.Runtime.InteropServices.Optional {Extends}"),
-        .. All(AttributeEffect.Demand, Analysis, "DisallowNull MaybeNull MaybeNullWhen UnscopedRef Experimental ConstantExpected"),
-        .. All(AttributeEffect.Advice, Analysis, "RequiresUnreferencedCode RequiresDynamicCode RequiresAssemblyFiles DynamicallyAccessedMembers"),
-        .. All(AttributeEffect.Demand, "System.Runtime.Versioning.", "RequiresPreviewFeatures SupportedOSPlatform UnsupportedOSPlatform ObsoletedOSPlatform"),
-        .. All(AttributeEffect.Behaviour, Compiler, "CallerMemberName CallerFilePath CallerLineNumber CallerArgumentExpression OverloadResolutionPriority"),
-        .. All(AttributeEffect.Behaviour, Compiler, "InterpolatedStringHandler InterpolatedStringHandlerArgument InlineArray FixedBuffer IndexerName"),
+        .. All(
+            AttributeEffect.Demand,
+            Analysis,
+            "DisallowNull MaybeNull MaybeNullWhen UnscopedRef Experimental ConstantExpected"
+        ),
+        .. All(
+            AttributeEffect.Advice,
+            Analysis,
+            "RequiresUnreferencedCode RequiresDynamicCode RequiresAssemblyFiles DynamicallyAccessedMembers"
+        ),
+        .. All(
+            AttributeEffect.Demand,
+            "System.Runtime.Versioning.",
+            "RequiresPreviewFeatures SupportedOSPlatform UnsupportedOSPlatform ObsoletedOSPlatform"
+        ),
+        .. All(
+            AttributeEffect.Behaviour,
+            Compiler,
+            "CallerMemberName CallerFilePath CallerLineNumber CallerArgumentExpression OverloadResolutionPriority"
+        ),
+        .. All(
+            AttributeEffect.Behaviour,
+            Compiler,
+            "InterpolatedStringHandler InterpolatedStringHandlerArgument InlineArray FixedBuffer IndexerName"
+        ),
         .. All(AttributeEffect.Behaviour, "System.", "Flags ThreadStatic Diagnostics.Conditional"),
-        .. All(AttributeEffect.None, Analysis, "ExcludeFromCodeCoverage SuppressMessage UnconditionalSuppressMessage StringSyntax DynamicDependency"),
-        .. All(AttributeEffect.None, Compiler, "SkipLocalsInit TypeForwardedFrom PreserveBaseOverrides ModuleInitializer"),
-        .. All(AttributeEffect.None, "System.Diagnostics.", "DebuggerDisplay DebuggerBrowsable DebuggerTypeProxy DebuggerHidden DebuggerStepperBoundary"),
-        .. All(AttributeEffect.None, "System.Diagnostics.", "DebuggerDisableUserUnhandledExceptions StackTraceHidden Contracts.Pure"),
-        .. All(AttributeEffect.None, "System.", "CLSCompliant ComponentModel.Description Security.SecuritySafeCritical"),
+        .. All(
+            AttributeEffect.None,
+            Analysis,
+            "ExcludeFromCodeCoverage SuppressMessage UnconditionalSuppressMessage StringSyntax DynamicDependency"
+        ),
+        .. All(
+            AttributeEffect.None,
+            Compiler,
+            "SkipLocalsInit TypeForwardedFrom PreserveBaseOverrides ModuleInitializer"
+        ),
+        .. All(
+            AttributeEffect.None,
+            "System.Diagnostics.",
+            "DebuggerDisplay DebuggerBrowsable DebuggerTypeProxy DebuggerHidden DebuggerStepperBoundary"
+        ),
+        .. All(
+            AttributeEffect.None,
+            "System.Diagnostics.",
+            "DebuggerDisableUserUnhandledExceptions StackTraceHidden Contracts.Pure"
+        ),
+        .. All(
+            AttributeEffect.None,
+            "System.",
+            "CLSCompliant ComponentModel.Description Security.SecuritySafeCritical"
+        ),
     ]);
 
     public static AttributeEffect EffectOf(string name) => Effects.GetValueOrDefault(name);
 
-    private static IEnumerable<KeyValuePair<string, AttributeEffect>> All(AttributeEffect effect, string prefix, string names) =>
-        names.Split(' ').Select(name => KeyValuePair.Create(prefix + name, effect));
+    private static IEnumerable<KeyValuePair<string, AttributeEffect>> All(
+        AttributeEffect effect,
+        string prefix,
+        string names
+    ) => names.Split(' ').Select(name => KeyValuePair.Create(prefix + name, effect));
 }

@@ -23,21 +23,33 @@ internal sealed record TypeShape(string Name, IReadOnlyList<TypeShape> Arguments
     /// <summary>A name for the type that the runtime sees: a <c>?</c> counts only on a value type.</summary>
     public string Identity(Func<string, bool> isValueType) =>
         Name
-        + (Arguments.Count == 0 ? "" : $"({string.Join(',', Arguments.Select(argument => argument.Identity(isValueType)))})")
+        + (
+            Arguments.Count == 0
+                ? ""
+                : $"({string.Join(',', Arguments.Select(argument => argument.Identity(isValueType)))})"
+        )
         + (IsNullable && isValueType(Name) ? "?" : "");
 
-    private static TypeShape Build(TypeSyntax syntax) => syntax switch
-    {
-        NullableTypeSyntax nullable => From(nullable.ElementType) with { IsNullable = true },
-        PointerTypeSyntax pointer => Of("*", From(pointer.ElementType)),
-        ArrayTypeSyntax array => array.RankSpecifiers.Aggregate(From(array.ElementType), (element, rank) => Of(rank.ToString(), element)),
-        GenericNameSyntax generic => Of(Segment(generic.Identifier.ValueText, generic.Arity), [.. generic.TypeArgumentList.Arguments.Select(From)]),
-        IdentifierNameSyntax identifier => Of(identifier.Identifier.ValueText),
-        QualifiedNameSyntax qualified => Join(From(qualified.Left), From(qualified.Right)),
-        _ => Of(syntax.ToString()),
-    };
+    private static TypeShape Build(TypeSyntax syntax) =>
+        syntax switch
+        {
+            NullableTypeSyntax nullable => From(nullable.ElementType) with { IsNullable = true },
+            PointerTypeSyntax pointer => Of("*", From(pointer.ElementType)),
+            ArrayTypeSyntax array => array.RankSpecifiers.Aggregate(From(array.ElementType), (element, rank) =>
+                Of(rank.ToString(), element)
+            ),
+            GenericNameSyntax generic => Of(
+                Segment(generic.Identifier.ValueText, generic.Arity),
+                [.. generic.TypeArgumentList.Arguments.Select(From)]
+            ),
+            IdentifierNameSyntax identifier => Of(identifier.Identifier.ValueText),
+            QualifiedNameSyntax qualified => Join(From(qualified.Left), From(qualified.Right)),
+            _ => Of(syntax.ToString()),
+        };
 
-    private static TypeShape Join(TypeShape left, TypeShape right) => Of($"{left.Name}.{right.Name}", [.. left.Arguments, .. right.Arguments]);
+    private static TypeShape Join(TypeShape left, TypeShape right) =>
+        Of($"{left.Name}.{right.Name}", [.. left.Arguments, .. right.Arguments]);
 
-    private static TypeShape Of(string name, params TypeShape[] arguments) => new(name, arguments, IsNullable: false, name);
+    private static TypeShape Of(string name, params TypeShape[] arguments) =>
+        new(name, arguments, IsNullable: false, name);
 }

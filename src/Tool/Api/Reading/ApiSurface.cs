@@ -14,7 +14,11 @@ internal sealed record ApiSurface(string Path, Baseline Baseline, ITypeCatalog T
     /// <param name="dependencyFolders">Folders to search like the assembly's own: for assemblies, and for the packages that a deps.json lists.</param>
     /// <param name="packageFolder">The NuGet cache, when it is not where this process would expect it.</param>
     /// <exception cref="InputException">The assembly, or a dependency that its API needs, is missing or damaged.</exception>
-    public static ApiSurface Read(string assemblyPath, IReadOnlyList<string>? dependencyFolders = null, string? packageFolder = null)
+    public static ApiSurface Read(
+        string assemblyPath,
+        IReadOnlyList<string>? dependencyFolders = null,
+        string? packageFolder = null
+    )
     {
         InputFile.RequireFolders(dependencyFolders ?? []);
         return AssemblyFile.Guard(assemblyPath, () =>

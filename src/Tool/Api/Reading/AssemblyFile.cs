@@ -14,7 +14,12 @@ internal static class AssemblyFile
         var bytes = InputFile.Read(path, "assembly");
         return ProblemWith(bytes) is { } problem
             ? throw new InputException($"'{path}' {problem}.")
-            : Guard(path, () => AssemblyDefinition.ReadAssembly(new MemoryStream(bytes), new ReaderParameters { AssemblyResolver = resolver }));
+            : Guard(path, () =>
+                AssemblyDefinition.ReadAssembly(
+                    new MemoryStream(bytes),
+                    new ReaderParameters { AssemblyResolver = resolver }
+                )
+            );
     }
 
     /// <summary>Runs work that reads metadata. Cecil reads it lazily, and reports damage with exceptions of every type.</summary>
@@ -28,12 +33,14 @@ internal static class AssemblyFile
         {
             throw new InputException(
                 $"The API of '{path}' needs the assembly {error.AssemblyReference.Name}, which is not beside it, in the NuGet cache or in a shared framework. "
-                + "Restore the project, or name its folder with --reference.",
-                error);
+                    + "Restore the project, or name its folder with --reference.",
+                error
+            );
         }
         catch (Exception error) when (error is not InputException)
         {
-            var cause = error is OutOfMemoryException ? "Reading it takes more memory than the tool allows." : error.Message;
+            var cause =
+                error is OutOfMemoryException ? "Reading it takes more memory than the tool allows." : error.Message;
             throw new InputException($"The metadata of '{path}' is damaged or unsupported. {cause}", error);
         }
     }
@@ -53,7 +60,10 @@ internal static class AssemblyFile
         try
         {
             using var image = new PEReader(new MemoryStream(bytes));
-            return image.PEHeaders.SectionHeaders.Any(section => (long)section.PointerToRawData + section.SizeOfRawData > bytes.Length) ? "is cut short. Build or copy it again"
+            return image.PEHeaders.SectionHeaders.Any(section =>
+                    (long)section.PointerToRawData + section.SizeOfRawData > bytes.Length
+                )
+                    ? "is cut short. Build or copy it again"
                 : !image.HasMetadata ? "is native code, not a .NET assembly"
                 : !image.GetMetadataReader().IsAssembly ? "is a module, not an assembly"
                 : null;

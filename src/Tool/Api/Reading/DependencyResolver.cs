@@ -24,7 +24,11 @@ internal sealed class DependencyResolver : IAssemblyResolver
     public static AssemblyDefinition Open(string path, IReadOnlyList<string> extraFolders, string? packageFolder)
     {
         var folder = Path.GetDirectoryName(path) is { Length: > 0 } named ? named : ".";
-        var resolver = new DependencyResolver([.. extraFolders.Prepend(folder).Select(Path.GetFullPath)], Path.GetFileNameWithoutExtension(path), packageFolder);
+        var resolver = new DependencyResolver(
+            [.. extraFolders.Prepend(folder).Select(Path.GetFullPath)],
+            Path.GetFileNameWithoutExtension(path),
+            packageFolder
+        );
         var assembly = AssemblyFile.Open(path, resolver);
         return resolver._opened[assembly.Name.Name] = assembly;
     }
@@ -35,7 +39,8 @@ internal sealed class DependencyResolver : IAssemblyResolver
     {
         if (!_opened.TryGetValue(name.Name, out var assembly))
         {
-            var path = Candidates(Path.GetFileName(name.Name)).FirstOrDefault(File.Exists) ?? throw new AssemblyResolutionException(name);
+            var path = Candidates(Path.GetFileName(name.Name)).FirstOrDefault(File.Exists)
+                ?? throw new AssemblyResolutionException(name);
             _opened[name.Name] = assembly = AssemblyFile.Open(path, this);
         }
 
@@ -54,19 +59,29 @@ internal sealed class DependencyResolver : IAssemblyResolver
         [
             runtime,
             .. Subfolders(Path.Combine(root, "shared")).SelectMany(Newest),
-            .. Subfolders(Path.Combine(root, "packs")).SelectMany(Newest).SelectMany(pack => Subfolders(Path.Combine(pack, "ref"))),
+            .. Subfolders(Path.Combine(root, "packs"))
+                .SelectMany(Newest)
+                .SelectMany(pack => Subfolders(Path.Combine(pack, "ref"))),
         ];
     }
 
     private static IEnumerable<string> Newest(string product) =>
-        Subfolders(product).OrderByDescending(folder => Version.TryParse(Path.GetFileName(folder).Split('-')[0], out var version) ? version : null).Take(1);
+        Subfolders(product)
+            .OrderByDescending(folder =>
+                Version.TryParse(Path.GetFileName(folder).Split('-')[0], out var version) ? version : null
+            )
+            .Take(1);
 
-    private static IEnumerable<string> Subfolders(string folder) => Directory.Exists(folder) ? Directory.GetDirectories(folder).Order(StringComparer.Ordinal) : [];
+    private static IEnumerable<string> Subfolders(string folder) =>
+        Directory.Exists(folder) ? Directory.GetDirectories(folder).Order(StringComparer.Ordinal) : [];
 
     private IEnumerable<string> Candidates(string name)
     {
         IEnumerable<string> In(string[] folders) => folders.Select(folder => Path.Combine(folder, name + ".dll"));
 
-        return In(_folders).Concat(_packaged.Value[name]).Concat(In(_frameworks.Value)).Concat(_folders.Select(folder => Path.Combine(folder, name + ".exe")));
+        return In(_folders)
+            .Concat(_packaged.Value[name])
+            .Concat(In(_frameworks.Value))
+            .Concat(_folders.Select(folder => Path.Combine(folder, name + ".exe")));
     }
 }

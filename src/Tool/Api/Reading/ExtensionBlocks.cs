@@ -18,16 +18,18 @@ internal static class ExtensionBlocks
             return null;
         }
 
-        return (from block in method.DeclaringType.NestedTypes
-                where IsBlock(block)
-                from member in block.Methods
-                where member.Name == method.Name
-                from marker in block.NestedTypes
-                where Equals(member.Marker("ExtensionMarker")?.ConstructorArguments[0].Value, marker.Name)
-                let receiver = marker.Methods[0].Parameters[0]
-                let parameters = member.IsStatic ? member.Parameters : member.Parameters.Prepend(receiver)
-                where parameters.Select(Outline).SequenceEqual(method.Parameters.Select(Outline))
-                select receiver.ParameterType).FirstOrDefault();
+        return (
+            from block in method.DeclaringType.NestedTypes
+            where IsBlock(block)
+            from member in block.Methods
+            where member.Name == method.Name
+            from marker in block.NestedTypes
+            where Equals(member.Marker("ExtensionMarker")?.ConstructorArguments[0].Value, marker.Name)
+            let receiver = marker.Methods[0].Parameters[0]
+            let parameters = member.IsStatic ? member.Parameters : member.Parameters.Prepend(receiver)
+            where parameters.Select(Outline).SequenceEqual(method.Parameters.Select(Outline))
+            select receiver.ParameterType
+        ).FirstOrDefault();
     }
 
     // A block and its methods name their type parameters differently.

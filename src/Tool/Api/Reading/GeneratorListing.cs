@@ -11,9 +11,10 @@ internal static class GeneratorListing
 {
     // The public entry point wants a loaded assembly, and looks for its dependencies in the current folder and in the tool's.
     // This one takes an assembly that Cecil has opened. The package version is fixed, and every test of the lock passes through here.
-    private static readonly MethodInfo Generator =
-        typeof(ApiGenerator).GetMethod("CreatePublicApiForAssembly", BindingFlags.NonPublic | BindingFlags.Static)
-        ?? throw new MissingMethodException(nameof(ApiGenerator), "CreatePublicApiForAssembly");
+    private static readonly MethodInfo Generator = typeof(ApiGenerator).GetMethod(
+        "CreatePublicApiForAssembly",
+        BindingFlags.NonPublic | BindingFlags.Static
+    ) ?? throw new MissingMethodException(nameof(ApiGenerator), "CreatePublicApiForAssembly");
 
     /// <summary>Lists the types. One that the generator fails on is left out, and so recorded in the trailer.</summary>
     public static string Create(AssemblyDefinition assembly, IReadOnlyList<TypeDefinition> types)
@@ -28,7 +29,8 @@ internal static class GeneratorListing
                 Prepare(type, undo);
             }
 
-            return TryGenerate(assembly, types) ?? Generate(assembly, [.. types.Where(type => TryGenerate(assembly, [type]) is not null)]);
+            return TryGenerate(assembly, types)
+                ?? Generate(assembly, [.. types.Where(type => TryGenerate(assembly, [type]) is not null)]);
         }
         finally
         {
@@ -50,7 +52,9 @@ internal static class GeneratorListing
         }
 
         // It prints default values unescaped, where a quote or a line break would run into the declarations that follow.
-        foreach (var parameter in type.GetMethods().Concat(type.GetConstructors()).SelectMany(method => method.Parameters))
+        foreach (
+            var parameter in type.GetMethods().Concat(type.GetConstructors()).SelectMany(method => method.Parameters)
+        )
         {
             if (parameter is { HasConstant: true, Constant: (string or char) and var value })
             {
@@ -60,7 +64,9 @@ internal static class GeneratorListing
         }
 
         // It prints the attributes of a private accessor, which are no one else's business.
-        foreach (var accessor in type.Methods.Where(method => (method.IsGetter || method.IsSetter) && !method.IsVisible()))
+        foreach (
+            var accessor in type.Methods.Where(method => (method.IsGetter || method.IsSetter) && !method.IsVisible())
+        )
         {
             var attributes = accessor.CustomAttributes.ToList();
             accessor.CustomAttributes.Clear();
@@ -99,9 +105,18 @@ internal static class GeneratorListing
 
         var contextType = Generator.GetParameters()[2].ParameterType;
         using var context = (IDisposable)Activator.CreateInstance(contextType, null, null, options)!;
-        contextType.GetProperty("ForwardedTypes")!.SetValue(context, types.Where(type => type.Module.Assembly != assembly).ToList());
+        contextType
+            .GetProperty("ForwardedTypes")!
+            .SetValue(context, types.Where(type => type.Module.Assembly != assembly).ToList());
         Func<TypeDefinition, bool> include = types.ToHashSet().Contains;
-        return (string)Generator.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [assembly, options, context, include], null)!;
+        return (string)
+            Generator.Invoke(
+                null,
+                BindingFlags.DoNotWrapExceptions,
+                null,
+                [assembly, options, context, include],
+                null
+            )!;
     }
 
     private sealed record Escaped(string Literal)

@@ -8,7 +8,11 @@ internal static class HiddenFacts
 {
     public static IEnumerable<string> Of(TypeDefinition type)
     {
-        if (type.Methods.Any(method => method is { IsAbstract: true, HasOverrides: false, Name: not "<Clone>$" } && !method.IsVisible()))
+        if (
+            type.Methods.Any(method =>
+                method is { IsAbstract: true, HasOverrides: false, Name: not "<Clone>$" } && !method.IsVisible()
+            )
+        )
         {
             yield return Fact.InternalAbstract;
         }
@@ -28,9 +32,14 @@ internal static class HiddenFacts
 
         foreach (var method in type.Methods.Where(method => type.IsInterface && method.HasOverrides))
         {
-            foreach (var target in method.Overrides.Where(target => target.DeclaringType.Resolve()?.IsVisible() != false))
+            foreach (
+                var target in method.Overrides.Where(target => target.DeclaringType.Resolve()?.IsVisible() != false)
+            )
             {
-                var parameters = string.Join(", ", method.Parameters.Select(parameter => AttributeWriter.TypeName(parameter.ParameterType)));
+                var parameters = string.Join(
+                    ", ",
+                    method.Parameters.Select(parameter => AttributeWriter.TypeName(parameter.ParameterType))
+                );
                 yield return $"{(method.IsAbstract ? Fact.Reabstracts : Fact.Implements)}{AttributeWriter.TypeName(target.DeclaringType)}.{target.Name}({parameters})";
             }
         }
@@ -51,8 +60,14 @@ internal static class HiddenFacts
         }
 
         // A reference assembly drops the struct behind a fixed buffer.
-        var fields = definition.Fields.Where(field => !field.IsStatic && !field.HasMarker("FixedBuffer")).Select(field => field.FieldType).ToList();
-        var arguments = type is GenericInstanceType instance && fields.Any(field => field.ContainsGenericParameter) ? instance.GenericArguments : [];
+        var fields = definition
+            .Fields.Where(field => !field.IsStatic && !field.HasMarker("FixedBuffer"))
+            .Select(field => field.FieldType)
+            .ToList();
+        var arguments =
+            type is GenericInstanceType instance && fields.Any(field => field.ContainsGenericParameter)
+                ? instance.GenericArguments
+                : [];
         return !visited.Add(type.FullName) || fields.Concat(arguments).All(part => IsUnmanaged(part, visited));
     }
 }

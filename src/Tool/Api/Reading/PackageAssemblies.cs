@@ -11,21 +11,30 @@ internal static class PackageAssemblies
     /// <summary>Returns the paths where each assembly may be, by its simple name.</summary>
     public static ILookup<string, string> Find(IReadOnlyList<string> folders, string fileName, string? packageFolder)
     {
-        var cache = new[] { packageFolder, Environment.GetEnvironmentVariable("NUGET_PACKAGES") }.FirstOrDefault(folder => !string.IsNullOrEmpty(folder))
+        var cache = new[] { packageFolder, Environment.GetEnvironmentVariable("NUGET_PACKAGES") }.FirstOrDefault(
+            folder => !string.IsNullOrEmpty(folder)
+        )
             ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".nuget", "packages");
 
         // The restore's own record covers what deps.json does not: reference assemblies, compile-only packages and a cache set in nuget.config.
-        return folders.Select(folder => Path.Combine(folder, fileName + ".deps.json"))
+        return folders
+            .Select(folder => Path.Combine(folder, fileName + ".deps.json"))
             .Concat(folders.SelectMany(RestoreRecords))
             .Where(File.Exists)
             .SelectMany(manifest => Read(manifest, cache))
             .ToLookup(path => Path.GetFileNameWithoutExtension(path), StringComparer.OrdinalIgnoreCase);
     }
 
-    private static IEnumerable<string> RestoreRecords(string folder) => Enumerable.Range(0, ProjectDepth + 1)
-        .Select(depth => Path.GetFullPath(Path.Combine([folder, .. Enumerable.Repeat("..", depth), "obj", "project.assets.json"])))
-        .Where(File.Exists)
-        .Take(1);
+    private static IEnumerable<string> RestoreRecords(string folder) =>
+        Enumerable
+            .Range(0, ProjectDepth + 1)
+            .Select(depth =>
+                Path.GetFullPath(
+                    Path.Combine([folder, .. Enumerable.Repeat("..", depth), "obj", "project.assets.json"])
+                )
+            )
+            .Where(File.Exists)
+            .Take(1);
 
     private static List<string> Read(string manifest, string cache)
     {
@@ -38,16 +47,20 @@ internal static class PackageAssemblies
             return
             [
                 .. from target in Properties(root, "targets")
-                   from package in target.Value.EnumerateObject()
-                   from asset in Properties(package.Value, "runtime").Concat(Properties(package.Value, "compile"))
-                   where asset.Name.EndsWith(".dll", StringComparison.OrdinalIgnoreCase)
-                   from folder in caches
-                   select Path.Combine(folder, package.Name.ToLowerInvariant(), asset.Name),
+                from package in target.Value.EnumerateObject()
+                from asset in Properties(package.Value, "runtime").Concat(Properties(package.Value, "compile"))
+                where asset.Name.EndsWith(".dll", StringComparison.OrdinalIgnoreCase)
+                from folder in caches
+                select Path.Combine(folder, package.Name.ToLowerInvariant(), asset.Name),
             ];
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or IOException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is JsonException or InvalidOperationException or IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"The list of dependencies '{manifest}' cannot be read. Build the project again. {error.Message}", error);
+            throw new InputException(
+                $"The list of dependencies '{manifest}' cannot be read. Build the project again. {error.Message}",
+                error
+            );
         }
     }
 

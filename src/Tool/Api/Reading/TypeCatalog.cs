@@ -14,15 +14,24 @@ internal sealed class TypeCatalog(Dictionary<string, TypeReference> seen, Declar
 
     public bool IsValueType(string id) => seen.TryGetValue(id, out var type) && type.IsValueType;
 
-    public string VarianceOf(string id, int position) => Find(id)?.GenericParameters.ElementAtOrDefault(position) switch
-    {
-        { IsCovariant: true } => "out",
-        { IsContravariant: true } => "in",
-        _ => "",
-    };
+    public string VarianceOf(string id, int position) =>
+        Find(id)?.GenericParameters.ElementAtOrDefault(position) switch
+        {
+            { IsCovariant: true } => "out",
+            { IsContravariant: true } => "in",
+            _ => "",
+        };
 
     public IReadOnlyList<Declaration> ImpliedMembersOf(string id) =>
-        Find(id) is { } type ? [.. DeclarationWriter.VisibleMembers(type).Where(DeclarationWriter.IsImplied).Select(member => writer.Write(member).Declaration)] : [];
+        Find(id) is { } type
+            ?
+            [
+                .. DeclarationWriter
+                    .VisibleMembers(type)
+                    .Where(DeclarationWriter.IsImplied)
+                    .Select(member => writer.Write(member).Declaration),
+            ]
+            : [];
 
     public IReadOnlyList<Supertype> SupertypesOf(string id)
     {
@@ -44,8 +53,14 @@ internal sealed class TypeCatalog(Dictionary<string, TypeReference> seen, Declar
         while (pending.TryDequeue(out var current))
         {
             var names = new TypeNameWriter(current.Type, seen);
-            var direct = current.Type.Interfaces.Select(implemented => (Type: implemented.InterfaceType, Owner: (ICustomAttributeProvider)implemented));
-            foreach (var (reference, owner) in current.Type.BaseType is { } baseType ? direct.Prepend((baseType, current.Type)) : direct)
+            var direct = current.Type.Interfaces.Select(implemented =>
+                (Type: implemented.InterfaceType, Owner: (ICustomAttributeProvider)implemented)
+            );
+            foreach (
+                var (reference, owner) in current.Type.BaseType is { } baseType
+                    ? direct.Prepend((baseType, current.Type))
+                    : direct
+            )
             {
                 var name = Tokens.Substitute(names.Write(reference, owner), current.Arguments);
                 if (!visited.Add(name) || reference.Resolve() is not { } definition)
@@ -53,13 +68,27 @@ internal sealed class TypeCatalog(Dictionary<string, TypeReference> seen, Declar
                     continue;
                 }
 
-                var arguments = definition.GenericParameters
-                    .Zip(reference is GenericInstanceType instance ? names.ArgumentsOf(instance, owner) : [])
+                var arguments = definition
+                    .GenericParameters.Zip(
+                        reference is GenericInstanceType instance ? names.ArgumentsOf(instance, owner) : []
+                    )
                     .DistinctBy(pair => pair.First.Name)
                     .ToDictionary(pair => pair.First.Name, pair => Tokens.Substitute(pair.Second, current.Arguments));
-                var members = DeclarationWriter.VisibleMembers(definition).Select(member => writer.Write(member).Declaration.Substitute(arguments));
-                found.Add(new Supertype(TypeShape.From(SyntaxFactory.ParseTypeName(name)), definition.IsInterface, [.. members]));
-                pending.Enqueue(found.Count < MaxSupertypes ? (definition, arguments) : throw new BadImageFormatException($"{root.FullName} derives from itself."));
+                var members = DeclarationWriter
+                    .VisibleMembers(definition)
+                    .Select(member => writer.Write(member).Declaration.Substitute(arguments));
+                found.Add(
+                    new Supertype(
+                        TypeShape.From(SyntaxFactory.ParseTypeName(name)),
+                        definition.IsInterface,
+                        [.. members]
+                    )
+                );
+                pending.Enqueue(
+                    found.Count < MaxSupertypes
+                        ? (definition, arguments)
+                        : throw new BadImageFormatException($"{root.FullName} derives from itself.")
+                );
             }
         }
 

@@ -36,21 +36,30 @@ internal sealed class TypeNameWriter(IMemberDefinition? scope, Dictionary<string
     public byte NullabilityOf(GenericParameter parameter) => FlagsOf(parameter).Nullability.Next();
 
     private static byte Context(IMemberDefinition? member) =>
-        member is null ? Oblivious : member.Marker("NullableContext")?.ConstructorArguments[0].Value as byte? ?? Context(member.DeclaringType);
+        member is null
+            ? Oblivious
+            : member.Marker("NullableContext")?.ConstructorArguments[0].Value as byte? ?? Context(member.DeclaringType);
 
     private static string Qualify(TypeReference type, ReadOnlySpan<string> arguments)
     {
         var own = type.IsNested ? Math.Min(type.Arity(), arguments.Length) : arguments.Length;
-        var prefix = type.IsNested ? Qualify(type.DeclaringType, arguments[..^own]) + "."
-            : string.Concat(type.Namespace.Split('.', StringSplitOptions.RemoveEmptyEntries).Select(part => Literals.Identifier(part) + "."));
-        return prefix + Literals.Identifier(type.SimpleName())
+        var prefix = type.IsNested
+            ? Qualify(type.DeclaringType, arguments[..^own]) + "."
+            : string.Concat(
+                type.Namespace.Split('.', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(part => Literals.Identifier(part) + ".")
+            );
+        return prefix
+            + Literals.Identifier(type.SimpleName())
             + (own > 0 ? $"<{string.Join(", ", arguments[^own..])}>" : TypeShape.Segment("", type.Arity()));
     }
 
-    private Flags FlagsOf(ICustomAttributeProvider? owner) => new(
-        new Sequence<byte>(owner.Marker("Nullable"), owner is null ? NotNull : Context(scope)),
-        new Sequence<bool>(owner.Marker("Dynamic"), owner.Marker("Dynamic") is not null),
-        Counts: owner is not null);
+    private Flags FlagsOf(ICustomAttributeProvider? owner) =>
+        new(
+            new Sequence<byte>(owner.Marker("Nullable"), owner is null ? NotNull : Context(scope)),
+            new Sequence<bool>(owner.Marker("Dynamic"), owner.Marker("Dynamic") is not null),
+            Counts: owner is not null
+        );
 
     private string Write(TypeReference type, Flags flags)
     {
@@ -92,7 +101,9 @@ internal sealed class TypeNameWriter(IMemberDefinition? scope, Dictionary<string
             flags.Nullability.Next();
         }
 
-        string[] arguments = type is GenericInstanceType instance ? [.. instance.GenericArguments.Select(argument => Write(argument, flags))] : [];
+        string[] arguments = type is GenericInstanceType instance
+            ? [.. instance.GenericArguments.Select(argument => Write(argument, flags))]
+            : [];
         return (isDynamic && keyword == "object" ? "dynamic" : keyword ?? Qualify(definition, arguments)) + mark;
     }
 
@@ -117,13 +128,14 @@ internal sealed class TypeNameWriter(IMemberDefinition? scope, Dictionary<string
             _ => conventions.Count == 0 ? " unmanaged" : $" unmanaged[{string.Join(", ", conventions)}]",
         };
 
-        string Part(TypeReference type, string readOnly) => (type.WithoutModifiers().IsByReference, (type as RequiredModifierType)?.ModifierType.Name) switch
-        {
-            (false, _) => "",
-            (_, "InAttribute") => readOnly,
-            (_, "OutAttribute") => "out ",
-            _ => "ref ",
-        } + Write(type, flags);
+        string Part(TypeReference type, string readOnly) =>
+            (type.WithoutModifiers().IsByReference, (type as RequiredModifierType)?.ModifierType.Name) switch
+            {
+                (false, _) => "",
+                (_, "InAttribute") => readOnly,
+                (_, "OutAttribute") => "out ",
+                _ => "ref ",
+            } + Write(type, flags);
 
         var result = Part(function.ReturnType, "ref readonly ");
         return $"delegate*{convention}<{string.Join(", ", function.Parameters.Select(parameter => Part(parameter.ParameterType, "in ")).Append(result))}>";
@@ -144,11 +156,12 @@ internal sealed class TypeNameWriter(IMemberDefinition? scope, Dictionary<string
     {
         private int _next;
 
-        public T Next() => attribute?.ConstructorArguments switch
-        {
-            [{ Value: T single }] => single,
-            [{ Value: CustomAttributeArgument[] flags }] when _next < flags.Length => (T)flags[_next++].Value,
-            _ => fallback,
-        };
+        public T Next() =>
+            attribute?.ConstructorArguments switch
+            {
+                [{ Value: T single }] => single,
+                [{ Value: CustomAttributeArgument[] flags }] when _next < flags.Length => (T)flags[_next++].Value,
+                _ => fallback,
+            };
     }
 }

@@ -13,5 +13,13 @@ try
 }
 catch (InvalidOperationException e)
 {
-    Console.WriteLine(string.Join(" < ", new StackTrace(e, true).GetFrames().Take(2).Select(frame => $"{Path.GetFileName(frame.GetFileName())}:{frame.GetFileLineNumber()}")));
+    Console.WriteLine(
+        string.Join(
+            " < ",
+            new StackTrace(e, true)
+                .GetFrames()
+                .Take(2)
+                .Select(frame => $"{Path.GetFileName(frame.GetFileName())}:{frame.GetFileLineNumber()}")
+        )
+    );
 }

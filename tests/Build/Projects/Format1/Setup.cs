@@ -15,13 +15,21 @@ public sealed class AdvisedAttribute(int bonus) : Attribute
 
 public sealed class Setup : IPlasticModule, IComponentClassTransformWorker, IComponentMethodAdvice
 {
-    public void Configure(PlasticManagerBuilder builder) => builder.AddNamespace("Format1.Parts").AddWorker("Methods", Methods).AddWorker("State", State).AddWorker("Old", this);
+    public void Configure(PlasticManagerBuilder builder) =>
+        builder
+            .AddNamespace("Format1.Parts")
+            .AddWorker("Methods", Methods)
+            .AddWorker("State", State)
+            .AddWorker("Old", this);
 
     public void Transform(IClassTransformation transformation, IMutableComponentModel model)
     {
         foreach (var method in transformation.FindMethods(method => method.MethodName == "Old"))
         {
-            transformation.ExtendExistingMethod(method, $"$_ = $_ + {transformation.AddInjectedField(typeof(string), "suffix", " extended")};");
+            transformation.ExtendExistingMethod(
+                method,
+                $"$_ = $_ + {transformation.AddInjectedField(typeof(string), "suffix", " extended")};"
+            );
             transformation.Advise(method, this);
         }
     }
@@ -34,7 +42,8 @@ public sealed class Setup : IPlasticModule, IComponentClassTransformWorker, ICom
 
     private static void Methods(IPlasticClass type, ITransformationSupport support, IMutableComponentModel model)
     {
-        static void AddBonus(IMethodCall call) => call.SetReturnValue(call.GetReturnValue<int>() + call.GetAttribute<AdvisedAttribute>()!.Bonus);
+        static void AddBonus(IMethodCall call) =>
+            call.SetReturnValue(call.GetReturnValue<int>() + call.GetAttribute<AdvisedAttribute>()!.Bonus);
         foreach (var method in type.GetMethodsWithAttribute<AdvisedAttribute>())
         {
             if (method.ReturnsTask)
@@ -69,7 +78,11 @@ public sealed class Setup : IPlasticModule, IComponentClassTransformWorker, ICom
         fields["_computed"].InjectComputed(context => context.InstanceType.Name.Length);
         fields["_doubled"].SetConduit((_, _) => stored, (_, _, value) => stored = 2 * value);
         var name = fields["_name"].GetHandle();
-        type.OnConstruct((instance, _) => Console.WriteLine($"constructed {instance.GetType().Name} {name.Get(instance)}"));
-        support.AddEventHandler("ring", 0, "Ring", (component, _) => Console.WriteLine($"rang {component.ComponentResources.Id}"));
+        type.OnConstruct(
+            (instance, _) => Console.WriteLine($"constructed {instance.GetType().Name} {name.Get(instance)}")
+        );
+        support.AddEventHandler("ring", 0, "Ring", (component, _) =>
+            Console.WriteLine($"rang {component.ComponentResources.Id}")
+        );
     }
 }

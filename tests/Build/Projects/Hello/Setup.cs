@@ -10,13 +10,17 @@ public sealed class LoudAttribute : Attribute;
 
 public sealed class Setup : IPlasticModule
 {
-    public void Configure(PlasticManagerBuilder builder) => builder.AddNamespace("Hello.Parts").AddWorker("Old", new OldWorker()).AddWorker("New", (type, _, _) =>
-    {
-        foreach (var method in type.GetMethodsWithAttribute<LoudAttribute>())
-        {
-            method.AddAdvice(call => call.Proceed().SetReturnValue($"new({call.ReturnValue})"));
-        }
-    });
+    public void Configure(PlasticManagerBuilder builder) =>
+        builder
+            .AddNamespace("Hello.Parts")
+            .AddWorker("Old", new OldWorker())
+            .AddWorker("New", (type, _, _) =>
+            {
+                foreach (var method in type.GetMethodsWithAttribute<LoudAttribute>())
+                {
+                    method.AddAdvice(call => call.Proceed().SetReturnValue($"new({call.ReturnValue})"));
+                }
+            });
 }
 
 public sealed class OldWorker : IComponentClassTransformWorker
