@@ -78,7 +78,7 @@ internal static class Coercion
         }
 
         return type.IsGenericType
-            ? $"{Regex.Replace(type.GetGenericTypeDefinition().FullName!, "`[0-9]+", "").Replace('+', '.')}<{string.Join(',', type.GenericTypeArguments.Select(NameOf))}>"
+            ? $"{Regex.Replace(type.GetGenericTypeDefinition().FullName!, "`[0-9]+", "").Replace('+', '.')}<{string.Join(",", type.GenericTypeArguments.Select(NameOf))}>"
             : Array.Find(BuiltIn, entry => entry.Type == type).CSharp ?? type.FullName!.Replace('+', '.');
     }
 
@@ -93,7 +93,7 @@ internal static class Coercion
         }
 
         // Newest first: a transformed assembly is loaded after the host's copy of it.
-        var assemblies = AppDomain.CurrentDomain.GetAssemblies().Reverse().ToList();
+        var assemblies = AppDomain.CurrentDomain.GetAssemblies().AsEnumerable().Reverse().ToList();
         for (var dot = name.Length; dot > 0; dot = name.LastIndexOf('.'))
         {
             name = dot == name.Length ? name : $"{name[..dot]}+{name[(dot + 1)..]}";

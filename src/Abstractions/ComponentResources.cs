@@ -46,7 +46,7 @@ public sealed class ComponentResources : IComponentResources
         _store
         ?? LazyInitializer.EnsureInitialized(ref _store, () =>
             Services.GetService(typeof(IPersistentFieldStore)) as IPersistentFieldStore ?? new MemoryFieldStore()
-        );
+        )!;
 
     /// <inheritdoc />
     public void PersistFieldChange(string fieldName, object? newValue) => Store.Store(Id, fieldName, newValue);

@@ -72,11 +72,16 @@ public sealed class BodyBuilder
             }
 
             var rest = format.AsSpan(at + 1);
-            var digits = rest.IndexOfAnyExceptInRange('0', '9');
-            var numbered = digits is > 0 and < 9 && rest[digits] == '$';
+            var digits = 0;
+            while (digits < rest.Length && rest[digits] is >= '0' and <= '9')
+            {
+                digits++;
+            }
+
+            var numbered = digits is > 0 and < 9 && rest.Slice(digits) is ['$', ..];
             var skip =
                 numbered ? digits + 1
-                : rest.StartsWith('<') ? 1
+                : rest is ['<', ..] ? 1
                 : 0;
             var conversion = skip < rest.Length ? rest[skip] : '\0';
             if (conversion is '%' or 'n')
@@ -86,7 +91,7 @@ public sealed class BodyBuilder
             else
             {
                 last =
-                    numbered ? int.Parse(rest[..digits], CultureInfo.InvariantCulture) - 1
+                    numbered ? int.Parse(rest[..digits].ToString(), CultureInfo.InvariantCulture) - 1
                     : skip == 1 ? last
                     : next++;
                 result.Append(

@@ -90,7 +90,7 @@ public sealed class TransformMethodSignature
             Modifiers.Final,
         ];
         var words = order.Where(flag => Modifiers.HasFlag(flag)).Select(flag => flag.ToString().ToLowerInvariant());
-        return string.Join(' ', [.. words, ReturnType, MediumDescription])
+        return string.Join(" ", [.. words, ReturnType, MediumDescription])
             + (ExceptionTypes.Length == 0 ? "" : " throws " + string.Join(", ", ExceptionTypes));
     }
 }

@@ -45,7 +45,7 @@ internal sealed class BodyText(string original)
         Original.AsSpan(_origins[position]).StartsWith(word, StringComparison.Ordinal);
 
     /// <summary>Whether what stands at a position of the current text was written after a closing parenthesis.</summary>
-    public bool FollowedCall(int position) => Original.AsSpan(0, _origins[position]).TrimEnd().EndsWith(')');
+    public bool FollowedCall(int position) => Original.AsSpan(0, _origins[position]).TrimEnd() is [.., ')'];
 
     /// <summary>The message, then the worker's text around a position of the current text, with a caret under it.</summary>
     public string Show(int position, string message)

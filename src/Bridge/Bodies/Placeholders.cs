@@ -46,8 +46,8 @@ internal static class Placeholders
                 var before = text.AsSpan(0, start).TrimEnd();
                 var after = text.AsSpan(end).TrimStart();
                 (start, end) =
-                    after.StartsWith(',') ? (start, text.Length - after.Length + 1)
-                    : before.EndsWith(',') ? (before.Length - 1, end)
+                    after is [',', ..] ? (start, text.Length - after.Length + 1)
+                    : before is [.., ','] ? (before.Length - 1, end)
                     : (start, end);
             }
 

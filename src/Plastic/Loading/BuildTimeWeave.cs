@@ -1,6 +1,7 @@
 using System.Reflection;
 using Plastic.Embedding;
 using Plastic.Extensibility;
+using Plastic.Hosting;
 using Plastic.Model;
 using Plastic.Planning;
 using Plastic.Reading;
@@ -29,10 +30,10 @@ internal static class BuildTimeWeave
         var context = new BuildContext(target, request.RuntimeFiles, locator);
         var written = Pipeline.Reading([target], () => source.ReadInputs(requireDependencies: true));
         var modules = FindModules(context, target, moduleFiles);
-        var setup = StartUp.Configure(modules);
-        var planner = new Planner(setup, new TypeResolver(source), new ContextTypes(context, locator.Use));
+        var settings = StartUp.Configure(modules);
+        var planner = new Planner(settings, new TypeResolver(source), new ContextTypes(context, locator.Use));
         Pipeline.Reading([target], () =>
-            planner.Run(ClassSelection.Select(written, setup.Namespaces, planner.Resolver, warnings))
+            planner.Run(ClassSelection.Select(written, settings.Namespaces, planner.Resolver, warnings))
         );
 
         var woven = Pipeline.Weave(
@@ -44,7 +45,7 @@ internal static class BuildTimeWeave
                     planner.Resolver,
                     planner.Plans,
                     modules.ConvertAll(planner.Describe),
-                    StartUp.Settings(setup)
+                    StartUp.Settings(settings)
                 );
                 StartUpHook.Add(
                     weave.Modules[0],
@@ -82,7 +83,7 @@ internal static class BuildTimeWeave
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new Site().Failure(
+            throw new ProblemSite().Failure(
                 Codes.UnreadableFile,
                 $"The key file '{path}' cannot be read: {e.Message}",
                 "Check the path."
@@ -119,7 +120,7 @@ internal static class BuildTimeWeave
         catch (Exception e) when (e is not OutOfMemoryException)
         {
             throw new TransformationException(
-                new Site().Explain(
+                new ProblemSite().Explain(
                     e,
                     Codes.BadModule,
                     "Loading the module",
@@ -130,7 +131,7 @@ internal static class BuildTimeWeave
 
         return modules.Count > 0
             ? modules
-            : throw new Site().Failure(
+            : throw new ProblemSite().Failure(
                 Codes.BadModule,
                 $"'{(moduleFiles.FirstOrDefault() ?? target).Path}' names no module, so there are no workers.",
                 "Add [assembly: PlasticModule(typeof(Setup))], where Setup implements IPlasticModule."

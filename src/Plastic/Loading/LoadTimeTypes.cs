@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Runtime.Loader;
+using Plastic.Hosting;
 using Plastic.Model;
 using Plastic.Planning;
 using Plastic.Reading;

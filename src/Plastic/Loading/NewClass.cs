@@ -1,5 +1,6 @@
 using System.Reflection;
 using Plastic.Abstractions;
+using Plastic.Hosting;
 using Plastic.Model;
 using Plastic.Planning;
 using Plastic.Reading;
@@ -8,13 +9,13 @@ using Plastic.Weaving;
 namespace Plastic.Loading;
 
 /// <summary>A class made from nothing, in an assembly of its own.</summary>
-internal sealed class NewClass<T> : IPlasticClassTransformation<T>
+internal sealed class NewClass<T> : INewClass<T>
     where T : class
 {
     private readonly PlasticClass _subject;
     private readonly Lazy<IClassInstantiator<T>> _instantiator;
 
-    public NewClass(Setup setup, bool isProxy, Func<Type, IClassInstantiator<T>> instantiate)
+    public NewClass(BuilderSettings settings, bool isProxy, Func<Type, IClassInstantiator<T>> instantiate)
     {
         var type = typeof(T);
         var described = ReflectedTypes.Describe(type);
@@ -29,7 +30,7 @@ internal sealed class NewClass<T> : IPlasticClassTransformation<T>
                     || type == typeof(Enum)
         )
         {
-            throw new Site(described.ToString()).Argument(
+            throw new ProblemSite(described.ToString()).Argument(
                 Codes.WrongType,
                 isProxy ? "A proxy needs an interface." : "The type is an interface or cannot be subclassed.",
                 "Use CreateProxy for an interface, and CreateClass for a class that is not sealed."
@@ -46,7 +47,7 @@ internal sealed class NewClass<T> : IPlasticClassTransformation<T>
             )
         )
         {
-            throw new Site(described.ToString()).Argument(
+            throw new ProblemSite(described.ToString()).Argument(
                 Codes.WrongType,
                 "The class has no constructor that a subclass can call, or is a record, whose copies would not be of the subclass.",
                 "Transform the class itself."
@@ -55,7 +56,7 @@ internal sealed class NewClass<T> : IPlasticClassTransformation<T>
 
         var name = CSharpWords.ToIdentifier(type.Name.Split('`')[0]) + (isProxy ? "Proxy" : "Subclass");
         var (inputs, locator) = (new List<AssemblyFile>(), new AssemblyLocator(null));
-        Transformation = new Transformation(setup, inputs, locator);
+        Transformation = new Transformation(settings, inputs, locator);
         var planner = Transformation.Planner;
         planner.Describe(type);
         planner.Describe(typeof(IPlasticClass));
@@ -90,13 +91,14 @@ internal sealed class NewClass<T> : IPlasticClassTransformation<T>
 
     public Transformation Transformation { get; }
 
+    ILoadedTransformation INewClass<T>.Transformation => Transformation;
+
     public IPlasticClass PlasticClass => _subject;
 
-    public NewClass<T> Shape(Action<IPlasticClass> transform)
+    public void Shape(Action<IPlasticClass> transform)
     {
         Transformation.Planner.Runtime.Use(transform.Method.Module.Assembly);
         Transformation.Planner.Attempt(Transformation.Planner.Current, _subject, () => transform(_subject));
-        return this;
     }
 
     public IClassInstantiator<T> CreateInstantiator() => _instantiator.Value;

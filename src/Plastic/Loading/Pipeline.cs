@@ -12,14 +12,14 @@ internal static class Pipeline
     public static List<AssemblyFile> Weave(
         Planner planner,
         CecilTypeSource source,
-        Action<Weave>? finish = null,
+        Action<WeaveContext>? finish = null,
         byte[]? signingKey = null
     )
     {
         var problems = new List<TransformationProblem>(planner.Problems);
         try
         {
-            using var weave = Weaver.Run(source.Catalog, planner.Resolver, planner.Plans, planner.Setup.Options);
+            using var weave = Weaver.Run(source.Catalog, planner.Resolver, planner.Plans, planner.Settings.Options);
             problems.AddRange(weave.Problems);
             if (problems.Count == 0)
             {
@@ -35,7 +35,7 @@ internal static class Pipeline
         catch (Exception e) when (e is not OutOfMemoryException)
         {
             problems.Add(
-                new Site().Explain(
+                new ProblemSite().Explain(
                     e,
                     Codes.WeaveFailed,
                     "The weaver",
@@ -64,7 +64,7 @@ internal static class Pipeline
         {
             var names = string.Join(", ", files.Select(file => $"'{file.Path}'"));
             throw new TransformationException(
-                new Site().Explain(
+                new ProblemSite().Explain(
                     e,
                     Codes.NotTransformable,
                     $"Reading {names}",

@@ -1,5 +1,6 @@
 using System.Reflection;
 using Microsoft.Extensions.Logging;
+using Plastic.Hosting;
 using Plastic.Model;
 using Plastic.Planning;
 using Plastic.Reading;
@@ -9,7 +10,7 @@ using Plastic.Weaving;
 namespace Plastic.Loading;
 
 /// <summary>One run of read, plan, weave and load, in the running process.</summary>
-internal sealed class Transformation : IDisposable
+internal sealed class Transformation : ILoadedTransformation, IDisposable
 {
     private static readonly Action<ILogger, TransformationProblem, Exception?> LogWarning =
         LoggerMessage.Define<TransformationProblem>(LogLevel.Warning, default, "{Problem}");
@@ -19,35 +20,35 @@ internal sealed class Transformation : IDisposable
     private readonly LoadTimeTypes _types;
     private Dictionary<string, TypeFacts> _classes = [];
 
-    public Transformation(Setup setup, IReadOnlyList<AssemblyFile> inputs, AssemblyLocator locator)
+    public Transformation(BuilderSettings settings, IReadOnlyList<AssemblyFile> inputs, AssemblyLocator locator)
     {
         _inputs = inputs;
         _source = new CecilTypeSource(inputs, locator);
-        _types = new LoadTimeTypes(inputs, locator, (setup.Options & TransformationOptions.Unloadable) != 0);
-        Planner = new Planner(setup, new TypeResolver(_source), _types);
+        _types = new LoadTimeTypes(inputs, locator, (settings.Options & TransformationOptions.Unloadable) != 0);
+        Planner = new Planner(settings, new TypeResolver(_source), _types);
     }
 
     public Planner Planner { get; }
 
     public IReadOnlyList<Assembly> Assemblies { get; private set; } = [];
 
-    public static Transformation OfAssemblies(Setup setup)
+    public static Transformation OfAssemblies(BuilderSettings settings)
     {
         var warnings = new List<TransformationProblem>();
-        var inputs = ReadFiles(setup.AssemblyPaths, warnings);
+        var inputs = ReadFiles(settings.AssemblyPaths, warnings);
         var locator = new AssemblyLocator(null);
         inputs.ForEach(input => locator.AddDirectory(Path.GetDirectoryName(input.Path)!));
-        var transformation = new Transformation(setup, inputs, locator);
+        var transformation = new Transformation(settings, inputs, locator);
         using (transformation)
         {
             var planner = transformation.Planner;
             planner.Warnings.AddRange(warnings);
-            setup.Participants.ForEach(participant => planner.Runtime.Use(participant.Assembly));
+            settings.Participants.ForEach(participant => planner.Runtime.Use(participant.Assembly));
             Pipeline.Reading(inputs, () =>
                 planner.Run(
                     ClassSelection.Select(
                         transformation._source.ReadInputs(requireDependencies: true),
-                        setup.Namespaces,
+                        settings.Namespaces,
                         planner.Resolver,
                         null
                     )
@@ -61,14 +62,14 @@ internal sealed class Transformation : IDisposable
 
     public void WeaveAndLoad(ClassKind kind)
     {
-        var setup = Planner.Setup;
+        var settings = Planner.Settings;
         var cache =
-            setup.CacheDirectory is null
+            settings.CacheDirectory is null
             || Planner.Problems.Count > 0
             || kind == ClassKind.Created
             || _inputs.Count == 0
                 ? null
-                : Pipeline.Reading(_inputs, () => new WeaveCache(setup.CacheDirectory, Planner, _source.Catalog));
+                : Pipeline.Reading(_inputs, () => new WeaveCache(settings.CacheDirectory, Planner, _source.Catalog));
         var woven = cache?.Read();
         if (woven is null)
         {
@@ -76,9 +77,9 @@ internal sealed class Transformation : IDisposable
             cache?.Write(woven);
         }
 
-        var logger = setup.Logging.CreateLogger("Plastic");
+        var logger = settings.Logging.CreateLogger("Plastic");
         Planner.Warnings.ForEach(warning => LogWarning(logger, warning, null));
-        if (setup.Listeners.Count > 0)
+        if (settings.Listeners.Count > 0)
         {
             Notify(woven, kind);
         }
@@ -87,7 +88,7 @@ internal sealed class Transformation : IDisposable
         Assemblies = woven
             .ConvertAll(file => _types.Context.LoadFromAssemblyName(new AssemblyName { Name = file.Name }))
             .AsReadOnly();
-        var defaults = new ContextDefaults(setup.Services, setup.InstantiatorHooks);
+        var defaults = new ContextDefaults(settings.Services, settings.InstantiatorHooks);
         foreach (var (assembly, file) in Assemblies.Zip(woven))
         {
             WovenAssemblies.Bind(assembly, Planner.Bind(file.Name, defaults));
@@ -123,7 +124,7 @@ internal sealed class Transformation : IDisposable
             // The same error serves a name that is no type and one that was not selected.
         }
 
-        throw new Site(name).Argument(
+        throw new ProblemSite(name).Argument(
             Codes.BadMember,
             "No such class was transformed.",
             "Give its full name, and check that its assembly was added and its namespace selected."
@@ -183,7 +184,7 @@ internal sealed class Transformation : IDisposable
                     )
                 )
                 {
-                    Planner.Setup.Listeners.ForEach(listener => listener(loading));
+                    Planner.Settings.Listeners.ForEach(listener => listener(loading));
                 }
             }
             catch (Exception e) when (e is not OutOfMemoryException)

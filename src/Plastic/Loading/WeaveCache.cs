@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
+using Plastic.Hosting;
 using Plastic.Model;
 using Plastic.Planning;
 using Plastic.Plans;
@@ -22,7 +23,7 @@ internal sealed class WeaveCache
     public WeaveCache(string directory, Planner planner, AssemblyCatalog catalog)
     {
         (_planner, _inputs, _key) = (planner, catalog.Files, Key(planner, catalog));
-        _path = Path.Combine(directory, $"{Convert.ToHexStringLower(_key)}.plastic");
+        _path = Path.Combine(directory, $"{Convert.ToHexString(_key)}.plastic");
     }
 
     public List<AssemblyFile>? Read()
@@ -72,7 +73,7 @@ internal sealed class WeaveCache
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
             _planner.Warnings.Add(
-                new Site().Problem(
+                new ProblemSite().Problem(
                     Codes.Cache,
                     $"The cache '{Path.GetDirectoryName(_path)}' cannot be written: {e.Message}",
                     "Until it can, each start weaves again."
@@ -92,7 +93,7 @@ internal sealed class WeaveCache
 
         void AddText(string text) => Add(Encoding.Unicode.GetBytes(text));
         AddText(
-            $"{typeof(WeaveCache).Module.ModuleVersionId} {RuntimeInformation.FrameworkDescription} {planner.Setup.Options & TransformationOptions.FieldWriteBehind}"
+            $"{typeof(WeaveCache).Module.ModuleVersionId} {typeof(Planner).Module.ModuleVersionId} {RuntimeInformation.FrameworkDescription} {planner.Settings.Options & TransformationOptions.FieldWriteBehind}"
         );
         catalog.Files.SelectMany(file => new[] { file.Image, file.Symbols ?? [] }).ToList().ForEach(Add);
         catalog

@@ -168,7 +168,7 @@ internal sealed class AssemblyCatalog : IAssemblyResolver
 
     public AssemblyDefinition Resolve(AssemblyNameReference name) =>
         Module(name.Name)?.Assembly
-        ?? throw new Site().Invalid(
+        ?? throw new ProblemSite().Invalid(
             Codes.MissingDependency,
             $"The assembly '{name.Name}' is needed, and was not found.",
             "Put it beside the target."
@@ -196,7 +196,7 @@ internal sealed class AssemblyCatalog : IAssemblyResolver
         }
         catch (Exception e) when (e is BadImageFormatException or IOException or UnauthorizedAccessException)
         {
-            throw new Site().Invalid(
+            throw new ProblemSite().Invalid(
                 Codes.MissingDependency,
                 $"The dependency '{path}' cannot be read as a .NET assembly.",
                 "Replace it with a whole copy."

@@ -22,7 +22,7 @@ internal sealed record AssemblyFile(string Name, string Path, byte[] Image, byte
                 Directory.Exists(path) ? "it is a folder."
                 : e is FileNotFoundException or DirectoryNotFoundException ? "it does not exist."
                 : e.Message;
-            throw new Site().Failure(
+            throw new ProblemSite().Failure(
                 Codes.UnreadableFile,
                 $"The file '{path}' cannot be read: {cause}",
                 "Check the path, and that the project has been built."
@@ -48,7 +48,8 @@ internal sealed record AssemblyFile(string Name, string Path, byte[] Image, byte
         string path,
         string cause,
         string remedy = "Give the .dll that the C# compiler wrote."
-    ) => new Site().Failure(Codes.NotTransformable, $"The file '{path}' cannot be transformed: {cause}.", remedy);
+    ) =>
+        new ProblemSite().Failure(Codes.NotTransformable, $"The file '{path}' cannot be transformed: {cause}.", remedy);
 
     private static string Check(PEReader reader, int length, string path)
     {
@@ -107,7 +108,7 @@ internal sealed record AssemblyFile(string Name, string Path, byte[] Image, byte
         if (symbols is not null || File.Exists(beside))
         {
             warnings.Add(
-                new Site().Problem(
+                new ProblemSite().Problem(
                     Codes.Symbols,
                     $"The symbols of '{file.Path}' are damaged, not portable or from another build, so traces and errors have no lines.",
                     "Build it again with portable symbols."

@@ -69,7 +69,7 @@ internal sealed class CecilTypeSource(IReadOnlyList<AssemblyFile> files, Assembl
             )
         )
         {
-            yield return new Site().Problem(
+            yield return new ProblemSite().Problem(
                 Codes.AlreadyWoven,
                 $"The assembly '{path}' is already woven.",
                 "Reference it as it is, or give the compiler's own output."
@@ -84,7 +84,7 @@ internal sealed class CecilTypeSource(IReadOnlyList<AssemblyFile> files, Assembl
             )
         )
         {
-            yield return new Site().Problem(
+            yield return new ProblemSite().Problem(
                 Codes.MissingDependency,
                 $"The assembly '{path}' has a missing dependency: '{reference.Name}' was not found.",
                 $"Put {reference.Name}.dll beside it, or reference it from the host."

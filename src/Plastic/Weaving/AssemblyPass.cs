@@ -12,7 +12,7 @@ namespace Plastic.Weaving;
 /// </summary>
 internal static class AssemblyPass
 {
-    public static void Run(Weave weave)
+    public static void Run(WeaveContext weave)
     {
         foreach (var importer in weave.Modules)
         {

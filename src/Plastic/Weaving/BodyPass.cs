@@ -17,7 +17,7 @@ namespace Plastic.Weaving;
 /// </summary>
 internal static class BodyPass
 {
-    public static void Run(Weave weave) =>
+    public static void Run(WeaveContext weave) =>
         weave.ForEachClass(woven =>
         {
             var changed = woven.Plan.Methods.FindAll(plan => plan.HasNewBody);
@@ -43,7 +43,7 @@ internal static class BodyPass
         );
 
     private static void Build(
-        Weave weave,
+        WeaveContext weave,
         WovenClass woven,
         MethodPlan plan,
         Dictionary<int, MethodDefinition> originals
@@ -67,7 +67,7 @@ internal static class BodyPass
             // Text that did not compile has been reported. An empty body lets the other passes find their problems too.
             var method = Members.Like(target, name());
             CodeEmitter.Write(
-                body as Code ?? new Code().Throw(TypeRef.Exception, ""),
+                body as InstructionBody ?? new InstructionBody().Throw(TypeRef.Exception, ""),
                 method,
                 woven,
                 weave.RawAccesses

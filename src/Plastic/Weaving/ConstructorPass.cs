@@ -21,7 +21,7 @@ namespace Plastic.Weaving;
 /// </summary>
 internal static class ConstructorPass
 {
-    public static void Run(Weave weave) =>
+    public static void Run(WeaveContext weave) =>
         weave.ForEachClass(woven =>
         {
             if (woven.Context is null && woven.Plan.ConstructorSteps.Count == 0)

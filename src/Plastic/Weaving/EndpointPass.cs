@@ -13,7 +13,7 @@ namespace Plastic.Weaving;
 /// </summary>
 internal static class EndpointPass
 {
-    public static void Run(Weave weave)
+    public static void Run(WeaveContext weave)
     {
         var exposed = weave
             .Classes.Select(woven => woven.Type.Lineage().ToList())

@@ -23,7 +23,7 @@ namespace Plastic.Weaving;
 /// </summary>
 internal static class InstanceStatePass
 {
-    public static void Run(Weave weave) =>
+    public static void Run(WeaveContext weave) =>
         weave.ForEachClass(woven =>
         {
             if (!woven.Plan.HasInstanceState)
@@ -75,7 +75,7 @@ internal static class InstanceStatePass
             [plan.Conduit!.IsTyped ? woven.Fields[plan].FieldType.Bare() : woven.Importer.Core.Object]
         );
 
-    private static void SetUp(Weave weave, WovenClass woven, MethodDefinition setUp, FieldReference stored)
+    private static void SetUp(WeaveContext weave, WovenClass woven, MethodDefinition setUp, FieldReference stored)
     {
         var importer = woven.Importer;
         var il = new Emitter(setUp);

@@ -13,7 +13,7 @@ namespace Plastic.Weaving;
 /// </summary>
 internal static class MemberPass
 {
-    public static void Run(Weave weave)
+    public static void Run(WeaveContext weave)
     {
         weave.ForEachClass(Declare);
 

@@ -11,7 +11,7 @@ namespace Plastic.Weaving;
 internal static class Weaver
 {
     /// <summary>The passes, in order. Each sees every class, bases before subclasses.</summary>
-    private static readonly Action<Weave>[] Passes =
+    private static readonly Action<WeaveContext>[] Passes =
     [
         // First, so that all later code can refer to introduced members.
         MemberPass.Run,
@@ -31,14 +31,20 @@ internal static class Weaver
     ];
 
     /// <summary>Returns the weave, whose problems the caller must check before it writes anything.</summary>
-    public static Weave Run(
+    public static WeaveContext Run(
         AssemblyCatalog read,
         TypeResolver resolver,
         IReadOnlyList<ClassPlan> plans,
         TransformationOptions options
     )
     {
-        var weave = new Weave(new AssemblyCatalog(read.Files, read.Locator, read), read, resolver, plans, options);
+        var weave = new WeaveContext(
+            new AssemblyCatalog(read.Files, read.Locator, read),
+            read,
+            resolver,
+            plans,
+            options
+        );
         foreach (var pass in Passes)
         {
             pass(weave);

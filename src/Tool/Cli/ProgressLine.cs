@@ -13,7 +13,7 @@ internal sealed class ProgressLine : IDisposable
     private readonly TextWriter _terminal;
     private readonly string _activity;
     private readonly Stopwatch _clock = Stopwatch.StartNew();
-    private readonly Lock _gate = new();
+    private readonly object _gate = new();
     private readonly Timer _timer;
 
     public ProgressLine(TextWriter terminal, string activity)

@@ -14,6 +14,8 @@ public class BaselineTests
         ["Plastic.LegacyApi"] = typeof(IClassTransformation).Assembly,
         ["Plastic.Core"] = typeof(PlasticManager).Assembly,
         ["Plastic.Bridge"] = typeof(BridgeClassTransformation).Assembly,
+        ["Plastic.Weaver"] = Assembly.Load("Plastic.Weaver"),
+        ["Plastic.Bridge.Compiler"] = Assembly.Load("Plastic.Bridge.Compiler"),
     };
 
     public static TheoryData<string> Names => [.. Packages.Keys];
@@ -52,19 +54,30 @@ public class BaselineTests
     [InlineData("Plastic.LegacyApi", "Plastic")]
     [InlineData("Plastic.Core", "Plastic.LegacyApi")]
     [InlineData("Plastic.Core", "Microsoft.CodeAnalysis")]
+    [InlineData("Plastic.Core", "Mono.Cecil")]
+    [InlineData("Plastic.Core", "Plastic.Weaver")]
+    [InlineData("Plastic.Core", "Plastic.Bridge")]
+    [InlineData("Plastic.Weaver", "Plastic.Bridge")]
+    [InlineData("Plastic.Weaver", "Plastic.LegacyApi")]
+    [InlineData("Plastic.Weaver", "Microsoft.CodeAnalysis")]
     [InlineData("Plastic.Bridge", "Mono.Cecil")]
+    [InlineData("Plastic.Bridge", "Microsoft.CodeAnalysis")]
+    [InlineData("Plastic.Bridge", "Plastic.Weaver")]
+    [InlineData("Plastic.Bridge", "Plastic.Bridge.Compiler")]
+    [InlineData("Plastic.Bridge.Compiler", "Mono.Cecil")]
+    [InlineData("Plastic.Bridge.Compiler", "Plastic.Weaver")]
     [InlineData("Plastic.Abstractions", "Plastic")]
     public void A_package_does_not_reference(string package, string other) =>
         Assert.DoesNotContain(Packages[package].GetReferencedAssemblies(), name => name.Name == other);
 
     [Theory]
-    [InlineData("Model", "Plans|Planning|Reading|Weaving|Loading|Runtime|Embedding")]
-    [InlineData("Plans", "Planning|Reading|Weaving|Loading|Runtime|Embedding")]
-    [InlineData("Runtime", "Plans|Planning|Reading|Weaving|Loading|Embedding")]
-    [InlineData("Embedding", "Planning|Reading|Weaving|Loading")]
-    [InlineData("Planning", "Reading|Weaving|Loading|Embedding")]
-    [InlineData("Reading", "Plans|Planning|Weaving|Loading|Runtime|Embedding")]
-    [InlineData("Weaving", "Planning|Loading|Embedding")]
+    [InlineData("Runtime/Model", "Plans|Planning|Reading|Weaving|Loading|Hosting|Runtime|Embedding")]
+    [InlineData("Runtime/Plans", "Planning|Reading|Weaving|Loading|Hosting|Runtime|Embedding")]
+    [InlineData("Runtime/Woven", "Plans|Planning|Reading|Weaving|Loading|Hosting|Embedding")]
+    [InlineData("Runtime/Embedding", "Planning|Reading|Weaving|Loading|Hosting")]
+    [InlineData("Runtime/Planning", "Reading|Weaving|Loading|Hosting|Embedding")]
+    [InlineData("Reading", "Plans|Planning|Weaving|Loading|Hosting|Runtime|Embedding")]
+    [InlineData("Weaving", "Planning|Loading|Hosting|Embedding")]
     public void Imports_in_the_engine_run_one_way(string folder, string forbidden) =>
         Assert.All(
             Directory.GetFiles(

@@ -62,7 +62,7 @@ internal sealed class AddressFlow
     private AddressFate Run()
     {
         var instructions = _method.Body.Instructions;
-        Reach(instructions[0], new FlowState([], new Held[_method.Body.Variables.Count], isFresh: false));
+        Reach(instructions[0], new FlowState([], new HeldException[_method.Body.Variables.Count], isFresh: false));
         while (_pending.Count > 0 && _escape is null)
         {
             var position = _pending.Min;
@@ -126,7 +126,9 @@ internal sealed class AddressFlow
         )
         {
             var entry = new FlowState(
-                handler.HandlerType is ExceptionHandlerType.Catch or ExceptionHandlerType.Filter ? [Held.Other] : [],
+                handler.HandlerType is ExceptionHandlerType.Catch or ExceptionHandlerType.Filter
+                    ? [HeldException.Other]
+                    : [],
                 state.Locals,
                 isFresh: false
             );
@@ -142,7 +144,7 @@ internal sealed class AddressFlow
         var handler = _method.Body.ExceptionHandlers.First(found =>
             Within(position, found.HandlerStart, found.HandlerEnd)
         );
-        var stored = new FlowState([], new Held[state.Locals.Length], isFresh: false);
+        var stored = new FlowState([], new HeldException[state.Locals.Length], isFresh: false);
         foreach (
             var store in instructions.Where(
                 (instruction, at) => instruction.StoresLocal() && Within(at, handler.HandlerStart, handler.HandlerEnd)
@@ -170,17 +172,17 @@ internal sealed class AddressFlow
     private void Step(Instruction instruction, FlowState state)
     {
         var operands = state.Pop(StackEffect.Pops(instruction, _method));
-        var tracked = Array.Exists(operands, value => (value & Held.Address) != 0);
+        var tracked = Array.Exists(operands, value => (value & HeldException.Address) != 0);
         var code = instruction.OpCode.Code;
         if (instruction == _origin)
         {
             state.Outdate();
-            state.Stack.Add(Held.Whole);
+            state.Stack.Add(HeldException.Whole);
         }
         else if (_argument >= 0 && instruction.ArgumentIndex() == _argument)
         {
             _escape ??= instruction.LoadsArgument() ? null : new Escape(instruction, "is reassigned");
-            state.Stack.Add(Held.Whole);
+            state.Stack.Add(HeldException.Whole);
         }
         else if (code == Code.Dup)
         {
@@ -200,7 +202,7 @@ internal sealed class AddressFlow
         }
         else if (code == Code.Ldflda && tracked)
         {
-            state.Stack.Add((operands[0] & ~Held.Whole) | Held.Part);
+            state.Stack.Add((operands[0] & ~HeldException.Whole) | HeldException.Part);
         }
         else
         {
@@ -217,11 +219,11 @@ internal sealed class AddressFlow
         }
     }
 
-    private void Store(Instruction instruction, Held value, FlowState state)
+    private void Store(Instruction instruction, HeldException value, FlowState state)
     {
         var type = _method.Body.Variables[instruction.LocalIndex()].VariableType;
 
-        if ((value & Held.Address) != 0 && !type.Bare().IsByReference)
+        if ((value & HeldException.Address) != 0 && !type.Bare().IsByReference)
         {
             _escape ??= new Escape(instruction, "is pinned by a fixed statement");
         }
@@ -229,28 +231,29 @@ internal sealed class AddressFlow
         state.Locals[instruction.LocalIndex()] = value;
     }
 
-    private void Consume(Instruction instruction, Held[] operands, FlowState state)
+    private void Consume(Instruction instruction, HeldException[] operands, FlowState state)
     {
-        var position = Array.FindIndex(operands, value => (value & Held.Address) != 0);
+        var position = Array.FindIndex(operands, value => (value & HeldException.Address) != 0);
         var address = operands[position];
         var code = instruction.OpCode.Code;
         var isCall = code is Code.Call or Code.Callvirt or Code.Newobj;
-        var mixed = (address & Held.Other) != 0 && _field is not null;
+        var mixed = (address & HeldException.Other) != 0 && _field is not null;
         var (reads, writeBack, escape) = code switch
         {
-            _ when (address & Held.Stale) != 0 => Escapes("is kept in a ref local from one turn of a loop to the next"),
-            _ when mixed && (!isCall || (address & Held.Part) != 0) => Escapes(
+            _ when (address & HeldException.Stale) != 0 => Escapes(
+                "is kept in a ref local from one turn of a loop to the next"
+            ),
+            _ when mixed && (!isCall || (address & HeldException.Part) != 0) => Escapes(
                 "is one of several that a conditional ref or a ref local may hold"
             ),
             _ when isCall => _calls.Of(instruction, operands, _field),
             Code.Ret => Escapes("is returned by reference"),
-            _ when position > 0 || Array.FindLastIndex(operands, value => (value & Held.Address) != 0) > 0 => Escapes(
-                "is stored"
-            ),
+            _ when position > 0 || Array.FindLastIndex(operands, value => (value & HeldException.Address) != 0) > 0 =>
+                Escapes("is stored"),
             Code.Ldfld or Code.Ldobj or (>= Code.Ldind_I1 and <= Code.Ldind_Ref) => (true, WriteBack.Never, null),
             Code.Stfld => (true, WriteBack.Always, null),
             Code.Initobj or Code.Stobj or Code.Stind_I or (>= Code.Stind_Ref and <= Code.Stind_R8) => (
-                (address & Held.Part) != 0,
+                (address & HeldException.Part) != 0,
                 WriteBack.Always,
                 null
             ),
@@ -271,7 +274,7 @@ internal sealed class AddressFlow
     }
 
     /// <summary>What an instruction pushes, where that is not the address.</summary>
-    private Held Describe(Instruction instruction)
+    private HeldException Describe(Instruction instruction)
     {
         var type = instruction.Operand switch
         {
@@ -285,6 +288,8 @@ internal sealed class AddressFlow
             TypeReference cast when instruction.OpCode.Code is Code.Castclass or Code.Isinst => cast,
             _ => null,
         };
-        return type is not null && _calls.IsOwner(type, _field!) ? Held.Other | Held.Owner : Held.Other;
+        return type is not null && _calls.IsOwner(type, _field!)
+            ? HeldException.Other | HeldException.Owner
+            : HeldException.Other;
     }
 }

@@ -23,7 +23,7 @@ internal sealed class CallEffects(CodeIndex index)
     /// <summary>The field is null when the address is a callee's own argument.</summary>
     public (bool Reads, WriteBack WriteBack, Escape? Escape) Of(
         Instruction call,
-        Held[] operands,
+        HeldException[] operands,
         FieldDefinition? field
     )
     {
@@ -41,7 +41,7 @@ internal sealed class CallEffects(CodeIndex index)
         var writeBack = WriteBack.Never;
         for (var i = 0; i < operands.Length; i++)
         {
-            if ((operands[i] & Held.Address) != 0)
+            if ((operands[i] & HeldException.Address) != 0)
             {
                 var parameter = i - (hasReceiver ? 1 : 0);
                 var (effect, cause, needsSharing) =
@@ -62,7 +62,8 @@ internal sealed class CallEffects(CodeIndex index)
         }
 
         // A type parameter's value is most often a reference, which the call cannot change whatever it is handed.
-        var handed = writeBack == WriteBack.Always && Array.Exists(operands, value => (value & Held.Owner) != 0);
+        var handed =
+            writeBack == WriteBack.Always && Array.Exists(operands, value => (value & HeldException.Owner) != 0);
         var givenDelegate = callee.Parameters.Any(IsDelegate);
         var callsBack = givenDelegate || callee.IsVirtual || index.IsInput(callee.DeclaringType);
         if (
@@ -86,7 +87,7 @@ internal sealed class CallEffects(CodeIndex index)
             );
         }
 
-        return (!(callee.IsConstructor && hasReceiver && operands[0] == Held.Whole), writeBack, null);
+        return (!(callee.IsConstructor && hasReceiver && operands[0] == HeldException.Whole), writeBack, null);
     }
 
     private static bool IsDelegate(ParameterDefinition parameter) =>

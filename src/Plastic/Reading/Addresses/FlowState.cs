@@ -2,7 +2,7 @@ namespace Plastic.Reading.Addresses;
 
 /// <summary>What a stack slot or a local may hold, over all the paths that reach an instruction.</summary>
 [Flags]
-internal enum Held : byte
+internal enum HeldException : byte
 {
     Nothing = 0,
 
@@ -22,19 +22,19 @@ internal enum Held : byte
 }
 
 /// <summary>The state before an instruction. <c>IsFresh</c> says that the copy was read, and nothing since could have changed the field.</summary>
-internal sealed class FlowState(List<Held> stack, Held[] locals, bool isFresh)
+internal sealed class FlowState(List<HeldException> stack, HeldException[] locals, bool isFresh)
 {
-    public List<Held> Stack { get; } = stack;
+    public List<HeldException> Stack { get; } = stack;
 
-    public Held[] Locals { get; } = locals;
+    public HeldException[] Locals { get; } = locals;
 
     public bool IsFresh { get; set; } = isFresh;
 
     public FlowState Copy() => new([.. Stack], [.. Locals], IsFresh);
 
-    public Held[] Pop(int count)
+    public HeldException[] Pop(int count)
     {
-        Held[] top = [.. Stack[^count..]];
+        HeldException[] top = [.. Stack[^count..]];
         Stack.RemoveRange(Stack.Count - count, count);
         return top;
     }
@@ -60,7 +60,8 @@ internal sealed class FlowState(List<Held> stack, Held[] locals, bool isFresh)
     /// <summary>The address is taken anew, so the ones that are still around are no longer it.</summary>
     public void Outdate()
     {
-        static Held Aged(Held value) => (value & Held.Address) == 0 ? value : (value & ~Held.Address) | Held.Stale;
+        static HeldException Aged(HeldException value) =>
+            (value & HeldException.Address) == 0 ? value : (value & ~HeldException.Address) | HeldException.Stale;
         for (var i = 0; i < Stack.Count; i++)
         {
             Stack[i] = Aged(Stack[i]);

@@ -18,7 +18,7 @@ internal sealed class RecordReader(BinaryReader input)
             using var input = new BinaryReader(stream);
             return input.ReadInt32() is var version && version is >= 1 and <= BuildRecord.Version
                 ? new RecordReader(input).Record()
-                : throw new Site().Failure(
+                : throw new ProblemSite().Failure(
                     Codes.UnknownFormat,
                     $"'{assembly}' was woven in format {version}, and this Plastic reads up to {BuildRecord.Version}.",
                     "Update the Plastic packages."
@@ -26,7 +26,7 @@ internal sealed class RecordReader(BinaryReader input)
         }
         catch (Exception e) when (e is IOException or FormatException or ArgumentException or OverflowException)
         {
-            throw new Site().Failure(
+            throw new ProblemSite().Failure(
                 Codes.UnknownFormat,
                 $"The data that Plastic embedded in '{assembly}' is missing or damaged.",
                 "Build the assembly again.",

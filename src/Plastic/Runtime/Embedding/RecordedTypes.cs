@@ -22,7 +22,7 @@ internal sealed record RecordedTypes(
         Usages.GetValueOrDefault(TypeResolver.KeyOf(type, field)) ?? throw Unasked($"the field {field.Name}");
 
     private static InvalidOperationException Unasked(string what) =>
-        new Site().Invalid(
+        new ProblemSite().Invalid(
             Codes.StartUpDiffers,
             $"At start-up the worker asks about {what}, which it did not at build time.",
             "Build the assembly again, and keep what workers ask for the same in every run."

@@ -1,4 +1,4 @@
-using Plastic.Loading;
+using Plastic.Hosting;
 
 namespace Plastic.Extensibility;
 
@@ -13,7 +13,7 @@ public static class AssemblyWeaver
     public static WeaveResult Weave(WeaveRequest request)
     {
         ArgumentNullException.ThrowIfNull(request);
-        return BuildTimeWeave.Run(request);
+        return WeaverAssembly.Require([]).Weave(request);
     }
 
     /// <summary>What the workers did to a woven assembly, read without running it; null if it is not woven.</summary>
@@ -21,6 +21,6 @@ public static class AssemblyWeaver
     public static IReadOnlyList<PlanEntry>? ReadPlan(string assemblyPath)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(assemblyPath);
-        return BuildTimeWeave.ReadPlan(assemblyPath);
+        return WeaverAssembly.Require([]).ReadPlan(assemblyPath);
     }
 }

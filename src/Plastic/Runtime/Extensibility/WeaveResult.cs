@@ -1,4 +1,4 @@
-using Plastic.Loading;
+using Plastic.Hosting;
 using Plastic.Model;
 
 namespace Plastic.Extensibility;
@@ -41,7 +41,7 @@ public sealed class WeaveResult
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new Site().Failure(
+            throw new ProblemSite().Failure(
                 Codes.Output,
                 $"'{assemblyPath}' cannot be written: {e.Message}",
                 "Choose a folder that can be written.",

@@ -1,4 +1,4 @@
-namespace Plastic.Loading;
+namespace Plastic.Hosting;
 
 /// <summary>Writes a file so that a reader sees the old one or the new one, and never a part.</summary>
 internal static class AtomicFile

@@ -3,7 +3,7 @@ using System.Runtime.Loader;
 using Plastic.Model;
 using Plastic.Planning;
 
-namespace Plastic.Loading;
+namespace Plastic.Hosting;
 
 /// <summary>Loaded types during a build and at start-up, when the workers and the target share one context.</summary>
 internal sealed class ContextTypes(AssemblyLoadContext context, Action<Assembly>? use) : IRuntimeTypes

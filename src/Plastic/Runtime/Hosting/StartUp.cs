@@ -1,11 +1,13 @@
 using System.Reflection;
 using System.Runtime.Loader;
 using Plastic.Embedding;
+using Plastic.Hosting;
 using Plastic.Model;
 using Plastic.Planning;
 using Plastic.Plans;
 using Plastic.Runtime;
 
+// Woven assemblies call this class by its full name.
 namespace Plastic.Loading;
 
 /// <summary>
@@ -23,10 +25,10 @@ internal static class StartUp
         var (name, context) = (assembly.GetName().Name!, AssemblyLoadContext.GetLoadContext(assembly)!);
         using var resource = assembly.GetManifestResourceStream(GeneratedNames.Resource);
         var built = RecordReader.Read(resource ?? Stream.Null, name);
-        var setup = Configure(
+        var settings = Configure(
             built.Modules.Select(module => ContextTypes.Load(context, module.Name, module.Assembly!))
         );
-        var planner = new Planner(setup, new TypeResolver(built.Types), new ContextTypes(context, null));
+        var planner = new Planner(settings, new TypeResolver(built.Types), new ContextTypes(context, null));
         planner.Run(built.Classes.ConvertAll(recorded => planner.Resolver.Require(recorded.Type)));
 
         var problems = planner.Problems;
@@ -44,12 +46,12 @@ internal static class StartUp
             assembly,
             problems.Count > 0
                 ? throw new TransformationException(problems)
-                : planner.Bind(name, new ContextDefaults(setup.Services, setup.InstantiatorHooks))
+                : planner.Bind(name, new ContextDefaults(settings.Services, settings.InstantiatorHooks))
         );
         planner.MarkLoaded();
     }
 
-    public static Setup Configure(IEnumerable<Type> modules)
+    public static BuilderSettings Configure(IEnumerable<Type> modules)
     {
         var builder = PlasticManager.CreateBuilder();
         foreach (var type in modules)
@@ -64,13 +66,13 @@ internal static class StartUp
                     && !type.IsAbstract
                     && type.GetConstructor(Flags, []) is { } constructor
                         ? (IPlasticModule)constructor.Invoke(null)
-                        : throw new Site().Invalid(Codes.BadModule, "It cannot serve as a module.", ModuleRemedy)
+                        : throw new ProblemSite().Invalid(Codes.BadModule, "It cannot serve as a module.", ModuleRemedy)
                 );
             }
             catch (Exception e) when (e is not OutOfMemoryException)
             {
                 throw new TransformationException(
-                    new Site(type.FullName).Explain(e, Codes.BadModule, "The module", ModuleRemedy)
+                    new ProblemSite(type.FullName).Explain(e, Codes.BadModule, "The module", ModuleRemedy)
                 );
             }
         }
@@ -79,17 +81,17 @@ internal static class StartUp
     }
 
     /// <summary>The settings that decide what is woven. This wording is part of the stored format.</summary>
-    public static string Settings(Setup setup) =>
-        $"namespaces [{string.Join(", ", setup.Namespaces)}], write-behind {((setup.Options & TransformationOptions.FieldWriteBehind) != 0 ? "on" : "off")}";
+    public static string Settings(BuilderSettings settings) =>
+        $"namespaces [{string.Join(", ", settings.Namespaces)}], write-behind {((settings.Options & TransformationOptions.FieldWriteBehind) != 0 ? "on" : "off")}";
 
     private static void Compare(BuildRecord built, Planner planner, List<TransformationProblem> problems)
     {
-        if (built.Settings != Settings(planner.Setup))
+        if (built.Settings != Settings(planner.Settings))
         {
             problems.Add(
-                new Site().Problem(
+                new ProblemSite().Problem(
                     Codes.StartUpDiffers,
-                    $"The module now has {Settings(planner.Setup)}, where the build had {built.Settings}.",
+                    $"The module now has {Settings(planner.Settings)}, where the build had {built.Settings}.",
                     Remedy
                 )
             );
@@ -121,7 +123,7 @@ internal static class StartUp
                 string Text(WorkerCall? call) =>
                     call?.Worker == worker ? $"{call.Verb} {call.Member} {call.Detail}".TrimEnd() : "nothing more";
                 problems.Add(
-                    new Site(recorded.Type.ToString(), Worker: worker).Problem(
+                    new ProblemSite(recorded.Type.ToString(), Worker: worker).Problem(
                         Codes.StartUpDiffers,
                         $"At start-up the worker asks for something other than at build time: {Text(@is)}, where the build had {Text(was)}.",
                         Remedy

@@ -11,6 +11,7 @@ internal static class Codes
     public const string WorkerOrder = "PLA006";
     public const string WorkerThrew = "PLA007";
     public const string BadModule = "PLA008";
+    public const string NoWeaver = "PLA009";
     public const string ClaimedTwice = "PLA010";
     public const string CannotIntercept = "PLA011";
     public const string FieldTaken = "PLA012";

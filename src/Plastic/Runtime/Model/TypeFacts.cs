@@ -45,6 +45,11 @@ internal sealed record TypeFacts(
 
 internal sealed record TypeParameterFacts(string Name, GenericParameterAttributes Flags, TypeRef[] Constraints)
 {
+    // The enum has this member from .NET 9 on.
+    private const GenericParameterAttributes AllowByRefLike = (GenericParameterAttributes)0x20;
+
+    public bool AllowsRefStruct => (Flags & AllowByRefLike) != 0;
+
     public static TypeRef[] AsTypes(TypeParameterFacts[] parameters, bool ofMethod)
     {
         var types = new TypeRef[parameters.Length];

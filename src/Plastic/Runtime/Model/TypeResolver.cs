@@ -8,7 +8,7 @@ namespace Plastic.Model;
 /// </summary>
 internal sealed class TypeResolver(ITypeSource source)
 {
-    private readonly Lock _gate = new();
+    private readonly object _gate = new();
 
     public Dictionary<string, TypeFacts?> Types { get; } = [];
 
@@ -35,7 +35,7 @@ internal sealed class TypeResolver(ITypeSource source)
         type.Kind == TypeKind.Array
             ? Require(TypeRef.Core("Array", false))
             : Find(type.Name, type.Assembly)
-                ?? throw new Site().Invalid(
+                ?? throw new ProblemSite().Invalid(
                     Codes.MissingDependency,
                     $"The type {type} is not in its assembly, {type.Assembly}.",
                     "Use the version of that dependency that the assembly was built against."

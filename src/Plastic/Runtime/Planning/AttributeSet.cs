@@ -74,7 +74,7 @@ internal abstract class AttributeSet(Planner planner) : IAttributeAccess
     {
         if (attribute.Error is not null)
         {
-            throw new Site().Invalid(
+            throw new ProblemSite().Invalid(
                 Codes.MissingDependency,
                 $"The arguments of [{attribute.Type}] cannot be read: {attribute.Error}",
                 "Put the assembly that has their types beside the target."
@@ -94,7 +94,7 @@ internal abstract class AttributeSet(Planner planner) : IAttributeAccess
         );
         if (constructor is null || !wanted.IsAssignableFrom(type))
         {
-            throw new Site().Invalid(
+            throw new ProblemSite().Invalid(
                 Codes.MixedTypes,
                 $"The worker's [{wanted.Name}] does not fit the [{attribute.Type}] that the assembly was built with.",
                 "Build both against one version of the attribute."

@@ -26,7 +26,7 @@ internal static class ClassSelection
         var problems = namespaces
             .FindAll(name => !selected.Exists(type => IsIn(type.Name, name)))
             .ConvertAll(name =>
-                new Site().Problem(
+                new ProblemSite().Problem(
                     Codes.EmptyNamespace,
                     $"The namespace '{name}' selects no class in the added assemblies.",
                     "Check its spelling and case. Structs, interfaces, attributes and workers are never selected."

@@ -87,7 +87,7 @@ internal static class ComponentShape
 
     private static void Implement(PlasticClass subject, MethodRef member, FieldPlan resources)
     {
-        var code = new Code().LoadThis();
+        var code = new InstructionBody().LoadThis();
         if (member.ReturnType.Equals(Resources))
         {
             code.Emit(OpCodes.Ldfld, resources.Ref);

@@ -42,7 +42,7 @@ internal sealed class Delegation(PlasticClass owner, FieldRef? field, MethodRef?
     }
 
     /// <summary>The delegate's method of the same signature; that of the interface, if the delegate implements it.</summary>
-    public MethodRef Find(MethodFacts signature, MethodRef? ofInterface, Site site)
+    public MethodRef Find(MethodFacts signature, MethodRef? ofInterface, ProblemSite site)
     {
         if (signature.IsStatic && !IsStatic)
         {
@@ -82,9 +82,9 @@ internal sealed class Delegation(PlasticClass owner, FieldRef? field, MethodRef?
             );
     }
 
-    public Code Body(MethodFacts method, MethodRef target)
+    public InstructionBody Body(MethodFacts method, MethodRef target)
     {
-        var code = IsStatic ? new Code() : new Code().LoadThis();
+        var code = IsStatic ? new InstructionBody() : new InstructionBody().LoadThis();
         if (field is not null)
         {
             code.Emit(

@@ -7,7 +7,7 @@ namespace Plastic.Planning;
 /// <summary>Reaches a field's storage, or the accessors that the class's own code calls.</summary>
 [System.Diagnostics.StackTraceHidden]
 internal sealed class FieldHandle(Planner planner, FieldPlan plan, bool raw)
-    : Handle<FieldHandle.Access>(planner, plan.Owner, plan.Facts.Name, plan.Facts.IsStatic),
+    : MemberHandle<FieldHandle.Access>(planner, plan.Owner, plan.Facts.Name, plan.Facts.IsStatic),
         IFieldHandle
 {
     public object? Get(object instance)

@@ -45,7 +45,7 @@ internal static class FieldProperty
                     new MethodPlan(
                         owner.Plan,
                         facts,
-                        new Code()
+                        new InstructionBody()
                             .LoadThis()
                             .LoadArguments(facts)
                             .Emit(code, field.Ref, intercepted: true)

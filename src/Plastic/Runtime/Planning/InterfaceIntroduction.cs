@@ -41,7 +41,11 @@ internal sealed class InterfaceIntroduction(PlasticClass owner)
     }
 
     /// <summary>A private method that implements an interface's method explicitly.</summary>
-    public static PlasticMethod Explicit(PlasticClass owner, MethodRef required, Func<MethodFacts, Code> body)
+    public static PlasticMethod Explicit(
+        PlasticClass owner,
+        MethodRef required,
+        Func<MethodFacts, InstructionBody> body
+    )
     {
         var flags =
             MethodAttributes.Private

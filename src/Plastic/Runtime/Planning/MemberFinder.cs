@@ -8,10 +8,10 @@ internal sealed class MemberFinder(Planner planner, TypeFacts scope)
 {
     private TypeResolver Resolver => planner.Resolver;
 
-    public TypeRef Type(TypeName name, Site site, MethodFacts? method = null) =>
+    public TypeRef Type(TypeName name, ProblemSite site, MethodFacts? method = null) =>
         Type(name, site, method?.TypeParameters ?? [], out _);
 
-    public TypeRef Type(TypeName name, Site site, TypeParameterFacts[] methodParameters, out RefKind refKind)
+    public TypeRef Type(TypeName name, ProblemSite site, TypeParameterFacts[] methodParameters, out RefKind refKind)
     {
         if (name.Type is { } loaded)
         {
@@ -107,7 +107,7 @@ internal sealed class MemberFinder(Planner planner, TypeFacts scope)
             });
 
     /// <summary>The one candidate that a description means, or null.</summary>
-    public MethodRef? Match(IEnumerable<MethodRef> candidates, MethodDescription description, Site site)
+    public MethodRef? Match(IEnumerable<MethodRef> candidates, MethodDescription description, ProblemSite site)
     {
         foreach (var type in description.LoadedTypes)
         {
@@ -171,7 +171,7 @@ internal sealed class MemberFinder(Planner planner, TypeFacts scope)
     }
 
     /// <summary>The description of a method that a type is known to have, from its loaded form.</summary>
-    public MethodRef Method(MethodInfo method, Site site)
+    public MethodRef Method(MethodInfo method, ProblemSite site)
     {
         var owner = planner.Describe(method.DeclaringType!);
         var open = (MethodInfo)

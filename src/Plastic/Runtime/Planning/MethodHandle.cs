@@ -8,7 +8,7 @@ namespace Plastic.Planning;
 /// <summary>Calls a method, and holds the exceptions that it declares.</summary>
 [System.Diagnostics.StackTraceHidden]
 internal sealed class MethodHandle(Planner planner, MethodPlan plan)
-    : Handle<MethodHandle.Target>(planner, plan.Owner, plan.Facts.ShortText, plan.Facts.IsStatic),
+    : MemberHandle<MethodHandle.Target>(planner, plan.Owner, plan.Facts.ShortText, plan.Facts.IsStatic),
         IMethodHandle
 {
     private readonly Planner _planner = planner;

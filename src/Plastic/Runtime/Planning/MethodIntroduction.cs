@@ -155,16 +155,17 @@ internal static class MethodIntroduction
             ReturnsReadOnly = signature.ReturnsReadOnly,
         };
 
-    public static Code Default(MethodFacts method) => new Code().LoadDefaultResult(method).Emit(OpCodes.Ret);
+    public static InstructionBody Default(MethodFacts method) =>
+        new InstructionBody().LoadDefaultResult(method).Emit(OpCodes.Ret);
 
     /// <summary>A body that passes its arguments to another method of the same object.</summary>
-    public static Code Forward(MethodFacts method, OpCode call, MethodRef target) =>
-        (method.IsStatic ? new Code() : new Code().LoadThis())
+    public static InstructionBody Forward(MethodFacts method, OpCode call, MethodRef target) =>
+        (method.IsStatic ? new InstructionBody() : new InstructionBody().LoadThis())
             .LoadArguments(method)
             .Emit(call, target)
             .Emit(OpCodes.Ret);
 
-    private static PlasticMethod Override(PlasticClass owner, MethodRef inherited, TypeRef[] throws, Site site)
+    private static PlasticMethod Override(PlasticClass owner, MethodRef inherited, TypeRef[] throws, ProblemSite site)
     {
         if (!inherited.Method.IsOverridable)
         {
@@ -190,6 +191,6 @@ internal static class MethodIntroduction
         );
     }
 
-    public static TypeRef[] Throws(PlasticClass owner, MethodDescription description, Site site) =>
+    public static TypeRef[] Throws(PlasticClass owner, MethodDescription description, ProblemSite site) =>
         [.. description.ExceptionTypes.Select(name => PlasticMethod.ExceptionType(owner, name, site, null))];
 }

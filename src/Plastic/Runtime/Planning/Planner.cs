@@ -6,13 +6,13 @@ using Plastic.Runtime;
 namespace Plastic.Planning;
 
 /// <summary>Runs the workers, and holds what they share. Their calls change nothing but the plans.</summary>
-internal sealed class Planner(Setup setup, TypeResolver resolver, IRuntimeTypes runtime)
+internal sealed class Planner(BuilderSettings settings, TypeResolver resolver, IRuntimeTypes runtime)
 {
     private readonly Dictionary<TypeFacts, PlasticClass> _classes = [];
     private readonly List<StandInType> _standIns = [];
     private readonly Dictionary<string, MutableComponentModel> _models = [];
 
-    public Setup Setup { get; } = setup;
+    public BuilderSettings Settings { get; } = settings;
 
     public TypeResolver Resolver { get; } = resolver;
 
@@ -39,7 +39,7 @@ internal sealed class Planner(Setup setup, TypeResolver resolver, IRuntimeTypes 
     public void Run(List<TypeFacts> selected)
     {
         var engine = Current;
-        var participants = WorkerOrder.Sort(Setup.Participants);
+        var participants = WorkerOrder.Sort(Settings.Participants);
         participants.Append(engine).ToList().ForEach(participant => Runtime.Use(participant.Assembly));
         var waiting = new HashSet<TypeFacts>(selected);
         foreach (
@@ -191,7 +191,7 @@ internal sealed class Planner(Setup setup, TypeResolver resolver, IRuntimeTypes 
         var type = subject.Plan.Type;
         return _models[TypeResolver.KeyOf(type.Name, type.Assembly)] = new MutableComponentModel(
             subject.ClassName,
-            Setup.Logging.CreateLogger(subject.ClassName),
+            Settings.Logging.CreateLogger(subject.ClassName),
             parent
         );
     }

@@ -240,7 +240,7 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         var description = new MethodDescription("string", nameof(ToString));
         if (Finder.Match(Finder.Methods(Plan.Type.Self), description, Plan.Site)?.Owner.Is("System.Object") == true)
         {
-            MethodIntroduction.Introduce(this, description).Plan.Body = new Code()
+            MethodIntroduction.Introduce(this, description).Plan.Body = new InstructionBody()
                 .Emit(OpCodes.Ldstr, text)
                 .Emit(OpCodes.Ret);
             Record(nameof(AddToString), "ToString()", "", text);
@@ -292,7 +292,7 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         return _methods[^1];
     }
 
-    public int AccessOf(Modifiers modifiers, Site site) =>
+    public int AccessOf(Modifiers modifiers, ProblemSite site) =>
         ModifierFlags.AccessOf(modifiers) is >= 0 and var access
             ? access
             : throw site.Argument(
@@ -301,7 +301,7 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
                 "Give one visibility."
             );
 
-    public void RequireInstanceState(Site site)
+    public void RequireInstanceState(ProblemSite site)
     {
         if (Plan.Type.IsStatic)
         {

@@ -61,7 +61,7 @@ internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : Attri
     public string? CannotAdviseReason =>
         Facts.Obstacle ?? (Plan.Body is null ? "The method is abstract, so it has no body." : null);
 
-    public static TypeRef ExceptionType(PlasticClass owner, TypeName name, Site site, MethodFacts? method) =>
+    public static TypeRef ExceptionType(PlasticClass owner, TypeName name, ProblemSite site, MethodFacts? method) =>
         owner.Finder.Type(name, site, method) is { Kind: TypeKind.Named } type
         && owner.Planner.Resolver.Derives(type, "System.Exception")
             ? type

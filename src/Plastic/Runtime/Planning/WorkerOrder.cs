@@ -149,5 +149,5 @@ internal static class WorkerOrder
     private static bool Matches(string pattern, string id) => FileSystemName.MatchesSimpleExpression(pattern, id);
 
     private static TransformationProblem Problem(Participant participant, string cause, string remedy) =>
-        new Site(Worker: participant.Id).Problem(Codes.WorkerOrder, cause, remedy);
+        new ProblemSite(Worker: participant.Id).Problem(Codes.WorkerOrder, cause, remedy);
 }

@@ -31,7 +31,8 @@ internal sealed class ClassPlan(TypeFacts type, MemberFacts members, ClassPlan? 
 
     public Dictionary<string, object> Slots { get; } = [];
 
-    public Site Site => new(Name, null, Array.Find(Members.Methods, method => method.Location is not null)?.Location);
+    public ProblemSite Site =>
+        new(Name, null, Array.Find(Members.Methods, method => method.Location is not null)?.Location);
 
     /// <summary>Whether instances carry their context, and are set up before their constructor runs.</summary>
     public bool HasInstanceState =>

@@ -57,5 +57,5 @@ internal sealed class FieldPlan(ClassPlan owner, FieldFacts facts, string key, b
 
     public FieldRef Ref => new(Owner.Type.Self, Facts);
 
-    public Site Site => new(Owner.Name, Facts.Name, Facts.Location ?? Owner.Site.Location);
+    public ProblemSite Site => new(Owner.Name, Facts.Name, Facts.Location ?? Owner.Site.Location);
 }

@@ -48,5 +48,5 @@ internal sealed class MethodPlan(ClassPlan owner, MethodFacts facts, Body? body,
 
     public MethodRef Ref => new(Owner.Type.Self, Facts, Facts.TypeArguments);
 
-    public Site Site => new(Owner.Name, Facts.ShortText, Facts.Location ?? Owner.Site.Location);
+    public ProblemSite Site => new(Owner.Name, Facts.ShortText, Facts.Location ?? Owner.Site.Location);
 }

@@ -46,7 +46,7 @@ internal static class AsyncAdvice
     {
         var pending = advice.AdviseAsync(invocation);
         invocation.PassOnContext();
-        if (pending.IsCompletedSuccessfully && invocation.Held is null)
+        if (pending.IsCompletedSuccessfully && invocation.HeldException is null)
         {
             pending.GetAwaiter().GetResult();
             return null;

@@ -46,8 +46,8 @@ internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodIn
         catch (Exception e)
         {
             ThrownDirectly = e;
-            Held = call.Declares(e) ? e : null;
-            return Held is null ? ValueTask.FromException(e) : default;
+            HeldException = call.Declares(e) ? e : null;
+            return HeldException is null ? ValueTask.FromException(e) : default;
         }
 
         ref var result = ref call.Locate(Result, write: false, out var type);
@@ -88,6 +88,8 @@ internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodIn
         return ref Unsafe.As<T, byte>(ref _value);
     }
 
+    public override object? Box(int index, ref byte place) => _value;
+
     public override void Store(int index, object? value) => _value = (T)value!;
 
     public override void Enter(int index) => call.Enter(index == Result ? int.MaxValue : index);
@@ -127,7 +129,7 @@ internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodIn
             return Wait(task, default);
         }
 
-        (_value, Held) = (task.Result, null);
+        (_value, HeldException) = (task.Result, null);
         return default;
     }
 
@@ -139,7 +141,7 @@ internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodIn
         }
 
         task.GetAwaiter().GetResult();
-        Held = null;
+        HeldException = null;
         return default;
     }
 
@@ -151,11 +153,11 @@ internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodIn
         try
         {
             await plain.ConfigureAwait(false);
-            (_value, Held) = (await valued.ConfigureAwait(false), null);
+            (_value, HeldException) = (await valued.ConfigureAwait(false), null);
         }
         catch (Exception e) when (call.Declares(e))
         {
-            Held = e;
+            HeldException = e;
         }
     }
 

@@ -22,9 +22,9 @@ internal abstract class Call : IMethodCall
 
     public abstract MethodInfo Method { get; }
 
-    public Exception? Held { get; set; }
+    public Exception? HeldException { get; set; }
 
-    public bool DidThrowCheckedException => Held is not null;
+    public bool DidThrowCheckedException => HeldException is not null;
 
     public int ParameterCount
     {
@@ -53,15 +53,15 @@ internal abstract class Call : IMethodCall
     }
 
     public T? GetCheckedException<T>()
-        where T : Exception => Held as T;
+        where T : Exception => HeldException as T;
 
     public void SetCheckedException(Exception exception) =>
-        Held = exception ?? throw new ArgumentNullException(nameof(exception));
+        HeldException = exception ?? throw new ArgumentNullException(nameof(exception));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Rethrow()
     {
-        if (Held is { } held)
+        if (HeldException is { } held)
         {
             ExceptionDispatchInfo.Throw(held);
         }
@@ -82,6 +82,9 @@ internal abstract class Call : IMethodCall
         type = null;
         return ref Unsafe.NullRef<byte>();
     }
+
+    /// <summary>Boxes the value that <see cref="Locate"/> found. Assemblies of format 1 do not override this.</summary>
+    public virtual object? Box(int index, ref byte place) => Boxing.Box(ref place, TypeAt(index)!);
 
     /// <summary>Unboxes into a value whose type is not a reference type. The caller has checked the type.</summary>
     public virtual void Store(int index, object? value) => throw new UnreachableException();
@@ -109,7 +112,7 @@ internal abstract class Call : IMethodCall
         Enter(index);
         Unsafe.As<byte, T>(ref Locate(index, write: true, out _)) = value;
         Exit(index);
-        Held = index == Result ? null : Held;
+        HeldException = index == Result ? null : HeldException;
         return true;
     }
 
@@ -138,10 +141,7 @@ internal abstract class Call : IMethodCall
 
         Enter(index);
         ref var place = ref Locate(index, write: false, out _);
-        var value =
-            type == typeof(int) ? Unsafe.As<byte, int>(ref place)
-            : type.IsValueType ? RuntimeHelpers.Box(ref place, type.TypeHandle)
-            : Unsafe.As<byte, object?>(ref place);
+        var value = type.IsValueType ? Box(index, ref place) : Unsafe.As<byte, object?>(ref place);
         Exit(index);
         return value;
     }
@@ -170,7 +170,7 @@ internal abstract class Call : IMethodCall
             Exit(index);
         }
 
-        Held = index == Result ? null : Held;
+        HeldException = index == Result ? null : HeldException;
     }
 
     private Type? BoxableTypeAt(int index) =>

@@ -22,7 +22,7 @@ internal sealed class ClassRuntime(
 
     public object Slot(string key) =>
         slots.GetValueOrDefault(key)
-        ?? throw new Site(className).Failure(
+        ?? throw new ProblemSite(className).Failure(
             Codes.StartUpDiffers,
             $"No worker has supplied '{key}', which the class was woven with.",
             "Build the assembly again."

@@ -26,7 +26,7 @@ internal abstract class Invocation : Call, IMethodInvocation
     public virtual IMethodInvocation Proceed()
     {
         Run();
-        Held = null;
+        HeldException = null;
         return this;
     }
 
@@ -42,11 +42,11 @@ internal abstract class Invocation : Call, IMethodInvocation
         try
         {
             Run();
-            Held = null;
+            HeldException = null;
         }
         catch (Exception e) when (Declares(e))
         {
-            Held = e;
+            HeldException = e;
         }
 
         return this;

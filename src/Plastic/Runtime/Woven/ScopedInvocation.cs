@@ -58,8 +58,17 @@ internal abstract class ScopedInvocation : Invocation
     public ref byte At(nint pointer) => ref Unsafe.AddByteOffset(ref Unsafe.NullRef<byte>(), _gone ? 0 : pointer);
 
     /// <summary>What the <see cref="ReturnedReference"/> behind a pointer refers to.</summary>
-    public ref byte Through(nint pointer) =>
-        ref _gone ? ref Unsafe.NullRef<byte>() : ref Unsafe.As<byte, ReturnedReference>(ref At(pointer)).Value;
+    public unsafe ref byte Through(nint pointer)
+    {
+        if (_gone)
+        {
+            return ref Unsafe.NullRef<byte>();
+        }
+
+#pragma warning disable CS8500 // The struct is on the stack of the advised call, so it does not move.
+        return ref ((ReturnedReference*)pointer)->Value;
+#pragma warning restore CS8500
+    }
 
     /// <summary>Whether neither the method nor the advice has set an out argument.</summary>
     public bool IsUnset(int index) => !_ran && _written?.Contains(index) != true;

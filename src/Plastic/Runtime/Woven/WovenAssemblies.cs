@@ -33,8 +33,8 @@ internal static class WovenAssemblies
             "Its woven code was reached while the workers were still running, before its advice and conduits exist.";
         const string Remedy =
             "Do not use transformed classes from a module or worker, or mark this one [NotTransformed].";
-        Early.TryAdd(assembly, new Site(className).Problem(Codes.ReachedTooEarly, Cause, Remedy));
-        throw new Site(className).Invalid(Codes.ReachedTooEarly, Cause, Remedy);
+        Early.TryAdd(assembly, new ProblemSite(className).Problem(Codes.ReachedTooEarly, Cause, Remedy));
+        throw new ProblemSite(className).Invalid(Codes.ReachedTooEarly, Cause, Remedy);
     }
 
     /// <summary>The model of a component's class, or of its nearest transformed base.</summary>

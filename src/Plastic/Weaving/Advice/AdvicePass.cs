@@ -19,7 +19,7 @@ namespace Plastic.Weaving.Advice;
 /// </summary>
 internal static class AdvicePass
 {
-    public static void Run(Weave weave)
+    public static void Run(WeaveContext weave)
     {
         var shapes = weave.Modules.ToDictionary(importer => importer, _ => new Dictionary<string, FrameShape>());
         weave.ForEachClass(woven => Advise(woven, shapes[woven.Importer]));

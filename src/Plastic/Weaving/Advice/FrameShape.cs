@@ -46,12 +46,12 @@ internal sealed class FrameShape
             Importer.Method(IsScoped ? typeof(ScopedInvocation) : typeof(Invocation), ".ctor")
         );
         AddLocate(values);
-        AddStore(
-            values.FindAll(value =>
-                value.Storage != Storage.Reference
-                && (value.Type.IsGenericParameter || (value.Type.IsValueType && !value.Type.IsStackOnly()))
-            )
+        var unboxed = values.FindAll(value =>
+            value.Storage != Storage.Reference
+            && (value.Type.IsGenericParameter || (value.Type.IsValueType && !value.Type.IsStackOnly()))
         );
+        AddStore(unboxed);
+        AddBox(unboxed.FindAll(value => !IsStackOnly(value.Type)));
         if (IsScoped)
         {
             AddScope(values);
@@ -168,6 +168,22 @@ internal sealed class FrameShape
                 .Op(OpCodes.Stobj, _scope.Inside(value.Type));
         });
         il.Return();
+    }
+
+    private void AddBox(List<FrameValue> unboxed)
+    {
+        if (unboxed.Count == 0)
+        {
+            return;
+        }
+
+        var il = Override(typeof(Call), nameof(Call.Box));
+        Select(il, unboxed, value =>
+        {
+            var type = _scope.Inside(value.Type);
+            il.Argument(1).Op(OpCodes.Ldobj, type).Op(OpCodes.Box, type);
+        });
+        il.This().Argument(0).Argument(1).Op(OpCodes.Call, Importer.Method(typeof(Call), nameof(Call.Box))).Return();
     }
 
     private void AddScope(List<FrameValue> values)

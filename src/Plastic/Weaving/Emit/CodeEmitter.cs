@@ -16,7 +16,7 @@ internal static class CodeEmitter
         .ToDictionary(code => code.Value);
 
     public static void Write(
-        Plans.Code code,
+        InstructionBody code,
         MethodDefinition method,
         WovenClass woven,
         HashSet<Instruction> rawAccesses
@@ -40,7 +40,7 @@ internal static class CodeEmitter
                 TypeRef type => importer.Type(type.With(type.Arguments, [])),
                 MethodRef target => importer.Method(target),
                 FieldRef field => importer.Field(field),
-                var other when other == Plans.Code.Proceed => Members.Reference(
+                var other when other == InstructionBody.Proceed => Members.Reference(
                     woven.Type,
                     SourceUnit.ProceedName,
                     hasThis: false,

@@ -179,7 +179,7 @@ internal sealed class Importer
             reference = _named[(name, assembly)] = Primitive(name)
                 ?? Reference(
                     _catalog.FindType(name, assembly)
-                        ?? throw new Site().Invalid(
+                        ?? throw new ProblemSite().Invalid(
                             Codes.MissingDependency,
                             $"The type {name} is needed, and was not found in '{assembly}'.",
                             "Reference that assembly from the target, or put it beside it."
@@ -249,7 +249,7 @@ internal sealed class Importer
                 : _catalog.Locator.ExporterOf(type.FullName);
             name = exporter is not null
                 ? _catalog.Module(exporter)!.Assembly.Name
-                : throw new Site().Invalid(
+                : throw new ProblemSite().Invalid(
                     Codes.WrongType,
                     $"{type.FullName} is private to the runtime, so no assembly can refer to it.",
                     "Use its public base type or an interface."

@@ -14,14 +14,14 @@ namespace Plastic.Weaving.Fields;
 /// _count = _count + 1;   becomes   $set__count($get__count() + 1);
 /// </code>
 /// </summary>
-internal sealed class FieldPass(Weave weave)
+internal sealed class FieldPass(WeaveContext weave)
 {
     private readonly FieldUsages _usages = new(weave.Catalog);
 
     // Every edit waits until all methods have been analysed as they were written.
     private readonly Dictionary<MethodDefinition, MethodRewriter> _rewriters = [];
 
-    public static void Run(Weave weave)
+    public static void Run(WeaveContext weave)
     {
         if (!weave.Plans.Any(plan => plan.Fields.Exists(IsChanged)))
         {

@@ -8,7 +8,7 @@ using Plastic.Weaving.Emit;
 namespace Plastic.Weaving.Sources;
 
 /// <summary>Decides where each part of a compiled batch goes, and reads each host as its real class.</summary>
-internal sealed class CompiledBodies(Weave weave, Importer importer, ModuleDefinition compiled)
+internal sealed class CompiledBodies(WeaveContext weave, Importer importer, ModuleDefinition compiled)
 {
     private readonly Cloner _cloner = new(importer, compiled);
     private readonly Describer _describer = new();

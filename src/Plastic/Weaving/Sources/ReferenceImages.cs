@@ -11,13 +11,13 @@ internal static class ReferenceImages
 {
     /// <summary>The jobs are of one assembly. Its friends get images too, so that their internals are in reach.</summary>
     public static Dictionary<string, byte[]> Create(
-        Weave weave,
+        WeaveContext weave,
         List<SourceJob> jobs,
         IReadOnlyDictionary<string, string> dependencies
     )
     {
         using var catalog = new AssemblyCatalog(weave.Read.Files, weave.Read.Locator, weave.Read, withSymbols: false);
-        var copy = new Weave(catalog, weave.Read, weave.Resolver, weave.Plans, weave.Options);
+        var copy = new WeaveContext(catalog, weave.Read, weave.Resolver, weave.Plans, weave.Options);
         MemberPass.Run(copy);
         var classes = copy.Classes.ToDictionary(woven => woven.Plan);
         var hosts = new HashSet<TypeDefinition>();

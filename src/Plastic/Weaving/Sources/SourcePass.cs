@@ -10,7 +10,7 @@ namespace Plastic.Weaving.Sources;
 /// <summary>A text body with the class and method that it belongs to. A construction step has no method.</summary>
 internal sealed record SourceJob(WovenClass Class, MethodPlan? Method, SourceCode Code, SourceUnit Unit)
 {
-    public Site Site =>
+    public ProblemSite Site =>
         (Method?.Site ?? Class.Plan.Site with { Member = "<constructor>" }) with
         {
             Worker = Code.Worker,
@@ -25,7 +25,7 @@ internal sealed record SourceJob(WovenClass Class, MethodPlan? Method, SourceCod
 /// </summary>
 internal static class SourcePass
 {
-    public static void Run(Weave weave)
+    public static void Run(WeaveContext weave)
     {
         var jobs = new List<SourceJob>();
         foreach (var woven in weave.Classes)
@@ -83,7 +83,7 @@ internal static class SourcePass
                 .All(accessor => accessor is null || Describer.Has(accessor, "CompilerGeneratedAttribute"))
         );
 
-    private static void Compile(Weave weave, Importer importer, List<SourceJob> jobs)
+    private static void Compile(WeaveContext weave, Importer importer, List<SourceJob> jobs)
     {
         var dependencies = weave.Read.Dependencies();
         var images = ReferenceImages.Create(weave, jobs, dependencies);

@@ -51,7 +51,7 @@ internal sealed class TypeNameWriter(IMemberDefinition? scope, Dictionary<string
             );
         return prefix
             + Literals.Identifier(type.SimpleName())
-            + (own > 0 ? $"<{string.Join(", ", arguments[^own..])}>" : TypeShape.Segment("", type.Arity()));
+            + (own > 0 ? $"<{string.Join(", ", arguments[^own..].ToArray())}>" : TypeShape.Segment("", type.Arity()));
     }
 
     private Flags FlagsOf(ICustomAttributeProvider? owner) =>

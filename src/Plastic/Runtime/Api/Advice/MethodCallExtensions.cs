@@ -51,7 +51,7 @@ public static class MethodCallExtensions
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Write<T>(IMethodCall call, int index, T value)
     {
-        if (call is Invocation { IsGuarded: false, Held: null } plain)
+        if (call is Invocation { IsGuarded: false, HeldException: null } plain)
         {
             ref var place = ref plain.Locate(index, write: true, out var type);
             if (type == typeof(T))

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using System.Reflection;
-using Plastic.Loading;
+using Plastic.Hosting;
 using Plastic.Model;
 using Plastic.Planning;
 using Plastic.Runtime;
@@ -11,12 +11,14 @@ namespace Plastic;
 public sealed class PlasticManager : IDisposable
 {
     private readonly ConcurrentDictionary<Type, InstanceFactory> _factories = new();
-    private readonly ConcurrentQueue<Transformation> _created = new();
-    private volatile Transformation? _main;
+    private readonly ConcurrentQueue<ILoadedTransformation> _created = new();
+    private readonly IWeaver _weaver;
+    private volatile ILoadedTransformation? _main;
 
-    internal PlasticManager(Setup setup)
+    internal PlasticManager(BuilderSettings settings)
     {
-        _main = Transformation.OfAssemblies(setup);
+        _weaver = WeaverAssembly.Require(settings.Participants);
+        _main = _weaver.Transform(settings);
         Warnings = [.. _main.Planner.Warnings];
         Plan = _main.Planner.Entries;
     }
@@ -30,7 +32,7 @@ public sealed class PlasticManager : IDisposable
     /// <summary>What the workers did, class by class, in the order of their calls.</summary>
     public IReadOnlyList<PlanEntry> Plan { get; }
 
-    private Transformation Main => _main ?? throw new ObjectDisposedException(nameof(PlasticManager));
+    private ILoadedTransformation Main => _main ?? throw new ObjectDisposedException(nameof(PlasticManager));
 
     /// <summary>Starts a builder.</summary>
     public static PlasticManagerBuilder CreateBuilder() => new();
@@ -75,10 +77,10 @@ public sealed class PlasticManager : IDisposable
         _factories.Clear();
     }
 
-    private NewClass<T> Begin<T>(bool isProxy)
+    private INewClass<T> Begin<T>(bool isProxy)
         where T : class
     {
-        var created = new NewClass<T>(Main.Planner.Setup, isProxy, Instantiator<T>);
+        var created = _weaver.BeginClass(Main.Planner.Settings, isProxy, Instantiator<T>);
         _created.Enqueue(created.Transformation);
         return created;
     }
@@ -87,7 +89,9 @@ public sealed class PlasticManager : IDisposable
         where T : class
     {
         ArgumentNullException.ThrowIfNull(transform);
-        return Begin<T>(isProxy).Shape(transform).CreateInstantiator();
+        var created = Begin<T>(isProxy);
+        created.Shape(transform);
+        return created.CreateInstantiator();
     }
 
     private ClassInstantiator<T> Instantiator<T>(Type type)
@@ -96,7 +100,7 @@ public sealed class PlasticManager : IDisposable
         if (!typeof(T).IsAssignableFrom(type))
         {
             var (site, wanted) = (
-                new Site(ReflectedTypes.Describe(type).ToString()),
+                new ProblemSite(ReflectedTypes.Describe(type).ToString()),
                 ReflectedTypes.Describe(typeof(T))
             );
             throw Values.HasTwin(type, typeof(T))

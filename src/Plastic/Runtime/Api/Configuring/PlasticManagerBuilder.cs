@@ -9,13 +9,13 @@ namespace Plastic;
 /// <summary>Collects what to transform and how. It makes one manager, and is locked after that.</summary>
 public sealed class PlasticManagerBuilder
 {
-    private readonly Setup _setup = new();
+    private readonly BuilderSettings _settings = new();
     private bool _finished;
 
     internal PlasticManagerBuilder() { }
 
     private string NextTransformerId =>
-        $"Transformer{_setup.Participants.Count(participant => participant.Transformer is not null) + 1}";
+        $"Transformer{_settings.Participants.Count(participant => participant.Transformer is not null) + 1}";
 
     /// <summary>
     /// Adds an assembly to transform at load time. The file is never changed or kept locked. Dependencies that the
@@ -24,14 +24,14 @@ public sealed class PlasticManagerBuilder
     public PlasticManagerBuilder AddAssembly(string path)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
-        return Change(setup => setup.AssemblyPaths.Add(path));
+        return Change(settings => settings.AssemblyPaths.Add(path));
     }
 
     /// <summary>Selects the classes of a namespace and of those below it. With none added, every class is selected.</summary>
     public PlasticManagerBuilder AddNamespace(string name)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
-        return Change(setup => setup.Namespaces.Add(name));
+        return Change(settings => settings.Namespaces.Add(name));
     }
 
     /// <summary>Adds a transformer, which sees each selected class, bases before subclasses.</summary>
@@ -98,7 +98,7 @@ public sealed class PlasticManagerBuilder
     public PlasticManagerBuilder AddListener(Action<ClassLoading> listener)
     {
         ArgumentNullException.ThrowIfNull(listener);
-        return Change(setup => setup.Listeners.Add(listener));
+        return Change(settings => settings.Listeners.Add(listener));
     }
 
     /// <summary>Adds a hook that is given each class with its instantiator, and returns that or the result of its <c>With</c>. Instances made by <c>new</c> get these values too.</summary>
@@ -107,41 +107,42 @@ public sealed class PlasticManagerBuilder
     )
     {
         ArgumentNullException.ThrowIfNull(configure);
-        return Change(setup => setup.InstantiatorHooks.Add(configure));
+        return Change(settings => settings.InstantiatorHooks.Add(configure));
     }
 
     /// <summary>Switches options on, in addition to those already on.</summary>
-    public PlasticManagerBuilder Enable(TransformationOptions options) => Change(setup => setup.Options |= options);
+    public PlasticManagerBuilder Enable(TransformationOptions options) =>
+        Change(settings => settings.Options |= options);
 
     /// <summary>Sets the services behind every instance context.</summary>
     public PlasticManagerBuilder UseServices(IServiceProvider services)
     {
         ArgumentNullException.ThrowIfNull(services);
-        return Change(setup => setup.Services = services);
+        return Change(settings => settings.Services = services);
     }
 
     /// <summary>Sets where warnings go, and where each component model gets its logger.</summary>
     public PlasticManagerBuilder UseLoggerFactory(ILoggerFactory loggerFactory)
     {
         ArgumentNullException.ThrowIfNull(loggerFactory);
-        return Change(setup => setup.Logging = loggerFactory);
+        return Change(settings => settings.Logging = loggerFactory);
     }
 
     /// <summary>Keeps woven assemblies in a folder, so that a later start with the same input skips weaving and compiling. Whoever can write there can run code in the process.</summary>
     public PlasticManagerBuilder UseCache(string directory)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(directory);
-        return Change(setup => setup.CacheDirectory = directory);
+        return Change(settings => settings.CacheDirectory = directory);
     }
 
     /// <summary>Runs the workers, weaves the assemblies and loads them into a context of their own.</summary>
     /// <exception cref="TransformationException">Lists everything that stopped it.</exception>
     public PlasticManager Create() => new(Finish());
 
-    internal Setup Finish()
+    internal BuilderSettings Finish()
     {
         Change(_ => _finished = true);
-        return _setup;
+        return _settings;
     }
 
     internal PlasticManagerBuilder Add(
@@ -155,19 +156,19 @@ public sealed class PlasticManagerBuilder
         ArgumentException.ThrowIfNullOrWhiteSpace(id);
         ArgumentNullException.ThrowIfNull(constraints);
         Array.ForEach(constraints, constraint => ArgumentNullException.ThrowIfNull(constraint, nameof(constraints)));
-        return Change(setup =>
-            setup.Participants.Add(new Participant(id, [.. constraints], transformer, worker, assembly))
+        return Change(settings =>
+            settings.Participants.Add(new Participant(id, [.. constraints], transformer, worker, assembly))
         );
     }
 
-    private PlasticManagerBuilder Change(Action<Setup> change)
+    private PlasticManagerBuilder Change(Action<BuilderSettings> change)
     {
         change(
             _finished
                 ? throw new InvalidOperationException(
                     "The builder is locked: it has been used. Start another with PlasticManager.CreateBuilder()."
                 )
-                : _setup
+                : _settings
         );
         return this;
     }

@@ -19,7 +19,7 @@ public static class PlasticServiceCollectionExtensions
     {
         var type = typeof(TImplementation);
         var woven = Values.Lineage(type).Select(WovenAssemblies.Find).FirstOrDefault(found => found is not null)
-            ?? throw new Site(ReflectedTypes.Describe(type).ToString()).Invalid(
+            ?? throw new ProblemSite(ReflectedTypes.Describe(type).ToString()).Invalid(
                 Codes.BadModule,
                 "The class was not woven at build time.",
                 "Reference Plastic.Build and select the class in a [PlasticModule], or pass a PlasticManager."

@@ -31,7 +31,7 @@ internal sealed class CodeFrame
 
     public TypeResolver Resolver => Owner.Planner.Resolver;
 
-    public Code Code { get; } = new();
+    public InstructionBody Code { get; } = new();
 
     public OperandStack Stack { get; }
 

@@ -14,7 +14,7 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
     private readonly ValueOperations _values = new(frame);
     private readonly MemberOperations _members = new(frame);
 
-    private Code Code => frame.Code;
+    private InstructionBody Code => frame.Code;
 
     private OperandStack Stack => frame.Stack;
 
@@ -351,7 +351,7 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
 
     private void Proceed(bool thenReturn)
     {
-        Code.Emit(OpCodes.Call, Code.Proceed);
+        Code.Emit(OpCodes.Call, InstructionBody.Proceed);
         Stack.Push(frame.Method.ReturnType);
         if (thenReturn)
         {

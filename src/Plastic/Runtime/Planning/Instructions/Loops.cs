@@ -7,7 +7,7 @@ namespace Plastic.Planning.Instructions;
 /// <summary>Conditions and loops.</summary>
 internal sealed class Loops(CodeFrame frame, ValueOperations values)
 {
-    private Code Code => frame.Code;
+    private InstructionBody Code => frame.Code;
 
     private OperandStack Stack => frame.Stack;
 

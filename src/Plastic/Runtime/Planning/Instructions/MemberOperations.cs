@@ -17,7 +17,7 @@ internal enum CallKind
 /// <summary>Fields, calls and construction.</summary>
 internal sealed class MemberOperations(CodeFrame frame)
 {
-    private Code Code => frame.Code;
+    private InstructionBody Code => frame.Code;
 
     private OperandStack Stack => frame.Stack;
 

@@ -26,7 +26,7 @@ internal sealed class TryCatchBlock : ITryCatchBlock
         frame.Stack.Restore(null);
     }
 
-    private Code Code => _frame.Code;
+    private InstructionBody Code => _frame.Code;
 
     public ITryCatchBlock AddTry(Action<IInstructionBuilder> build)
     {

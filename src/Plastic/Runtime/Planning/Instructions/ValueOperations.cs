@@ -9,7 +9,7 @@ namespace Plastic.Planning.Instructions;
 /// <summary>Constants, stack shuffles, conversions, arrays and arithmetic.</summary>
 internal sealed class ValueOperations(CodeFrame frame)
 {
-    private Code Code => frame.Code;
+    private InstructionBody Code => frame.Code;
 
     private OperandStack Stack => frame.Stack;
 
@@ -257,12 +257,12 @@ internal sealed class ValueOperations(CodeFrame frame)
         return
             type.IsPointer
             || frame.Resolver.IsRefStruct(type)
-            || (type.IsParameter && (parameters[type.Number].Flags & GenericParameterAttributes.AllowByRefLike) != 0)
+            || (type.IsParameter && parameters[type.Number].AllowsRefStruct)
             ? throw frame.Refuse($"{type} cannot be boxed")
             : type;
     }
 
-    private Code Decimal(decimal value, TypeRef type)
+    private InstructionBody Decimal(decimal value, TypeRef type)
     {
         var bits = decimal.GetBits(value);
         Array.ForEach([bits[0], bits[1], bits[2], bits[3] < 0 ? 1 : 0, value.Scale], part =>

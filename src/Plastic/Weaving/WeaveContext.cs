@@ -8,11 +8,11 @@ using Plastic.Weaving.Emit;
 namespace Plastic.Weaving;
 
 /// <summary>What the passes share.</summary>
-internal sealed class Weave : IDisposable
+internal sealed class WeaveContext : IDisposable
 {
     private readonly HashSet<WovenClass> _failed = [];
 
-    public Weave(
+    public WeaveContext(
         AssemblyCatalog catalog,
         AssemblyCatalog read,
         TypeResolver resolver,

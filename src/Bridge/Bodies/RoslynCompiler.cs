@@ -3,15 +3,16 @@ using Plastic.Extensibility;
 
 namespace Plastic.Bridge.Bodies;
 
-/// <summary>The bridge's compiler. It names no type of Roslyn's, so Roslyn loads only when there is something to compile.</summary>
-internal sealed class BodyCompiler : ISourceCompiler
+/// <summary>
+/// The entry to this assembly, which <see cref="BodyCompiler"/> finds by name. It names no type of Roslyn's, so a
+/// start that the cache serves does not load Roslyn.
+/// </summary>
+internal sealed class RoslynCompiler : ISourceCompiler
 {
-    // Roslyn recurses over the text, and a long chain of calls is within the limits.
+    // Roslyn recurses over the text. A body may hold a very long chain of calls, which needs this much stack.
     private const int StackSize = 512 * 1024 * 1024;
 
-    public static BodyCompiler Instance { get; } = new();
-
-    public string Version { get; } = typeof(BodyCompiler).Module.ModuleVersionId.ToString();
+    public string Version { get; } = typeof(RoslynCompiler).Module.ModuleVersionId.ToString();
 
     public void Compile(SourceBatch batch)
     {

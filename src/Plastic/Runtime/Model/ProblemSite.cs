@@ -1,7 +1,7 @@
 namespace Plastic.Model;
 
 /// <summary>Where a problem is. It makes the exceptions of misused calls, which carry their problem to the final report.</summary>
-internal sealed record Site(
+internal sealed record ProblemSite(
     string? ClassName = null,
     string? Member = null,
     SourceLocation? Location = null,

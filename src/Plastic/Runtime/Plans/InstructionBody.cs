@@ -28,7 +28,7 @@ internal sealed record Handler(
 );
 
 /// <summary>A body as instructions.</summary>
-internal sealed record Code : Body
+internal sealed record InstructionBody : Body
 {
     /// <summary>As the operand of a call: the rest of the advised method, with the arguments as they are now.</summary>
     public static readonly object Proceed = new();
@@ -42,7 +42,7 @@ internal sealed record Code : Body
     /// <summary>Innermost first.</summary>
     public List<Handler> Handlers { get; } = [];
 
-    public Code Emit(OpCode code, object? operand = null, bool intercepted = false)
+    public InstructionBody Emit(OpCode code, object? operand = null, bool intercepted = false)
     {
         Ops.Add(new Op(code, operand) { Labels = [.. _pending], Intercepted = intercepted });
         _pending.Clear();
@@ -61,9 +61,9 @@ internal sealed record Code : Body
         return Locals.Count - 1;
     }
 
-    public Code LoadThis() => Emit(OpCodes.Ldarg, -1);
+    public InstructionBody LoadThis() => Emit(OpCodes.Ldarg, -1);
 
-    public Code LoadArguments(MethodFacts method)
+    public InstructionBody LoadArguments(MethodFacts method)
     {
         for (var i = 0; i < method.Parameters.Length; i++)
         {
@@ -73,7 +73,7 @@ internal sealed record Code : Body
         return this;
     }
 
-    public Code Throw(TypeRef exceptionType, string message)
+    public InstructionBody Throw(TypeRef exceptionType, string message)
     {
         var constructor = new MethodFacts(
             ".ctor",
@@ -87,7 +87,7 @@ internal sealed record Code : Body
     }
 
     /// <summary>Sets the out parameters to their defaults, and pushes the default result. A reference has no default, so that throws.</summary>
-    public Code LoadDefaultResult(MethodFacts method)
+    public InstructionBody LoadDefaultResult(MethodFacts method)
     {
         for (var i = 0; i < method.Parameters.Length; i++)
         {

@@ -6,7 +6,7 @@ using Plastic.Plans;
 namespace Plastic.Planning;
 
 /// <summary>Finds a member's loaded form on first use, once for each closed type of a generic class.</summary>
-internal abstract class Handle<TMember>(Planner planner, ClassPlan owner, string member, bool isStatic)
+internal abstract class MemberHandle<TMember>(Planner planner, ClassPlan owner, string member, bool isStatic)
     where TMember : class
 {
     protected const BindingFlags Declared =
@@ -24,7 +24,7 @@ internal abstract class Handle<TMember>(Planner planner, ClassPlan owner, string
     {
         if (!planner.IsLoaded)
         {
-            throw new Site(owner.Name, member).Invalid(
+            throw new ProblemSite(owner.Name, member).Invalid(
                 Codes.WrongTime,
                 "The handle is used before its class has loaded.",
                 "Keep it, and use it from advice or a conduit."

@@ -4,7 +4,7 @@ using Microsoft.Extensions.Logging.Abstractions;
 namespace Plastic.Planning;
 
 /// <summary>What a <see cref="PlasticManagerBuilder"/> has been told.</summary>
-internal sealed class Setup
+internal sealed class BuilderSettings
 {
     public List<string> AssemblyPaths { get; } = [];
 
