@@ -45,7 +45,7 @@ internal static class CecilExtensions
         }
     }
 
-    /// <summary>The argument that an instruction loads, stores or takes the address of, counting this; else -1.</summary>
+    /// <summary>The argument that an instruction loads, stores or addresses, counting this; else -1.</summary>
     public static int ArgumentIndex(this Instruction instruction) =>
         instruction.OpCode.Code switch
         {
@@ -72,27 +72,34 @@ internal static class CecilExtensions
         instruction.OpCode.Code is (>= Code.Stloc_0 and <= Code.Stloc_3) or Code.Stloc or Code.Stloc_S;
 
     /// <summary>Whether an instruction's operand is this, on every path.</summary>
-    public static bool ActsOnThis(this MethodDefinition method, Instruction instruction) =>
-        method.HasThis
-        && instruction.Previous?.ArgumentIndex() == 0
-        && !method.Body.Instructions.Any(other =>
-            other.Operand == instruction || (other.Operand is Instruction[] table && table.Contains(instruction))
-        );
+    public static bool ActsOnThis(this MethodDefinition method, Instruction instruction)
+    {
+        var followsThis = method.HasThis && instruction.Previous?.ArgumentIndex() == 0;
+        return followsThis && !method.Body.Instructions.Any(other => other.BranchTargets().Contains(instruction));
+    }
+
+    /// <summary>The instructions that a branch or a switch may jump to.</summary>
+    public static Instruction[] BranchTargets(this Instruction instruction) =>
+        instruction.Operand switch
+        {
+            Instruction target => [target],
+            Instruction[] targets => targets,
+            _ => [],
+        };
 
     /// <summary>The source line of an instruction.</summary>
     public static SourceLocation? LocationOf(this MethodDefinition method, Instruction instruction)
     {
-        for (
-            var current = instruction;
-            current is not null && method.DebugInformation.HasSequencePoints;
-            current = current.Previous
-        )
+        if (!method.DebugInformation.HasSequencePoints)
+        {
+            return null;
+        }
+
+        for (var current = instruction; current is not null; current = current.Previous)
         {
             // An instruction that a pass has added has no offset yet.
-            if (
-                (current.Offset > 0 || current.Previous is null)
-                && method.DebugInformation.GetSequencePoint(current) is { IsHidden: false } point
-            )
+            var hasOffset = current.Offset > 0 || current.Previous is null;
+            if (hasOffset && method.DebugInformation.GetSequencePoint(current) is { IsHidden: false } point)
             {
                 return new SourceLocation(point.Document.Url, point.StartLine);
             }
@@ -104,10 +111,13 @@ internal static class CecilExtensions
     /// <summary>The method as its author knows it, seen through lambdas, state machines and moved bodies.</summary>
     public static string UserName(this MethodDefinition method)
     {
-        var (type, name) = (method.DeclaringType, method.Name);
-        for (; type.Name.StartsWith('<') && type.DeclaringType is not null; type = type.DeclaringType)
+        var type = method.DeclaringType;
+        var name = method.Name;
+        while (type.Name.StartsWith('<') && type.DeclaringType is not null)
         {
+            // A state machine's MoveNext has the user's name in the name of its class.
             name = name.StartsWith('<') ? name : type.Name;
+            type = type.DeclaringType;
         }
 
         name = GeneratedNames.Original(name);

@@ -3,7 +3,10 @@ using Plastic.Plans;
 
 namespace Plastic.Planning;
 
-/// <summary>Finds the methods that replace field accesses. That waits for the class's last worker, since one may add them later.</summary>
+/// <summary>
+/// Finds the methods that replace field accesses. This runs after the class's last worker, since a worker may name a
+/// method before it is introduced.
+/// </summary>
 internal static class FieldReplacements
 {
     public static IEnumerable<TransformationProblem> Resolve(PlasticClass owner)
@@ -12,24 +15,19 @@ internal static class FieldReplacements
         foreach (var field in owner.Plan.Fields)
         {
             var type = field.Facts.Type;
-            if (
-                Bind(owner, field, field.Reader, $"{type} {field.Reader?.MethodName}()", method =>
-                    method.Parameters is [] && resolver.IsAssignable(method.ReturnType, type)
-                ) is
-                { } noReader
-            )
+            bool CanRead(MethodFacts method) =>
+                method.Parameters is [] && resolver.IsAssignable(method.ReturnType, type);
+            bool CanWrite(MethodFacts method) =>
+                method.Parameters is [var value] && resolver.IsAssignable(type, value.Type);
+
+            if (field.Reader is { } reader && !TryBind(owner, reader, CanRead))
             {
-                yield return noReader;
+                yield return Missing(field, reader, $"{type} {reader.MethodName}()");
             }
 
-            if (
-                Bind(owner, field, field.Writer, $"void {field.Writer?.MethodName}({type})", method =>
-                    method.Parameters is [var value] && resolver.IsAssignable(type, value.Type)
-                ) is
-                { } noWriter
-            )
+            if (field.Writer is { } writer && !TryBind(owner, writer, CanWrite))
             {
-                yield return noWriter;
+                yield return Missing(field, writer, $"void {writer.MethodName}({type})");
             }
 
             if (field.RemovedBy is not null && field.Injection is not null)
@@ -43,33 +41,21 @@ internal static class FieldReplacements
         }
     }
 
-    private static TransformationProblem? Bind(
-        PlasticClass owner,
-        FieldPlan field,
-        Replacement? replacement,
-        string wanted,
-        Func<MethodFacts, bool> fits
-    )
+    private static bool TryBind(PlasticClass owner, Replacement replacement, Func<MethodFacts, bool> fits)
     {
-        if (replacement is null)
-        {
-            return null;
-        }
-
         replacement.Method = owner
             .Finder.Methods(owner.Plan.Type.Self)
-            .FirstOrDefault(found =>
-                found.Method.Name == replacement.MethodName
-                && found.Method is { IsStatic: false, TypeParameters: [] }
-                && owner.Finder.CanAccess(found.Owner, (int)found.Method.Access)
-                && fits(found.Seen)
-            );
-        return replacement.Method is not null
-            ? null
-            : (field.Site with { Worker = replacement.Worker }).Problem(
-                Codes.BadMember,
-                $"Access to the field is replaced by '{replacement.MethodName}', but the class has no instance method {wanted}.",
-                "Add that method."
-            );
+            .Where(found => found.Method.Name == replacement.MethodName)
+            .Where(found => found.Method is { IsStatic: false, TypeParameters: [] })
+            .FirstOrDefault(found => owner.Finder.CanAccess(found.Owner, (int)found.Method.Access) && fits(found.Seen));
+        return replacement.Method is not null;
     }
+
+    private static TransformationProblem Missing(FieldPlan field, Replacement replacement, string wanted) =>
+        (field.Site with { Worker = replacement.Worker }).Problem(
+            Codes.BadMember,
+            $"Access to the field is replaced by '{replacement.MethodName}', "
+                + $"but the class has no instance method {wanted}.",
+            "Add that method."
+        );
 }

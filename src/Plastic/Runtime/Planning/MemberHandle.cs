@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Reflection;
 using Plastic.Model;
 using Plastic.Plans;
+using Plastic.Runtime;
 
 namespace Plastic.Planning;
 
@@ -47,14 +48,11 @@ internal abstract class MemberHandle<TMember>(Planner planner, ClassPlan owner, 
 
     protected void RequireFit(Type wanted, object? value, string what)
     {
-        if (
-            value is null
-                ? wanted.IsValueType && Nullable.GetUnderlyingType(wanted) is null
-                : !wanted.IsInstanceOfType(value)
-        )
+        if (!Values.Fits(wanted, value))
         {
             throw new ArgumentException(
-                $"{what} of {Name} is {ReflectedTypes.Describe(wanted)}, and cannot take {Runtime.Values.Describe(value, wanted)}."
+                $"{what} of {Name} is {ReflectedTypes.Describe(wanted)}, "
+                    + $"and cannot take {Values.Describe(value, wanted)}."
             );
         }
     }
@@ -62,13 +60,16 @@ internal abstract class MemberHandle<TMember>(Planner planner, ClassPlan owner, 
     private Type Declaring(Type instanceType)
     {
         var definition = planner.Runtime.Load(owner.Type);
+        if (isStatic && definition.IsGenericTypeDefinition)
+        {
+            throw new InvalidOperationException(
+                $"{Name} is static in a generic class, so a handle cannot know which one is meant."
+            );
+        }
+
         if (isStatic)
         {
-            return definition.IsGenericTypeDefinition
-                ? throw new InvalidOperationException(
-                    $"{Name} is static in a generic class, so a handle cannot know which one is meant."
-                )
-                : definition;
+            return definition;
         }
 
         for (var type = instanceType; type is not null; type = type.BaseType)
@@ -80,7 +81,7 @@ internal abstract class MemberHandle<TMember>(Planner planner, ClassPlan owner, 
         }
 
         throw new ArgumentException(
-            $"{Name} needs an instance of its class, and was given {Runtime.Values.Describe(instanceType, definition)}."
+            $"{Name} needs an instance of its class, and was given {Values.Describe(instanceType, definition)}."
         );
     }
 }

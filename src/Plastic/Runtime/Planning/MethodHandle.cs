@@ -50,29 +50,34 @@ internal sealed class MethodHandle(Planner planner, MethodPlan plan)
     protected override Target Find(Type declaring)
     {
         var definition = declaring.IsGenericType ? declaring.GetGenericTypeDefinition() : declaring;
-        var open = definition
-            .GetMethods(Declared)
-            .First(method =>
-                method.Name == plan.Facts.Name
-                && method.GetGenericArguments().Length == plan.Facts.TypeParameters.Length
-                && ReflectedTypes.Describe(method.ReturnType).Equals(plan.Facts.ReturnType)
-                && method
-                    .GetParameters()
-                    .Select(parameter => ReflectedTypes.Describe(parameter.ParameterType))
-                    .SequenceEqual(plan.Facts.ParameterTypes)
-            );
+        var open = definition.GetMethods(Declared).First(IsPlannedMethod);
         var found = (MethodInfo)declaring.GetMemberWithSameMetadataDefinitionAs(open);
         var parameters = Array.ConvertAll(found.GetParameters(), parameter =>
             parameter.ParameterType.IsByRef ? parameter.ParameterType.GetElementType()! : parameter.ParameterType
         );
-        return
-            found.IsGenericMethodDefinition
-            || found.ReturnType.IsByRefLike
-            || Array.Exists(parameters, type => type.IsByRefLike)
-            ? throw new InvalidOperationException(
-                $"{Name} is generic or passes a ref struct, so a handle cannot call it. Call it from an introduced method."
-            )
-            : new Target(found, parameters, Array.ConvertAll(plan.Facts.Throws, _planner.TypeOf));
+        var passesRefStruct = found.ReturnType.IsByRefLike || Array.Exists(parameters, type => type.IsByRefLike);
+        if (found.IsGenericMethodDefinition || passesRefStruct)
+        {
+            throw new InvalidOperationException(
+                $"{Name} is generic or passes a ref struct, so a handle cannot call it. "
+                    + "Call it from an introduced method."
+            );
+        }
+
+        return new Target(found, parameters, Array.ConvertAll(plan.Facts.Throws, _planner.TypeOf));
+    }
+
+    private bool IsPlannedMethod(MethodInfo method)
+    {
+        var facts = plan.Facts;
+        if (method.Name != facts.Name || method.GetGenericArguments().Length != facts.TypeParameters.Length)
+        {
+            return false;
+        }
+
+        var parameterTypes = method.GetParameters().Select(found => ReflectedTypes.Describe(found.ParameterType));
+        return ReflectedTypes.Describe(method.ReturnType).Equals(facts.ReturnType)
+            && parameterTypes.SequenceEqual(facts.ParameterTypes);
     }
 
     internal sealed record Target(MethodInfo Method, Type[] Parameters, Type[] Throws);

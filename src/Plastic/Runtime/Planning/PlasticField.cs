@@ -35,30 +35,52 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
             ? "The field is public, so any code may reach it."
             : HiddenWrite ?? Usage.HiddenRead;
 
+    private bool IsPublic => (Modifiers & Modifiers.Public) != 0;
+
     private TypeRef Type => Plan.Facts.Type;
 
     private FieldUsage Usage =>
         Plan.IsIntroduced ? new FieldUsage(null, null) : Planner.Resolver.UsageOf(owner.Plan.Type, Plan.Facts);
 
-    private string? HiddenWrite =>
-        Plan.Facts.IsStatic ? "The field is static, and a conduit or injection belongs to an instance."
-        : Type.IsPointer ? "The field is a pointer, which cannot be passed as a value of a generic type."
-        : owner.Plan.Type.HasFixedLayout
-            ? "The class has a [StructLayout], so its fields are also reached by their offsets."
-        : Usage.HiddenWrite;
+    /// <summary>Why some write to the field could not be seen; null if all can.</summary>
+    private string? HiddenWrite
+    {
+        get
+        {
+            if (Plan.Facts.IsStatic)
+            {
+                return "The field is static, and a conduit or injection belongs to an instance.";
+            }
+
+            if (Type.IsPointer)
+            {
+                return "The field is a pointer, which cannot be passed as a value of a generic type.";
+            }
+
+            if (owner.Plan.Type.HasFixedLayout)
+            {
+                return "The class has a [StructLayout], so its fields are also reached by their offsets.";
+            }
+
+            return Usage.HiddenWrite;
+        }
+    }
 
     public IPlasticField Claim(object tag)
     {
         owner.BeginChange();
-        if (tag is null || IsClaimed)
+        if (tag is null)
         {
-            throw tag is null
-                ? new ArgumentNullException(nameof(tag), $"{owner.ClassName}.{Name} cannot be claimed with a null tag.")
-                : Plan.Site.Invalid(
-                    Codes.ClaimedTwice,
-                    $"The field cannot be claimed by '{tag}': it is already claimed by '{ClaimTag}'.",
-                    "Take one of the two attributes off the field, or skip claimed fields."
-                );
+            throw new ArgumentNullException(nameof(tag), $"{this} cannot be claimed with a null tag.");
+        }
+
+        if (IsClaimed)
+        {
+            throw Plan.Site.Invalid(
+                Codes.ClaimedTwice,
+                $"The field cannot be claimed by '{tag}': it is already claimed by '{ClaimTag}'.",
+                "Take one of the two attributes off the field, or skip claimed fields."
+            );
         }
 
         ClaimTag = tag;
@@ -110,7 +132,7 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
     public IPlasticField ReplaceReads(string methodName)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(methodName);
-        Begin(Plan.ReplacesReads || Plan.Injection is not null, CannotInterceptReason);
+        BeginInterception(Plan.ReplacesReads || Plan.Injection is not null, CannotInterceptReason);
         Plan.Reader = new Replacement(methodName, Planner.Current.Id);
         return Record(nameof(ReplaceReads), methodName);
     }
@@ -118,14 +140,14 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
     public IPlasticField ReplaceWrites(string methodName)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(methodName);
-        Begin(Plan.ReplacesWrites, CannotInterceptReason);
+        BeginInterception(Plan.ReplacesWrites, CannotInterceptReason);
         Plan.Writer = new Replacement(methodName, Planner.Current.Id);
         return Record(nameof(ReplaceWrites), methodName);
     }
 
     public IPlasticField MakeReadOnly()
     {
-        Begin(Plan.ReplacesWrites && !Plan.IsReadOnly, HiddenWrite);
+        BeginInterception(Plan.ReplacesWrites && !Plan.IsReadOnly, HiddenWrite);
         Plan.IsReadOnly = true;
         return Record(nameof(MakeReadOnly));
     }
@@ -133,7 +155,8 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
     public IPlasticField Remove()
     {
         owner.BeginChange();
-        if (Plan.Facts.IsConstant || (Modifiers & Modifiers.Public) != 0 || owner.Plan.Type.HasFixedLayout)
+        var othersDependOnIt = Plan.Facts.IsConstant || IsPublic || owner.Plan.Type.HasFixedLayout;
+        if (othersDependOnIt)
         {
             throw Plan.Site.Invalid(
                 Codes.CannotIntercept,
@@ -168,7 +191,8 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
 
     private PlasticField Inject(string verb, InjectionKind kind, object? value)
     {
-        Begin(Plan.Injection is not null || Plan.ReplacesReads || Plan.Writer is not null, HiddenWrite);
+        var isTaken = Plan.Injection is not null || Plan.ReplacesReads || Plan.Writer is not null;
+        BeginInterception(isTaken, HiddenWrite);
         Plan.Injection = new Injection(kind, value is null ? null : owner.Plan.AddSlot($"{verb} {Plan.Key}", value));
         Plan.IsReadOnly = true;
         return Record(verb);
@@ -192,7 +216,7 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
             RequireShared("The conduit's type");
         }
 
-        Begin(Plan.IsIntercepted, CannotInterceptReason);
+        BeginInterception(Plan.IsIntercepted, CannotInterceptReason);
         Plan.Conduit = new Conduit(owner.Plan.AddSlot($"{verb} {Plan.Key}", conduit), isComputed, typed);
         return Record(verb, typed ? TypeName : "object");
     }
@@ -201,22 +225,16 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
     {
         // By reflection, since the value's own class may be private to the worker or made at run time.
         var target = Type.Is("System.Nullable`1") && Nullable.GetUnderlyingType(actual) is null ? Type.Element : Type;
-        var related = new List<Type>(actual.GetInterfaces());
-        for (var type = actual; type is not null; type = type.BaseType)
-        {
-            related.Add(type);
-        }
-
-        if (related.Exists(type => ReflectedTypes.Describe(type).Equals(target)))
+        var related = actual.GetInterfaces().Concat(Runtime.Values.Lineage(actual));
+        if (related.Any(type => ReflectedTypes.Describe(type).Equals(target)))
         {
             RequireShared(what);
+            return;
         }
-        else if (
-            Type.IsOpen
-            || target.Arguments.Length == 0
-            || Planner.ReloadedPart(Type) is not null
-            || !Planner.TypeOf(target).IsAssignableFrom(actual)
-        )
+
+        // The value may still fit by variance, which only the runtime can tell, and only for types that it has loaded.
+        var runtimeCanTell = !Type.IsOpen && target.Arguments.Length > 0 && Planner.ReloadedPart(Type) is null;
+        if (!runtimeCanTell || !Planner.TypeOf(target).IsAssignableFrom(actual))
         {
             throw Plan.Site.Argument(
                 Codes.WrongType,
@@ -234,25 +252,22 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
         {
             throw Plan.Site.Argument(
                 Codes.MixedTypes,
-                $"{what} uses the host's {part.Self}. That type is declared in the transformed assembly {part.Assembly}, whose copy of it is a different type.",
+                $"{what} uses the host's {part.Self}. That type is declared in the transformed assembly "
+                    + $"{part.Assembly}, whose copy of it is a different type.",
                 "Move the type to an assembly that is shared and not transformed, or weave at build time."
             );
         }
     }
 
-    private void Begin(bool taken, string? obstacle)
+    /// <summary>Checks that the field can take one more interception, and notes who asks for it.</summary>
+    private void BeginInterception(bool taken, string? obstacle)
     {
         owner.BeginChange();
         if (taken)
         {
-            var what =
-                Plan.Injection is not null ? "an injection"
-                : Plan.Conduit is not null ? "a conduit"
-                : Plan.IsReadOnly && Plan.Reader is null ? "read-only access"
-                : "replaced access";
             throw Plan.Site.Invalid(
                 Codes.FieldTaken,
-                $"The field already has {what}, from worker '{Plan.Worker}'.",
+                $"The field already has {DescribeInterception()}, from worker '{Plan.Worker}'.",
                 "A field takes one injection or conduit: claim fields, and skip claimed ones."
             );
         }
@@ -262,11 +277,13 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
             throw Plan.Site.Invalid(
                 Codes.CannotIntercept,
                 obstacle,
-                "Check CanIntercept and skip the field, or change the class so that it only reads and assigns a private instance field."
+                "Check CanIntercept and skip the field, or change the class so that it "
+                    + "only reads and assigns a private instance field."
             );
         }
 
-        if (!Plan.IsIntercepted && !Plan.IsIntroduced && IsVisibleOutside())
+        var isFirstInterception = !Plan.IsIntercepted && !Plan.IsIntroduced;
+        if (isFirstInterception && IsVisibleOutside())
         {
             Planner.Warnings.Add(
                 (Plan.Site with { Worker = Planner.Current.Id }).Problem(
@@ -280,10 +297,26 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
         Plan.Worker = Planner.Current.Id;
     }
 
-    private bool IsVisibleOutside() =>
-        (Modifiers & Modifiers.Public) != 0
-        || ((Modifiers & (Modifiers.Protected | Modifiers.Private)) == Modifiers.Protected && !owner.Plan.Type.IsSealed)
-        || ((Modifiers & (Modifiers.Internal | Modifiers.Protected)) != 0 && Usage.HasFriends);
+    private string DescribeInterception() =>
+        Plan switch
+        {
+            { Injection: not null } => "an injection",
+            { Conduit: not null } => "a conduit",
+            { IsReadOnly: true, Reader: null } => "read-only access",
+            _ => "replaced access",
+        };
+
+    private bool IsVisibleOutside()
+    {
+        var isProtected = (Modifiers & (Modifiers.Protected | Modifiers.Private)) == Modifiers.Protected;
+        var subclassesSeeIt = isProtected && !owner.Plan.Type.IsSealed;
+        if (IsPublic || subclassesSeeIt)
+        {
+            return true;
+        }
+
+        return (Modifiers & (Modifiers.Internal | Modifiers.Protected)) != 0 && Usage.HasFriends;
+    }
 
     private PlasticField Record(string verb, string detail = "", string? exact = null)
     {

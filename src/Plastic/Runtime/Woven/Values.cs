@@ -41,7 +41,7 @@ internal static class Values
         var one = MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<T, byte>(ref before), Unsafe.SizeOf<T>());
         var other = MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<T, byte>(ref after), Unsafe.SizeOf<T>());
 
-        // A collection in the middle of the comparison can move a reference that both hold.
+        // A garbage collection during the comparison can change the bytes of a reference that both values hold.
         while (true)
         {
             var collections = GC.CollectionCount(0);
@@ -57,13 +57,17 @@ internal static class Values
         value is null ? "null" : Describe(value.GetType(), wanted);
 
     /// <summary>Names a type that is not the wanted one, and explains it if the two look alike.</summary>
-    public static string Describe(Type actual, Type wanted) =>
-        ReflectedTypes.Describe(actual)
-        + (
-            HasTwin(actual, wanted)
-                ? " of another load context (a type declared in a transformed assembly is not the host's type of that name)"
-                : ""
-        );
+    public static string Describe(Type actual, Type wanted)
+    {
+        var name = ReflectedTypes.Describe(actual).ToString();
+        if (!HasTwin(actual, wanted))
+        {
+            return name;
+        }
+
+        return $"{name} of another load context "
+            + "(a type declared in a transformed assembly is not the host's type of that name)";
+    }
 
     /// <summary>Whether a type is, derives from or implements another type that has the wanted one's name.</summary>
     public static bool HasTwin(Type actual, Type wanted) =>
@@ -86,7 +90,8 @@ internal static class Values
             null => default!,
             T typed => typed,
             _ => throw new InvalidCastException(
-                $"The field {field} is {ReflectedTypes.Describe(typeof(T))}, and cannot take {Describe(value, typeof(T))}."
+                $"The field {field} is {ReflectedTypes.Describe(typeof(T))}, "
+                    + $"and cannot take {Describe(value, typeof(T))}."
             ),
         };
 }

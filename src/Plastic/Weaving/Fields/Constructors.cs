@@ -4,49 +4,41 @@ using Plastic.Reading;
 
 namespace Plastic.Weaving.Fields;
 
-/// <summary>Reads the shape that C# gives a constructor: initialisers, the call of another constructor, then the body.</summary>
+/// <summary>
+/// Reads the shape that C# gives a constructor: initialisers, the call of another constructor, then the body.
+/// </summary>
 internal static class Constructors
 {
-    /// <summary>The calls of <c>base(...)</c> or <c>this(...)</c>. A struct's constructor may be called in place too, but never a class's.</summary>
+    /// <summary>The calls of <c>base(...)</c> or <c>this(...)</c>.</summary>
     public static IEnumerable<Instruction> ChainCalls(MethodDefinition constructor) =>
-        constructor.Body.Instructions.Where(instruction =>
-            instruction
-                is {
-                    OpCode.Code: Code.Call,
-                    Operand: MethodReference { Name: ".ctor", DeclaringType.IsValueType: false }
-                }
-        );
+        constructor.Body.Instructions.Where(IsChainCall);
 
+    /// <summary>Whether this is a record's copy constructor.</summary>
     public static bool IsCopy(MethodDefinition method) =>
         method is { IsConstructor: true, Parameters: [var original] }
-        && (
-            original.ParameterType == method.DeclaringType
-            || (
-                original.ParameterType is GenericInstanceType own
-                && own.ElementType == method.DeclaringType
-                && own.GenericArguments.Select(
-                        (argument, i) => argument is GenericParameter parameter && parameter.Position == i
-                    )
-                    .All(same => same)
-            )
-        )
+        && IsOwnType(original.ParameterType, method.DeclaringType)
         && method.DeclaringType.Methods.Any(found => found.Name == "<Clone>$");
 
-    /// <summary>Whether an access gives a field its first value: in an initialiser, or in the copy constructor that C# writes for a record.</summary>
+    /// <summary>
+    /// Whether an access gives a field its first value: in an initialiser, or in the copy constructor that C# writes
+    /// for a record.
+    /// </summary>
     public static bool Initialises(MethodDefinition method, Instruction access, FieldDefinition field)
     {
-        if (!method.IsConstructor || method.IsStatic || method.DeclaringType != field.DeclaringType)
+        if (method is not { IsConstructor: true, IsStatic: false } || method.DeclaringType != field.DeclaringType)
         {
             return false;
         }
 
+        if (IsCopy(method) && Describer.Has(method, "CompilerGeneratedAttribute"))
+        {
+            return true;
+        }
+
         var instructions = method.Body.Instructions;
-        return (IsCopy(method) && Describer.Has(method, "CompilerGeneratedAttribute"))
-            || (
-                ChainCalls(method).FirstOrDefault() is { } chain
-                && instructions.IndexOf(access) < instructions.IndexOf(chain)
-                && IsFirstStore(access, field)
-            );
+        var chainCall = ChainCalls(method).FirstOrDefault();
+        var comesFirst = chainCall is not null && instructions.IndexOf(access) < instructions.IndexOf(chainCall);
+        return comesFirst && IsFirstStore(access, field);
     }
 
     /// <summary>Whether an initialiser only stores the type's default.</summary>
@@ -79,7 +71,25 @@ internal static class Constructors
             };
     }
 
-    // Other fields' initialisers may use a captured parameter, which is a field too.
+    // C# calls a struct's constructor with 'call' to make a value in place. It calls a class's so only to chain.
+    private static bool IsChainCall(Instruction instruction) =>
+        instruction.OpCode.Code == Code.Call
+        && instruction.Operand is MethodReference { Name: ".ctor", DeclaringType.IsValueType: false };
+
+    /// <summary>Whether a type is the class as its own code names it: <c>Box&lt;T&gt;</c> inside that class.</summary>
+    private static bool IsOwnType(TypeReference type, TypeDefinition owner)
+    {
+        if (type is not GenericInstanceType instance)
+        {
+            return type == owner;
+        }
+
+        var positions = instance.GenericArguments.Select(argument => (argument as GenericParameter)?.Position ?? -1);
+        return instance.ElementType == owner
+            && positions.SequenceEqual(Enumerable.Range(0, instance.GenericArguments.Count));
+    }
+
+    // A captured constructor parameter is a field too. Other fields' initialisers may use it after its first store.
     private static bool IsFirstStore(Instruction access, FieldDefinition field)
     {
         for (var earlier = access.Previous; earlier is not null; earlier = earlier.Previous)

@@ -76,18 +76,21 @@ internal sealed class FieldAccessors(WovenClass woven, FieldPlan plan, Transform
     {
         if (plan.Conduit is { } conduit)
         {
-            CallConduit(il, nameof(IFieldConduit<>.Get), () => { });
+            LoadConduitArguments(il);
+            CallConduit(il, nameof(IFieldConduit<>.Get));
             if (!conduit.IsTyped)
             {
                 il.Op(OpCodes.Ldstr, plan.Ref.ToString())
                     .Call(Importer.Method(typeof(Values), nameof(Values.ForField), Type));
             }
         }
+        else if (plan.Reader?.Method is { } reader)
+        {
+            il.This().CallVirtual(Importer.Method(reader));
+        }
         else
         {
-            _ = plan.Reader?.Method is { } reader
-                ? il.This().CallVirtual(Importer.Method(reader))
-                : Raw(il.This(), OpCodes.Ldfld);
+            Raw(il.This(), OpCodes.Ldfld);
         }
 
         if (WritesBehind)
@@ -103,9 +106,14 @@ internal sealed class FieldAccessors(WovenClass woven, FieldPlan plan, Transform
     {
         if (plan.Conduit is { } conduit)
         {
-            CallConduit(il, nameof(IFieldConduit<>.Set), () =>
-                _ = conduit.IsTyped ? il.Argument(0) : il.Argument(0).Op(OpCodes.Box, Type)
-            );
+            LoadConduitArguments(il);
+            il.Argument(0);
+            if (!conduit.IsTyped)
+            {
+                il.Op(OpCodes.Box, Type);
+            }
+
+            CallConduit(il, nameof(IFieldConduit<>.Set));
         }
         else if (plan.Writer?.Method is { } writer)
         {
@@ -130,22 +138,38 @@ internal sealed class FieldAccessors(WovenClass woven, FieldPlan plan, Transform
         il.Return();
     }
 
-    private void CallConduit(Emitter il, string name, Action loadValue)
+    /// <summary>Pushes the conduit, the instance and its context.</summary>
+    private void LoadConduitArguments(Emitter il)
     {
         // The context comes first: for an object that no constructor made, asking for it computes the conduit.
-        var type = InstanceStatePass.ConduitType(woven, plan);
         var context = il.Local(woven.Context!.ReturnType);
         il.This().Call(woven.Own(woven.Context)).Store(context);
-        _ = plan.Conduit!.IsComputed
-            ? il.This().Op(OpCodes.Ldfld, woven.Own(woven.ComputedConduits[plan]))
-            : il.Op(OpCodes.Ldsfld, woven.Slots.Field(plan.Conduit.Slot, type));
+        if (plan.Conduit!.IsComputed)
+        {
+            il.This().Op(OpCodes.Ldfld, woven.Own(woven.ComputedConduits[plan]));
+        }
+        else
+        {
+            il.Op(OpCodes.Ldsfld, woven.Slots.Field(plan.Conduit.Slot, InstanceStatePass.ConduitType(woven, plan)));
+        }
+
         il.This().Load(context);
-        loadValue();
-        il.CallVirtual(Generics.On(type, Importer.Method(typeof(IFieldConduit<>), name)));
     }
 
-    private Emitter Raw(Emitter il, OpCode access) =>
-        (
-            _field.FieldType is RequiredModifierType { ModifierType.Name: "IsVolatile" } ? il.Op(OpCodes.Volatile) : il
-        ).Op(access, woven.Own(_field));
+    private void CallConduit(Emitter il, string name)
+    {
+        var conduitType = InstanceStatePass.ConduitType(woven, plan);
+        il.CallVirtual(Generics.On(conduitType, Importer.Method(typeof(IFieldConduit<>), name)));
+    }
+
+    /// <summary>Reads or writes the field's storage.</summary>
+    private Emitter Raw(Emitter il, OpCode access)
+    {
+        if (_field.FieldType is RequiredModifierType { ModifierType.Name: "IsVolatile" })
+        {
+            il.Op(OpCodes.Volatile);
+        }
+
+        return il.Op(access, woven.Own(_field));
+    }
 }

@@ -1,6 +1,9 @@
 namespace Plastic;
 
-/// <summary>Reaches a field from outside, at any visibility, once the class is loaded. It is thread-safe. Plastic implements this.</summary>
+/// <summary>
+/// Reaches a field from outside, at any visibility, once the class is loaded. It is thread-safe. Plastic implements
+/// this.
+/// </summary>
 public interface IFieldHandle
 {
     /// <summary>Reads the field. The instance is ignored for a static one.</summary>

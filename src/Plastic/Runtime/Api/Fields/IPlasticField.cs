@@ -3,7 +3,9 @@ using Plastic.Abstractions;
 
 namespace Plastic;
 
-/// <summary>A field of a class under transformation. It takes one injection or one conduit. Plastic implements this.</summary>
+/// <summary>
+/// A field of a class under transformation. It takes one injection or one conduit. Plastic implements this.
+/// </summary>
 public interface IPlasticField : IAttributeAccess
 {
     /// <summary>The class that has the field.</summary>
@@ -34,7 +36,9 @@ public interface IPlasticField : IAttributeAccess
     [MemberNotNullWhen(false, nameof(CannotInterceptReason))]
     bool CanIntercept { get; }
 
-    /// <summary>Why <see cref="CanIntercept"/> is false, with the method and line where that applies; otherwise null.</summary>
+    /// <summary>
+    /// Why <see cref="CanIntercept"/> is false, with the method and line where that applies; otherwise null.
+    /// </summary>
     string? CannotInterceptReason { get; }
 
     /// <summary>Marks the field as taken care of. A second claim is an error that names both tags.</summary>
@@ -46,7 +50,9 @@ public interface IPlasticField : IAttributeAccess
     /// <summary>As <see cref="Inject"/>, with a value computed once for each instance.</summary>
     IPlasticField InjectComputed<T>(Func<IInstanceContext, T> compute);
 
-    /// <summary>As <see cref="Inject"/>, with the value or service of the field's type from the instance's context.</summary>
+    /// <summary>
+    /// As <see cref="Inject"/>, with the value or service of the field's type from the instance's context.
+    /// </summary>
     IPlasticField InjectFromInstanceContext();
 
     /// <summary>Routes every read and write through a conduit that all instances share.</summary>
@@ -56,24 +62,35 @@ public interface IPlasticField : IAttributeAccess
     /// <summary>As <see cref="SetConduit"/>, with a conduit made for each instance at construction.</summary>
     IPlasticField SetComputedConduit<T>(Func<IInstanceContext, IFieldConduit<T>> compute);
 
-    /// <summary>Turns each read into a call of the class's parameterless method of that name, which may be introduced later.</summary>
+    /// <summary>
+    /// Turns each read into a call of the class's parameterless method of that name, which may be introduced later.
+    /// </summary>
     IPlasticField ReplaceReads(string methodName);
 
-    /// <summary>Turns each write into a call of the class's method of that name, which takes the value and may be introduced later.</summary>
+    /// <summary>
+    /// Turns each write into a call of the class's method of that name, which takes the value and may be introduced
+    /// later.
+    /// </summary>
     IPlasticField ReplaceWrites(string methodName);
 
     /// <summary>Makes each write throw, except that of the field's initialiser.</summary>
     IPlasticField MakeReadOnly();
 
-    /// <summary>Takes the field out of the class. An access that still needs its storage stops the transformation.</summary>
+    /// <summary>
+    /// Takes the field out of the class. An access that still needs its storage stops the transformation.
+    /// </summary>
     IPlasticField Remove();
 
     /// <summary>Adds a public property over the field.</summary>
     /// <param name="access">Which accessors it has.</param>
-    /// <param name="propertyName">By default the field's name, without <c>m_</c> and outer underscores, with a capital first.</param>
+    /// <param name="propertyName">
+    /// By default the field's name, without <c>m_</c> and outer underscores, with a capital first.
+    /// </param>
     IPlasticField CreateAccessors(PropertyAccess access, string? propertyName = null);
 
-    /// <summary>A handle that acts as the class's own code does: through the conduit, and refused if read-only.</summary>
+    /// <summary>
+    /// A handle that acts as the class's own code does: through the conduit, and refused if read-only.
+    /// </summary>
     IFieldHandle GetHandle();
 
     /// <summary>A handle that reaches the field's storage, past any conduit.</summary>
