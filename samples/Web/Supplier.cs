@@ -11,8 +11,17 @@ public sealed class Supplier
     public async Task<decimal?> AskAsync(string product)
     {
         await Task.Yield();
-        return !_prices.TryGetValue(product, out var price) ? null
-            : _asked.TryAdd(product, true) ? throw new TimeoutException()
-            : price;
+        if (!_prices.TryGetValue(product, out var price))
+        {
+            return null;
+        }
+
+        var isFirstRequest = _asked.TryAdd(product, true);
+        if (isFirstRequest)
+        {
+            throw new TimeoutException();
+        }
+
+        return price;
     }
 }

@@ -49,20 +49,26 @@ internal static class CSharpWords
 
     private static readonly HashSet<string> Keywords = new(
         (
-            "abstract as base bool break byte case catch char checked class const continue decimal default delegate do double else enum event explicit "
-            + "extern false finally fixed float for foreach goto if implicit in int interface internal is lock long namespace new null object operator out "
-            + "override params private protected public readonly ref return sbyte sealed short sizeof stackalloc static string struct switch this throw true "
-            + "try typeof uint ulong unchecked unsafe ushort using virtual void volatile while"
+            "abstract as base bool break byte case catch char checked class const continue decimal default delegate "
+            + "do double else enum event explicit extern false finally fixed float for foreach goto if implicit in "
+            + "int interface internal is lock long namespace new null object operator out override params private "
+            + "protected public readonly ref return sbyte sealed short sizeof stackalloc static string struct switch "
+            + "this throw true try typeof uint ulong unchecked unsafe ushort using virtual void volatile while"
         ).Split(' ')
     );
 
-    public static string? AliasOf(string typeName) =>
-        Array.IndexOf(AliasedTypes, typeName) is >= 0 and var index ? Aliases[index] : null;
+    public static string? AliasOf(string typeName)
+    {
+        var index = Array.IndexOf(AliasedTypes, typeName);
+        return index >= 0 ? Aliases[index] : null;
+    }
 
-    public static TypeRef? TypeOf(string alias) =>
-        Array.IndexOf(Aliases, alias) is >= 0 and var index
-            ? TypeRef.Named(AliasedTypes[index], "System.Runtime", alias is not ("object" or "string"))
-            : null;
+    public static TypeRef? TypeOf(string alias)
+    {
+        var index = Array.IndexOf(Aliases, alias);
+        var isValueType = alias is not ("object" or "string");
+        return index >= 0 ? TypeRef.Named(AliasedTypes[index], "System.Runtime", isValueType) : null;
+    }
 
     public static bool IsKeyword(string word) => Keywords.Contains(word);
 
@@ -74,7 +80,7 @@ internal static class CSharpWords
     /// <summary>The nearest valid identifier to any text.</summary>
     public static string ToIdentifier(string text)
     {
-        var name = IsIdentifier(text) ? text : string.Concat(text.Select(c => IsIdentifierPart(c) ? c : '_'));
+        var name = string.Concat(text.Select(c => IsIdentifierPart(c) ? c : '_'));
         return IsIdentifier(name) && !IsKeyword(name) ? name : "_" + name;
     }
 }

@@ -27,24 +27,25 @@ internal static class ModifierFlags
         | ((flags & FieldAttributes.Static) != 0 ? Modifiers.Static : 0)
         | ((flags & (FieldAttributes.InitOnly | FieldAttributes.Literal)) != 0 ? Modifiers.Final : 0);
 
-    public static Modifiers Of(MethodAttributes flags) =>
-        ByAccess[(int)(flags & MethodAttributes.MemberAccessMask)]
-        | ((flags & MethodAttributes.Static) != 0 ? Modifiers.Static : 0)
-        | ((flags & MethodAttributes.Abstract) != 0 ? Modifiers.Abstract : 0)
-        | (
-            (flags & (MethodAttributes.Final | MethodAttributes.NewSlot)) == MethodAttributes.Final
-                ? Modifiers.Final
-                : 0
-        );
+    public static Modifiers Of(MethodAttributes flags)
+    {
+        var isSealedOverride = (flags & (MethodAttributes.Final | MethodAttributes.NewSlot)) == MethodAttributes.Final;
+        return ByAccess[(int)(flags & MethodAttributes.MemberAccessMask)]
+            | ((flags & MethodAttributes.Static) != 0 ? Modifiers.Static : 0)
+            | ((flags & MethodAttributes.Abstract) != 0 ? Modifiers.Abstract : 0)
+            | (isSealedOverride ? Modifiers.Final : 0);
+    }
 
-    public static Modifiers Of(TypeFacts type) =>
-        (
-            type.IsStatic ? Modifiers.Static
-            : type.IsAbstract ? Modifiers.Abstract
-            : type.IsSealed ? Modifiers.Final
-            : 0
-        )
-        | (type.Flags & TypeAttributes.VisibilityMask) switch
+    public static Modifiers Of(TypeFacts type)
+    {
+        Modifiers inheritance = type switch
+        {
+            { IsStatic: true } => Modifiers.Static,
+            { IsAbstract: true } => Modifiers.Abstract,
+            { IsSealed: true } => Modifiers.Final,
+            _ => 0,
+        };
+        var visibility = (type.Flags & TypeAttributes.VisibilityMask) switch
         {
             TypeAttributes.Public or TypeAttributes.NestedPublic => Modifiers.Public,
             TypeAttributes.NestedPrivate => Modifiers.Private,
@@ -53,6 +54,8 @@ internal static class ModifierFlags
             TypeAttributes.NestedFamANDAssem => Modifiers.Private | Modifiers.Protected,
             _ => Modifiers.Internal,
         };
+        return inheritance | visibility;
+    }
 
     /// <summary>Metadata's access code, or -1 if the modifiers contradict each other.</summary>
     public static int AccessOf(Modifiers modifiers)

@@ -1,6 +1,9 @@
 namespace Plastic.Model;
 
-/// <summary>Where a problem is. It makes the exceptions of misused calls, which carry their problem to the final report.</summary>
+/// <summary>
+/// Where a problem is. It also makes the exception for a worker's wrong call. That exception carries the problem, so
+/// the final report can list it.
+/// </summary>
 internal sealed record ProblemSite(
     string? ClassName = null,
     string? Member = null,
@@ -29,7 +32,10 @@ internal sealed record ProblemSite(
     public TransformationException Failure(string code, string cause, string remedy, Exception? exception = null) =>
         new(Problem(code, cause, remedy, exception));
 
-    /// <summary>The problem that an exception carries, completed from this site; else a new one.</summary>
+    /// <summary>
+    /// The problem that an exception carries, or a new one if it carries none. This site fills in what the problem
+    /// lacks.
+    /// </summary>
     public TransformationProblem Explain(Exception exception, string code, string who, string remedy)
     {
         var inner = exception;

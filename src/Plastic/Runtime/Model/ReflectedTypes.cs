@@ -34,20 +34,26 @@ internal static class ReflectedTypes
             ),
         };
 
-    public static string Describe(ParameterInfo parameter) =>
-        ParameterFacts.Spell(
-            Describe(parameter.ParameterType),
-            !parameter.ParameterType.IsByRef ? RefKind.None
-                : parameter.IsOut ? RefKind.Out
-                : parameter.IsIn ? RefKind.In
-                : RefKind.Ref
-        );
+    public static string Describe(ParameterInfo parameter)
+    {
+        var refKind = parameter switch
+        {
+            { ParameterType.IsByRef: false } => RefKind.None,
+            { IsOut: true } => RefKind.Out,
+            { IsIn: true } => RefKind.In,
+            _ => RefKind.Ref,
+        };
+        return ParameterFacts.Spell(Describe(parameter.ParameterType), refKind);
+    }
 
     /// <summary>The assemblies that a type and its parts come from.</summary>
     public static IEnumerable<Assembly> AssembliesOf(Type type) =>
-        type is StandInType || type.IsGenericParameter || type.IsFunctionPointer ? []
-        : type.HasElementType ? AssembliesOf(type.GetElementType()!)
-        : type.GenericTypeArguments.SelectMany(AssembliesOf).Append(type.Assembly);
+        type switch
+        {
+            StandInType or { IsGenericParameter: true } or { IsFunctionPointer: true } => [],
+            { HasElementType: true } => AssembliesOf(type.GetElementType()!),
+            _ => type.GenericTypeArguments.SelectMany(AssembliesOf).Append(type.Assembly),
+        };
 
     /// <summary>Builds a loaded type, given a way to load the named types in it.</summary>
     public static Type Build(TypeRef type, Func<TypeRef, Type> named) =>

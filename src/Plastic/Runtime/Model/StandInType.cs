@@ -2,19 +2,24 @@ using System.Reflection;
 
 namespace Plastic.Model;
 
-/// <summary>A type that involves a class under transformation. It knows its name at once, and the rest when the class has loaded.</summary>
+/// <summary>
+/// A type that involves a class under transformation. It knows its name at once, and the rest when the class has
+/// loaded.
+/// </summary>
 internal sealed class StandInType(TypeRef described, Func<Type?> loaded) : TypeDelegator(typeof(object))
 {
     public TypeRef Described { get; } = described;
 
-    public override string Name =>
-        FullName[
-            (
-                FullName
-                    .AsSpan(0, FullName.IndexOf('[') is >= 0 and var end ? end : FullName.Length)
-                    .LastIndexOfAny('.', '+') + 1
-            )..
-        ];
+    public override string Name
+    {
+        get
+        {
+            var fullName = FullName;
+            var bracket = fullName.IndexOf('[');
+            var withoutArguments = fullName.AsSpan(0, bracket >= 0 ? bracket : fullName.Length);
+            return fullName[(withoutArguments.LastIndexOfAny('.', '+') + 1)..];
+        }
+    }
 
     public override string FullName => ClrName(Described);
 
@@ -23,7 +28,10 @@ internal sealed class StandInType(TypeRef described, Func<Type?> loaded) : TypeD
 
     public override Type UnderlyingSystemType => Real;
 
-    /// <summary>Known at once, without a version, since the constructors of attributes such as [TypeConverter] ask for it.</summary>
+    /// <summary>
+    /// The constructors of attributes such as [TypeConverter] ask for this before the class has loaded. They get it
+    /// without a version.
+    /// </summary>
     public override string? AssemblyQualifiedName => loaded()?.AssemblyQualifiedName ?? Qualified(Described);
 
     public override Assembly Assembly => Real.Assembly;
@@ -43,7 +51,8 @@ internal sealed class StandInType(TypeRef described, Func<Type?> loaded) : TypeD
     private Type Real =>
         loaded()
         ?? throw new InvalidOperationException(
-            $"{Described} is still being transformed, so only its name is known. Keep the Type, and use it when the classes have loaded."
+            $"{Described} is still being transformed, so only its name is known. "
+                + "Keep the Type, and use it when the classes have loaded."
         );
 
     public static Type Unwrap(Type type) => type is StandInType standIn ? standIn.Real : type;
@@ -55,8 +64,15 @@ internal sealed class StandInType(TypeRef described, Func<Type?> loaded) : TypeD
 
     public override bool Equals(object? o) => Equals(o as Type);
 
-    public override bool Equals(Type? o) =>
-        o is StandInType other ? Described.Equals(other.Described) : o is not null && loaded() == o;
+    public override bool Equals(Type? o)
+    {
+        if (o is StandInType other)
+        {
+            return Described.Equals(other.Described);
+        }
+
+        return o is not null && loaded() == o;
+    }
 
     public override int GetHashCode() => Described.GetHashCode();
 

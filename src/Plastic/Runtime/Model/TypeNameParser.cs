@@ -1,6 +1,10 @@
+using System.Reflection;
+
 namespace Plastic.Model;
 
-/// <summary>Reads a type's name, in C# or CLR spelling. A failure is a <see cref="FormatException"/> that gives the cause.</summary>
+/// <summary>
+/// Reads a type's name, in C# or CLR spelling. A failure is a <see cref="FormatException"/> that gives the cause.
+/// </summary>
 internal sealed class TypeNameParser
 {
     private const int MaxDepth = 64;
@@ -37,27 +41,20 @@ internal sealed class TypeNameParser
     {
         var parser = new TypeNameParser(text, resolver, scope, methodParameters);
         parser.TakeWord("params");
-        refKind =
-            parser.TakeWord("out") ? RefKind.Out
-            : parser.TakeWord("in") ? RefKind.In
-            : !parser.TakeWord("ref") ? RefKind.None
-            : parser.TakeWord("readonly") ? RefKind.In
-            : RefKind.Ref;
+        refKind = parser.TakeRefKind();
         var type = parser.Type(1);
-        refKind = refKind == RefKind.None && parser.Take('&') ? RefKind.Ref : refKind;
+        if (refKind == RefKind.None && parser.Take('&'))
+        {
+            refKind = RefKind.Ref;
+        }
 
-        // After a comma, a qualified name has the type's assembly.
-        var qualified =
-            parser.Take(',')
-            && text[parser._at..].Split(',')[0].Trim() is var assembly
-            && (
-                text.Contains("Version=", StringComparison.Ordinal)
-                || type.Parts().Any(part => part.Assembly == assembly)
-                || assembly is "mscorlib" or "System.Private.CoreLib"
-            );
-        return !qualified && parser.Peek() != '\0' ? throw parser.Unexpected()
-            : refKind == RefKind.None ? type
-            : type.Wrap(TypeKind.ByRef);
+        var isQualified = parser.Take(',') && parser.IsAtAssemblyOf(type);
+        if (!isQualified && parser.Peek() != '\0')
+        {
+            throw parser.Unexpected();
+        }
+
+        return refKind == RefKind.None ? type : type.Wrap(TypeKind.ByRef);
     }
 
     private static void CheckDepth(int depth)
@@ -73,24 +70,46 @@ internal sealed class TypeNameParser
             ? TypeRef.Core("ValueTuple`8", true, [.. items[..7], Tuple(items[7..])])
             : TypeRef.Core($"ValueTuple`{items.Length}", true, items);
 
+    private RefKind TakeRefKind()
+    {
+        if (TakeWord("out"))
+        {
+            return RefKind.Out;
+        }
+
+        if (TakeWord("in"))
+        {
+            return RefKind.In;
+        }
+
+        if (TakeWord("ref"))
+        {
+            return TakeWord("readonly") ? RefKind.In : RefKind.Ref;
+        }
+
+        return RefKind.None;
+    }
+
+    /// <summary>Whether the rest of the text is the assembly part of the type's assembly-qualified name.</summary>
+    private bool IsAtAssemblyOf(TypeRef type)
+    {
+        var assembly = _text[_at..].Split(',')[0].Trim();
+        return _text.Contains("Version=", StringComparison.Ordinal)
+            || type.Parts().Any(part => part.Assembly == assembly)
+            || assembly is "mscorlib" or "System.Private.CoreLib";
+    }
+
     private TypeRef Type(int depth)
     {
         CheckDepth(depth);
         var type = Take('(') ? Tuple([.. List(depth, ')')]) : Named(depth);
         while (Peek() is '?' or '*' or '[')
         {
-            CheckDepth(++depth);
+            depth++;
+            CheckDepth(depth);
             if (Take('?'))
             {
-                var parameter = !type.IsParameter
-                    ? null
-                    : (type.Kind == TypeKind.MethodParameter ? _methodParameters : _scope.TypeParameters)[type.Number];
-                var isStruct =
-                    type.IsValueType
-                    || parameter?.Flags.HasFlag(
-                        System.Reflection.GenericParameterAttributes.NotNullableValueTypeConstraint
-                    ) == true;
-                type = isStruct && !type.Is("System.Nullable`1") ? TypeRef.Core("Nullable`1", true, type) : type;
+                type = MakeNullable(type);
             }
             else if (Take('*'))
             {
@@ -105,12 +124,31 @@ internal sealed class TypeNameParser
         return type;
     }
 
+    /// <summary>A question mark makes a new type only of a struct. After a class it is an annotation.</summary>
+    private TypeRef MakeNullable(TypeRef type)
+    {
+        var isStruct = type.IsValueType;
+        if (type.IsParameter)
+        {
+            var parameters = type.Kind == TypeKind.MethodParameter ? _methodParameters : _scope.TypeParameters;
+            isStruct |= parameters[type.Number]
+                .Flags.HasFlag(GenericParameterAttributes.NotNullableValueTypeConstraint);
+        }
+
+        return isStruct && !type.Is("System.Nullable`1") ? TypeRef.Core("Nullable`1", true, type) : type;
+    }
+
     private TypeRef Ranks(TypeRef element, int depth)
     {
         CheckDepth(depth);
         if (!Take('['))
         {
-            return element.IsVoid ? throw new FormatException("there is no array of void") : element;
+            if (element.IsVoid)
+            {
+                throw new FormatException("there is no array of void");
+            }
+
+            return element;
         }
 
         var rank = 1;
@@ -132,15 +170,21 @@ internal sealed class TypeNameParser
             types.Add(Type(depth + 1));
             if (qualified)
             {
-                _at = _text.IndexOf(']', _at) is >= 0 and var end ? end + 1 : throw Unexpected();
+                SkipPast(']');
             }
             else if (close == ')' && CSharpWords.IsIdentifierPart(Peek()))
             {
+                // The name of a tuple's element is no part of the type.
                 Word();
             }
         } while (Take(','));
         Expect(close);
-        return types.Exists(type => type.IsVoid) ? throw new FormatException("void is no type argument") : types;
+        if (types.Exists(type => type.IsVoid))
+        {
+            throw new FormatException("void is no type argument");
+        }
+
+        return types;
     }
 
     private TypeRef Named(int depth)
@@ -148,7 +192,11 @@ internal sealed class TypeNameParser
         var segments = new List<string>();
         var arguments = new List<TypeRef>();
         Peek();
-        _at += _text.AsSpan(_at).StartsWith("global::") ? "global::".Length : 0;
+        if (_text.AsSpan(_at).StartsWith("global::"))
+        {
+            _at += "global::".Length;
+        }
+
         do
         {
             CheckDepth(segments.Count);
@@ -163,7 +211,8 @@ internal sealed class TypeNameParser
             segments.Add(segment);
         } while (Take('.') || Take('+') || Take('/') || Take('$'));
 
-        if (arguments.Count == 0 && segments.Exists(segment => segment.Contains('`')) && Take('['))
+        var lacksArguments = arguments.Count == 0 && segments.Exists(segment => segment.Contains('`'));
+        if (lacksArguments && Take('['))
         {
             arguments = List(depth, ']');
         }
@@ -177,17 +226,18 @@ internal sealed class TypeNameParser
             ?? throw new FormatException(
                 $"there is no type {string.Join('.', segments)} in the assembly, its references or the worker's"
             );
-        if (
-            arguments.Count == 0
-            && (facts.Name == _scope.Name || facts.Name.StartsWith(_scope.Name + "+", StringComparison.Ordinal))
-        )
+        var isInScope = facts.Name == _scope.Name || facts.Name.StartsWith(_scope.Name + "+", StringComparison.Ordinal);
+        if (arguments.Count == 0 && isInScope)
         {
             arguments.AddRange(_scope.Self.Arguments);
         }
 
-        return arguments.Count == facts.TypeParameters.Length
-            ? TypeRef.Named(facts.Name, facts.Assembly, facts.IsValueType, [.. arguments])
-            : throw new FormatException($"{facts.Self} takes {facts.TypeParameters.Length} type arguments");
+        if (arguments.Count != facts.TypeParameters.Length)
+        {
+            throw new FormatException($"{facts.Self} takes {facts.TypeParameters.Length} type arguments");
+        }
+
+        return TypeRef.Named(facts.Name, facts.Assembly, facts.IsValueType, [.. arguments]);
     }
 
     private TypeRef? Simple(string name)
@@ -207,13 +257,12 @@ internal sealed class TypeNameParser
     {
         // A simple name is looked up from the inside out, as in C#; a dotted one is most likely complete.
         var prefixes = new List<string>();
-        for (
-            var outer = _scope.Name + "+";
-            outer.Length > 0;
-            outer = outer[..(outer.AsSpan(0, outer.Length - 1).LastIndexOfAny('.', '+') + 1)]
-        )
+        var outer = _scope.Name + "+";
+        while (outer.Length > 0)
         {
             prefixes.Add(outer);
+            var previousSeparator = outer.AsSpan(0, outer.Length - 1).LastIndexOfAny('.', '+');
+            outer = outer[..(previousSeparator + 1)];
         }
 
         prefixes.Insert(segments.Count == 1 ? prefixes.Count : 0, "");
@@ -242,18 +291,26 @@ internal sealed class TypeNameParser
             _at++;
         }
 
-        return _at > start ? _text[start.._at] : throw Unexpected();
+        if (_at == start)
+        {
+            throw Unexpected();
+        }
+
+        return _text[start.._at];
     }
 
     private bool TakeWord(string word)
     {
         Peek();
-        var found =
-            _text.AsSpan(_at).StartsWith(word)
-            && _at + word.Length < _text.Length
-            && char.IsWhiteSpace(_text[_at + word.Length]);
-        _at += found ? word.Length : 0;
-        return found;
+        var end = _at + word.Length;
+        var endsAtSpace = end < _text.Length && char.IsWhiteSpace(_text[end]);
+        if (!endsAtSpace || !_text.AsSpan(_at).StartsWith(word))
+        {
+            return false;
+        }
+
+        _at = end;
+        return true;
     }
 
     private char Peek()
@@ -268,9 +325,24 @@ internal sealed class TypeNameParser
 
     private bool Take(char c)
     {
-        var found = Peek() == c;
-        _at += found ? 1 : 0;
-        return found;
+        if (Peek() != c)
+        {
+            return false;
+        }
+
+        _at++;
+        return true;
+    }
+
+    private void SkipPast(char c)
+    {
+        var index = _text.IndexOf(c, _at);
+        if (index < 0)
+        {
+            throw Unexpected();
+        }
+
+        _at = index + 1;
     }
 
     private void Expect(char c)

@@ -40,26 +40,30 @@ internal static class TypeNameWriter
         var used = 0;
         foreach (var segment in type.Name.Split('.', '+'))
         {
-            var tick = segment.LastIndexOf('`');
-            var arity =
-                tick >= 0 && int.TryParse(segment.AsSpan(tick + 1), CultureInfo.InvariantCulture, out var count)
-                    ? count
-                    : 0;
-            var name = arity > 0 ? segment[..tick] : segment;
-            text.Append(text.Length == 0 ? "" : ".").Append(CSharpWords.IsKeyword(name) ? "@" : "").Append(name);
+            var arity = ArityOf(segment);
+            var name = arity > 0 ? segment[..segment.LastIndexOf('`')] : segment;
+            text.Append(text.Length == 0 ? "" : ".");
+            text.Append(CSharpWords.IsKeyword(name) ? "@" + name : name);
             if (arity > 0)
             {
-                text.Append('<')
-                    .Append(
-                        used + arity <= type.Arguments.Length
-                            ? List(type.Arguments[used..(used + arity)])
-                            : new string(',', arity - 1)
-                    )
-                    .Append('>');
+                var hasArguments = used + arity <= type.Arguments.Length;
+                var arguments = hasArguments ? List(type.Arguments[used..(used + arity)]) : new string(',', arity - 1);
+                text.Append('<').Append(arguments).Append('>');
                 used += arity;
             }
         }
 
         return text.ToString();
+    }
+
+    private static int ArityOf(string segment)
+    {
+        var tick = segment.LastIndexOf('`');
+        if (tick >= 0 && int.TryParse(segment.AsSpan(tick + 1), CultureInfo.InvariantCulture, out var arity))
+        {
+            return arity;
+        }
+
+        return 0;
     }
 }

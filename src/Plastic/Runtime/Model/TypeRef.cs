@@ -83,24 +83,30 @@ internal sealed class TypeRef(TypeKind kind, string name, TypeRef[] arguments) :
             Modifiers = modifiers,
         };
 
-    /// <summary>Puts arguments in the place of type parameters. An empty list leaves its kind alone.</summary>
+    /// <summary>
+    /// Replaces type parameters with arguments. Where a list is empty, the parameters of its kind stay.
+    /// </summary>
     public TypeRef Substitute(TypeRef[] classArguments, TypeRef[]? methodArguments = null)
     {
-        var given =
-            Kind == TypeKind.ClassParameter ? classArguments
-            : Kind == TypeKind.MethodParameter ? methodArguments
-            : null;
+        var given = Kind switch
+        {
+            TypeKind.ClassParameter => classArguments,
+            TypeKind.MethodParameter => methodArguments,
+            _ => null,
+        };
         if (given is { Length: > 0 })
         {
-            return Modifiers.Length == 0 ? given[Number] : given[Number].With(given[Number].Arguments, Modifiers);
+            var replacement = given[Number];
+            return Modifiers.Length == 0 ? replacement : replacement.With(replacement.Arguments, Modifiers);
         }
 
-        return IsOpen
-            ? With(
-                Array.ConvertAll(Arguments, argument => argument.Substitute(classArguments, methodArguments)),
-                Modifiers
-            )
-            : this;
+        if (!IsOpen)
+        {
+            return this;
+        }
+
+        var substituted = Array.ConvertAll(Arguments, argument => argument.Substitute(classArguments, methodArguments));
+        return With(substituted, Modifiers);
     }
 
     /// <summary>This type and every type inside it.</summary>
@@ -115,10 +121,15 @@ internal sealed class TypeRef(TypeKind kind, string name, TypeRef[] arguments) :
 
     public override bool Equals(object? obj) => Equals(obj as TypeRef);
 
-    public override int GetHashCode() =>
-        IsParameter ? Number
-        : Arguments.Length == 0 ? Name.GetHashCode()
-        : Name.GetHashCode() + (31 * Element.GetHashCode());
+    public override int GetHashCode()
+    {
+        if (IsParameter)
+        {
+            return Number;
+        }
+
+        return Arguments.Length == 0 ? Name.GetHashCode() : Name.GetHashCode() + (31 * Element.GetHashCode());
+    }
 
     public override string ToString() => TypeNameWriter.Write(this);
 }

@@ -26,37 +26,39 @@ internal abstract class AttributeSet(Planner planner) : IAttributeAccess
     {
         var name = ReflectedTypes.Describe(wanted);
         var found = new List<AttributeFacts>();
-        var inherited = false;
+        var isOwnLevel = true;
         foreach (var level in Levels())
         {
             var nearer = found.Count;
             foreach (var attribute in level)
             {
-                if (
-                    (
-                        attribute.Type.Equals(name)
-                        || (!wanted.IsSealed && Planner.Resolver.Lineage(attribute.Type).Contains(name))
-                    )
-                    && (
-                        !inherited
-                        || (
-                            Usage(attribute, "Inherited", true)
-                            && (
-                                Usage(attribute, "AllowMultiple", false)
-                                || !found.Take(nearer).Any(other => other.Type.Equals(attribute.Type))
-                            )
-                        )
-                    )
-                )
+                if (IsMatch(attribute) && (isOwnLevel || IsInherited(attribute, found.Take(nearer))))
                 {
                     found.Add(attribute);
                 }
             }
 
-            inherited = true;
+            isOwnLevel = false;
         }
 
         return found;
+
+        bool IsMatch(AttributeFacts attribute) =>
+            attribute.Type.Equals(name)
+            || (!wanted.IsSealed && Planner.Resolver.Lineage(attribute.Type).Contains(name));
+    }
+
+    /// <summary>
+    /// Whether a base's attribute counts. Unless it allows several uses, a nearer one of its type hides it.
+    /// </summary>
+    private bool IsInherited(AttributeFacts attribute, IEnumerable<AttributeFacts> nearer)
+    {
+        if (!Usage(attribute, "Inherited", true))
+        {
+            return false;
+        }
+
+        return Usage(attribute, "AllowMultiple", false) || !nearer.Any(other => other.Type.Equals(attribute.Type));
     }
 
     private bool Usage(AttributeFacts attribute, string setting, bool otherwise)
@@ -82,16 +84,7 @@ internal abstract class AttributeSet(Planner planner) : IAttributeAccess
         }
 
         var type = attribute.Type.Equals(ReflectedTypes.Describe(wanted)) ? wanted : Original(attribute.Type, wanted);
-        var constructor = Array.Find(
-            type.IsGenericType
-                ? type.GetGenericTypeDefinition().GetConstructors(Instance)
-                : type.GetConstructors(Instance),
-            candidate =>
-                candidate
-                    .GetParameters()
-                    .Select(parameter => ReflectedTypes.Describe(parameter.ParameterType))
-                    .SequenceEqual(attribute.ParameterTypes)
-        );
+        var constructor = FindConstructor(type, attribute.ParameterTypes);
         if (constructor is null || !wanted.IsAssignableFrom(type))
         {
             throw new ProblemSite().Invalid(
@@ -101,28 +94,45 @@ internal abstract class AttributeSet(Planner planner) : IAttributeAccess
             );
         }
 
-        constructor = (ConstructorInfo)type.GetMemberWithSameMetadataDefinitionAs(constructor);
-        var instance = constructor.Invoke(
-            BindingFlags.DoNotWrapExceptions,
-            null,
-            Array.ConvertAll(attribute.Arguments, argument => Value(argument, type)),
-            null
-        );
+        var arguments = Array.ConvertAll(attribute.Arguments, argument => Value(argument, type));
+        var instance = constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, arguments, null);
         foreach (var named in attribute.Named)
         {
-            if (type.GetField(named.Name, Instance) is { } field)
-            {
-                field.SetValue(instance, Value(named.Value, type));
-            }
-            else
-            {
-                Array
-                    .Find(type.GetProperties(Instance), property => property.Name == named.Name)!
-                    .SetValue(instance, Value(named.Value, type), BindingFlags.DoNotWrapExceptions, null, null, null);
-            }
+            SetMember(instance, named.Name, Value(named.Value, type));
         }
 
         return instance;
+    }
+
+    private static ConstructorInfo? FindConstructor(Type type, TypeRef[] parameterTypes)
+    {
+        // Metadata gives a generic attribute's parameters as its definition declares them.
+        var definition = type.IsGenericType ? type.GetGenericTypeDefinition() : type;
+        foreach (var constructor in definition.GetConstructors(Instance))
+        {
+            var declared = constructor
+                .GetParameters()
+                .Select(parameter => ReflectedTypes.Describe(parameter.ParameterType));
+            if (declared.SequenceEqual(parameterTypes))
+            {
+                return (ConstructorInfo)type.GetMemberWithSameMetadataDefinitionAs(constructor);
+            }
+        }
+
+        return null;
+    }
+
+    private static void SetMember(object instance, string name, object? value)
+    {
+        var type = instance.GetType();
+        if (type.GetField(name, Instance) is { } field)
+        {
+            field.SetValue(instance, value);
+            return;
+        }
+
+        var property = Array.Find(type.GetProperties(Instance), candidate => candidate.Name == name)!;
+        property.SetValue(instance, value, BindingFlags.DoNotWrapExceptions, null, null, null);
     }
 
     private object? Value(AttributeValue argument, Type attributeType)

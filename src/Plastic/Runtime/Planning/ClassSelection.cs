@@ -33,9 +33,13 @@ internal static class ClassSelection
                 )
             );
         warnings?.AddRange(problems);
-        return problems.Count > 0 && (warnings is null || selected.Count == 0)
-            ? throw new TransformationException(problems)
-            : selected;
+        var mayOnlyWarn = warnings is not null && selected.Count > 0;
+        if (problems.Count > 0 && !mayOnlyWarn)
+        {
+            throw new TransformationException(problems);
+        }
+
+        return selected;
     }
 
     private static bool IsIn(string typeName, string space) =>

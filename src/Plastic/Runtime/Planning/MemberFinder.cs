@@ -16,13 +16,16 @@ internal sealed class MemberFinder(Planner planner, TypeFacts scope)
         if (name.Type is { } loaded)
         {
             refKind = loaded.IsByRef ? RefKind.Ref : RefKind.None;
-            return loaded is not StandInType && loaded.ContainsGenericParameters
-                ? throw site.Argument(
+            if (loaded is not StandInType && loaded.ContainsGenericParameters)
+            {
+                throw site.Argument(
                     Codes.WrongType,
                     $"{name} is an open generic type.",
                     "Give its type arguments, in a string if they are the class's own."
-                )
-                : planner.Describe(loaded);
+                );
+            }
+
+            return planner.Describe(loaded);
         }
 
         var text = name.ToString();
@@ -32,7 +35,7 @@ internal sealed class MemberFinder(Planner planner, TypeFacts scope)
         }
         catch (FormatException e)
         {
-            // Some names that come out cannot be written in C#, such as that of a file-local type.
+            // A worker may pass back a name that we gave it and C# cannot spell, such as that of a file-local type.
             refKind = RefKind.None;
             return Resolver
                 .MembersOf(scope)
@@ -63,12 +66,13 @@ internal sealed class MemberFinder(Planner planner, TypeFacts scope)
     }
 
     /// <summary>The methods of a type and its bases, nearest first.</summary>
-    public IEnumerable<MethodRef> Methods(TypeRef type) =>
-        (
-            Resolver.Require(type).IsInterface
-                ? [type, .. Resolver.InterfacesOf(type), TypeRef.Object]
-                : Resolver.Lineage(type)
-        ).SelectMany(DeclaredMethods);
+    public IEnumerable<MethodRef> Methods(TypeRef type)
+    {
+        var owners = Resolver.Require(type).IsInterface
+            ? [type, .. Resolver.InterfacesOf(type), TypeRef.Object]
+            : Resolver.Lineage(type);
+        return owners.SelectMany(DeclaredMethods);
+    }
 
     public IEnumerable<MethodRef> InheritedMethods(string name) =>
         scope.Base is null
@@ -78,11 +82,12 @@ internal sealed class MemberFinder(Planner planner, TypeFacts scope)
     /// <summary>The properties that the class's own property of this name overrides, nearest first.</summary>
     public IEnumerable<AccessorGroup> OverriddenProperties(string name)
     {
-        foreach (
-            var type in VirtualProperty(scope.Self, name) is { IsOverride: true }
-                ? Resolver.Lineage(scope.Self).Skip(1)
-                : []
-        )
+        if (VirtualProperty(scope.Self, name) is not { IsOverride: true })
+        {
+            yield break;
+        }
+
+        foreach (var type in Resolver.Lineage(scope.Self).Skip(1))
         {
             if (VirtualProperty(type, name) is var (property, isOverride))
             {
@@ -114,96 +119,61 @@ internal sealed class MemberFinder(Planner planner, TypeFacts scope)
             planner.Describe(type);
         }
 
-        var named = candidates
-            .Where(found =>
-                found.Method.Name == description.MethodName
-                && found.Method.Parameters.Length == description.ArgumentTypes.Count
-            )
-            .ToList();
-        List<MethodRef> Fitting(Func<MethodFacts, bool> arity) =>
-            named.FindAll(found =>
-                arity(found.Method)
-                && found
-                    .Seen.Parameters.Select(
-                        (parameter, i) =>
-                            Means(
-                                description.ArgumentTypes[i],
-                                parameter.Type,
-                                parameter.TypeName,
-                                found.Method,
-                                description
-                            )
-                    )
-                    .All(fits => fits)
-            );
+        var fitting = candidates.Where(found => HasParametersOf(found, description)).ToList();
 
         // A description that gives no type parameters still finds a generic method, if no other fits.
-        var fitting = Fitting(method => method.TypeParameters.Length == description.TypeParameters.Count);
-        fitting = fitting.Count == 0 && description.TypeParameters.Count == 0 ? Fitting(_ => true) : fitting;
-        fitting = fitting.FindAll(found => found.Owner.Equals(fitting[0].Owner));
-
-        // T? means T where T may be a class, so the very spelling decides between such overloads.
-        var spelled =
-            fitting.Count > 1
-                ? fitting.FindAll(found =>
-                    found
-                        .Seen.Parameters.Select(parameter => parameter.TypeName)
-                        .SequenceEqual(description.ArgumentTypes)
-                )
-                : [];
-        fitting = spelled.Count > 0 ? spelled : fitting;
-        if (fitting.Count <= 1)
+        var sameArity = fitting.FindAll(found =>
+            found.Method.TypeParameters.Length == description.TypeParameters.Count
+        );
+        if (sameArity.Count > 0 || description.TypeParameters.Count > 0)
         {
-            return fitting.FirstOrDefault();
+            fitting = sameArity;
         }
 
-        return
-            fitting.FindAll(found =>
-                Means(description.ReturnType, found.ReturnType, found.ReturnType.ToString(), found.Method, description)
-            )
-                is [var only]
-            ? only
-            : throw site.Argument(
-                Codes.BadMember,
-                $"'{description}' is ambiguous: it fits {string.Join(" and ", fitting.Select(found => $"{found.ReturnType} {found.Seen.ShortText}"))}.",
-                "Give the exact return type and type parameters."
-            );
+        // The nearest class hides its bases.
+        fitting = fitting.FindAll(found => found.Owner.Equals(fitting[0].Owner));
+
+        // The text "T?" fits both M(T) and M(T?). An overload that is spelled exactly as described wins.
+        if (fitting.Count > 1)
+        {
+            var spelled = fitting.FindAll(found => IsSpelledAs(found, description));
+            fitting = spelled.Count > 0 ? spelled : fitting;
+        }
+
+        return fitting.Count > 1 ? ChooseByReturnType(fitting, description, site) : fitting.FirstOrDefault();
     }
 
     /// <summary>The description of a method that a type is known to have, from its loaded form.</summary>
     public MethodRef Method(MethodInfo method, ProblemSite site)
     {
-        var owner = planner.Describe(method.DeclaringType!);
-        var open = (MethodInfo)
-            (
-                method.DeclaringType!.IsGenericType
-                    ? method.DeclaringType.GetGenericTypeDefinition()
-                    : method.DeclaringType
-            ).GetMemberWithSameMetadataDefinitionAs(method);
-        var parameters = Array.ConvertAll(open.GetParameters(), parameter =>
-            ReflectedTypes.Describe(parameter.ParameterType)
-        );
-        var found = DeclaredMethods(owner)
-            .FirstOrDefault(candidate =>
-                candidate.Method.Name == method.Name
-                && candidate.Method.TypeParameters.Length == open.GetGenericArguments().Length
-                && candidate.Method.ParameterTypes.SequenceEqual(parameters)
-                && candidate.Method.ReturnType.Equals(ReflectedTypes.Describe(open.ReturnType))
-            )
-            ?? throw site.Argument(
+        var declaring = method.DeclaringType!;
+        var owner = planner.Describe(declaring);
+        var definition = declaring.IsGenericType ? declaring.GetGenericTypeDefinition() : declaring;
+        var open = (MethodInfo)definition.GetMemberWithSameMetadataDefinitionAs(method);
+        var found = DeclaredMethods(owner).FirstOrDefault(candidate => Describes(candidate.Method, open));
+        if (found is null)
+        {
+            throw site.Argument(
                 Codes.BadMember,
                 $"{owner}.{method.Name} is not in the assemblies that the target is built against.",
                 "Use a public method."
             );
-        return method.IsConstructedGenericMethod
-            ? found with
-            {
-                TypeArguments = Array.ConvertAll(method.GetGenericArguments(), planner.Describe),
-            }
-            : found;
+        }
+
+        if (!method.IsConstructedGenericMethod)
+        {
+            return found;
+        }
+
+        return found with
+        {
+            TypeArguments = Array.ConvertAll(method.GetGenericArguments(), planner.Describe),
+        };
     }
 
-    /// <summary>Whether C# would let code in this class use a member. Internal ones are taken to be the worker's own.</summary>
+    /// <summary>
+    /// Whether C# would let code in this class use a member. Internal ones are taken to be the worker's own.
+    /// </summary>
     public bool CanAccess(TypeRef owner, int access) =>
         (MethodAttributes)access switch
         {
@@ -214,22 +184,74 @@ internal sealed class MemberFinder(Planner planner, TypeFacts scope)
             _ => true,
         };
 
+    private static bool Describes(MethodFacts facts, MethodInfo method)
+    {
+        var parameters = method.GetParameters().Select(parameter => ReflectedTypes.Describe(parameter.ParameterType));
+        return facts.Name == method.Name
+            && facts.TypeParameters.Length == method.GetGenericArguments().Length
+            && facts.ParameterTypes.SequenceEqual(parameters)
+            && facts.ReturnType.Equals(ReflectedTypes.Describe(method.ReturnType));
+    }
+
+    private static bool IsSpelledAs(MethodRef method, MethodDescription description) =>
+        method.Seen.Parameters.Select(parameter => parameter.TypeName).SequenceEqual(description.ArgumentTypes);
+
+    private bool HasParametersOf(MethodRef candidate, MethodDescription description)
+    {
+        var method = candidate.Method;
+        if (method.Name != description.MethodName || method.Parameters.Length != description.ArgumentTypes.Count)
+        {
+            return false;
+        }
+
+        var parameters = candidate.Seen.Parameters;
+        for (var i = 0; i < parameters.Length; i++)
+        {
+            if (!Means(description.ArgumentTypes[i], parameters[i].Type, parameters[i].TypeName, method, description))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private MethodRef ChooseByReturnType(List<MethodRef> fitting, MethodDescription description, ProblemSite site)
+    {
+        var returning = fitting.FindAll(found =>
+            Means(description.ReturnType, found.ReturnType, found.ReturnType.ToString(), found.Method, description)
+        );
+        if (returning is [var only])
+        {
+            return only;
+        }
+
+        var signatures = fitting.Select(found => $"{found.ReturnType} {found.Seen.ShortText}");
+        throw site.Argument(
+            Codes.BadMember,
+            $"'{description}' is ambiguous: it fits {string.Join(" and ", signatures)}.",
+            "Give the exact return type and type parameters."
+        );
+    }
+
+    /// <summary>Whether a type name in a description means a type in a candidate's signature.</summary>
     private bool Means(string text, TypeRef type, string spelling, MethodFacts candidate, MethodDescription description)
     {
+        if (text == spelling && !type.IsOpen)
+        {
+            return true;
+        }
+
+        // The description may have its own names for the method's type parameters.
+        var parameters = candidate.TypeParameters.ToArray();
+        for (var i = 0; i < Math.Min(parameters.Length, description.TypeParameters.Count); i++)
+        {
+            parameters[i] = parameters[i] with { Name = description.TypeParameters[i] };
+        }
+
         try
         {
-            TypeParameterFacts[] parameters =
-            [
-                .. candidate.TypeParameters.Select(
-                    (parameter, i) =>
-                        parameter with
-                        {
-                            Name = description.TypeParameters.ElementAtOrDefault(i) ?? parameter.Name,
-                        }
-                ),
-            ];
-            return (text == spelling && !type.IsOpen)
-                || TypeNameParser.Parse(text, Resolver, scope, parameters, out _).Equals(type);
+            return TypeNameParser.Parse(text, Resolver, scope, parameters, out _).Equals(type);
         }
         catch (FormatException)
         {
@@ -240,13 +262,15 @@ internal sealed class MemberFinder(Planner planner, TypeFacts scope)
     private (AccessorGroup Property, bool IsOverride)? VirtualProperty(TypeRef type, string name)
     {
         var members = Resolver.MembersOf(Resolver.Require(type));
-        return
-            Array.Find(members.Groups, group => !group.IsEvent && group.Name == name) is { } property
-            && Array.Find(members.Methods, method =>
-                method.IsVirtual && (method.Name == property.First || method.Name == property.Second)
-            )
-                is { } accessor
-            ? (property, accessor.IsOverride)
-            : null;
+        var property = Array.Find(members.Groups, group => !group.IsEvent && group.Name == name);
+        if (property is null)
+        {
+            return null;
+        }
+
+        var accessor = Array.Find(members.Methods, method => method.IsVirtual && IsAccessor(method));
+        return accessor is null ? null : (property, accessor.IsOverride);
+
+        bool IsAccessor(MethodFacts method) => method.Name == property.First || method.Name == property.Second;
     }
 }

@@ -21,27 +21,15 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         Base = transformedBase;
         Finder = new MemberFinder(planner, plan.Type);
         Names = new MemberNames(planner, plan, transformedBase?.Names);
-        foreach (
-            var field in plan
-                .Members.Fields.Where(field => field.Name[0] != '<' && !field.Name.Contains('$'))
-                .OrderBy(field => field.Name, StringComparer.Ordinal)
-        )
+        foreach (var field in ListedMembers.Fields(plan.Members))
         {
             Add(new FieldPlan(plan, field, field.Name, isIntroduced: false));
         }
 
-        // An explicit implementation of a generic interface has angle brackets too, but not in front.
-        var declared = Array.FindAll(plan.Members.Methods, method => !method.IsConstructor && method.Name[0] != '<');
-        Array.Sort(declared, ListOrder);
-        foreach (var method in declared)
+        foreach (var method in ListedMembers.Methods(plan.Members))
         {
-            Add(
-                new MethodPlan(
-                    plan,
-                    method,
-                    method.IsAbstract || method.Obstacle is not null ? null : new OriginalBody(method.Token)
-                )
-            );
+            var hasUsableBody = !method.IsAbstract && method.Obstacle is null;
+            Add(new MethodPlan(plan, method, hasUsableBody ? new OriginalBody(method.Token) : null));
         }
     }
 
@@ -92,17 +80,19 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         var candidates = _methods
             .Where(method => method.Facts.Name == description.MethodName)
             .Select(method => method.Plan.Ref);
-        return Finder.Match(candidates, description, Plan.Site) is { } found
-            ? _methods.Find(method => ReferenceEquals(method.Facts, found.Method))
-            : null;
+        var found = Finder.Match(candidates, description, Plan.Site);
+        return found is null ? null : _methods.Find(method => ReferenceEquals(method.Facts, found.Method));
     }
 
     public PlasticMethod? Find(Predicate<PlasticMethod> match) => _methods.Find(match);
 
-    public PlasticMethod? Declared(MethodFacts signature) =>
-        _methods.Find(method =>
-            method.Facts.HasSignatureOf(signature) && method.Facts.ReturnType.Equals(signature.ReturnType)
-        ) ?? _methods.Find(method => method.Facts.HasSignatureOf(signature));
+    /// <summary>The method with this name and these parameters. One with the same return type is preferred.</summary>
+    public PlasticMethod? Declared(MethodFacts signature)
+    {
+        var candidates = _methods.FindAll(method => method.Facts.HasSignatureOf(signature));
+        return candidates.Find(method => method.Facts.ReturnType.Equals(signature.ReturnType))
+            ?? candidates.FirstOrDefault();
+    }
 
     public string ResolveTypeName(TypeName type) => Finder.Type(type, Plan.Site).ToString();
 
@@ -147,29 +137,22 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
             | (isStatic ? FieldAttributes.Static : 0)
             | ((modifiers & Modifiers.Final) != 0 ? FieldAttributes.InitOnly : 0);
         var name = Names.Reserve(suggestedName);
-        var key =
-            $"+{suggestedName}#{_fields.Count(field => field.Plan.Key.StartsWith($"+{suggestedName}#", StringComparison.Ordinal))}";
+        var key = NextKey(suggestedName, _fields.Select(field => field.Plan.Key));
         return Add(new FieldPlan(Plan, new FieldFacts(name, name, flags, type, [], null), key, isIntroduced: true));
     }
 
     public IPlasticMethod IntroduceMethod(MethodDescription description)
     {
         BeginChange();
-        var method = Recorded(FindMethod(description) as PlasticMethod, () =>
-            MethodIntroduction.Introduce(this, description)
-        );
-        if (
-            MethodIntroduction.Throws(this, description, method.Plan.Site).Except(method.Facts.Throws).ToArray() is
-            { Length: > 0 } more
-        )
+        var existing = FindMethod(description) as PlasticMethod;
+        var method = AdoptOrIntroduce(existing, () => MethodIntroduction.Introduce(this, description));
+        var described = MethodIntroduction.Throws(this, description, method.Plan.Site);
+        var added = described.Except(method.Facts.Throws).ToArray();
+        if (added.Length > 0)
         {
-            method.Change(method.Facts with { Throws = [.. method.Facts.Throws, .. more] });
-            Record(
-                nameof(IntroduceMethod),
-                method.Facts.ShortText,
-                method.Plan.Key,
-                "throws " + TypeNameWriter.List(more)
-            );
+            method.Change(method.Facts with { Throws = [.. method.Facts.Throws, .. added] });
+            var detail = "throws " + TypeNameWriter.List(added);
+            Record(nameof(IntroduceMethod), method.Facts.ShortText, method.Plan.Key, detail);
         }
 
         return method;
@@ -181,30 +164,22 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         BeginChange();
         var found = Finder.Method(method, Plan.Site);
         var signature = found.Seen;
-        return Recorded(
-            InterfaceIntroduction.FindExplicit(this, found) is { IsListed: true } explicitly
-                ? explicitly
-                : Declared(signature),
-            () =>
-                MethodIntroduction.Introduce(
-                    this,
-                    signature,
-                    ModifierFlags.Of(signature.Flags) & ~(Modifiers.Abstract | Modifiers.Final)
-                )
-        );
+        var explicitImplementation = InterfaceIntroduction.FindExplicit(this, found);
+        var existing = explicitImplementation is { IsListed: true } ? explicitImplementation : Declared(signature);
+        var modifiers = ModifierFlags.Of(signature.Flags) & ~(Modifiers.Abstract | Modifiers.Final);
+        return AdoptOrIntroduce(existing, () => MethodIntroduction.Introduce(this, signature, modifiers));
     }
 
     public IPlasticMethod IntroducePrivateMethod(
         TypeName returnType,
         string suggestedName,
         params TypeName[] argumentTypes
-    ) =>
-        IntroducePrivateMethod(
-            Modifiers.Private | (Modifiers & Modifiers.Static),
-            returnType,
-            suggestedName,
-            argumentTypes
-        );
+    )
+    {
+        // A static class can have only static methods.
+        var modifiers = Modifiers.Private | (Modifiers & Modifiers.Static);
+        return IntroducePrivateMethod(modifiers, returnType, suggestedName, argumentTypes);
+    }
 
     public IPlasticMethod IntroducePrivateMethod(
         Modifiers modifiers,
@@ -216,9 +191,9 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         BeginChange();
         var wanted = new MethodDescription(returnType, CSharpWords.ToIdentifier(suggestedName), argumentTypes);
         var signature = MethodIntroduction.Signature(this, wanted) with { Name = Names.Reserve(suggestedName) };
-        var key =
-            $"+{suggestedName}#{_methods.Count(method => method.Plan.IsIntroduced && method.Plan.Key.StartsWith($"+{suggestedName}#", StringComparison.Ordinal))}";
-        return Recorded(null, () => MethodIntroduction.Introduce(this, signature, modifiers, key));
+        var introduced = _methods.Where(method => method.Plan.IsIntroduced);
+        var key = NextKey(suggestedName, introduced.Select(method => method.Plan.Key));
+        return AdoptOrIntroduce(null, () => MethodIntroduction.Introduce(this, signature, modifiers, key));
     }
 
     public IReadOnlyList<IPlasticMethod> IntroduceInterface(TypeName interfaceType)
@@ -238,22 +213,27 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         ArgumentNullException.ThrowIfNull(text);
         BeginChange();
         var description = new MethodDescription("string", nameof(ToString));
-        if (Finder.Match(Finder.Methods(Plan.Type.Self), description, Plan.Site)?.Owner.Is("System.Object") == true)
+        var nearest = Finder.Match(Finder.Methods(Plan.Type.Self), description, Plan.Site);
+        if (nearest is not null && nearest.Owner.Is("System.Object"))
         {
-            MethodIntroduction.Introduce(this, description).Plan.Body = new InstructionBody()
-                .Emit(OpCodes.Ldstr, text)
-                .Emit(OpCodes.Ret);
+            var method = MethodIntroduction.Introduce(this, description);
+            method.Plan.Body = new InstructionBody().Emit(OpCodes.Ldstr, text).Emit(OpCodes.Ret);
             Record(nameof(AddToString), "ToString()", "", text);
         }
 
         return this;
     }
 
-    public bool IsMethodImplemented(MethodDescription description) =>
-        FindMethod(description) is { } own
-            ? !own.IsAbstract
-            : Finder.Match(Finder.InheritedMethods(description.MethodName), description, Plan.Site)
-                is { Method.IsAbstract: false };
+    public bool IsMethodImplemented(MethodDescription description)
+    {
+        if (FindMethod(description) is { } own)
+        {
+            return !own.IsAbstract;
+        }
+
+        var inherited = Finder.Match(Finder.InheritedMethods(description.MethodName), description, Plan.Site);
+        return inherited is { Method.IsAbstract: false };
+    }
 
     public bool IsInterfaceImplemented(TypeName interfaceType) =>
         Planner.Resolver.InterfacesOf(Plan.Type.Self).Contains(Interface(interfaceType));
@@ -292,14 +272,21 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         return _methods[^1];
     }
 
-    public int AccessOf(Modifiers modifiers, ProblemSite site) =>
-        ModifierFlags.AccessOf(modifiers) is >= 0 and var access
-            ? access
-            : throw site.Argument(
+    /// <summary>The access bits of metadata for these modifiers. They are the same for fields and methods.</summary>
+    public int AccessOf(Modifiers modifiers, ProblemSite site)
+    {
+        var access = ModifierFlags.AccessOf(modifiers);
+        if (access < 0)
+        {
+            throw site.Argument(
                 Codes.BadMember,
                 $"The modifiers '{ModifierFlags.Text(modifiers).TrimEnd()}' contradict each other in {ClassName}.",
                 "Give one visibility."
             );
+        }
+
+        return access;
+    }
 
     public void RequireInstanceState(ProblemSite site)
     {
@@ -352,10 +339,15 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
     protected override IEnumerable<AttributeFacts[]> Levels() =>
         Planner.Resolver.Lineage(Plan.Type.Self).Select(type => Planner.Resolver.Require(type).Attributes);
 
-    private static int ListOrder(MethodFacts a, MethodFacts b) =>
-        a.Name != b.Name ? string.CompareOrdinal(a.Name, b.Name)
-        : a.Parameters.Length != b.Parameters.Length ? b.Parameters.Length - a.Parameters.Length
-        : string.CompareOrdinal(a.ShortText + a.ReturnType, b.ShortText + b.ReturnType);
+    /// <summary>
+    /// The key of a member whose real name may differ from the suggested one: <c>+count#0</c> for the first that
+    /// was suggested as <c>count</c>, <c>+count#1</c> for the second.
+    /// </summary>
+    private static string NextKey(string suggestedName, IEnumerable<string> usedKeys)
+    {
+        var prefix = $"+{suggestedName}#";
+        return prefix + usedKeys.Count(key => key.StartsWith(prefix, StringComparison.Ordinal));
+    }
 
     private PlasticField Add(FieldPlan field)
     {
@@ -364,7 +356,7 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         return _fields[^1];
     }
 
-    private PlasticMethod Recorded(PlasticMethod? existing, Func<PlasticMethod> introduce)
+    private PlasticMethod AdoptOrIntroduce(PlasticMethod? existing, Func<PlasticMethod> introduce)
     {
         if (existing is not null)
         {
@@ -398,8 +390,14 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         return contract;
     }
 
-    private TypeRef Interface(TypeName name) =>
-        Finder.Type(name, Plan.Site) is { Kind: TypeKind.Named } type && Planner.Resolver.Require(type).IsInterface
-            ? type
-            : throw Plan.Site.Argument(Codes.WrongType, $"{name} is not an interface.", "Name an interface.");
+    private TypeRef Interface(TypeName name)
+    {
+        var type = Finder.Type(name, Plan.Site);
+        if (type.Kind != TypeKind.Named || !Planner.Resolver.Require(type).IsInterface)
+        {
+            throw Plan.Site.Argument(Codes.WrongType, $"{name} is not an interface.", "Name an interface.");
+        }
+
+        return type;
+    }
 }

@@ -20,7 +20,7 @@ internal static class WorkerOrder
             }
         }
 
-        // Start-up pays for each method that it runs, and most set-ups have no constraints.
+        // Most set-ups have no constraints. They skip the rest, so that start-up need not JIT-compile it.
         return problems.Count == 0 && added.TrueForAll(participant => participant.Constraints.Length == 0)
             ? added
             : Move(added, problems);
@@ -28,9 +28,11 @@ internal static class WorkerOrder
 
     private static List<Participant> Move(List<Participant> added, List<TransformationProblem> problems)
     {
+        // For each participant, the indexes of those that must run before it.
         var earlier = added.ConvertAll(_ => new List<int>());
 
-        // Named constraints first: a wildcard yields to them, so that "before:*" and another's "before:ThatOne" agree.
+        // Constraints that name a worker come first, and a wildcard yields to them. So when A says "before:*" and
+        // B says "before:A", B runs first and there is no cycle.
         Constrain(added, earlier, problems, wildcards: false);
         Constrain(added, earlier, problems, wildcards: true);
 
@@ -47,13 +49,18 @@ internal static class WorkerOrder
             {
                 path.Add(i);
                 earlier[i].Sort();
-                earlier[i].ForEach(Visit);
+                foreach (var predecessor in earlier[i])
+                {
+                    Visit(predecessor);
+                }
+
                 path.Remove(i);
                 order.Add(i);
             }
         }
 
-        // One that only waits for later ones moves down; the others keep their places.
+        // The first pass skips a participant that is to come after one not yet placed. That moves it down the list,
+        // and the others keep their places. The second pass places whatever is left, and so finds the cycles.
         for (var pass = 0; pass < 2; pass++)
         {
             for (var i = 0; i < added.Count; i++)
@@ -61,15 +68,23 @@ internal static class WorkerOrder
                 bool Waits(int j) =>
                     !order.Contains(j)
                     && Array.Exists(added[i].Constraints, constraint => Names(constraint, "after:", added[j].Id));
-                if (!order.Contains(i) && (pass == 1 || !earlier[i].Exists(Waits)))
+                var isReady = pass == 1 || !earlier[i].Exists(Waits);
+                if (!order.Contains(i) && isReady)
                 {
                     Visit(i);
+
+                    // Start again, since one that was skipped may be ready now.
                     i = -1;
                 }
             }
         }
 
-        return problems.Count > 0 ? throw new TransformationException(problems) : order.ConvertAll(i => added[i]);
+        if (problems.Count > 0)
+        {
+            throw new TransformationException(problems);
+        }
+
+        return order.ConvertAll(i => added[i]);
     }
 
     private static void Constrain(
@@ -84,51 +99,56 @@ internal static class WorkerOrder
         {
             foreach (var constraint in added[i].Constraints.Where(constraint => constraint.Contains('*') == wildcards))
             {
-                var kind = constraint.TrimStart().StartsWith("before:", StringComparison.OrdinalIgnoreCase)
-                    ? "before:"
-                    : "after:";
-                if (Patterns(constraint, kind) is not { Length: > 0 } patterns)
-                {
-                    problems.Add(
-                        Problem(
-                            added[i],
-                            $"The constraint '{constraint}' is not understood.",
-                            "Write before:Id or after:Id."
-                        )
-                    );
-                    continue;
-                }
-
-                foreach (
-                    var unknown in patterns.Where(pattern =>
-                        !pattern.Contains('*') && !added.Exists(other => Matches(pattern, other.Id))
-                    )
-                )
-                {
-                    var known = string.Join(", ", added.Select(other => other.Id));
-                    problems.Add(
-                        Problem(
-                            added[i],
-                            $"The constraint '{constraint}' names '{unknown}', which is no worker's id.",
-                            $"The ids are: {known}."
-                        )
-                    );
-                }
-
+                var isBefore = constraint.TrimStart().StartsWith("before:", StringComparison.OrdinalIgnoreCase);
+                var kind = isBefore ? "before:" : "after:";
+                problems.AddRange(Mistakes(added[i], constraint, kind, added));
                 for (var j = 0; j < added.Count; j++)
                 {
-                    var (first, second) = kind == "before:" ? (i, j) : (j, i);
-                    if (
-                        Names(constraint, kind, added[j].Id)
-                        && !(
-                            wildcards
-                            && (Reaches(named, first, second, []) || added[j].Constraints.Contains(constraint))
-                        )
-                    )
+                    if (!Names(constraint, kind, added[j].Id))
+                    {
+                        continue;
+                    }
+
+                    var first = isBefore ? i : j;
+                    var second = isBefore ? j : i;
+                    var yields =
+                        wildcards && (Reaches(named, first, second, []) || added[j].Constraints.Contains(constraint));
+                    if (!yields)
                     {
                         earlier[second].Add(first);
                     }
                 }
+            }
+        }
+    }
+
+    private static IEnumerable<TransformationProblem> Mistakes(
+        Participant participant,
+        string constraint,
+        string kind,
+        List<Participant> added
+    )
+    {
+        var patterns = Patterns(constraint, kind);
+        if (patterns.Length == 0)
+        {
+            yield return Problem(
+                participant,
+                $"The constraint '{constraint}' is not understood.",
+                "Write before:Id or after:Id."
+            );
+        }
+
+        foreach (var pattern in patterns)
+        {
+            if (!pattern.Contains('*') && !added.Exists(other => Matches(pattern, other.Id)))
+            {
+                var known = string.Join(", ", added.Select(other => other.Id));
+                yield return Problem(
+                    participant,
+                    $"The constraint '{constraint}' names '{pattern}', which is no worker's id.",
+                    $"The ids are: {known}."
+                );
             }
         }
     }

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Plastic.Runtime;
 
-/// <summary>A factory with its context. Whoever makes one has checked that the class is a <typeparamref name="T"/>.</summary>
+/// <summary>
+/// A factory with its context. Whoever makes one has checked that the class is a <typeparamref name="T"/>.
+/// </summary>
 [StackTraceHidden]
 internal sealed class ClassInstantiator<T>(InstanceContext context, InstanceFactory factory) : IClassInstantiator<T>
     where T : class

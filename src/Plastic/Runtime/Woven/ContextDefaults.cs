@@ -21,11 +21,15 @@ internal sealed class ContextDefaults(
         );
         foreach (var hook in hooks)
         {
-            instantiator =
-                hook(type, instantiator) as ClassInstantiator<object>
-                ?? throw new InvalidOperationException(
-                    $"An instantiator hook for {type} must return the instantiator that it was given, or the result of its With."
+            if (hook(type, instantiator) is not ClassInstantiator<object> configured)
+            {
+                throw new InvalidOperationException(
+                    $"An instantiator hook for {type} must return the instantiator that it was given, "
+                        + "or the result of its With."
                 );
+            }
+
+            instantiator = configured;
         }
 
         instantiator.Context.IsDefault = true;

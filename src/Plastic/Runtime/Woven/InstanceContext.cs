@@ -20,15 +20,27 @@ internal sealed class InstanceContext(
 
     public T Get<T>() => (T)Require(typeof(T))!;
 
-    public object? Require(Type type) => TryGet(type, out var value) ? value : throw Missing(type, "");
+    public object? Require(Type type)
+    {
+        if (!TryGet(type, out var value))
+        {
+            throw Missing(type, "");
+        }
+
+        return value;
+    }
 
     public object? GetService(Type serviceType) => TryGet(serviceType, out var value) ? value : null;
 
     public bool TryGet(Type type, out object? value)
     {
-        value = null;
-        return values?.TryGetValue(type, out value) == true
-            || (value = Own(type) ?? services?.GetService(type)) is not null;
+        if (values is not null && values.TryGetValue(type, out value))
+        {
+            return true;
+        }
+
+        value = Own(type) ?? services?.GetService(type);
+        return value is not null;
     }
 
     /// <summary>A context for one component, with the resources that the host gave or else the default ones.</summary>
@@ -41,34 +53,43 @@ internal sealed class InstanceContext(
         return own;
     }
 
-    public InstanceContext With(Type type, object? value) =>
-        values?.ContainsKey(type) == true
-            ? throw new InvalidOperationException(
-                $"The context of {ReflectedTypes.Describe(InstanceType)} has a {ReflectedTypes.Describe(type)} already. Add one value of each type."
-            )
-            : new InstanceContext(
-                InstanceType,
-                services,
-                new(values ?? []) { [type] = value is Type given ? StandInType.Unwrap(given) : value }
+    public InstanceContext With(Type type, object? value)
+    {
+        if (values?.ContainsKey(type) == true)
+        {
+            throw new InvalidOperationException(
+                $"The context of {ReflectedTypes.Describe(InstanceType)} has a {ReflectedTypes.Describe(type)} "
+                    + "already. Add one value of each type."
             );
+        }
+
+        var extended = new Dictionary<Type, object?>(values ?? []);
+        extended[type] = value is Type given ? StandInType.Unwrap(given) : value;
+        return new InstanceContext(InstanceType, services, extended);
+    }
 
     public InstanceContext WithServices(IServiceProvider scope) => new(InstanceType, scope, values);
 
     public Exception Missing(Type type, string purpose)
     {
         var twin = values?.Keys.FirstOrDefault(other => other.FullName == type.FullName);
+        var finding = twin is null
+            ? "none. Add one with With, or register it as a service."
+            : $"only {Values.Describe(twin, type)}. Move the type to a shared assembly.";
         return new InvalidOperationException(
-            $"{ReflectedTypes.Describe(InstanceType)} needs a {ReflectedTypes.Describe(type)}{purpose}, and its instance context has "
-                + (
-                    twin is null
-                        ? "none. Add one with With, or register it as a service."
-                        : $"only {Values.Describe(twin, type)}. Move the type to a shared assembly."
-                )
+            $"{ReflectedTypes.Describe(InstanceType)} needs a {ReflectedTypes.Describe(type)}{purpose}, "
+                + $"and its instance context has {finding}"
         );
     }
 
-    private object? Own(Type type) =>
-        type == typeof(IInstanceContext) ? this
-        : type == typeof(IComponentResources) ? Resources
-        : null;
+    /// <summary>The values that every context has without being given them.</summary>
+    private object? Own(Type type)
+    {
+        if (type == typeof(IInstanceContext))
+        {
+            return this;
+        }
+
+        return type == typeof(IComponentResources) ? Resources : null;
+    }
 }

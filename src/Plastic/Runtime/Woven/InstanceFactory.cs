@@ -75,7 +75,8 @@ internal sealed class InstanceFactory(Type type)
 
     private Func<object> Choose(InstanceContext context)
     {
-        // The first instance is made by reflection. It fills the class's slots, which the JIT can then take for constants.
+        // The first instance is made by reflection. It fills the class's slots, which the JIT can then take for
+        // constants.
         var isFirst = _constructors is null;
         var constructors = _constructors ??= Prepare();
         if (
@@ -120,8 +121,9 @@ internal sealed class InstanceFactory(Type type)
     {
         if (type.IsAbstract || type.ContainsGenericParameters)
         {
+            var kind = type.IsAbstract ? "abstract or static" : "generic";
             throw new InvalidOperationException(
-                $"{ReflectedTypes.Describe(type)} is {(type.IsAbstract ? "abstract or static" : "generic")}, so it cannot be instantiated. Ask for a concrete class."
+                $"{ReflectedTypes.Describe(type)} is {kind}, so it cannot be instantiated. Ask for a concrete class."
             );
         }
 

@@ -5,7 +5,10 @@ namespace Plastic.Runtime;
 /// <summary>Reads a loaded method's attributes.</summary>
 internal static class LoadedAttributes
 {
-    /// <summary>If the attribute is declared in the transformed assembly, and advice asks for the host's copy of it, it gets that copy.</summary>
+    /// <summary>
+    /// If the attribute is declared in the transformed assembly, and advice asks for the host's copy of it, it gets
+    /// that copy.
+    /// </summary>
     public static T[] Of<T>(MethodInfo method)
         where T : Attribute
     {

@@ -1,6 +1,9 @@
 namespace Plastic;
 
-/// <summary>The attributes of a class, member or parameter. Inheritable ones of bases count, and a subclass of the type asked for matches.</summary>
+/// <summary>
+/// The attributes of a class, member or parameter. Inheritable ones of bases count, and a subclass of the type asked
+/// for matches.
+/// </summary>
 public interface IAttributeAccess
 {
     /// <summary>Whether there is such an attribute.</summary>

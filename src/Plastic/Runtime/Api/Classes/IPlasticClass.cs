@@ -60,16 +60,23 @@ public interface IPlasticClass : IAttributeAccess, ISourceTarget
     /// <summary>The declared or introduced method that fits the description, or null.</summary>
     IPlasticMethod? FindMethod(MethodDescription description);
 
-    /// <summary>The type's name as Plastic gives it, whichever accepted spelling goes in. An unknown type is an error.</summary>
+    /// <summary>
+    /// The type's name as Plastic gives it, whichever accepted spelling goes in. An unknown type is an error.
+    /// </summary>
     string ResolveTypeName(TypeName type);
 
     /// <summary>A valid identifier that no member here or in a base has, and that is never given out again.</summary>
     string ReserveName(string suggestedName);
 
-    /// <summary>Adds a private field. The suggested name is kept if it is free here and in every base, and made unique otherwise.</summary>
+    /// <summary>
+    /// Adds a private field. The suggested name is kept if it is free here and in every base, and made unique
+    /// otherwise.
+    /// </summary>
     IPlasticField IntroduceField(string typeName, string suggestedName);
 
-    /// <summary>Adds a field with the given modifiers, named as by <see cref="IntroduceField(string, string)"/>.</summary>
+    /// <summary>
+    /// Adds a field with the given modifiers, named as by <see cref="IntroduceField(string, string)"/>.
+    /// </summary>
     IPlasticField IntroduceField(TypeName type, string suggestedName, Modifiers modifiers = Modifiers.Private);
 
     /// <summary>
@@ -83,10 +90,14 @@ public interface IPlasticClass : IAttributeAccess, ISourceTarget
     /// <summary>As <see cref="IntroduceMethod(MethodDescription)"/>, with the signature of a loaded method.</summary>
     IPlasticMethod IntroduceMethod(MethodInfo method);
 
-    /// <summary>Adds a private method that returns the default, named as by <see cref="IntroduceField(string, string)"/>.</summary>
+    /// <summary>
+    /// Adds a private method that returns the default, named as by <see cref="IntroduceField(string, string)"/>.
+    /// </summary>
     IPlasticMethod IntroducePrivateMethod(TypeName returnType, string suggestedName, params TypeName[] argumentTypes);
 
-    /// <summary>As <see cref="IntroducePrivateMethod(TypeName, string, TypeName[])"/>, with the given modifiers.</summary>
+    /// <summary>
+    /// As <see cref="IntroducePrivateMethod(TypeName, string, TypeName[])"/>, with the given modifiers.
+    /// </summary>
     IPlasticMethod IntroducePrivateMethod(
         Modifiers modifiers,
         TypeName returnType,
@@ -101,10 +112,15 @@ public interface IPlasticClass : IAttributeAccess, ISourceTarget
     /// <summary>Introduces an interface and delegates each of its methods to the value of a field.</summary>
     IPlasticClass ProxyInterface(TypeName interfaceType, IPlasticField field);
 
-    /// <summary>Introduces an interface and delegates each of its methods to what a parameterless method returns at each call.</summary>
+    /// <summary>
+    /// Introduces an interface and delegates each of its methods to what a parameterless method returns at each call.
+    /// </summary>
     IPlasticClass ProxyInterface(TypeName interfaceType, IPlasticMethod method);
 
-    /// <summary>Adds a <c>ToString</c> that returns the text, unless the class or a base other than <see cref="object"/> has one.</summary>
+    /// <summary>
+    /// Adds a <c>ToString</c> that returns the text, unless the class or a base other than <see cref="object"/> has
+    /// one.
+    /// </summary>
     IPlasticClass AddToString(string text);
 
     /// <summary>Whether the class declares, was given or inherits such a method, with a body.</summary>
@@ -113,6 +129,8 @@ public interface IPlasticClass : IAttributeAccess, ISourceTarget
     /// <summary>Whether the class or a base implements the interface, or was given it.</summary>
     bool IsInterfaceImplemented(TypeName interfaceType);
 
-    /// <summary>Runs a callback with the instance and its context, once per object, when this class's constructor has ended.</summary>
+    /// <summary>
+    /// Runs a callback with the instance and its context, once per object, when this class's constructor has ended.
+    /// </summary>
     IPlasticClass OnConstruct(Action<object, IInstanceContext> callback);
 }

@@ -5,7 +5,9 @@ using Plastic.Runtime;
 
 namespace Plastic;
 
-/// <summary>Registers transformed classes, so that each instance's context is the services of the scope that makes it.</summary>
+/// <summary>
+/// Registers transformed classes, so that each instance's context is the services of the scope that makes it.
+/// </summary>
 public static class PlasticServiceCollectionExtensions
 {
     /// <summary>Registers a class that was woven at build time.</summary>

@@ -14,7 +14,10 @@ public interface IInstructionBuilder
     /// <summary>→ null</summary>
     IInstructionBuilder LoadNull();
 
-    /// <summary>→ v. Argument 0 is the first parameter. A by-ref parameter gives its reference, which acts as its value where one is needed.</summary>
+    /// <summary>
+    /// → v. Argument 0 is the first parameter. A by-ref parameter gives its reference, which acts as its value where
+    /// one is needed.
+    /// </summary>
     IInstructionBuilder LoadArgument(int index);
 
     /// <summary>→ a0 … an</summary>
@@ -44,13 +47,17 @@ public interface IInstructionBuilder
     /// <summary>o → v, from the field's storage.</summary>
     IInstructionBuilder GetField(TypeName owner, string fieldName);
 
-    /// <summary>o → v, from the field's storage, or as the class's own code reads it if <paramref name="intercepted"/>.</summary>
+    /// <summary>
+    /// o → v, from the field's storage, or as the class's own code reads it if <paramref name="intercepted"/>.
+    /// </summary>
     IInstructionBuilder GetField(IPlasticField field, bool intercepted = false);
 
     /// <summary>o v →, to the field's storage.</summary>
     IInstructionBuilder PutField(TypeName owner, string fieldName);
 
-    /// <summary>o v →, to the field's storage, or as the class's own code writes it if <paramref name="intercepted"/>.</summary>
+    /// <summary>
+    /// o v →, to the field's storage, or as the class's own code writes it if <paramref name="intercepted"/>.
+    /// </summary>
     IInstructionBuilder PutField(IPlasticField field, bool intercepted = false);
 
     /// <summary>→ v</summary>
@@ -86,13 +93,18 @@ public interface IInstructionBuilder
     /// <summary>args → [r]</summary>
     IInstructionBuilder InvokeStatic(TypeName owner, string methodName, params TypeName[] argumentTypes);
 
-    /// <summary>→ raw. Follow it with <see cref="Dupe"/> to keep the object, then the arguments and <see cref="InvokeConstructor"/>.</summary>
+    /// <summary>
+    /// → raw. Follow it with <see cref="Dupe"/> to keep the object, then the arguments and
+    /// <see cref="InvokeConstructor"/>.
+    /// </summary>
     IInstructionBuilder NewInstance(TypeName type);
 
     /// <summary>raw args →</summary>
     IInstructionBuilder InvokeConstructor(TypeName type, params TypeName[] argumentTypes);
 
-    /// <summary>Copies the top value below <paramref name="depth"/> others: a → a a; a b → b a b; a b c → c a b c.</summary>
+    /// <summary>
+    /// Copies the top value below <paramref name="depth"/> others: a → a a; a b → b a b; a b c → c a b c.
+    /// </summary>
     IInstructionBuilder Dupe(int depth = 0);
 
     /// <summary>As <see cref="Dupe"/>, for a long or double.</summary>
@@ -156,7 +168,10 @@ public interface IInstructionBuilder
         Action<IInstructionBuilder>? ifFalse = null
     );
 
-    /// <summary>A loop that tests first. <paramref name="test"/> pushes the condition's operands; <paramref name="body"/> leaves the stack as it was.</summary>
+    /// <summary>
+    /// A loop that tests first. <paramref name="test"/> pushes the condition's operands; <paramref name="body"/> leaves
+    /// the stack as it was.
+    /// </summary>
     IInstructionBuilder DoWhile(
         Condition condition,
         Action<IInstructionBuilder> test,

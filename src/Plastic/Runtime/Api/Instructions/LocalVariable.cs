@@ -17,7 +17,9 @@ public sealed class LocalVariable
 
     internal int Index { get; }
 
-    /// <summary>Its place among the worker's variables in scope, where <see cref="Index"/> also counts generated ones.</summary>
+    /// <summary>
+    /// Its place among the worker's variables in scope, where <see cref="Index"/> also counts generated ones.
+    /// </summary>
     internal int Ordinal { get; }
 
     internal TypeRef Type { get; }

@@ -22,7 +22,9 @@ public sealed class PlanEntry
     /// <summary>Whether the worker is written against the old API.</summary>
     public bool IsLegacy => _call.IsLegacy;
 
-    /// <summary>The Plastic call, such as <c>AddAdvice</c>. An old worker's calls appear as what the bridge made of them.</summary>
+    /// <summary>
+    /// The Plastic call, such as <c>AddAdvice</c>. An old worker's calls appear as what the bridge made of them.
+    /// </summary>
     public string Operation => _call.Verb;
 
     /// <summary>The field or method; empty for the class itself.</summary>

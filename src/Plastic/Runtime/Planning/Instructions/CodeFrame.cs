@@ -102,10 +102,21 @@ internal sealed class CodeFrame
     public TypeRef Type(TypeName name) => Owner.Finder.Type(name, Plan.Site, Method);
 
     /// <summary>A type that a local or a stack value can have.</summary>
-    public TypeRef ValueType(TypeName name) =>
-        Type(name) is { IsVoid: false, IsByRef: false } type ? type : throw Refuse($"no value has the type {name}");
+    public TypeRef ValueType(TypeName name)
+    {
+        var type = Type(name);
+        if (type.IsVoid || type.IsByRef)
+        {
+            throw Refuse($"no value has the type {name}");
+        }
 
-    /// <summary>Returns with the result that is on the real stack. <c>leave</c> empties the rest, and is right inside a try as well.</summary>
+        return type;
+    }
+
+    /// <summary>
+    /// Returns the value on top of the stack. It jumps to the exit with <c>leave</c>, which drops the other values and
+    /// also works inside a try block.
+    /// </summary>
     public void Return()
     {
         if (FinallyDepth > 0)
@@ -126,6 +137,11 @@ internal sealed class CodeFrame
     {
         _ended = true;
         Code.Mark(_exit);
-        (_result >= 0 ? Code.Emit(OpCodes.Ldloc, _result) : Code).Emit(OpCodes.Ret);
+        if (_result >= 0)
+        {
+            Code.Emit(OpCodes.Ldloc, _result);
+        }
+
+        Code.Emit(OpCodes.Ret);
     }
 }

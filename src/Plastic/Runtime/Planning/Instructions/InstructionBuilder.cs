@@ -20,7 +20,10 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
 
     private Loops Loops => new(frame, _values);
 
-    /// <summary>Builds a whole body. For inline advice, that is the worker's code with the rest of the method before, after or inside it.</summary>
+    /// <summary>
+    /// Builds a whole body. For inline advice, that is the worker's code with the rest of the method before, after or
+    /// inside it.
+    /// </summary>
     public static void Build(CodeFrame frame, SourceRole role, TypeRef? caught, Action<IInstructionBuilder> build)
     {
         var builder = new InstructionBuilder(frame);
@@ -55,7 +58,12 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
     public IInstructionBuilder LoadThis() =>
         Do(() =>
         {
-            Code.Emit(OpCodes.Ldarg, frame.Method.IsStatic ? throw frame.Refuse("the method is static") : -1);
+            if (frame.Method.IsStatic)
+            {
+                throw frame.Refuse("the method is static");
+            }
+
+            Code.Emit(OpCodes.Ldarg, -1);
             Stack.Push(frame.Owner.Plan.Type.Self);
         });
 
@@ -63,8 +71,7 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
 
     public IInstructionBuilder LoadArgument(int index) => Do(() => Argument(index), index);
 
-    public IInstructionBuilder LoadArguments() =>
-        Do(() => Enumerable.Range(0, frame.Method.Parameters.Length).ToList().ForEach(Argument));
+    public IInstructionBuilder LoadArguments() => Do(AllArguments);
 
     public IInstructionBuilder StoreArgument(int index) => Do(() => Store(index), index);
 
@@ -87,15 +94,7 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
         Do(() => Store(InScope(variable)), NameOf(variable));
 
     public IInstructionBuilder Increment(LocalVariable variable) =>
-        Do(
-            () =>
-                Loops.Increment(
-                    InScope(variable).Type.Equals(TypeRef.Int)
-                        ? variable.Index
-                        : throw frame.Refuse($"the variable is {variable.Type}, not int")
-                ),
-            NameOf(variable)
-        );
+        Do(() => AddOne(InScope(variable)), NameOf(variable));
 
     public IInstructionBuilder GetField(TypeName owner, string fieldName) =>
         Do(() => _members.Get(_members.Field(owner, fieldName), false, false), $"{owner}.{fieldName}");
@@ -169,16 +168,7 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
 
     public IInstructionBuilder CastOrUnbox(TypeName type) => Do(() => _values.Cast(frame.ValueType(type)), type);
 
-    public IInstructionBuilder Checkcast(TypeName type) =>
-        Do(
-            () =>
-                _values.Cast(
-                    frame.ValueType(type) is { IsValueType: false } target
-                        ? target
-                        : throw frame.Refuse($"{type} is a value type; use CastOrUnbox")
-                ),
-            type
-        );
+    public IInstructionBuilder Checkcast(TypeName type) => Do(() => CastReference(type), type);
 
     public IInstructionBuilder InstanceOf(TypeName type) => Do(() => _values.InstanceOf(frame.ValueType(type)), type);
 
@@ -226,18 +216,22 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
 
     public IInstructionBuilder ReturnResult() => Do(Return);
 
-    // Where every path has returned already, this is only the habit of ending a body so.
     public IInstructionBuilder ReturnDefaultValue()
     {
+        // Workers end a body with this call out of habit, so it is allowed where every path has returned already.
         frame.Begin(nameof(ReturnDefaultValue), needsReach: false);
-        if (Stack.IsReachable)
+        if (!Stack.IsReachable)
         {
-            Code.LoadDefaultResult(
-                frame.Method.ReturnType.IsByRef ? throw frame.Refuse("a reference has no default") : frame.Method
-            );
-            frame.Return();
+            return this;
         }
 
+        if (frame.Method.ReturnType.IsByRef)
+        {
+            throw frame.Refuse("a reference has no default");
+        }
+
+        Code.LoadDefaultResult(frame.Method);
+        frame.Return();
         return this;
     }
 
@@ -288,10 +282,44 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
         return () => build(this);
     }
 
-    private ParameterFacts Parameter(int index) =>
-        index >= 0 && index < frame.Method.Parameters.Length
-            ? frame.Method.Parameters[index]
-            : throw frame.Refuse($"the method has no argument {index}");
+    private ParameterFacts Parameter(int index)
+    {
+        if (index < 0 || index >= frame.Method.Parameters.Length)
+        {
+            throw frame.Refuse($"the method has no argument {index}");
+        }
+
+        return frame.Method.Parameters[index];
+    }
+
+    private void AllArguments()
+    {
+        for (var index = 0; index < frame.Method.Parameters.Length; index++)
+        {
+            Argument(index);
+        }
+    }
+
+    private void AddOne(LocalVariable variable)
+    {
+        if (!variable.Type.Equals(TypeRef.Int))
+        {
+            throw frame.Refuse($"the variable is {variable.Type}, not int");
+        }
+
+        Loops.Increment(variable.Index);
+    }
+
+    private void CastReference(TypeName name)
+    {
+        var type = frame.ValueType(name);
+        if (type.IsValueType)
+        {
+            throw frame.Refuse($"{name} is a value type; use CastOrUnbox");
+        }
+
+        _values.Cast(type);
+    }
 
     private void Argument(int index)
     {
@@ -309,10 +337,12 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
             return;
         }
 
-        var type =
-            parameter.RefKind == RefKind.In
-                ? throw frame.Refuse("an in argument cannot be written")
-                : parameter.Type.Element;
+        if (parameter.RefKind == RefKind.In)
+        {
+            throw frame.Refuse("an in argument cannot be written");
+        }
+
+        var type = parameter.Type.Element;
         var value = new LocalVariable(Code.AddLocal(type), -1, type);
         Store(value);
         Code.Emit(OpCodes.Ldarg, index).Emit(OpCodes.Ldloc, value.Index).Emit(OpCodes.Stobj, type);
@@ -333,8 +363,15 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
         frame.Variables.Remove(variable);
     }
 
-    private LocalVariable InScope(LocalVariable variable) =>
-        frame.Variables.Contains(variable) ? variable : throw frame.Refuse("the variable is used outside its callback");
+    private LocalVariable InScope(LocalVariable variable)
+    {
+        if (!frame.Variables.Contains(variable))
+        {
+            throw frame.Refuse("the variable is used outside its callback");
+        }
+
+        return variable;
+    }
 
     private void Switch(int min, int max, Action<ISwitchBlock> build)
     {
@@ -366,23 +403,21 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
             return;
         }
 
-        if (role == SourceRole.Before)
+        var results = frame.Method.ReturnType.IsVoid ? 0 : 1;
+        switch (role)
         {
-            Proceed(
-                thenReturn: Stack.Count == 0 ? true : throw frame.Refuse("code before a method must leave nothing")
-            );
-        }
-        else if (role == SourceRole.After && Stack.Count == (frame.Method.ReturnType.IsVoid ? 0 : 1))
-        {
-            Return();
-        }
-        else
-        {
-            throw frame.Refuse(
-                role == SourceRole.After
-                    ? "code after a method must leave its result and nothing else"
-                    : "it runs off the end without returning or throwing"
-            );
+            case SourceRole.Before when Stack.Count == 0:
+                Proceed(thenReturn: true);
+                break;
+            case SourceRole.Before:
+                throw frame.Refuse("code before a method must leave nothing");
+            case SourceRole.After when Stack.Count == results:
+                Return();
+                break;
+            case SourceRole.After:
+                throw frame.Refuse("code after a method must leave its result and nothing else");
+            default:
+                throw frame.Refuse("it runs off the end without returning or throwing");
         }
     }
 }

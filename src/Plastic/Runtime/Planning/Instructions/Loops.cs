@@ -13,7 +13,8 @@ internal sealed class Loops(CodeFrame frame, ValueOperations values)
 
     public void When(Condition condition, Action ifTrue, Action ifFalse)
     {
-        var (otherwise, end) = (new CodeLabel(), new CodeLabel());
+        var otherwise = new CodeLabel();
+        var end = new CodeLabel();
         values.JumpUnless(condition, otherwise);
         var before = Stack.Snapshot();
         frame.Run(nameof(When), ifTrue);
@@ -32,28 +33,28 @@ internal sealed class Loops(CodeFrame frame, ValueOperations values)
 
     public void While(string operation, Condition condition, Action test, Action body)
     {
-        // A value that the loop carries is no longer the constant that it began as.
+        // The loop may change the values on the stack, so forget all that is known of them except their types.
         var entry = Array.ConvertAll(Stack.Snapshot()!, value => value with { Constant = null, Sources = null });
-        var (top, end) = (Code.Mark(), new CodeLabel());
+        var top = Code.Mark();
+        var end = new CodeLabel();
         Stack.Restore(entry);
         frame.Run(operation, test);
-        values.JumpUnless(Stack.IsReachable ? condition : throw frame.Refuse("its test returns or throws"), end);
+        if (!Stack.IsReachable)
+        {
+            throw frame.Refuse("its test returns or throws");
+        }
+
+        values.JumpUnless(condition, end);
         var exit = Stack.Snapshot();
         frame.Run(operation, body);
         if (Stack.Snapshot() is { } after)
         {
-            var kept =
-                after.Length == entry.Length
-                && after
-                    .Zip(entry)
-                    .All(pair =>
-                        pair.First == pair.Second
-                        || (pair.Second is { Raw: null, Type: { } type } && Stack.Fits(pair.First, type))
-                    );
-            Code.Emit(
-                OpCodes.Br,
-                kept ? top : throw frame.Refuse($"its body must leave the stack as {OperandStack.Text(entry)}")
-            );
+            if (after.Length != entry.Length || !after.Zip(entry, CanReplace).All(can => can))
+            {
+                throw frame.Refuse($"its body must leave the stack as {OperandStack.Text(entry)}");
+            }
+
+            Code.Emit(OpCodes.Br, top);
         }
 
         Code.Mark(end);
@@ -64,10 +65,8 @@ internal sealed class Loops(CodeFrame frame, ValueOperations values)
     {
         var type = values.ArrayAt(0);
         Stack.Take([type]);
-        var (array, index) = (
-            new Spilled(new StackValue(type), Code.AddLocal(type)),
-            new Spilled(new StackValue(TypeRef.Int), Code.AddLocal(TypeRef.Int))
-        );
+        var array = new Spilled(new StackValue(type), Code.AddLocal(type));
+        var index = new Spilled(new StackValue(TypeRef.Int), Code.AddLocal(TypeRef.Int));
         Code.Emit(OpCodes.Stloc, array.Local).Emit(OpCodes.Ldc_I4, 0).Emit(OpCodes.Stloc, index.Local);
         While(
             nameof(IInstructionBuilder.IterateArray),
@@ -90,4 +89,7 @@ internal sealed class Loops(CodeFrame frame, ValueOperations values)
 
     public void Increment(int local) =>
         Code.Emit(OpCodes.Ldloc, local).Emit(OpCodes.Ldc_I4, 1).Emit(OpCodes.Add).Emit(OpCodes.Stloc, local);
+
+    private bool CanReplace(StackValue value, StackValue expected) =>
+        value == expected || (expected is { Raw: null, Type: { } type } && Stack.Fits(value, type));
 }

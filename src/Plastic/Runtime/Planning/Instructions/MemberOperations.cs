@@ -27,63 +27,63 @@ internal sealed class MemberOperations(CodeFrame frame)
         Finder.Fields(Named(owner)).FirstOrDefault(found => found.Field.Name == name)
         ?? throw frame.Refuse($"{owner} has no field '{name}'");
 
-    public FieldRef Field(IPlasticField field) =>
-        field is PlasticField { Plan: var plan }
-            ? new FieldRef(SeenFromHere(plan.Owner), plan.Facts)
-            : throw frame.Refuse("the field is not one of Plastic's");
+    public FieldRef Field(IPlasticField field)
+    {
+        var plan = (field as PlasticField)?.Plan ?? throw frame.Refuse("the field is not one of Plastic's");
+        return new FieldRef(SeenFromHere(plan.Owner), plan.Facts);
+    }
 
     public MethodRef Method(TypeName owner, string name, TypeName[] argumentTypes)
     {
         var type = Named(owner);
         var wanted = Array.ConvertAll(argumentTypes, frame.Type);
-        var candidates = (name == ".ctor" ? Finder.DeclaredMethods(type) : Finder.Methods(type))
-            .Where(found => found.Method.Name == name)
-            .ToList();
-        return candidates.Find(found => found.TypeArguments.Length == 0 && found.ParameterTypes.SequenceEqual(wanted))
-            ?? throw frame.Refuse(
-                $"{type} has no {(name == ".ctor" ? "constructor" : "method " + name)}({TypeNameWriter.List(wanted)})"
-                    + (
-                        candidates.Count == 0
-                            ? ""
-                            : $", only {string.Join(", ", candidates.Take(8).Select(found => found.Seen.ShortText))}"
-                    )
-            );
+        var methods = name == ".ctor" ? Finder.DeclaredMethods(type) : Finder.Methods(type);
+        var candidates = methods.Where(found => found.Method.Name == name).ToList();
+        var match = candidates.Find(found =>
+            found.TypeArguments.Length == 0 && found.ParameterTypes.SequenceEqual(wanted)
+        );
+        if (match is not null)
+        {
+            return match;
+        }
+
+        var member = name == ".ctor" ? "constructor" : "method " + name;
+        var overloads = candidates.Take(8).Select(found => found.Seen.ShortText);
+        var hint = candidates.Count == 0 ? "" : $", only {string.Join(", ", overloads)}";
+        throw frame.Refuse($"{type} has no {member}({TypeNameWriter.List(wanted)}){hint}");
     }
 
-    public MethodRef Method(MethodInfo method) =>
-        method.ContainsGenericParameters
-            ? throw frame.Refuse($"{method.Name} is generic; pass it with its type arguments")
-            : Finder.Method(method, frame.Plan.Site);
+    public MethodRef Method(MethodInfo method)
+    {
+        if (method.ContainsGenericParameters)
+        {
+            throw frame.Refuse($"{method.Name} is generic; pass it with its type arguments");
+        }
+
+        return Finder.Method(method, frame.Plan.Site);
+    }
 
     public MethodRef Method(IPlasticMethod method)
     {
         var plan = (method as PlasticMethod)?.Plan ?? throw frame.Refuse("the method is not one of Plastic's");
 
-        // A generic method is called with this one's type parameters, as a moved body is.
-        var own = frame.Method.TypeParameters;
-        return
-            plan.Facts.TypeParameters.Length == 0
-            || (
-                plan.Facts.TypeParameters.Length == own.Length
-                && plan.Facts.TypeParameters.Zip(own)
-                    .All(pair =>
-                        pair.First.Flags == pair.Second.Flags
-                        && pair.First.Constraints.SequenceEqual(pair.Second.Constraints)
-                    )
-            )
-            ? plan.Ref with
-            {
-                Owner = SeenFromHere(plan.Owner),
-            }
-            : throw frame.Refuse($"{plan.Facts.ShortText} has other type parameters than this method");
+        // A generic method gets the calling method's type parameters as its type arguments.
+        var required = plan.Facts.TypeParameters;
+        if (required.Length > 0 && !HaveSameConstraints(required, frame.Method.TypeParameters))
+        {
+            throw frame.Refuse($"{plan.Facts.ShortText} has other type parameters than this method");
+        }
+
+        return plan.Ref with
+        {
+            Owner = SeenFromHere(plan.Owner),
+        };
     }
 
     public void Get(FieldRef field, bool isStatic, bool intercepted)
     {
         Check(field, isStatic);
-        Stack.Take(isStatic ? [] : [field.Owner.IsValueType ? field.Owner.Wrap(TypeKind.ByRef) : field.Owner], _ =>
-            true
-        );
+        Stack.Take(isStatic ? [] : [InstanceTypeOf(field)], _ => true);
         Access(field, isStatic ? OpCodes.Ldsfld : OpCodes.Ldfld, intercepted);
         Stack.Push(field.Type);
     }
@@ -91,19 +91,13 @@ internal sealed class MemberOperations(CodeFrame frame)
     public void Put(FieldRef field, bool isStatic, bool intercepted)
     {
         Check(field, isStatic);
-        if (
-            (field.Field.Flags & FieldAttributes.InitOnly) != 0
-            && (isStatic || field.Owner.Name != frame.Owner.Plan.Type.Name)
-        )
+        var isOwnInstanceField = !isStatic && field.Owner.Name == frame.Owner.Plan.Type.Name;
+        if (field.Field.Flags.HasFlag(FieldAttributes.InitOnly) && !isOwnInstanceField)
         {
             throw frame.Refuse($"{field} is readonly");
         }
 
-        Stack.Take(
-            isStatic
-                ? [field.Type]
-                : [field.Owner.IsValueType ? field.Owner.Wrap(TypeKind.ByRef) : field.Owner, field.Type]
-        );
+        Stack.Take(isStatic ? [field.Type] : [InstanceTypeOf(field), field.Type]);
         Access(field, isStatic ? OpCodes.Stsfld : OpCodes.Stfld, intercepted);
     }
 
@@ -140,38 +134,35 @@ internal sealed class MemberOperations(CodeFrame frame)
             Code.Emit(OpCodes.Constrained, receiver!.Element);
         }
 
-        Code.Emit(
-            !constrained && (facts.IsStatic || kind == CallKind.Special || method.Owner.IsValueType)
-                ? OpCodes.Call
-                : OpCodes.Callvirt,
-            method
-        );
+        var isDirect = facts.IsStatic || kind == CallKind.Special || method.Owner.IsValueType;
+        Code.Emit(isDirect && !constrained ? OpCodes.Call : OpCodes.Callvirt, method);
         Stack.Push(method.ReturnType);
     }
 
     public void New(TypeName name)
     {
         var type = Named(name);
-        Stack.Push(
+        var cannotBeMade =
             type.Kind == TypeKind.Array
             || frame.Resolver.Require(type).IsAbstract
-            || frame.Resolver.Derives(type, "System.Delegate")
-                ? throw frame.Refuse($"{type} is abstract, an array or a delegate")
-                : new StackValue(type, Raw: new object())
-        );
+            || frame.Resolver.Derives(type, "System.Delegate");
+        if (cannotBeMade)
+        {
+            throw frame.Refuse($"{type} is abstract, an array or a delegate");
+        }
+
+        Stack.Push(new StackValue(type, Raw: new object()));
     }
 
     public void Construct(MethodRef constructor)
     {
         var raw = Stack.Peek(constructor.Method.Parameters.Length + 1)[0];
-        if (
-            raw.Raw is null
-            || !constructor.Owner.Equals(raw.Type)
-            || !Finder.CanAccess(constructor.Owner, (int)constructor.Method.Access)
-        )
+        var isRawInstance = raw.Raw is not null && constructor.Owner.Equals(raw.Type);
+        if (!isRawInstance || !Finder.CanAccess(constructor.Owner, (int)constructor.Method.Access))
         {
             throw frame.Refuse(
-                $"it needs a raw {constructor.Owner} from NewInstance under its arguments, and an accessible constructor"
+                $"it needs a raw {constructor.Owner} from NewInstance under its arguments, "
+                    + "and an accessible constructor"
             );
         }
 
@@ -192,7 +183,7 @@ internal sealed class MemberOperations(CodeFrame frame)
         PlasticMethod.ExceptionType(frame.Owner, name, frame.Plan.Site, frame.Method);
         var type = Named(name);
 
-        // The lone string of ArgumentNullException and its kin is not the message.
+        // A constructor's only string is not always the message: ArgumentNullException takes a parameter's name.
         var constructors = Finder
             .DeclaredMethods(type)
             .Where(found => found.Method is { IsConstructor: true, Access: MethodAttributes.Public })
@@ -208,11 +199,24 @@ internal sealed class MemberOperations(CodeFrame frame)
         }
 
         Code.Emit(OpCodes.Ldstr, message);
-        (constructor.Method.Parameters.Length == 2 ? Code.Emit(OpCodes.Ldnull) : Code)
-            .Emit(OpCodes.Newobj, constructor)
-            .Emit(OpCodes.Throw);
+        if (constructor.Method.Parameters.Length == 2)
+        {
+            Code.Emit(OpCodes.Ldnull);
+        }
+
+        Code.Emit(OpCodes.Newobj, constructor).Emit(OpCodes.Throw);
         Stack.Restore(null);
     }
+
+    private static TypeRef InstanceTypeOf(FieldRef field) =>
+        field.Owner.IsValueType ? field.Owner.Wrap(TypeKind.ByRef) : field.Owner;
+
+    private static bool HaveSameConstraints(TypeParameterFacts[] one, TypeParameterFacts[] other) =>
+        one.Length == other.Length
+        && one.Zip(other)
+            .All(pair =>
+                pair.First.Flags == pair.Second.Flags && pair.First.Constraints.SequenceEqual(pair.Second.Constraints)
+            );
 
     // A struct or a type parameter is called through its address, so that it needs no box.
     private TypeRef Receiver(MethodRef method)
@@ -224,7 +228,7 @@ internal sealed class MemberOperations(CodeFrame frame)
             return method.Owner.Wrap(TypeKind.ByRef);
         }
 
-        if (actual is null || actual.IsReference || actual.IsPointer || frame.Resolver.IsRefStruct(actual))
+        if (actual is null or { IsReference: true } or { IsPointer: true } || frame.Resolver.IsRefStruct(actual))
         {
             return method.Owner;
         }
@@ -241,35 +245,59 @@ internal sealed class MemberOperations(CodeFrame frame)
 
     private void Check(FieldRef field, bool isStatic)
     {
-        var mistake =
-            field.Field.IsConstant ? "a constant; use LoadConstant"
-            : field.Field.IsStatic != isStatic ? (isStatic ? "not static" : "static")
-            : !Finder.CanAccess(field.Owner, (int)(field.Field.Flags & FieldAttributes.FieldAccessMask))
-                ? $"not accessible from {frame.Owner.ClassName}"
-            : null;
-        if (mistake is not null)
+        if (field.Field.IsConstant)
         {
-            throw frame.Refuse($"{field} is {mistake}");
+            throw frame.Refuse($"{field} is a constant; use LoadConstant");
+        }
+
+        if (field.Field.IsStatic != isStatic)
+        {
+            throw frame.Refuse(isStatic ? $"{field} is not static" : $"{field} is static");
+        }
+
+        if (!Finder.CanAccess(field.Owner, (int)(field.Field.Flags & FieldAttributes.FieldAccessMask)))
+        {
+            throw frame.Refuse($"{field} is not accessible from {frame.Owner.ClassName}");
         }
     }
 
-    private void Access(FieldRef field, OpCode code, bool intercepted) =>
-        (
-            field.Field.Type.Modifiers.Any(modifier => modifier.Type.Is("System.Runtime.CompilerServices.IsVolatile"))
-                ? Code.Emit(OpCodes.Volatile)
-                : Code
-        ).Emit(code, field, intercepted);
+    private void Access(FieldRef field, OpCode code, bool intercepted)
+    {
+        if (field.Field.Type.Modifiers.Any(modifier => modifier.Type.Is("System.Runtime.CompilerServices.IsVolatile")))
+        {
+            Code.Emit(OpCodes.Volatile);
+        }
 
-    private TypeRef Named(TypeName name) =>
-        frame.Type(name) is { Kind: TypeKind.Named or TypeKind.Array, IsVoid: false } type
-            ? type
-            : throw frame.Refuse($"{name} has no members");
+        Code.Emit(code, field, intercepted);
+    }
 
-    private TypeRef SeenFromHere(ClassPlan declaring) =>
-        frame.Resolver.Lineage(frame.Owner.Plan.Type.Self).FirstOrDefault(type => type.Name == declaring.Type.Name)
-        ?? (
-            declaring.Type.TypeParameters.Length == 0
-                ? declaring.Type.Self
-                : throw frame.Refuse($"{declaring.Name} is generic; name it with its type arguments")
-        );
+    private TypeRef Named(TypeName name)
+    {
+        var type = frame.Type(name);
+        if (type is not { Kind: TypeKind.Named or TypeKind.Array, IsVoid: false })
+        {
+            throw frame.Refuse($"{name} has no members");
+        }
+
+        return type;
+    }
+
+    /// <summary>
+    /// A class as this code names it. A generic base class has the type arguments that this class gives it.
+    /// </summary>
+    private TypeRef SeenFromHere(ClassPlan declaring)
+    {
+        var lineage = frame.Resolver.Lineage(frame.Owner.Plan.Type.Self);
+        if (lineage.FirstOrDefault(type => type.Name == declaring.Type.Name) is { } inherited)
+        {
+            return inherited;
+        }
+
+        if (declaring.Type.TypeParameters.Length > 0)
+        {
+            throw frame.Refuse($"{declaring.Name} is generic; name it with its type arguments");
+        }
+
+        return declaring.Type.Self;
+    }
 }

@@ -6,7 +6,9 @@ namespace Plastic.Planning.Instructions;
 /// <summary>A value that has been taken off the stack, and the local that holds it, if it needs one.</summary>
 internal sealed record Spilled(StackValue Value, int Local);
 
-/// <summary>Tracks the stack of the code being built, and rearranges it through locals where the CLR has no instruction.</summary>
+/// <summary>
+/// Tracks the stack of the code being built, and rearranges it through locals where the CLR has no instruction.
+/// </summary>
 internal sealed class OperandStack(CodeFrame frame)
 {
     private List<StackValue>? _values = [];
@@ -30,10 +32,15 @@ internal sealed class OperandStack(CodeFrame frame)
         }
     }
 
-    public StackValue[] Peek(int count) =>
-        count <= Count
-            ? [.. _values![^count..]]
-            : throw frame.Refuse($"it needs {count} value{(count == 1 ? "" : "s")}");
+    public StackValue[] Peek(int count)
+    {
+        if (count > Count)
+        {
+            throw frame.Refuse(count == 1 ? "it needs 1 value" : $"it needs {count} values");
+        }
+
+        return [.. _values![^count..]];
+    }
 
     public StackValue[] Drop(int count)
     {
@@ -52,7 +59,10 @@ internal sealed class OperandStack(CodeFrame frame)
         return values;
     }
 
-    /// <summary>Pops values that must have these types. Where <paramref name="mayCopy"/> says so, a value serves for a reference.</summary>
+    /// <summary>
+    /// Pops values that must have these types. Where a by-ref type is wanted and <paramref name="mayCopy"/> allows it,
+    /// a plain value is copied to a local, whose address is passed.
+    /// </summary>
     public void Take(TypeRef[] wanted, Func<int, bool>? mayCopy = null)
     {
         var values = Peek(wanted.Length);
@@ -82,10 +92,12 @@ internal sealed class OperandStack(CodeFrame frame)
             }
             else
             {
-                var hint =
-                    value.Raw is not null ? "; invoke its constructor first"
-                    : wanted[i].IsReference && !value.IsReference ? "; box it first"
-                    : "";
+                var hint = value switch
+                {
+                    { Raw: not null } => "; invoke its constructor first",
+                    { IsReference: false } when wanted[i].IsReference => "; box it first",
+                    _ => "",
+                };
                 throw frame.Refuse($"it needs {wanted[i]} where there is {value}{hint}");
             }
         }
@@ -117,17 +129,25 @@ internal sealed class OperandStack(CodeFrame frame)
         }
     }
 
-    public bool Fits(StackValue value, TypeRef type) =>
-        value.Raw is null
-        && (
-            value.Type is null
-                ? type.IsReference
-                : frame.Resolver.IsAssignable(value.Type, type)
-                    || Primitives.Widens(value, type, frame.Resolver)
-                    || (
-                        type.IsReference && value.Sources?.All(source => frame.Resolver.IsSubtype(source, type)) == true
-                    )
-        );
+    public bool Fits(StackValue value, TypeRef type)
+    {
+        if (value.Raw is not null)
+        {
+            return false;
+        }
+
+        if (value.Type is null)
+        {
+            return type.IsReference;
+        }
+
+        if (frame.Resolver.IsAssignable(value.Type, type) || Primitives.Widens(value, type, frame.Resolver))
+        {
+            return true;
+        }
+
+        return type.IsReference && value.Sources?.All(source => frame.Resolver.IsSubtype(source, type)) == true;
+    }
 
     /// <summary>The stack where two paths meet.</summary>
     public StackValue[]? Merge(StackValue[]? one, StackValue[]? other)
@@ -137,31 +157,41 @@ internal sealed class OperandStack(CodeFrame frame)
             return one ?? other;
         }
 
-        var merged =
-            one.Length == other.Length
-                ? one.Select((value, i) => Common(value, other[i])).OfType<StackValue>().ToArray()
-                : [];
-        return merged.Length == one.Length && one.Length == other.Length
-            ? merged
-            : throw frame.Refuse($"its branches disagree: one leaves {Text(one)}, another {Text(other)}");
+        if (one.Length == other.Length)
+        {
+            var merged = one.Zip(other, Common).OfType<StackValue>().ToArray();
+            if (merged.Length == one.Length)
+            {
+                return merged;
+            }
+        }
+
+        throw frame.Refuse($"its branches disagree: one leaves {Text(one)}, another {Text(other)}");
     }
 
     /// <summary>The narrowest description that covers both values, or null.</summary>
     public StackValue? Common(StackValue a, StackValue b)
     {
-        if (a == b || a.Raw is not null || b.Raw is not null)
+        if (a == b)
         {
-            return a == b ? a : null;
+            return a;
+        }
+
+        if (a.Raw is not null || b.Raw is not null)
+        {
+            return null;
         }
 
         // The type of a constant gives way to that of a computed value.
         TypeRef?[] candidates = a.Constant is null ? [a.Type, b.Type, TypeRef.Int] : [b.Type, a.Type];
         var bases = a.Type is { IsReference: true } ? frame.Resolver.Lineage(a.Type).Append(TypeRef.Object) : [];
-        return
-            candidates.Concat(bases).FirstOrDefault(type => type is not null && Fits(a, type) && Fits(b, type))
-                is not { } common
-            ? null
-            : new StackValue(common) { Sources = common.IsReference ? [.. SourcesOf(a).Union(SourcesOf(b))] : null };
+        var common = candidates.Concat(bases).OfType<TypeRef>().FirstOrDefault(type => Fits(a, type) && Fits(b, type));
+        if (common is null)
+        {
+            return null;
+        }
+
+        return new StackValue(common) { Sources = common.IsReference ? [.. SourcesOf(a).Union(SourcesOf(b))] : null };
 
         static TypeRef[] SourcesOf(StackValue value) => value.Sources ?? (value.Type is null ? [] : [value.Type]);
     }

@@ -30,25 +30,44 @@ internal static class Primitives
     public static bool IsWide(TypeRef? type) => CSharpWords.AliasOf(type?.Name ?? "") is "long" or "ulong" or "double";
 
     /// <summary>An enum's underlying type; any other type as it is.</summary>
-    public static TypeRef Underlying(TypeRef type, TypeResolver resolver) =>
-        type.IsValueType && CSharpWords.AliasOf(type.Name) is null && resolver.Require(type) is { IsEnum: true } facts
-            ? resolver.MembersOf(facts).Fields.First(field => !field.IsStatic).Type
-            : type;
+    public static TypeRef Underlying(TypeRef type, TypeResolver resolver)
+    {
+        var mayBeEnum = type.IsValueType && CSharpWords.AliasOf(type.Name) is null;
+        if (mayBeEnum && resolver.Require(type) is { IsEnum: true } facts)
+        {
+            return resolver.MembersOf(facts).Fields.First(field => !field.IsStatic).Type;
+        }
+
+        return type;
+    }
 
     /// <summary>Whether the value needs no instruction to become the other type, and loses nothing.</summary>
     public static bool Widens(StackValue value, TypeRef to, TypeResolver resolver)
     {
-        var (from, target) = (Underlying(value.Type!, resolver), Underlying(to, resolver));
-        if (!from.Equals(value.Type) && !target.Equals(to))
+        var from = Underlying(value.Type!, resolver);
+        var target = Underlying(to, resolver);
+        var bothAreEnums = !from.Equals(value.Type) && !target.Equals(to);
+        if (bothAreEnums)
         {
             return false;
         }
 
-        var range =
-            value.Constant is { } constant ? (constant, constant)
-            : from.Equals(TypeRef.Bool) ? null
-            : RangeOf(from);
-        return (from.Equals(target) && IsInteger(from))
-            || (range is var (min, max) && RangeOf(target) is var (low, high) && min >= low && max <= high);
+        if (from.Equals(target) && IsInteger(from))
+        {
+            return true;
+        }
+
+        if (RangeOf(target) is not var (low, high))
+        {
+            return false;
+        }
+
+        if (value.Constant is { } constant)
+        {
+            return constant >= low && constant <= high;
+        }
+
+        var range = from.Equals(TypeRef.Bool) ? null : RangeOf(from);
+        return range?.Min >= low && range?.Max <= high;
     }
 }

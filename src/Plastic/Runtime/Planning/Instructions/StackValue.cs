@@ -8,7 +8,10 @@ namespace Plastic.Planning.Instructions;
 /// </summary>
 internal sealed record StackValue(TypeRef? Type, int? Constant = null, object? Raw = null)
 {
-    /// <summary>What the value may be, where that is more than its type says: the boxed type, or those of merged branches.</summary>
+    /// <summary>
+    /// The types that the value may really have, if more is known than <see cref="Type"/> says: the type that was
+    /// boxed, or the types from the branches that met here.
+    /// </summary>
     public TypeRef[]? Sources { get; init; }
 
     public bool IsReference => Raw is null && (Type is null || Type.IsReference);

@@ -22,10 +22,15 @@ internal sealed class SwitchBlock : ISwitchBlock
 
     public SwitchBlock(CodeFrame frame, IInstructionBuilder builder, int min, int max)
     {
-        (_frame, _builder, _min) = (frame, builder, min);
-        _table = (long)max - min is >= 0 and < MaxCases
-            ? new CodeLabel[max - min + 1]
-            : throw frame.Refuse($"the range must hold from 1 to {MaxCases} values");
+        if ((long)max - min is < 0 or >= MaxCases)
+        {
+            throw frame.Refuse($"the range must hold from 1 to {MaxCases} values");
+        }
+
+        _frame = frame;
+        _builder = builder;
+        _min = min;
+        _table = new CodeLabel[max - min + 1];
         Array.Fill(_table, _default);
         frame.Stack.Take([TypeRef.Int]);
         frame.Code.Emit(OpCodes.Ldc_I4, min).Emit(OpCodes.Sub).Emit(OpCodes.Switch, _table).Emit(OpCodes.Br, _default);
@@ -37,12 +42,14 @@ internal sealed class SwitchBlock : ISwitchBlock
     {
         Begin(nameof(AddCase), FormattableString.Invariant($"{value} {jumpToEnd}"), build);
         var slot = (long)value - _min;
-        if (slot < 0 || slot >= _table.Length || _table[slot] != _default)
+        var isInRange = slot >= 0 && slot < _table.Length;
+        if (!isInRange || _table[slot] != _default)
         {
             throw _frame.Refuse($"the case {value} is outside the range or there already");
         }
 
-        Section(nameof(AddCase), _table[slot] = new CodeLabel(), jumpToEnd, build);
+        _table[slot] = new CodeLabel();
+        Section(nameof(AddCase), _table[slot], jumpToEnd, build);
         return this;
     }
 
@@ -64,7 +71,8 @@ internal sealed class SwitchBlock : ISwitchBlock
             _frame.Code.Mark(_default);
             _frame.Code.Throw(
                 TypeRef.Core("InvalidOperationException", false),
-                $"A switch in {_frame.Owner.ClassName}.{_frame.Method.ShortText} has no case for its value, and no default."
+                $"A switch in {_frame.Owner.ClassName}.{_frame.Method.ShortText} "
+                    + "has no case for its value, and no default."
             );
         }
 

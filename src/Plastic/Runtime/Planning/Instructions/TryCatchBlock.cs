@@ -4,7 +4,10 @@ using Plastic.Plans;
 
 namespace Plastic.Planning.Instructions;
 
-/// <summary>The CLR enters and leaves a try with an empty stack, so what is there before, and what each part leaves, waits in locals.</summary>
+/// <summary>
+/// A try block with its handlers. The CLR enters and leaves one only with an empty stack. So the values from before the
+/// block are kept in locals, and so are those that each part leaves.
+/// </summary>
 internal sealed class TryCatchBlock : ITryCatchBlock
 {
     private readonly CodeFrame _frame;
@@ -21,7 +24,8 @@ internal sealed class TryCatchBlock : ITryCatchBlock
 
     public TryCatchBlock(CodeFrame frame, IInstructionBuilder builder)
     {
-        (_frame, _builder) = (frame, builder);
+        _frame = frame;
+        _builder = builder;
         _outer = frame.Stack.Spill(frame.Stack.Count);
         frame.Stack.Restore(null);
     }
@@ -57,7 +61,8 @@ internal sealed class TryCatchBlock : ITryCatchBlock
         if (_frame.Stack.IsReachable)
         {
             var own = _frame.Stack.Spill(_frame.Stack.Count);
-            _frame.Stack.Reload(_outer.Take((_results?.Length - own.Length) ?? _outer.Length).Concat(own));
+            var untouched = _results is null ? _outer.Length : _results.Length - own.Length;
+            _frame.Stack.Reload(_outer.Take(untouched).Concat(own));
         }
 
         Leave();
@@ -76,21 +81,30 @@ internal sealed class TryCatchBlock : ITryCatchBlock
         _frame.FinallyDepth--;
         if (_frame.Stack.IsReachable)
         {
-            Code.Emit(
-                _frame.Stack.Count == 0 ? OpCodes.Endfinally : throw _frame.Refuse("a finally block must leave nothing")
-            );
+            if (_frame.Stack.Count > 0)
+            {
+                throw _frame.Refuse("a finally block must leave nothing");
+            }
+
+            Code.Emit(OpCodes.Endfinally);
             _frame.Stack.Restore(null);
         }
 
         Code.Handlers.Add(new Handler(_start, start, start, Code.Mark(), null));
-        _hasHandler = _hasFinally = true;
+        _hasHandler = true;
+        _hasFinally = true;
         return this;
     }
 
     public void End()
     {
         _open = false;
-        Code.Mark(_hasHandler ? _end : throw _frame.Refuse("it needs a try, and a catch or a finally"));
+        if (!_hasHandler)
+        {
+            throw _frame.Refuse("it needs a try, and a catch or a finally");
+        }
+
+        Code.Mark(_end);
         if (_results is not null)
         {
             _frame.Stack.Restore([]);
@@ -102,13 +116,14 @@ internal sealed class TryCatchBlock : ITryCatchBlock
     {
         ArgumentNullException.ThrowIfNull(build);
         _frame.Begin(operation, arguments, needsReach: false);
-        if (!_open || !inOrder || _hasFinally)
+        if (!_open)
         {
-            throw _frame.Refuse(
-                _open
-                    ? "the order is one try, then catches, then at most one finally"
-                    : "it is outside its block's callback"
-            );
+            throw _frame.Refuse("it is outside its block's callback");
+        }
+
+        if (!inOrder || _hasFinally)
+        {
+            throw _frame.Refuse("the order is one try, then catches, then at most one finally");
         }
     }
 

@@ -26,22 +26,7 @@ internal sealed class ValueOperations(CodeFrame frame)
             value is Enum
                 ? Convert.ChangeType(value, Enum.GetUnderlyingType(value.GetType()), CultureInfo.InvariantCulture)
                 : value;
-        _ = plain switch
-        {
-            null => Code.Emit(OpCodes.Ldnull),
-            string => Code.Emit(OpCodes.Ldstr, plain),
-            bool or char or sbyte or byte or short or ushort or int => Code.Emit(
-                OpCodes.Ldc_I4,
-                Convert.ToInt32(plain, CultureInfo.InvariantCulture)
-            ),
-            uint number => Code.Emit(OpCodes.Ldc_I4, unchecked((int)number)),
-            long => Code.Emit(OpCodes.Ldc_I8, plain),
-            ulong number => Code.Emit(OpCodes.Ldc_I8, unchecked((long)number)),
-            float => Code.Emit(OpCodes.Ldc_R4, plain),
-            double => Code.Emit(OpCodes.Ldc_R8, plain),
-            decimal number => Decimal(number, type!),
-            _ => throw frame.Refuse($"a {type} cannot be a constant; inject it into a field"),
-        };
+        EmitConstant(plain, type);
         Stack.Push(new StackValue(type, value as int?));
     }
 
@@ -60,9 +45,12 @@ internal sealed class ValueOperations(CodeFrame frame)
 
     public void Dupe(int depth)
     {
-        var values = depth is >= 0 and <= 2
-            ? Stack.Spill(depth + 1)
-            : throw frame.Refuse($"the depth is {depth}, and must be 0, 1 or 2");
+        if (depth is < 0 or > 2)
+        {
+            throw frame.Refuse($"the depth is {depth}, and must be 0, 1 or 2");
+        }
+
+        var values = Stack.Spill(depth + 1);
         Stack.Reload(values.Prepend(values[^1]));
     }
 
@@ -129,9 +117,13 @@ internal sealed class ValueOperations(CodeFrame frame)
     public TypeRef ArrayAt(int depth)
     {
         var type = Stack.Peek(depth + 1)[0].Type;
-        return (type is { IsByRef: true } ? type.Element : type) is { Kind: TypeKind.Array, Number: 0 } array
-            ? array
-            : throw frame.Refuse("it needs an array of one dimension");
+        var array = type is { IsByRef: true } ? type.Element : type;
+        if (array is not { Kind: TypeKind.Array, Number: 0 })
+        {
+            throw frame.Refuse("it needs an array of one dimension");
+        }
+
+        return array;
     }
 
     public void ArrayLength()
@@ -152,43 +144,51 @@ internal sealed class ValueOperations(CodeFrame frame)
     public void ArrayElement(int index, TypeRef type)
     {
         var element = ArrayAt(0).Element;
-        Constant(index >= 0 ? index : throw frame.Refuse("the index is negative"));
-        ArrayElement();
-        if (!Stack.Fits(new StackValue(element), type))
+        if (index < 0)
         {
-            Cast(
-                element.IsReference && (type.IsParameter || frame.Resolver.IsSubtype(type, element))
-                    ? type
-                    : throw frame.Refuse($"an element of {element}[] is never a {type}")
-            );
+            throw frame.Refuse("the index is negative");
         }
+
+        Constant(index);
+        ArrayElement();
+        if (Stack.Fits(new StackValue(element), type))
+        {
+            return;
+        }
+
+        var castMaySucceed = element.IsReference && (type.IsParameter || frame.Resolver.IsSubtype(type, element));
+        if (!castMaySucceed)
+        {
+            throw frame.Refuse($"an element of {element}[] is never a {type}");
+        }
+
+        Cast(type);
     }
 
+    /// <summary>Computes <c>(a &gt; b) - (a &lt; b)</c>.</summary>
     public void Compare(TypeRef type)
     {
-        Stack.Take(
-            CSharpWords.AliasOf(type.Name) is "long" or "float" or "double"
-                ? [type, type]
-                : throw frame.Refuse("it compares long, float or double")
-        );
-        var (a, b) = (Code.AddLocal(type), Code.AddLocal(type));
-        Code.Emit(OpCodes.Stloc, b)
-            .Emit(OpCodes.Stloc, a)
-            .Emit(OpCodes.Ldloc, a)
-            .Emit(OpCodes.Ldloc, b)
-            .Emit(OpCodes.Cgt);
+        if (CSharpWords.AliasOf(type.Name) is not ("long" or "float" or "double"))
+        {
+            throw frame.Refuse("it compares long, float or double");
+        }
+
+        Stack.Take([type, type]);
+        var a = Code.AddLocal(type);
+        var b = Code.AddLocal(type);
+        Code.Emit(OpCodes.Stloc, b).Emit(OpCodes.Stloc, a);
+        Code.Emit(OpCodes.Ldloc, a).Emit(OpCodes.Ldloc, b).Emit(OpCodes.Cgt);
 
         // For floating point, clt.un is true of NaN as well.
-        Code.Emit(OpCodes.Ldloc, a)
-            .Emit(OpCodes.Ldloc, b)
-            .Emit(Primitives.IsInteger(type) ? OpCodes.Clt : OpCodes.Clt_Un)
-            .Emit(OpCodes.Sub);
+        var lessThan = Primitives.IsInteger(type) ? OpCodes.Clt : OpCodes.Clt_Un;
+        Code.Emit(OpCodes.Ldloc, a).Emit(OpCodes.Ldloc, b).Emit(lessThan);
+        Code.Emit(OpCodes.Sub);
         Stack.Push(TypeRef.Int);
     }
 
     public void Arithmetic(OpCode signed, OpCode unsigned)
     {
-        var type = NumberType(Stack.TakeValues(2));
+        var type = RequireNumbers(Stack.TakeValues(2));
         Code.Emit(Primitives.IsUnsigned(type) ? unsigned : signed);
         Stack.Push(type);
     }
@@ -202,77 +202,143 @@ internal sealed class ValueOperations(CodeFrame frame)
                 TakeReference();
                 break;
             case Condition.Zero or Condition.NonZero:
-                _ =
-                    Stack.TakeValues(1)[0].Type is { } type
-                    && Primitives.IsInteger(Primitives.Underlying(type, frame.Resolver))
-                        ? type
-                        : throw frame.Refuse($"{condition} needs an integer or a bool");
+                TakeInteger(condition);
                 break;
             case Condition.Equal or Condition.NotEqual:
-                var pair = Stack.TakeValues(2);
-                _ =
-                    Array.TrueForAll(pair, value => value.IsReference)
-                    || TypeRef.Bool.Equals(Stack.Common(pair[0], pair[1])?.Type)
-                        ? null
-                        : NumberType(pair);
-                Code.Emit(OpCodes.Ceq);
+                TestEquality();
                 break;
-            case Condition.LessThan or Condition.Greater:
-                var isUnsigned = Primitives.IsUnsigned(NumberType(Stack.TakeValues(2)));
-                Code.Emit(
-                    condition == Condition.LessThan
-                        ? (isUnsigned ? OpCodes.Clt_Un : OpCodes.Clt)
-                        : (isUnsigned ? OpCodes.Cgt_Un : OpCodes.Cgt)
-                );
+            case Condition.LessThan:
+                TestOrder(OpCodes.Clt, OpCodes.Clt_Un);
+                break;
+            case Condition.Greater:
+                TestOrder(OpCodes.Cgt, OpCodes.Cgt_Un);
                 break;
             default:
                 throw frame.Refuse($"{condition} is no condition");
         }
 
-        Code.Emit(
-            condition is Condition.Null or Condition.Zero or Condition.NotEqual ? OpCodes.Brtrue : OpCodes.Brfalse,
-            target
-        );
+        var holdsAtZero = condition is Condition.Null or Condition.Zero or Condition.NotEqual;
+        Code.Emit(holdsAtZero ? OpCodes.Brtrue : OpCodes.Brfalse, target);
     }
 
-    private TypeRef NumberType(StackValue[] pair)
+    private void TakeInteger(Condition condition)
     {
-        var type = Stack.Common(pair[0], pair[1])?.Type is { } common
-            ? Primitives.Underlying(common, frame.Resolver)
-            : null;
-        return type is null || !Primitives.IsNumber(type) ? throw frame.Refuse("it needs two numbers of one type")
-            : Primitives.RangeOf(type) is not null && !Primitives.IsUnsigned(type) ? TypeRef.Int
-            : type;
+        var type = Stack.TakeValues(1)[0].Type;
+        if (type is null || !Primitives.IsInteger(Primitives.Underlying(type, frame.Resolver)))
+        {
+            throw frame.Refuse($"{condition} needs an integer or a bool");
+        }
     }
 
-    private StackValue TakeReference() =>
-        Stack.TakeValues(1)[0] is { IsReference: true } value
-            ? value
-            : throw frame.Refuse("it needs a reference; box a value first");
+    private void TestEquality()
+    {
+        var pair = Stack.TakeValues(2);
+        var areReferences = Array.TrueForAll(pair, value => value.IsReference);
+        if (!areReferences && !TypeRef.Bool.Equals(Stack.Common(pair[0], pair[1])?.Type))
+        {
+            RequireNumbers(pair);
+        }
+
+        Code.Emit(OpCodes.Ceq);
+    }
+
+    private void TestOrder(OpCode signed, OpCode unsigned)
+    {
+        var type = RequireNumbers(Stack.TakeValues(2));
+        Code.Emit(Primitives.IsUnsigned(type) ? unsigned : signed);
+    }
+
+    /// <summary>Refuses a pair that is not two numbers of one type, and returns the type of their sum.</summary>
+    private TypeRef RequireNumbers(StackValue[] pair)
+    {
+        var common = Stack.Common(pair[0], pair[1])?.Type;
+        var type = common is null ? null : Primitives.Underlying(common, frame.Resolver);
+        if (type is null || !Primitives.IsNumber(type))
+        {
+            throw frame.Refuse("it needs two numbers of one type");
+        }
+
+        var isHeldAsInt = Primitives.RangeOf(type) is not null && !Primitives.IsUnsigned(type);
+        return isHeldAsInt ? TypeRef.Int : type;
+    }
+
+    private StackValue TakeReference()
+    {
+        var value = Stack.TakeValues(1)[0];
+        if (!value.IsReference)
+        {
+            throw frame.Refuse("it needs a reference; box a value first");
+        }
+
+        return value;
+    }
 
     private TypeRef Boxable(TypeRef type)
     {
         var parameters =
             type.Kind == TypeKind.MethodParameter ? frame.Method.TypeParameters : frame.Owner.Plan.Type.TypeParameters;
-        return
-            type.IsPointer
-            || frame.Resolver.IsRefStruct(type)
-            || (type.IsParameter && parameters[type.Number].AllowsRefStruct)
-            ? throw frame.Refuse($"{type} cannot be boxed")
-            : type;
+        var mayBeRefStruct = type.IsParameter
+            ? parameters[type.Number].AllowsRefStruct
+            : frame.Resolver.IsRefStruct(type);
+        if (type.IsPointer || mayBeRefStruct)
+        {
+            throw frame.Refuse($"{type} cannot be boxed");
+        }
+
+        return type;
     }
 
-    private InstructionBody Decimal(decimal value, TypeRef type)
+    private void EmitConstant(object? value, TypeRef? type)
+    {
+        switch (value)
+        {
+            case null:
+                Code.Emit(OpCodes.Ldnull);
+                break;
+            case string:
+                Code.Emit(OpCodes.Ldstr, value);
+                break;
+            case bool or char or sbyte or byte or short or ushort or int:
+                Code.Emit(OpCodes.Ldc_I4, Convert.ToInt32(value, CultureInfo.InvariantCulture));
+                break;
+            case uint number:
+                Code.Emit(OpCodes.Ldc_I4, unchecked((int)number));
+                break;
+            case long:
+                Code.Emit(OpCodes.Ldc_I8, value);
+                break;
+            case ulong number:
+                Code.Emit(OpCodes.Ldc_I8, unchecked((long)number));
+                break;
+            case float:
+                Code.Emit(OpCodes.Ldc_R4, value);
+                break;
+            case double:
+                Code.Emit(OpCodes.Ldc_R8, value);
+                break;
+            case decimal number:
+                EmitDecimal(number, type!);
+                break;
+            default:
+                throw frame.Refuse($"a {type} cannot be a constant; inject it into a field");
+        }
+    }
+
+    /// <summary>Emits <c>new decimal(low, middle, high, isNegative, scale)</c>.</summary>
+    private void EmitDecimal(decimal value, TypeRef type)
     {
         var bits = decimal.GetBits(value);
-        Array.ForEach([bits[0], bits[1], bits[2], bits[3] < 0 ? 1 : 0, value.Scale], part =>
-            Code.Emit(OpCodes.Ldc_I4, part)
-        );
+        int[] arguments = [bits[0], bits[1], bits[2], bits[3] < 0 ? 1 : 0, value.Scale];
+        foreach (var argument in arguments)
+        {
+            Code.Emit(OpCodes.Ldc_I4, argument);
+        }
+
         var constructor = frame
             .Owner.Finder.DeclaredMethods(type)
             .First(found =>
                 found.Method is { IsConstructor: true, Access: MethodAttributes.Public, Parameters.Length: 5 }
             );
-        return Code.Emit(OpCodes.Newobj, constructor);
+        Code.Emit(OpCodes.Newobj, constructor);
     }
 }
