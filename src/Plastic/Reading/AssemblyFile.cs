@@ -7,7 +7,9 @@ namespace Plastic.Reading;
 /// <summary>An assembly and its symbols, in memory, so that no file stays open.</summary>
 internal sealed record AssemblyFile(string Name, string Path, byte[] Image, byte[]? Symbols, bool HasEmbeddedSymbols)
 {
-    /// <summary>Reads a file and checks that it is a whole .NET assembly. Symbols that cannot be used are a warning.</summary>
+    /// <summary>
+    /// Reads a file and checks that it is a whole .NET assembly. Symbols that cannot be used are a warning.
+    /// </summary>
     public static AssemblyFile Read(string path, List<TransformationProblem> warnings)
     {
         byte[] image;
@@ -18,13 +20,9 @@ internal sealed record AssemblyFile(string Name, string Path, byte[] Image, byte
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var cause =
-                Directory.Exists(path) ? "it is a folder."
-                : e is FileNotFoundException or DirectoryNotFoundException ? "it does not exist."
-                : e.Message;
             throw new ProblemSite().Failure(
                 Codes.UnreadableFile,
-                $"The file '{path}' cannot be read: {cause}",
+                $"The file '{path}' cannot be read: {WhyUnreadable(path, e)}",
                 "Check the path, and that the project has been built."
             );
         }
@@ -51,14 +49,23 @@ internal sealed record AssemblyFile(string Name, string Path, byte[] Image, byte
     ) =>
         new ProblemSite().Failure(Codes.NotTransformable, $"The file '{path}' cannot be transformed: {cause}.", remedy);
 
+    private static string WhyUnreadable(string path, Exception failure)
+    {
+        if (Directory.Exists(path))
+        {
+            return "it is a folder.";
+        }
+
+        return failure is FileNotFoundException or DirectoryNotFoundException ? "it does not exist." : failure.Message;
+    }
+
+    /// <summary>Returns the assembly's name, or throws if the image is not one that can be woven.</summary>
     private static string Check(PEReader reader, int length, string path)
     {
-        if (
-            reader.PEHeaders.IsCoffOnly
-            || reader.PEHeaders.SectionHeaders.Any(section =>
-                (long)section.PointerToRawData + section.SizeOfRawData > length
-            )
-        )
+        var isTruncated = reader.PEHeaders.SectionHeaders.Any(section =>
+            (long)section.PointerToRawData + section.SizeOfRawData > length
+        );
+        if (isTruncated || reader.PEHeaders.IsCoffOnly)
         {
             throw new BadImageFormatException();
         }
@@ -74,26 +81,32 @@ internal sealed record AssemblyFile(string Name, string Path, byte[] Image, byte
         }
 
         var metadata = reader.GetMetadataReader();
-        return metadata.IsAssembly
-            ? metadata.GetString(metadata.GetAssemblyDefinition().Name)
-            : throw Refuse(path, "it is a module, not an assembly");
+        if (!metadata.IsAssembly)
+        {
+            throw Refuse(path, "it is a module, not an assembly");
+        }
+
+        return metadata.GetString(metadata.GetAssemblyDefinition().Name);
     }
 
     private static AssemblyFile ReadSymbols(AssemblyFile file, PEReader reader, List<TransformationProblem> warnings)
     {
         var beside = System.IO.Path.ChangeExtension(file.Path, ".pdb");
         byte[]? symbols = null;
+        Stream? Open(string recorded)
+        {
+            var found = File.Exists(recorded) ? recorded : beside;
+            if (!File.Exists(found))
+            {
+                return null;
+            }
+
+            symbols = File.ReadAllBytes(found);
+            return new MemoryStream(symbols);
+        }
+
         try
         {
-            Stream? Open(string path) =>
-                (
-                    File.Exists(path) ? path
-                    : File.Exists(beside) ? beside
-                    : null
-                )
-                    is { } found
-                    ? new MemoryStream(symbols = File.ReadAllBytes(found))
-                    : null;
             if (reader.TryOpenAssociatedPortablePdb(file.Path, Open, out var provider, out var pdbPath))
             {
                 provider!.Dispose();
@@ -110,7 +123,8 @@ internal sealed record AssemblyFile(string Name, string Path, byte[] Image, byte
             warnings.Add(
                 new ProblemSite().Problem(
                     Codes.Symbols,
-                    $"The symbols of '{file.Path}' are damaged, not portable or from another build, so traces and errors have no lines.",
+                    $"The symbols of '{file.Path}' are damaged, not portable or from another build, "
+                        + "so traces and errors have no lines.",
                     "Build it again with portable symbols."
                 )
             );

@@ -8,13 +8,20 @@ namespace Plastic.Reading;
 internal sealed class Describer
 {
     private const string BackingField = ">k__BackingField";
+    private const string CapturedParameter = ">P";
+    private const MethodImplAttributes RuntimeAsync = (MethodImplAttributes)0x2000;
 
     private readonly Dictionary<TypeReference, TypeRef> _named = [];
 
-    public static string ClrName(TypeReference type) =>
-        type.DeclaringType is { } outer ? $"{ClrName(outer)}+{type.Name}"
-        : type.Namespace.Length == 0 ? type.Name
-        : $"{type.Namespace}.{type.Name}";
+    public static string ClrName(TypeReference type)
+    {
+        if (type.DeclaringType is { } outer)
+        {
+            return $"{ClrName(outer)}+{type.Name}";
+        }
+
+        return type.Namespace.Length == 0 ? type.Name : $"{type.Namespace}.{type.Name}";
+    }
 
     public static string AssemblyOf(TypeReference type) =>
         type.Scope is ModuleDefinition module ? module.Assembly.Name.Name : type.Scope.Name;
@@ -23,11 +30,21 @@ internal sealed class Describer
         provider.HasCustomAttributes
         && provider.CustomAttributes.Any(attribute => attribute.AttributeType.Name == attributeName);
 
-    public static RefKind RefKindOf(ParameterDefinition parameter) =>
-        parameter.ParameterType.Bare() is not ByReferenceType ? RefKind.None
-        : parameter.IsOut && !parameter.IsIn ? RefKind.Out
-        : Has(parameter, "IsReadOnlyAttribute") || Has(parameter, "RequiresLocationAttribute") ? RefKind.In
-        : RefKind.Ref;
+    public static RefKind RefKindOf(ParameterDefinition parameter)
+    {
+        if (parameter.ParameterType.Bare() is not ByReferenceType)
+        {
+            return RefKind.None;
+        }
+
+        if (parameter.IsOut && !parameter.IsIn)
+        {
+            return RefKind.Out;
+        }
+
+        var isReadOnly = Has(parameter, "IsReadOnlyAttribute") || Has(parameter, "RequiresLocationAttribute");
+        return isReadOnly ? RefKind.In : RefKind.Ref;
+    }
 
     public TypeRef Type(TypeReference type)
     {
@@ -61,13 +78,7 @@ internal sealed class Describer
             case TypeSpecification wrapper:
                 return Type(wrapper.ElementType).Wrap(type.IsByReference ? TypeKind.ByRef : TypeKind.Pointer);
             default:
-                return _named.TryGetValue(type, out var known)
-                    ? known
-                    : _named[type] = TypeRef.Named(
-                        ClrName(type),
-                        AssemblyOf(type),
-                        type.IsValueType || type.MetadataType == MetadataType.Void
-                    );
+                return Named(type);
         }
     }
 
@@ -86,30 +97,78 @@ internal sealed class Describer
         new(
             [.. type.Fields.Select(Field)],
             [.. type.Methods.Select(Method)],
-            [
-                .. type.Properties.Select(Property),
-                .. type.Events.Select(declared => new AccessorGroup(
-                    declared.Name,
-                    true,
-                    declared.AddMethod?.Name,
-                    declared.RemoveMethod?.Name,
-                    []
-                )),
-            ],
+            [.. type.Properties.Select(Property), .. type.Events.Select(Event)],
             [.. type.NestedTypes.Select(nested => nested.Name.Split('`')[0]).Where(CSharpWords.IsIdentifier)]
         );
 
     /// <summary>A method without its attributes and location.</summary>
     public MethodFacts Signature(MethodDefinition method) => Signature(method, _ => []);
 
-    private static string? Obstacle(MethodDefinition method) =>
-        method.IsAbstract ? null
-        : !method.HasBody || method.RVA == 0 ? "The method is extern, so it has no body."
-        : method.CallingConvention == MethodCallingConvention.VarArg
-            ? "The method takes __arglist, which cannot be passed on."
-        : ((int)method.ImplAttributes & 0x2000) != 0
-            ? "The method is compiled as runtime-async, whose body cannot be wrapped."
-        : null;
+    /// <summary>Why a method that is not abstract has no body that can be wrapped.</summary>
+    private static string? Obstacle(MethodDefinition method)
+    {
+        if (method.IsAbstract)
+        {
+            return null;
+        }
+
+        if (!method.HasBody || method.RVA == 0)
+        {
+            return "The method is extern, so it has no body.";
+        }
+
+        if (method.CallingConvention == MethodCallingConvention.VarArg)
+        {
+            return "The method takes __arglist, which cannot be passed on.";
+        }
+
+        if ((method.ImplAttributes & RuntimeAsync) != 0)
+        {
+            return "The method is compiled as runtime-async, whose body cannot be wrapped.";
+        }
+
+        return null;
+    }
+
+    private static AccessorGroup Event(EventDefinition declared) =>
+        new(declared.Name, true, declared.AddMethod?.Name, declared.RemoveMethod?.Name, []);
+
+    private static TypeRef[] DeclaredExceptions(AttributeFacts[] attributes) =>
+        [
+            .. attributes
+                .Where(attribute => attribute.Type.Is("Plastic.Abstractions.ThrowsAttribute"))
+                .SelectMany(attribute => attribute.Arguments)
+                .Select(argument => argument.Value)
+                .OfType<TypeRef>(),
+        ];
+
+    private static string ImplementedName(MethodReference implemented) =>
+        $"{ClrName(implemented.DeclaringType.GetElementType())}.{implemented.Name}";
+
+    /// <summary>
+    /// The name of the auto-property or captured parameter that a field stores; else the field's own.
+    /// </summary>
+    private static string UserName(FieldDefinition field)
+    {
+        var name = field.Name;
+        if (name[0] == '<' && name.EndsWith(BackingField, StringComparison.Ordinal))
+        {
+            return name[1..^BackingField.Length];
+        }
+
+        if (name[0] == '<' && name.EndsWith(CapturedParameter, StringComparison.Ordinal))
+        {
+            return name[1..^CapturedParameter.Length];
+        }
+
+        return name;
+    }
+
+    private static ParameterDefinition? ConstructorParameter(TypeDefinition type, string name) =>
+        type
+            .Methods.Where(method => method.IsConstructor)
+            .SelectMany(method => method.Parameters)
+            .FirstOrDefault(parameter => parameter.Name == name);
 
     private static SourceLocation? Location(MethodDefinition? method)
     {
@@ -132,6 +191,18 @@ internal sealed class Describer
             )
             ?.ConstructorArguments.FirstOrDefault()
             .Value as TypeDefinition;
+
+    private TypeRef Named(TypeReference type)
+    {
+        if (!_named.TryGetValue(type, out var described))
+        {
+            var isValueType = type.IsValueType || type.MetadataType == MetadataType.Void;
+            described = TypeRef.Named(ClrName(type), AssemblyOf(type), isValueType);
+            _named[type] = described;
+        }
+
+        return described;
+    }
 
     private MethodFacts Signature(MethodDefinition method, Func<ParameterDefinition, AttributeFacts[]> attributes)
     {
@@ -165,25 +236,8 @@ internal sealed class Describer
         {
             Token = method.MetadataToken.ToInt32(),
             Attributes = attributes,
-            Throws =
-                attributes.Length == 0
-                    ? []
-                    :
-                    [
-                        .. attributes
-                            .Where(attribute => attribute.Type.Is("Plastic.Abstractions.ThrowsAttribute"))
-                            .SelectMany(attribute => attribute.Arguments)
-                            .Select(argument => argument.Value)
-                            .OfType<TypeRef>(),
-                    ],
-            Implements = method.HasOverrides
-                ?
-                [
-                    .. method.Overrides.Select(implemented =>
-                        $"{ClrName(implemented.DeclaringType.GetElementType())}.{implemented.Name}"
-                    ),
-                ]
-                : [],
+            Throws = attributes.Length == 0 ? [] : DeclaredExceptions(attributes),
+            Implements = method.HasOverrides ? [.. method.Overrides.Select(ImplementedName)] : [],
             ReturnsReadOnly =
                 method.ReturnType.Bare().IsByReference && Has(method.MethodReturnType, "IsReadOnlyAttribute"),
             Location = Location(method),
@@ -193,22 +247,16 @@ internal sealed class Describer
 
     private FieldFacts Field(FieldDefinition field)
     {
-        var name =
-            field.Name[0] != '<' ? field.Name
-            : field.Name.EndsWith(BackingField, StringComparison.Ordinal) ? field.Name[1..^BackingField.Length]
-            : field.Name.EndsWith(">P", StringComparison.Ordinal) ? field.Name[1..^2]
-            : field.Name;
-        var property =
-            name == field.Name ? null : field.DeclaringType.Properties.FirstOrDefault(found => found.Name == name);
+        var name = UserName(field);
+        PropertyDefinition? property = null;
+        ICustomAttributeProvider? source = null;
+        if (name != field.Name)
+        {
+            // The user wrote a property or a parameter of the primary constructor, and put the attributes there.
+            property = field.DeclaringType.Properties.FirstOrDefault(found => found.Name == name);
+            source = (ICustomAttributeProvider?)property ?? ConstructorParameter(field.DeclaringType, name);
+        }
 
-        // A captured parameter has its attributes in the primary constructor.
-        var source =
-            name == field.Name || property is not null
-                ? (ICustomAttributeProvider?)property
-                : field
-                    .DeclaringType.Methods.Where(method => method.IsConstructor)
-                    .SelectMany(method => method.Parameters)
-                    .FirstOrDefault(parameter => parameter.Name == name);
         return new FieldFacts(
             name,
             field.Name,
@@ -229,16 +277,14 @@ internal sealed class Describer
         );
 
     private TypeParameterFacts[] TypeParameters(IGenericParameterProvider owner) =>
-        !owner.HasGenericParameters
-            ? []
-            :
-            [
-                .. owner.GenericParameters.Select(parameter => new TypeParameterFacts(
-                    parameter.Name,
-                    (Flags.GenericParameterAttributes)parameter.Attributes,
-                    [.. parameter.Constraints.Select(constraint => Type(constraint.ConstraintType))]
-                )),
-            ];
+        owner.HasGenericParameters ? [.. owner.GenericParameters.Select(TypeParameter)] : [];
+
+    private TypeParameterFacts TypeParameter(GenericParameter parameter) =>
+        new(
+            parameter.Name,
+            (Flags.GenericParameterAttributes)parameter.Attributes,
+            [.. parameter.Constraints.Select(constraint => Type(constraint.ConstraintType))]
+        );
 
     private AttributeFacts[] Attributes(ICustomAttributeProvider provider) =>
         !provider.HasCustomAttributes ? [] : [.. provider.CustomAttributes.Select(Attribute)];
@@ -266,7 +312,7 @@ internal sealed class Describer
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
-            // Most attributes are never asked for; one that is will report this.
+            // Workers never ask for most attributes, so the error is kept until one asks for this one.
             return new AttributeFacts(type, parameters, [], [], e.Message);
         }
     }

@@ -19,7 +19,7 @@ internal static class AssemblyPass
             var module = importer.Module;
             module.Assembly.CustomAttributes.Add(importer.Marks.Plain(typeof(WovenAttribute)));
 
-            // A field's accessors are internal, wherever the field was visible.
+            // The accessors of an intercepted field are internal, and any other input may call them.
             importer.Opened.UnionWith(weave.Catalog.Files.Select(file => file.Name));
             foreach (var name in importer.Opened.ToList())
             {
@@ -28,15 +28,19 @@ internal static class AssemblyPass
                 );
             }
 
-            // A ReadyToRun image keeps its IL, and loses its native code.
-            if (
-                (module.Attributes & ModuleAttributes.ILOnly) == 0
-                || (module.Attributes & ModuleAttributes.ILLibrary) != 0
-            )
-            {
-                module.Attributes = (module.Attributes & ~ModuleAttributes.ILLibrary) | ModuleAttributes.ILOnly;
-                module.Architecture = TargetArchitecture.I386;
-            }
+            DropNativeCode(module);
+        }
+    }
+
+    /// <summary>A ReadyToRun image has native code beside its IL. Only the IL is written again.</summary>
+    private static void DropNativeCode(ModuleDefinition module)
+    {
+        var isPlainIL =
+            (module.Attributes & ModuleAttributes.ILOnly) != 0 && (module.Attributes & ModuleAttributes.ILLibrary) == 0;
+        if (!isPlainIL)
+        {
+            module.Attributes = (module.Attributes & ~ModuleAttributes.ILLibrary) | ModuleAttributes.ILOnly;
+            module.Architecture = TargetArchitecture.I386;
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Mono.Cecil;
 using Plastic.Model;
 using Plastic.Reading;
@@ -9,7 +10,10 @@ namespace Plastic.Weaving;
 /// <summary>Writes an assembly with one empty class, which then goes through the same steps as any other.</summary>
 internal static class BlankClass
 {
-    /// <summary>Whether the class repeats a base constructor: it is neither private, nor internal to the framework.</summary>
+    /// <summary>
+    /// Whether the new class gets a copy of a base constructor. It does, unless that constructor is private, or is
+    /// internal to the framework.
+    /// </summary>
     public static bool Repeats(Flags constructor, string assembly) =>
         (constructor & Flags.MemberAccessMask) switch
         {
@@ -50,42 +54,43 @@ internal static class BlankClass
         );
         assembly.MainModule.Types.Add(type);
 
-        var describer = new Describer();
-        foreach (
-            var inherited in catalog
-                .FindType(baseType.Name, baseType.Assembly)!
-                .Methods.Where(method =>
-                    method is { IsConstructor: true, IsStatic: false }
-                    && Repeats((Flags)method.Attributes, Describer.AssemblyOf(method.DeclaringType))
-                )
-        )
+        foreach (var inherited in catalog.FindType(baseType.Name, baseType.Assembly)!.Methods.Where(IsRepeated))
         {
-            var target = new MethodRef(baseType, describer.Signature(inherited), []);
-            var constructor = Members.Declare(target.Seen, importer);
-            foreach (
-                var (from, to) in inherited.Parameters.Zip(constructor.Parameters).Where(pair => pair.First.HasConstant)
-            )
-            {
-                (to.IsOptional, to.HasDefault, to.Constant) = (true, true, from.Constant);
-            }
-
-            type.Methods.Add(constructor);
-            new Emitter(constructor).AllArguments().Call(importer.Method(target)).Return();
+            AddConstructor(type, baseType, inherited, importer);
         }
 
         foreach (var opened in importer.Opened.ToList())
         {
-            assembly.CustomAttributes.Add(
-                importer.Marks.WithStrings(
-                    typeof(System.Runtime.CompilerServices.IgnoresAccessChecksToAttribute),
-                    opened
-                )
-            );
+            assembly.CustomAttributes.Add(importer.Marks.WithStrings(typeof(IgnoresAccessChecksToAttribute), opened));
         }
 
-        return ImageWriter.Write(
-            assembly.MainModule,
-            new AssemblyFile(assemblyName, assemblyName + ".dll", [], null, false)
-        );
+        var file = new AssemblyFile(assemblyName, assemblyName + ".dll", [], null, false);
+        return ImageWriter.Write(assembly.MainModule, file);
+    }
+
+    private static bool IsRepeated(MethodDefinition method) =>
+        method is { IsConstructor: true, IsStatic: false }
+        && Repeats((Flags)method.Attributes, Describer.AssemblyOf(method.DeclaringType));
+
+    /// <summary>Adds a constructor that passes its arguments to the base's.</summary>
+    private static void AddConstructor(
+        TypeDefinition type,
+        TypeRef baseType,
+        MethodDefinition inherited,
+        Importer importer
+    )
+    {
+        var target = new MethodRef(baseType, new Describer().Signature(inherited), []);
+        var constructor = Members.Declare(target.Seen, importer);
+        foreach (var original in inherited.Parameters.Where(parameter => parameter.HasConstant))
+        {
+            var copy = constructor.Parameters[original.Index];
+            copy.IsOptional = true;
+            copy.HasDefault = true;
+            copy.Constant = original.Constant;
+        }
+
+        type.Methods.Add(constructor);
+        new Emitter(constructor).AllArguments().Call(importer.Method(target)).Return();
     }
 }

@@ -15,103 +15,109 @@ namespace Plastic.Weaving;
 /// int Add$body(int a, int b) { /* the user's code */ }
 /// </code>
 /// </summary>
-internal static class BodyPass
+internal sealed class BodyPass
 {
-    public static void Run(WeaveContext weave) =>
-        weave.ForEachClass(woven =>
-        {
-            var changed = woven.Plan.Methods.FindAll(plan => plan.HasNewBody);
+    private readonly WeaveContext _weave;
+    private readonly WovenClass _woven;
 
-            // All at once, since a body may have moved to another method.
-            var originals = changed
-                .Select(plan => plan.Body)
-                .OfType<OriginalBody>()
-                .ToDictionary(
-                    body => body.Token,
-                    body =>
-                    {
-                        var method = (MethodDefinition)woven.Type.Module.LookupToken(body.Token);
-                        return UserBodies.Detach(woven, method, woven.Unique(method.Name + "$body"));
-                    }
-                );
-            changed.ForEach(plan => Build(weave, woven, plan, originals));
-        });
+    /// <summary>The user's bodies, by the token of the method that each came from.</summary>
+    private readonly Dictionary<int, MethodDefinition> _originals = [];
 
-    public static string NameOf(WovenClass woven, string method, SourceRole role, string worker) =>
-        woven.Unique(
-            $"{method}${(role == SourceRole.Implementation ? "by" : role.ToString().ToLowerInvariant())}${CSharpWords.ToIdentifier(worker)}"
-        );
-
-    private static void Build(
-        WeaveContext weave,
-        WovenClass woven,
-        MethodPlan plan,
-        Dictionary<int, MethodDefinition> originals
-    )
+    private BodyPass(WeaveContext weave, WovenClass woven)
     {
-        var target = woven.Methods[plan];
-        var isListed = false;
-        MethodDefinition Piece(Body body, Func<string> name)
+        _weave = weave;
+        _woven = woven;
+    }
+
+    public static void Run(WeaveContext weave) => weave.ForEachClass(woven => new BodyPass(weave, woven).BuildAll());
+
+    /// <summary>The name of the method that holds a worker's code: <c>Add$after$Worker</c>.</summary>
+    public static string NameOf(WovenClass woven, string method, SourceRole role, string worker)
+    {
+        var word = role == SourceRole.Implementation ? "by" : role.ToString().ToLowerInvariant();
+        return woven.Unique($"{method}${word}${CSharpWords.ToIdentifier(worker)}");
+    }
+
+    private void BuildAll()
+    {
+        var changed = _woven.Plan.Methods.FindAll(plan => plan.HasNewBody);
+
+        // Every body is taken out before any is put back, because a worker may have moved one to another method.
+        foreach (var body in changed.Select(plan => plan.Body).OfType<OriginalBody>())
         {
-            isListed = body is SourceCode text && weave.Compiled.ContainsKey(text);
-            if (body is OriginalBody original)
-            {
-                return originals[original.Token];
-            }
-
-            if (isListed)
-            {
-                return weave.Compiled[(SourceCode)body];
-            }
-
-            // Text that did not compile has been reported. An empty body lets the other passes find their problems too.
-            var method = Members.Like(target, name());
-            CodeEmitter.Write(
-                body as InstructionBody ?? new InstructionBody().Throw(TypeRef.Exception, ""),
-                method,
-                woven,
-                weave.RawAccesses
-            );
-            return method;
+            var method = (MethodDefinition)_woven.Type.Module.LookupToken(body.Token);
+            _originals.Add(body.Token, UserBodies.Detach(_woven, method, _woven.Unique(method.Name + "$body")));
         }
 
-        var inner = Piece(plan.Body!, () => woven.Unique(target.Name + "$code"));
+        foreach (var plan in changed)
+        {
+            Build(plan);
+        }
+    }
+
+    private void Build(MethodPlan plan)
+    {
+        var target = _woven.Methods[plan];
+        var inner = PieceOf(plan.Body!, target, () => _woven.Unique(target.Name + "$code"));
         for (var i = 0; i < plan.Inline.Count; i++)
         {
-            var advice = plan.Inline[i];
-            if (!isListed)
+            if (!inner.IsCompiledText)
             {
-                woven.Type.Methods.Add(woven.Importer.Marks.Generated(inner));
+                _woven.Type.Methods.Add(_woven.Importer.Marks.Generated(inner.Method));
             }
 
-            var wrapper = Piece(advice.Code, () => NameOf(woven, target.Name, advice.Role, advice.Worker));
-            InlineArguments.Connect(
-                woven,
-                wrapper,
-                inner,
-                showChanges: plan.Inline.Skip(i).Any(outer => outer.Role != SourceRole.Before)
-            );
+            var advice = plan.Inline[i];
+            var wrapper = PieceOf(advice.Code, target, () => NameOf(_woven, target.Name, advice.Role, advice.Worker));
+            var laterCodeRuns = plan.Inline.Skip(i).Any(outer => outer.Role != SourceRole.Before);
+            InlineArguments.Connect(_woven, wrapper.Method, inner.Method, showChanges: laterCodeRuns);
             inner = wrapper;
         }
 
         if (plan.Body is not OriginalBody)
         {
-            target
-                .CustomAttributes.Where(UserBodies.IsStateMachine)
-                .ToList()
-                .ForEach(attribute => target.CustomAttributes.Remove(attribute));
+            foreach (var attribute in target.CustomAttributes.Where(UserBodies.IsStateMachine).ToList())
+            {
+                target.CustomAttributes.Remove(attribute);
+            }
+        }
+
+        Install(inner, target);
+    }
+
+    /// <summary>Makes the outermost piece the method's body.</summary>
+    private void Install(Piece outermost, MethodDefinition target)
+    {
+        if (!outermost.IsCompiledText)
+        {
+            UserBodies.Move(_woven, outermost.Method, target);
+            return;
         }
 
         // Text keeps its own method, whose name tells a stack trace which worker wrote it.
-        if (!isListed)
-        {
-            UserBodies.Move(woven, inner, target);
-        }
-        else
-        {
-            BodyEdits.Clear(target);
-            new Emitter(target).AllArguments().Call(woven.Own(inner)).Return();
-            Marks.Stub(target);
-        }
+        BodyEdits.Clear(target);
+        new Emitter(target).AllArguments().Call(_woven.Own(outermost.Method)).Return();
+        Marks.Stub(target);
     }
+
+    private Piece PieceOf(Body body, MethodDefinition target, Func<string> name)
+    {
+        if (body is OriginalBody original)
+        {
+            return new Piece(_originals[original.Token], IsCompiledText: false);
+        }
+
+        if (body is SourceCode text && _weave.Compiled.TryGetValue(text, out var compiled))
+        {
+            return new Piece(compiled, IsCompiledText: true);
+        }
+
+        // Text that did not compile has been reported. A body that throws lets the other passes find their problems.
+        var code = body as InstructionBody ?? new InstructionBody().Throw(TypeRef.Exception, "");
+        var method = Members.Like(target, name());
+        CodeEmitter.Write(code, method, _woven, _weave.RawAccesses);
+        return new Piece(method, IsCompiledText: false);
+    }
+
+    /// <summary>A body or an inline advice, as a method. Only compiled text is in the class already.</summary>
+    private sealed record Piece(MethodDefinition Method, bool IsCompiledText);
 }

@@ -1,6 +1,6 @@
-using System.Text;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
+using Plastic.Reading;
 
 namespace Plastic.Weaving;
 
@@ -10,11 +10,12 @@ internal static class Disassembly
     /// <summary>A class, and then the classes that were generated inside it.</summary>
     public static IEnumerable<ClassLoading> Describe(TypeDefinition type, string name, ClassKind kind) =>
         type
-            .NestedTypes.Where(nested =>
-                nested.Name.Contains('$') && Reading.Describer.Has(nested, "CompilerGeneratedAttribute")
-            )
+            .NestedTypes.Where(IsGenerated)
             .Select(nested => new ClassLoading($"{name}.{nested.Name}", ClassKind.Support, Of(nested)))
             .Prepend(new ClassLoading(name, kind, Of(type)));
+
+    private static bool IsGenerated(TypeDefinition type) =>
+        type.Name.Contains('$') && Describer.Has(type, "CompilerGeneratedAttribute");
 
     private static string Of(TypeDefinition type)
     {
@@ -26,19 +27,30 @@ internal static class Disassembly
             lines.Add($"  .method {method.FullName}");
             if (method.HasBody)
             {
-                lines.AddRange(
-                    method.Body.Variables.Select(variable => $"    .local {variable.VariableType} {variable}")
-                );
-                lines.AddRange(method.Body.Instructions.Select(instruction => $"    {instruction}"));
-                lines.AddRange(
-                    method.Body.ExceptionHandlers.Select(handler =>
-                        $"    .try {Label(handler.TryStart)} to {Label(handler.TryEnd)} {handler.HandlerType} {handler.CatchType} {Label(handler.HandlerStart)} to {Label(handler.HandlerEnd)}"
-                    )
-                );
+                lines.AddRange(LinesOf(method.Body).Select(line => "    " + line));
             }
         }
 
-        return new StringBuilder().AppendJoin('\n', lines).Append('\n').ToString();
+        return string.Join('\n', lines) + "\n";
+    }
+
+    private static IEnumerable<string> LinesOf(MethodBody body)
+    {
+        foreach (var variable in body.Variables)
+        {
+            yield return $".local {variable.VariableType} {variable}";
+        }
+
+        foreach (var instruction in body.Instructions)
+        {
+            yield return instruction.ToString();
+        }
+
+        foreach (var handler in body.ExceptionHandlers)
+        {
+            yield return $".try {Label(handler.TryStart)} to {Label(handler.TryEnd)} {handler.HandlerType} "
+                + $"{handler.CatchType} {Label(handler.HandlerStart)} to {Label(handler.HandlerEnd)}";
+        }
     }
 
     private static string Label(Instruction? instruction) =>

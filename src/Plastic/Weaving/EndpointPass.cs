@@ -20,16 +20,20 @@ internal static class EndpointPass
             .Where(lineage => lineage.Exists(IsEndpoint))
             .SelectMany(lineage => lineage)
             .ToHashSet();
-        foreach (
-            var (plan, method) in weave
-                .Classes.Where(woven => exposed.Contains(woven.Type))
-                .SelectMany(woven => woven.Methods)
-        )
+        foreach (var woven in weave.Classes.Where(woven => exposed.Contains(woven.Type)))
         {
-            method.IsSpecialName |=
-                plan.IsIntroduced && method.IsPublic && typeof(IComponentInstance).GetMethod(method.Name) is not null;
+            foreach (var (plan, method) in woven.Methods)
+            {
+                if (plan.IsIntroduced && IsComponentMethod(method))
+                {
+                    method.IsSpecialName = true;
+                }
+            }
         }
     }
+
+    private static bool IsComponentMethod(MethodDefinition method) =>
+        method.IsPublic && typeof(IComponentInstance).GetMethod(method.Name) is not null;
 
     private static bool IsEndpoint(TypeDefinition type) =>
         type.FullName == "Microsoft.AspNetCore.SignalR.Hub"

@@ -18,13 +18,20 @@ internal static class ImageWriter
                 DeterministicMvid = true,
                 StrongNameKeyBlob = signingKey,
                 SymbolStream = symbols,
-                SymbolWriterProvider =
-                    symbols is not null ? new PortablePdbWriterProvider()
-                    : input.HasEmbeddedSymbols ? new EmbeddedSymbols()
-                    : null,
+                SymbolWriterProvider = SymbolWriterFor(input),
             }
         );
         return input with { Image = image.ToArray(), Symbols = symbols?.ToArray() };
+    }
+
+    private static ISymbolWriterProvider? SymbolWriterFor(AssemblyFile input)
+    {
+        if (input.Symbols is not null)
+        {
+            return new PortablePdbWriterProvider();
+        }
+
+        return input.HasEmbeddedSymbols ? new EmbeddedSymbols() : null;
     }
 
     /// <summary>Cecil's provider insists on a file name, which a module written to memory lacks.</summary>

@@ -7,8 +7,8 @@ using Plastic.Weaving.Emit;
 namespace Plastic.Weaving;
 
 /// <summary>
-/// Connects a piece of inline advice to the code inside it. A suffix sees what the method left in its arguments, so
-/// those that the inner code changes, and only those, are passed by reference.
+/// Connects a piece of inline advice to the code inside it. Advice that runs afterwards must see what that code left
+/// in its arguments, so each argument that it may change is passed by reference.
 /// </summary>
 internal static class InlineArguments
 {
@@ -18,13 +18,7 @@ internal static class InlineArguments
         BodyEdits.Edit(wrapper, () =>
         {
             var captures = Captures(wrapper);
-            foreach (
-                var marker in wrapper
-                    .Body.Instructions.Where(instruction =>
-                        instruction.Operand is MethodReference { Name: SourceUnit.ProceedName }
-                    )
-                    .ToList()
-            )
+            foreach (var marker in wrapper.Body.Instructions.Where(IsProceed).ToList())
             {
                 var il = Emitter.Replacing(wrapper, marker);
                 if (wrapper.HasThis)
@@ -34,16 +28,27 @@ internal static class InlineArguments
 
                 foreach (var parameter in wrapper.Parameters)
                 {
-                    var byReference = exposed.Contains(parameter.Index);
-                    _ = captures.TryGetValue(parameter, out var capture)
-                        ? il.Op(OpCodes.Ldloc, capture.Closure)
-                            .Op(byReference ? OpCodes.Ldflda : OpCodes.Ldfld, capture.Field)
-                        : il.Op(byReference ? OpCodes.Ldarga : OpCodes.Ldarg, parameter);
+                    Pass(il, parameter, captures.GetValueOrDefault(parameter), exposed.Contains(parameter.Index));
                 }
 
                 il.Call(woven.Own(inner));
             }
         });
+    }
+
+    private static bool IsProceed(Instruction instruction) =>
+        instruction.Operand is MethodReference { Name: SourceUnit.ProceedName };
+
+    private static void Pass(Emitter il, ParameterDefinition parameter, Capture? capture, bool byReference)
+    {
+        if (capture is null)
+        {
+            il.Op(byReference ? OpCodes.Ldarga : OpCodes.Ldarg, parameter);
+        }
+        else
+        {
+            il.Op(OpCodes.Ldloc, capture.Closure).Op(byReference ? OpCodes.Ldflda : OpCodes.Ldfld, capture.Field);
+        }
     }
 
     /// <summary>Turns the parameters that a method may change into references, and returns their indexes.</summary>
@@ -56,12 +61,7 @@ internal static class InlineArguments
             var uses = method
                 .Body.Instructions.Where(instruction => instruction.Operand is ParameterDefinition { Index: >= 0 })
                 .ToLookup(instruction => (ParameterDefinition)instruction.Operand);
-            foreach (
-                var parameter in method.Parameters.Where(parameter =>
-                    parameter.ParameterType.Bare()
-                        is { IsByReference: false, MetadataType: not MetadataType.TypedByReference }
-                )
-            )
+            foreach (var parameter in method.Parameters.Where(CanBecomeReference))
             {
                 if (captures.ContainsKey(parameter) || uses[parameter].Any(use => use.OpCode.Code != Code.Ldarg))
                 {
@@ -74,6 +74,9 @@ internal static class InlineArguments
         });
         return exposed;
     }
+
+    private static bool CanBecomeReference(ParameterDefinition parameter) =>
+        parameter.ParameterType.Bare() is { IsByReference: false, MetadataType: not MetadataType.TypedByReference };
 
     private static void MakeReference(
         MethodDefinition method,
@@ -88,19 +91,26 @@ internal static class InlineArguments
         {
             var code = use.OpCode.Code;
             var il = Emitter.Replacing(method, use);
-            _ = code switch
+            switch (code)
             {
-                Code.Ldarg => il.Op(OpCodes.Ldarg, parameter).Op(OpCodes.Ldobj, type),
-                Code.Ldarga => il.Op(OpCodes.Ldarg, parameter),
-                _ => il.Store(value ??= il.Local(type))
-                    .Op(OpCodes.Ldarg, parameter)
-                    .Load(value)
-                    .Op(OpCodes.Stobj, type),
-            };
+                case Code.Ldarg:
+                    il.Op(OpCodes.Ldarg, parameter).Op(OpCodes.Ldobj, type);
+                    break;
+                case Code.Ldarga:
+                    il.Op(OpCodes.Ldarg, parameter);
+                    break;
+                default:
+                    value ??= il.Local(type);
+                    il.Store(value).Op(OpCodes.Ldarg, parameter).Load(value).Op(OpCodes.Stobj, type);
+                    break;
+            }
         }
     }
 
-    /// <summary>Copies captured parameters out of their closures in a finally block, since a catch must see them too.</summary>
+    /// <summary>
+    /// Copies captured parameters back out of their closures. It does so in a finally block, because advice that
+    /// catches an exception must see them too.
+    /// </summary>
     private static void CopyBack(MethodDefinition method, List<KeyValuePair<ParameterDefinition, Capture>> captures)
     {
         if (captures.Count == 0)
@@ -109,34 +119,42 @@ internal static class InlineArguments
         }
 
         var body = method.Body;
-        var (handler, end) = (Emitter.Label(), Emitter.Label());
+        var handler = Emitter.Label();
+        var end = Emitter.Label();
         var exits = body.Instructions.Where(instruction => instruction.OpCode.Code == Code.Ret).ToList();
         body.Instructions.Add(handler);
         var il = Emitter.After(method, handler);
-        var result =
-            method.ReturnType.Bare().MetadataType == MetadataType.Void ? null : il.Local(method.ReturnType.Bare());
         foreach (var (parameter, capture) in captures)
         {
-            var skip = Emitter.Label();
-            il.Load(capture.Closure)
-                .Op(OpCodes.Brfalse, skip)
-                .Op(OpCodes.Ldarg, parameter)
-                .Load(capture.Closure)
-                .Op(OpCodes.Ldfld, capture.Field)
-                .Op(OpCodes.Stobj, ((ByReferenceType)parameter.ParameterType).ElementType)
-                .Mark(skip);
+            CopyBack(il, parameter, capture);
         }
 
         il.Op(OpCodes.Endfinally).Mark(end);
-        (result is null ? il : il.Load(result)).Return();
+        var result = method.ReturnType.IsVoid() ? null : il.Local(method.ReturnType.Bare());
+        if (result is not null)
+        {
+            il.Load(result);
+        }
+
+        il.Return();
         foreach (var exit in exits)
         {
             var leaving = Emitter.Replacing(method, exit);
-            (result is null ? leaving : leaving.Store(result)).Op(OpCodes.Leave, end);
+            if (result is not null)
+            {
+                leaving.Store(result);
+            }
+
+            leaving.Op(OpCodes.Leave, end);
+        }
+
+        // A handler with no end ran to the end of the method, which has now moved.
+        foreach (var inner in body.ExceptionHandlers)
+        {
+            inner.HandlerEnd ??= handler;
         }
 
         body.InitLocals = true;
-        body.ExceptionHandlers.ToList().ForEach(inner => inner.HandlerEnd ??= handler);
         body.ExceptionHandlers.Add(
             new ExceptionHandler(ExceptionHandlerType.Finally)
             {
@@ -148,35 +166,53 @@ internal static class InlineArguments
         );
     }
 
+    /// <summary>Writes <c>if (closure != null) parameter = closure.field;</c>.</summary>
+    private static void CopyBack(Emitter il, ParameterDefinition parameter, Capture capture)
+    {
+        var skip = Emitter.Label();
+        il.Load(capture.Closure).Op(OpCodes.Brfalse, skip);
+        il.Op(OpCodes.Ldarg, parameter).Load(capture.Closure).Op(OpCodes.Ldfld, capture.Field);
+        il.Op(OpCodes.Stobj, ((ByReferenceType)parameter.ParameterType).ElementType);
+        il.Mark(skip);
+    }
+
     /// <summary>
-    /// A parameter that a lambda captures lives in a closure, to which C# copies it at the start of the method.
-    /// This keeps that closure in a local.
+    /// Finds the parameters that a lambda captures. C# copies each to a closure at the start of the method, and uses
+    /// only that copy afterwards. This edits the method to keep each closure in a local.
     /// </summary>
     private static Dictionary<ParameterDefinition, Capture> Captures(MethodDefinition method)
     {
         var captures = new Dictionary<ParameterDefinition, Capture>();
-        foreach (
-            var store in method.Body.Instructions.Where(instruction => instruction.OpCode.Code == Code.Stfld).ToList()
-        )
+        var stores = method.Body.Instructions.Where(instruction => instruction.OpCode.Code == Code.Stfld).ToList();
+        foreach (var store in stores)
         {
-            var field = (FieldReference)store.Operand;
-            if (
-                store.Previous is { OpCode.Code: Code.Ldarg, Operand: ParameterDefinition parameter } load
-                && field.Name == parameter.Name
-                && field.DeclaringType.Name.StartsWith("<>c__DisplayClass", StringComparison.Ordinal)
-                && !captures.ContainsKey(parameter)
-            )
+            if (CapturedBy(store) is not { } parameter || captures.ContainsKey(parameter))
             {
-                var il = Emitter.Replacing(method, load);
-                var closure = il.Local(
-                    field.DeclaringType.IsValueType ? new ByReferenceType(field.DeclaringType) : field.DeclaringType
-                );
-                il.Op(OpCodes.Dup).Store(closure).Op(OpCodes.Ldarg, parameter);
-                captures[parameter] = new Capture(closure, field);
+                continue;
             }
+
+            var field = (FieldReference)store.Operand;
+            var type = field.DeclaringType;
+            var il = Emitter.Replacing(method, store.Previous);
+            var closure = il.Local(type.IsValueType ? new ByReferenceType(type) : type);
+            il.Op(OpCodes.Dup).Store(closure).Op(OpCodes.Ldarg, parameter);
+            captures[parameter] = new Capture(closure, field);
         }
 
         return captures;
+    }
+
+    /// <summary>The parameter that a <c>stfld</c> copies to a closure, if it does so.</summary>
+    private static ParameterDefinition? CapturedBy(Instruction store)
+    {
+        if (store.Previous is not { OpCode.Code: Code.Ldarg, Operand: ParameterDefinition parameter })
+        {
+            return null;
+        }
+
+        var field = (FieldReference)store.Operand;
+        var isClosure = field.DeclaringType.Name.StartsWith("<>c__DisplayClass", StringComparison.Ordinal);
+        return isClosure && field.Name == parameter.Name ? parameter : null;
     }
 
     private sealed record Capture(VariableDefinition Closure, FieldReference Field);

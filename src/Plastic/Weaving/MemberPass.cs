@@ -17,7 +17,7 @@ internal static class MemberPass
     {
         weave.ForEachClass(Declare);
 
-        // Apart, since an interface's method may be found only when every class has its members.
+        // In a second round, because the implemented method may itself have been introduced in the first.
         weave.ForEachClass(woven =>
         {
             foreach (var (plan, method) in woven.Methods.Where(pair => pair.Key.Implements is not null))
@@ -29,38 +29,52 @@ internal static class MemberPass
 
     private static void Declare(WovenClass woven)
     {
-        var (type, importer) = (woven.Type, woven.Importer);
-        woven.Plan.Interfaces.ForEach(contract =>
-            type.Interfaces.Add(new InterfaceImplementation(importer.Type(contract)))
-        );
-        foreach (
-            var plan in woven.Plan.Fields.Where(plan =>
-                plan.IsIntroduced || plan.IsIntercepted || plan.RemovedBy is not null
-            )
-        )
+        foreach (var contract in woven.Plan.Interfaces)
         {
-            woven.Fields[plan] = plan.IsIntroduced
-                ? Field(woven, plan)
-                : type.Fields.First(field => field.Name == plan.Facts.StorageName);
+            woven.Type.Interfaces.Add(new InterfaceImplementation(woven.Importer.Type(contract)));
+        }
+
+        foreach (var plan in woven.Plan.Fields)
+        {
+            if (plan.IsIntroduced)
+            {
+                woven.Fields[plan] = AddField(woven, plan);
+            }
+            else if (plan.IsIntercepted || plan.RemovedBy is not null)
+            {
+                woven.Fields[plan] = woven.Type.Fields.First(field => field.Name == plan.Facts.StorageName);
+            }
         }
 
         foreach (var plan in woven.Plan.Methods)
         {
-            var method = woven.Methods[plan] = plan.IsIntroduced
-                ? Members.Declare(plan.Facts, importer)
-                : (MethodDefinition)type.Module.LookupToken(plan.Facts.Token);
-            if (plan.IsIntroduced)
-            {
-                type.Methods.Add(importer.Marks.Introduced(method, method.IsPrivate));
-                Array.ForEach(plan.Facts.Throws, thrown => method.CustomAttributes.Add(Throws(importer, thrown)));
-            }
-            else
-            {
-                method.Attributes = (Mono.Cecil.MethodAttributes)plan.Facts.Flags;
-            }
+            woven.Methods[plan] = plan.IsIntroduced ? AddMethod(woven, plan) : UpdateMethod(woven, plan);
         }
 
-        woven.Plan.Groups.ForEach(group => Group(woven, group));
+        foreach (var group in woven.Plan.Groups)
+        {
+            AddGroup(woven, group);
+        }
+    }
+
+    private static MethodDefinition AddMethod(WovenClass woven, MethodPlan plan)
+    {
+        var method = Members.Declare(plan.Facts, woven.Importer);
+        woven.Type.Methods.Add(woven.Importer.Marks.Introduced(method, method.IsPrivate));
+        foreach (var thrown in plan.Facts.Throws)
+        {
+            method.CustomAttributes.Add(Throws(woven.Importer, thrown));
+        }
+
+        return method;
+    }
+
+    /// <summary>Finds a method of the user's, and gives it the planned flags: it may have become virtual.</summary>
+    private static MethodDefinition UpdateMethod(WovenClass woven, MethodPlan plan)
+    {
+        var method = (MethodDefinition)woven.Type.Module.LookupToken(plan.Facts.Token);
+        method.Attributes = (Mono.Cecil.MethodAttributes)plan.Facts.Flags;
+        return method;
     }
 
     private static CustomAttribute Throws(Importer importer, Model.TypeRef thrown) =>
@@ -69,7 +83,7 @@ internal static class MemberPass
             ConstructorArguments = { new CustomAttributeArgument(importer.Type(typeof(Type)), importer.Type(thrown)) },
         };
 
-    private static FieldDefinition Field(WovenClass woven, FieldPlan plan)
+    private static FieldDefinition AddField(WovenClass woven, FieldPlan plan)
     {
         var field = new FieldDefinition(
             plan.Facts.Name,
@@ -79,18 +93,16 @@ internal static class MemberPass
         {
             IsNotSerialized = true,
         };
-        woven.Type.Fields.Add(
-            woven.Importer.Marks.Introduced(field, field.IsPrivate || plan.Injection?.Kind == InjectionKind.Resources)
-        );
+        var isHidden = field.IsPrivate || plan.Injection?.Kind == InjectionKind.Resources;
+        woven.Type.Fields.Add(woven.Importer.Marks.Introduced(field, isHidden));
         return field;
     }
 
-    private static void Group(WovenClass woven, GroupPlan group)
+    /// <summary>Adds a property or an event.</summary>
+    private static void AddGroup(WovenClass woven, GroupPlan group)
     {
-        var (first, second) = (
-            group.First is null ? null : woven.Methods[group.First],
-            group.Second is null ? null : woven.Methods[group.Second]
-        );
+        var first = group.First is null ? null : woven.Methods[group.First];
+        var second = group.Second is null ? null : woven.Methods[group.Second];
         if (group.IsEvent)
         {
             woven.Type.Events.Add(

@@ -24,14 +24,18 @@ internal sealed class WovenClass(ClassPlan plan, Importer importer)
 
     public SlotHolder Slots => field ??= new SlotHolder(this);
 
-    /// <summary>Gives the instance's context, setting the instance up if that has not happened. Null if instances carry none.</summary>
+    /// <summary>
+    /// The method that returns an instance's context, and first sets the instance up if need be. Null if instances
+    /// carry no context.
+    /// </summary>
     public MethodDefinition? Context { get; set; }
 
-    /// <summary>As <see cref="Context"/>, for constructors.</summary>
+    /// <summary>The method that constructors call in place of <see cref="Context"/>.</summary>
     public MethodDefinition? Begin { get; set; }
 
     public Dictionary<FieldPlan, FieldDefinition> ComputedConduits { get; } = [];
 
+    /// <summary>A method of this class, as its own code names it.</summary>
     public MethodReference Own(MethodDefinition method) =>
         method.HasGenericParameters
             ? Generics.Instantiate(Generics.On(Self, method), method.GenericParameters)
@@ -39,7 +43,7 @@ internal sealed class WovenClass(ClassPlan plan, Importer importer)
 
     public FieldReference Own(FieldDefinition field) => Generics.On(Self, field);
 
-    /// <summary>A name for a generated member.</summary>
+    /// <summary>A name that no other generated member of the class has.</summary>
     public string Unique(string name)
     {
         _names ??= [];

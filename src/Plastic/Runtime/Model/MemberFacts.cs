@@ -2,7 +2,7 @@ using System.Reflection;
 
 namespace Plastic.Model;
 
-/// <summary>The numbers are stored in woven assemblies.</summary>
+/// <summary>How a parameter is passed. The numbers are stored in woven assemblies.</summary>
 internal enum RefKind
 {
     None = 0,
@@ -91,18 +91,19 @@ internal sealed record MethodFacts(string Name, MethodAttributes Flags, TypeRef 
 
     public bool IsOverridable => IsVirtual && (Flags & MethodAttributes.Final) == 0;
 
-    public bool IsOverride =>
-        IsVirtual
-        && (
-            (Flags & MethodAttributes.NewSlot) == 0
-            || AttributeFacts.Has(Attributes, "System.Runtime.CompilerServices.PreserveBaseOverridesAttribute")
-        );
+    public bool IsOverride => IsVirtual && ((Flags & MethodAttributes.NewSlot) == 0 || IsCovariantOverride);
+
+    // C# gives an override with a narrower return type a new slot, and marks it with this attribute.
+    private bool IsCovariantOverride =>
+        AttributeFacts.Has(Attributes, "System.Runtime.CompilerServices.PreserveBaseOverridesAttribute");
 
     public bool IsPrivate => Access == MethodAttributes.Private;
 
     public bool IsConstructor => Name is ".ctor" or ".cctor";
 
-    /// <summary>The return type for a copy that C# can call, which the modreq on an init accessor's void would prevent.</summary>
+    /// <summary>
+    /// The return type, without the modreq of an init accessor. C# refuses to call a method that has it.
+    /// </summary>
     public TypeRef CallableReturnType => ReturnType.IsVoid ? TypeRef.Void : ReturnType;
 
     public MethodAttributes Access => Flags & MethodAttributes.MemberAccessMask;
@@ -112,8 +113,15 @@ internal sealed record MethodFacts(string Name, MethodAttributes Flags, TypeRef 
     public TypeRef[] TypeArguments => TypeParameterFacts.AsTypes(TypeParameters, ofMethod: true);
 
     /// <summary>The name and parameters: <c>Add(int, string)</c>.</summary>
-    public string ShortText =>
-        $"{Name}{(TypeParameters.Length == 0 ? "" : $"<{TypeNameWriter.List(TypeArguments)}>")}({string.Join(", ", Array.ConvertAll(Parameters, parameter => parameter.TypeName))})";
+    public string ShortText
+    {
+        get
+        {
+            var typeParameters = TypeParameters.Length == 0 ? "" : $"<{TypeNameWriter.List(TypeArguments)}>";
+            var parameters = Array.ConvertAll(Parameters, parameter => parameter.TypeName);
+            return $"{Name}{typeParameters}({string.Join(", ", parameters)})";
+        }
+    }
 
     public bool HasSignatureOf(MethodFacts other) =>
         Name == other.Name
@@ -121,25 +129,26 @@ internal sealed record MethodFacts(string Name, MethodAttributes Flags, TypeRef 
         && ParameterTypes.SequenceEqual(other.ParameterTypes);
 
     /// <summary>The method as seen through a constructed type.</summary>
-    public MethodFacts Substitute(TypeRef[] classArguments) =>
-        classArguments.Length == 0
-            ? this
-            : this with
-            {
-                ReturnType = ReturnType.Substitute(classArguments),
-                Parameters = Array.ConvertAll(Parameters, parameter =>
-                    parameter with
-                    {
-                        Type = parameter.Type.Substitute(classArguments),
-                    }
-                ),
-                TypeParameters = Array.ConvertAll(TypeParameters, parameter =>
-                    parameter with
-                    {
-                        Constraints = Array.ConvertAll(parameter.Constraints, type => type.Substitute(classArguments)),
-                    }
-                ),
-            };
+    public MethodFacts Substitute(TypeRef[] classArguments)
+    {
+        if (classArguments.Length == 0)
+        {
+            return this;
+        }
+
+        TypeRef Close(TypeRef type) => type.Substitute(classArguments);
+        return this with
+        {
+            ReturnType = Close(ReturnType),
+            Parameters = Array.ConvertAll(Parameters, parameter => parameter with { Type = Close(parameter.Type) }),
+            TypeParameters = Array.ConvertAll(TypeParameters, parameter =>
+                parameter with
+                {
+                    Constraints = Array.ConvertAll(parameter.Constraints, Close),
+                }
+            ),
+        };
+    }
 }
 
 /// <summary>A method of a constructed type, as a call names it.</summary>
@@ -163,5 +172,9 @@ internal sealed record FieldRef(TypeRef Owner, FieldFacts Field)
     public override string ToString() => $"{Owner}.{Field.Name}";
 }
 
-/// <summary>Why a field's reads, or its writes, cannot all be seen; and whether its assembly has friends that were not added.</summary>
+/// <summary>
+/// What stands in the way of intercepting a field. <c>HiddenRead</c> and <c>HiddenWrite</c> say why some read or write
+/// cannot be seen. <c>HasFriends</c> says that an assembly which was not added can see the internals of the field's
+/// assembly.
+/// </summary>
 internal sealed record FieldUsage(string? HiddenRead, string? HiddenWrite, bool HasFriends = false);

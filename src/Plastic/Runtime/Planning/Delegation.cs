@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Reflection.Emit;
 using Plastic.Model;
 using Plastic.Plans;
@@ -19,12 +20,8 @@ internal sealed class Delegation(PlasticClass owner, FieldRef? field, MethodRef?
     {
         ArgumentNullException.ThrowIfNull(field);
         var plan = (field as PlasticField)?.Plan;
-        return new Delegation(
-            owner,
-            new FieldRef(Reachable(owner, plan?.Owner, (int)(plan?.Facts.Flags ?? 0), field.Name), plan!.Facts),
-            null,
-            plan.Key
-        );
+        var declaring = Reachable(owner, plan?.Owner, (int)(plan?.Facts.Flags ?? 0), field.Name);
+        return new Delegation(owner, new FieldRef(declaring, plan!.Facts), null, plan.Key);
     }
 
     public static Delegation To(PlasticClass owner, IPlasticMethod method)
@@ -32,16 +29,22 @@ internal sealed class Delegation(PlasticClass owner, FieldRef? field, MethodRef?
         ArgumentNullException.ThrowIfNull(method);
         var plan = (method as PlasticMethod)?.Plan;
         var declaring = Reachable(owner, plan?.Owner, (int)(plan?.Facts.Flags ?? 0), method.MethodIdentifier);
-        return plan!.Facts is { Parameters: [], TypeParameters: [], ReturnType: { IsVoid: false, IsByRef: false } }
-            ? new Delegation(owner, null, new MethodRef(declaring, plan.Facts, []), plan.Key)
-            : throw plan.Site.Argument(
+        if (plan!.Facts is not { Parameters: [], TypeParameters: [], ReturnType: { IsVoid: false, IsByRef: false } })
+        {
+            throw plan.Site.Argument(
                 Codes.BadMember,
                 "A method that provides a delegate must return it and take no parameters.",
                 "Pass another method."
             );
+        }
+
+        return new Delegation(owner, null, new MethodRef(declaring, plan.Facts, []), plan.Key);
     }
 
-    /// <summary>The delegate's method of the same signature; that of the interface, if the delegate implements it.</summary>
+    /// <summary>
+    /// The method to call on the delegate: <paramref name="ofInterface"/> if the delegate implements that interface,
+    /// and otherwise its own method of the same signature.
+    /// </summary>
     public MethodRef Find(MethodFacts signature, MethodRef? ofInterface, ProblemSite site)
     {
         if (signature.IsStatic && !IsStatic)
@@ -54,10 +57,7 @@ internal sealed class Delegation(PlasticClass owner, FieldRef? field, MethodRef?
         }
 
         var resolver = owner.Planner.Resolver;
-        TypeRef[] views =
-            Type.IsParameter ? owner.Plan.Type.TypeParameters[Type.Number].Constraints
-            : Type.IsPointer ? []
-            : [Type];
+        var views = KnownTypes();
         if (ofInterface is not null && Array.Exists(views, view => resolver.IsSubtype(view, ofInterface.Owner)))
         {
             return ofInterface;
@@ -68,13 +68,7 @@ internal sealed class Delegation(PlasticClass owner, FieldRef? field, MethodRef?
             .SelectMany(view =>
                 owner.Finder.Methods(view).Concat(resolver.InterfacesOf(view).SelectMany(owner.Finder.DeclaredMethods))
             )
-            .FirstOrDefault(found =>
-                found.Method.Name == signature.Name
-                && !found.Method.IsStatic
-                && found.Seen.HasSignatureOf(signature)
-                && resolver.IsAssignable(found.Seen.ReturnType, signature.ReturnType)
-                && owner.Finder.CanAccess(found.Owner, (int)found.Method.Access)
-            )
+            .FirstOrDefault(found => CanStandFor(found, signature))
             ?? throw site.Argument(
                 Codes.BadMember,
                 $"{Name} is a {Type}, which has no method {signature.ReturnType} {signature.ShortText}.",
@@ -84,27 +78,8 @@ internal sealed class Delegation(PlasticClass owner, FieldRef? field, MethodRef?
 
     public InstructionBody Body(MethodFacts method, MethodRef target)
     {
-        var code = IsStatic ? new InstructionBody() : new InstructionBody().LoadThis();
-        if (field is not null)
-        {
-            code.Emit(
-                Type.IsReference
-                    ? (IsStatic ? OpCodes.Ldsfld : OpCodes.Ldfld)
-                    : (IsStatic ? OpCodes.Ldsflda : OpCodes.Ldflda),
-                field,
-                intercepted: true
-            );
-        }
-        else
-        {
-            code.Emit(IsStatic ? OpCodes.Call : OpCodes.Callvirt, provider);
-            if (!Type.IsReference)
-            {
-                var copy = code.AddLocal(Type);
-                code.Emit(OpCodes.Stloc, copy).Emit(OpCodes.Ldloca, copy);
-            }
-        }
-
+        var code = new InstructionBody();
+        LoadDelegate(code);
         code.LoadArguments(method);
         if (!Type.IsReference && !target.Owner.IsValueType)
         {
@@ -114,13 +89,61 @@ internal sealed class Delegation(PlasticClass owner, FieldRef? field, MethodRef?
         return code.Emit(target.Owner.IsValueType ? OpCodes.Call : OpCodes.Callvirt, target).Emit(OpCodes.Ret);
     }
 
-    private static TypeRef Reachable(PlasticClass owner, ClassPlan? declaring, int flags, string name) =>
-        owner
-            .Planner.Resolver.Lineage(owner.Plan.Type.Self)
-            .FirstOrDefault(type => type.Name == declaring?.Type.Name && owner.Finder.CanAccess(type, flags & 7))
-        ?? throw owner.Plan.Site.Argument(
-            Codes.BadMember,
-            $"{name} is not a member that this class can use.",
-            "Pass a member of this class, or a visible one of a base."
-        );
+    /// <summary>
+    /// The class that declares a member, as this class names it. Throws if the member is out of reach.
+    /// </summary>
+    private static TypeRef Reachable(PlasticClass owner, ClassPlan? declaring, int flags, string name)
+    {
+        // Fields and methods keep their visibility in the same bits.
+        var access = flags & (int)MethodAttributes.MemberAccessMask;
+        var lineage = owner.Planner.Resolver.Lineage(owner.Plan.Type.Self);
+        return lineage.FirstOrDefault(type => type.Name == declaring?.Type.Name && owner.Finder.CanAccess(type, access))
+            ?? throw owner.Plan.Site.Argument(
+                Codes.BadMember,
+                $"{name} is not a member that this class can use.",
+                "Pass a member of this class, or a visible one of a base."
+            );
+    }
+
+    /// <summary>The types whose methods the delegate has: its own, or the constraints of a type parameter.</summary>
+    private TypeRef[] KnownTypes()
+    {
+        if (Type.IsParameter)
+        {
+            return owner.Plan.Type.TypeParameters[Type.Number].Constraints;
+        }
+
+        return Type.IsPointer ? [] : [Type];
+    }
+
+    private bool CanStandFor(MethodRef candidate, MethodFacts signature) =>
+        candidate.Method.Name == signature.Name
+        && !candidate.Method.IsStatic
+        && candidate.Seen.HasSignatureOf(signature)
+        && owner.Planner.Resolver.IsAssignable(candidate.Seen.ReturnType, signature.ReturnType)
+        && owner.Finder.CanAccess(candidate.Owner, (int)candidate.Method.Access);
+
+    /// <summary>Pushes the delegate, or its address if it may be a struct.</summary>
+    private void LoadDelegate(InstructionBody code)
+    {
+        if (!IsStatic)
+        {
+            code.LoadThis();
+        }
+
+        if (field is not null)
+        {
+            var value = IsStatic ? OpCodes.Ldsfld : OpCodes.Ldfld;
+            var address = IsStatic ? OpCodes.Ldsflda : OpCodes.Ldflda;
+            code.Emit(Type.IsReference ? value : address, field, intercepted: true);
+            return;
+        }
+
+        code.Emit(IsStatic ? OpCodes.Call : OpCodes.Callvirt, provider);
+        if (!Type.IsReference)
+        {
+            var copy = code.AddLocal(Type);
+            code.Emit(OpCodes.Stloc, copy).Emit(OpCodes.Ldloca, copy);
+        }
+    }
 }

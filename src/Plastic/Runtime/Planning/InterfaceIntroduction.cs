@@ -6,7 +6,7 @@ using Plastic.Plans;
 
 namespace Plastic.Planning;
 
-/// <summary>Makes a class implement an interface, with what it has and with stubs for what it lacks.</summary>
+/// <summary>Makes a class implement an interface, with the methods that it has and stubs for the rest.</summary>
 internal sealed class InterfaceIntroduction(PlasticClass owner)
 {
     private readonly List<PlasticMethod> _stubs = [];
@@ -25,12 +25,10 @@ internal sealed class InterfaceIntroduction(PlasticClass owner)
             .InterfacesOf(contract)
             .Prepend(contract)
             .Except(resolver.InterfacesOf(owner.Plan.Type.Self));
-        if (
-            missing
-                .SelectMany(owner.Finder.DeclaredMethods)
-                .FirstOrDefault(found => found.Method is { IsStatic: true, IsAbstract: true }) is
-            { } method
-        )
+        var method = missing
+            .SelectMany(owner.Finder.DeclaredMethods)
+            .FirstOrDefault(found => found.Method is { IsStatic: true, IsAbstract: true });
+        if (method is not null)
         {
             throw owner.Plan.Site.Argument(
                 Codes.BadMember,
@@ -57,7 +55,9 @@ internal sealed class InterfaceIntroduction(PlasticClass owner)
         return owner.Add(new MethodPlan(owner.Plan, facts, body(facts)) { Implements = required });
     }
 
-    /// <summary>The method of the class that implements an interface's method explicitly, whether declared or introduced.</summary>
+    /// <summary>
+    /// The method of the class that implements an interface's method explicitly, whether declared or introduced.
+    /// </summary>
     public static PlasticMethod? FindExplicit(PlasticClass owner, MethodRef required) =>
         owner.Find(method =>
             method.Plan.Implements is { } implemented
@@ -73,11 +73,7 @@ internal sealed class InterfaceIntroduction(PlasticClass owner)
         {
             if (present.Contains(type))
             {
-                Required(type)
-                    .Select(required => owner.Declared(required.Seen))
-                    .OfType<PlasticMethod>()
-                    .ToList()
-                    .ForEach(own => MethodIntroduction.Adopt(owner, own));
+                AdoptOwnMethods(type);
                 continue;
             }
 
@@ -107,25 +103,7 @@ internal sealed class InterfaceIntroduction(PlasticClass owner)
         Introduce(contract);
         foreach (var (method, call) in required.Zip(calls))
         {
-            // A public method of the class serves one interface's method; a second of the same signature gets its own.
-            var implementation = FindExplicit(owner, method);
-            if (
-                implementation is not { IsListed: true }
-                && owner.Declared(method.Seen) is { Facts.Access: MethodAttributes.Public } own
-                && Fits(own.Facts, method.Seen)
-                && (own.Proxies is null || IsSame(own.Proxies, method))
-                && (implementation is not null || IsListedHere(method.Owner))
-            )
-            {
-                (implementation = own).Proxies = method;
-            }
-
-            if (implementation is null && !IsListedHere(method.Owner))
-            {
-                owner.Plan.Interfaces.Add(method.Owner);
-            }
-
-            implementation ??= Explicit(owner, method, MethodIntroduction.Default);
+            var implementation = ImplementationToProxy(method);
             implementation.SetBody(target.Body(implementation.Facts, call));
         }
     }
@@ -144,6 +122,53 @@ internal sealed class InterfaceIntroduction(PlasticClass owner)
     private static bool Fits(MethodFacts existing, MethodFacts wanted) =>
         !existing.IsStatic && existing.ReturnType.Equals(wanted.ReturnType);
 
+    private void AdoptOwnMethods(TypeRef contract)
+    {
+        foreach (var required in Required(contract).ToList())
+        {
+            if (owner.Declared(required.Seen) is { } own)
+            {
+                MethodIntroduction.Adopt(owner, own);
+            }
+        }
+    }
+
+    /// <summary>The method that will hand an interface method's calls to the target. It is added if need be.</summary>
+    private PlasticMethod ImplementationToProxy(MethodRef required)
+    {
+        var explicitly = FindExplicit(owner, required);
+        if (explicitly is { IsListed: true })
+        {
+            return explicitly;
+        }
+
+        var isImplementedHere = explicitly is not null || IsListedHere(required.Owner);
+        if (isImplementedHere && FreePublicMethod(required) is { } own)
+        {
+            own.Proxies = required;
+            return own;
+        }
+
+        if (!isImplementedHere)
+        {
+            owner.Plan.Interfaces.Add(required.Owner);
+        }
+
+        return explicitly ?? Explicit(owner, required, MethodIntroduction.Default);
+    }
+
+    /// <summary>The class's public method of that signature, unless it already proxies another interface's.</summary>
+    private PlasticMethod? FreePublicMethod(MethodRef required)
+    {
+        var own = owner.Declared(required.Seen);
+        if (own is not { Facts.Access: MethodAttributes.Public } || !Fits(own.Facts, required.Seen))
+        {
+            return null;
+        }
+
+        return own.Proxies is null || IsSame(own.Proxies, required) ? own : null;
+    }
+
     private bool IsListedHere(TypeRef contract) =>
         owner.Plan.Interfaces.Contains(contract) || owner.Plan.Type.Interfaces.Contains(contract);
 
@@ -155,26 +180,28 @@ internal sealed class InterfaceIntroduction(PlasticClass owner)
     private void Implement(MethodRef required, bool hasDefault)
     {
         var wanted = required.Seen;
-        var existing = owner.Declared(wanted)?.Plan.Ref
-            ?? owner.Finder.InheritedMethods(wanted.Name).FirstOrDefault(found => found.Seen.HasSignatureOf(wanted));
+        var existing = owner.Declared(wanted)?.Plan.Ref ?? MethodIntroduction.FindInherited(owner, wanted);
         if (existing is not null && Fits(existing.Seen, wanted))
         {
-            // The runtime matches only public virtual methods, and only with the same modreqs, so the class is told which.
-            Explicit(owner, required, facts => MethodIntroduction.Forward(facts, OpCodes.Callvirt, existing)).IsListed =
-                false;
+            // By itself the runtime would use the method only if it were public and virtual, with the same modreqs.
+            var forwarder = Explicit(owner, required, facts =>
+                MethodIntroduction.Forward(facts, OpCodes.Callvirt, existing)
+            );
+            forwarder.IsListed = false;
         }
         else if (!hasDefault)
         {
-            // A stub answers attribute queries for the method that it implements.
-            _stubs.Add(
-                existing is null
-                    ? MethodIntroduction.Introduce(owner, wanted, Modifiers.Public)
-                    : Explicit(owner, required, MethodIntroduction.Default)
-            );
-            _stubs[^1].Plan.Facts = _stubs[^1].Facts with { Attributes = wanted.Attributes };
+            var stub = existing is null
+                ? MethodIntroduction.Introduce(owner, wanted, Modifiers.Public)
+                : Explicit(owner, required, MethodIntroduction.Default);
+
+            // A worker that asks the stub for its attributes gets those of the interface's method.
+            stub.Plan.Facts = stub.Facts with { Attributes = wanted.Attributes };
+            _stubs.Add(stub);
         }
     }
 
+    /// <summary>Adds the properties and events whose accessors are among the stubs, from that index on.</summary>
     private void AddGroups(TypeRef contract, int firstStub)
     {
         var unused = _stubs[firstStub..].ConvertAll(stub => stub.Plan);
@@ -186,11 +213,10 @@ internal sealed class InterfaceIntroduction(PlasticClass owner)
 
         foreach (var group in Resolver.MembersOf(Resolver.Require(contract)).Groups)
         {
-            var (first, second) = (Take(group.First), Take(group.Second));
-            if (
-                (first ?? second) is not null
-                && !Array.Exists(owner.Plan.Members.Groups, own => own.Name == group.Name)
-            )
+            var first = Take(group.First);
+            var second = Take(group.Second);
+            var hasStub = first is not null || second is not null;
+            if (hasStub && !Array.Exists(owner.Plan.Members.Groups, own => own.Name == group.Name))
             {
                 owner.Plan.Groups.Add(new GroupPlan(group.Name, group.IsEvent, first, second));
             }

@@ -6,19 +6,25 @@ using Plastic.Plans;
 
 namespace Plastic.Planning;
 
-/// <summary>Adds a method that the class does not declare: an override that calls the base, or a new one that returns the default.</summary>
+/// <summary>
+/// Adds a method that the class does not declare: an override that calls the base, or a new one that returns the
+/// default.
+/// </summary>
 internal static class MethodIntroduction
 {
     public static PlasticMethod Introduce(PlasticClass owner, MethodDescription description)
     {
         var site = owner.Plan.Site with { Member = description.ShortText };
         var inherited = owner.Finder.Match(owner.Finder.InheritedMethods(description.MethodName), description, site);
-        var signature = inherited is null
-            ? Signature(owner, description)
-            : inherited.Seen with
-            {
-                Throws = [.. inherited.Method.Throws.Union(Throws(owner, description, site))],
-            };
+        if (inherited is null)
+        {
+            return Introduce(owner, Signature(owner, description), description.Modifiers);
+        }
+
+        var signature = inherited.Seen with
+        {
+            Throws = [.. inherited.Method.Throws.Union(Throws(owner, description, site))],
+        };
         return Introduce(owner, signature, description.Modifiers);
     }
 
@@ -30,38 +36,13 @@ internal static class MethodIntroduction
     )
     {
         var site = owner.Plan.Site with { Member = signature.ShortText };
-        if (
-            owner
-                .Finder.InheritedMethods(signature.Name)
-                .FirstOrDefault(found => found.Seen.HasSignatureOf(signature)) is
-            { } inherited
-        )
+        if (FindInherited(owner, signature) is { } inherited)
         {
             return Override(owner, inherited, signature.Throws, site);
         }
 
-        var flags =
-            (MethodAttributes)owner.AccessOf(modifiers, site)
-            | MethodAttributes.HideBySig
-            | (signature.Flags & MethodAttributes.SpecialName);
-        var isAbstract = (modifiers & Modifiers.Abstract) != 0;
-        if ((modifiers & Modifiers.Static) != 0)
-        {
-            flags |= MethodAttributes.Static;
-        }
-        else if (owner.Plan.Type.IsStatic)
-        {
-            owner.RequireInstanceState(site);
-        }
-        else if (
-            (flags & MethodAttributes.MemberAccessMask) != MethodAttributes.Private
-            && (modifiers & Modifiers.Final) == 0
-        )
-        {
-            flags |= MethodAttributes.Virtual | MethodAttributes.NewSlot;
-        }
-
-        if (isAbstract)
+        var flags = FlagsOf(owner, modifiers, site) | (signature.Flags & MethodAttributes.SpecialName);
+        if ((modifiers & Modifiers.Abstract) != 0)
         {
             throw site.Argument(
                 Codes.BadMember,
@@ -75,36 +56,35 @@ internal static class MethodIntroduction
     }
 
     /// <summary>
-    /// A compiled subclass could not know of a virtual method that a worker gave its base. Where a worker asks for that
-    /// method in the subclass too, the subclass's own becomes its override, as it would in Java.
+    /// Makes a subclass's own method override a virtual one that a worker gave its base, as it would in Java. The
+    /// compiler could not do so, because the base did not have the method yet.
     /// </summary>
     public static PlasticMethod Adopt(PlasticClass owner, PlasticMethod own)
     {
         if (
-            own
-                is {
-                    Plan.IsIntroduced: false,
-                    Facts: { Access: MethodAttributes.Public, IsStatic: false, IsOverride: false }
-                }
-            && owner
-                .Finder.InheritedMethods(own.Facts.Name)
-                .FirstOrDefault(found => found.Seen.HasSignatureOf(own.Facts))
-                is { Method: { Token: 0, IsOverridable: true } } inherited
+            own.Plan.IsIntroduced
+            || own.Facts is not { Access: MethodAttributes.Public, IsStatic: false, IsOverride: false }
+        )
+        {
+            return own;
+        }
+
+        var inherited = FindInherited(owner, own.Facts);
+        if (
+            inherited is { Method: { Token: 0, IsOverridable: true } }
             && inherited.Seen.ReturnType.Equals(own.Facts.ReturnType)
         )
         {
-            own.Change(
-                own.Facts with
-                {
-                    Flags =
-                        (own.Facts.Flags & ~(MethodAttributes.NewSlot | MethodAttributes.Final))
-                        | MethodAttributes.Virtual,
-                }
-            );
+            var flags = own.Facts.Flags & ~(MethodAttributes.NewSlot | MethodAttributes.Final);
+            own.Change(own.Facts with { Flags = flags | MethodAttributes.Virtual });
         }
 
         return own;
     }
+
+    /// <summary>The nearest inherited method with that name and those parameters.</summary>
+    public static MethodRef? FindInherited(PlasticClass owner, MethodFacts signature) =>
+        owner.Finder.InheritedMethods(signature.Name).FirstOrDefault(found => found.Seen.HasSignatureOf(signature));
 
     public static MethodFacts Signature(PlasticClass owner, MethodDescription description)
     {
@@ -127,18 +107,20 @@ internal static class MethodIntroduction
         [
             .. description.TypeParameters.Select(name => new TypeParameterFacts(name, 0, [])),
         ];
-        var parameters = description.ArgumentTypes.Select(
-            (name, i) =>
-                owner.Finder.Type(name, site, typeParameters, out var kind) is { IsVoid: false } type
-                    ? new ParameterFacts($"arg{i}", type, kind, [])
-                    : throw site.Argument(Codes.WrongType, "A parameter cannot be void.", "Leave it out.")
-        );
-        return new MethodFacts(
-            description.MethodName,
-            0,
-            owner.Finder.Type(description.ReturnType, site, typeParameters, out var returnKind),
-            [.. parameters]
-        )
+        var returnType = owner.Finder.Type(description.ReturnType, site, typeParameters, out var returnKind);
+        var parameters = new List<ParameterFacts>();
+        foreach (var name in description.ArgumentTypes)
+        {
+            var type = owner.Finder.Type(name, site, typeParameters, out var kind);
+            if (type.IsVoid)
+            {
+                throw site.Argument(Codes.WrongType, "A parameter cannot be void.", "Leave it out.");
+            }
+
+            parameters.Add(new ParameterFacts($"arg{parameters.Count}", type, kind, []));
+        }
+
+        return new MethodFacts(description.MethodName, 0, returnType, [.. parameters])
         {
             TypeParameters = typeParameters,
             Throws = Throws(owner, description, site),
@@ -159,19 +141,47 @@ internal static class MethodIntroduction
         new InstructionBody().LoadDefaultResult(method).Emit(OpCodes.Ret);
 
     /// <summary>A body that passes its arguments to another method of the same object.</summary>
-    public static InstructionBody Forward(MethodFacts method, OpCode call, MethodRef target) =>
-        (method.IsStatic ? new InstructionBody() : new InstructionBody().LoadThis())
-            .LoadArguments(method)
-            .Emit(call, target)
-            .Emit(OpCodes.Ret);
+    public static InstructionBody Forward(MethodFacts method, OpCode call, MethodRef target)
+    {
+        var code = new InstructionBody();
+        if (!method.IsStatic)
+        {
+            code.LoadThis();
+        }
+
+        return code.LoadArguments(method).Emit(call, target).Emit(OpCodes.Ret);
+    }
+
+    public static TypeRef[] Throws(PlasticClass owner, MethodDescription description, ProblemSite site) =>
+        [.. description.ExceptionTypes.Select(name => PlasticMethod.ExceptionType(owner, name, site, null))];
+
+    /// <summary>The flags of a new method, which is virtual unless it is static, private or final.</summary>
+    private static MethodAttributes FlagsOf(PlasticClass owner, Modifiers modifiers, ProblemSite site)
+    {
+        var access = (MethodAttributes)owner.AccessOf(modifiers, site);
+        var flags = access | MethodAttributes.HideBySig;
+        if ((modifiers & Modifiers.Static) != 0)
+        {
+            return flags | MethodAttributes.Static;
+        }
+
+        if (owner.Plan.Type.IsStatic)
+        {
+            owner.RequireInstanceState(site);
+        }
+
+        var isVirtual = access != MethodAttributes.Private && (modifiers & Modifiers.Final) == 0;
+        return isVirtual ? flags | MethodAttributes.Virtual | MethodAttributes.NewSlot : flags;
+    }
 
     private static PlasticMethod Override(PlasticClass owner, MethodRef inherited, TypeRef[] throws, ProblemSite site)
     {
         if (!inherited.Method.IsOverridable)
         {
+            var why = inherited.Method.IsOverride ? "sealed" : "not virtual";
             throw site.Invalid(
                 Codes.CannotChangeMethod,
-                $"The method is inherited from {inherited.Owner}, where it is {(inherited.Method.IsOverride ? "sealed" : "not virtual")}.",
+                $"The method is inherited from {inherited.Owner}, where it is {why}.",
                 "Mark it virtual there, or change it in that class."
             );
         }
@@ -182,15 +192,7 @@ internal static class MethodIntroduction
             | MethodAttributes.HideBySig
             | (inherited.Method.Flags & MethodAttributes.SpecialName);
         var facts = Blank(inherited.Seen with { Throws = throws }, flags);
-        return owner.Add(
-            new MethodPlan(
-                owner.Plan,
-                facts,
-                inherited.Method.IsAbstract ? Default(facts) : Forward(facts, OpCodes.Call, inherited)
-            )
-        );
+        var body = inherited.Method.IsAbstract ? Default(facts) : Forward(facts, OpCodes.Call, inherited);
+        return owner.Add(new MethodPlan(owner.Plan, facts, body));
     }
-
-    public static TypeRef[] Throws(PlasticClass owner, MethodDescription description, ProblemSite site) =>
-        [.. description.ExceptionTypes.Select(name => PlasticMethod.ExceptionType(owner, name, site, null))];
 }

@@ -16,10 +16,10 @@ internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : Attri
 
     public MethodFacts Facts => Plan.Facts;
 
-    /// <summary>False for plumbing that workers have no reason to see.</summary>
+    /// <summary>False for a method that Plastic adds for its own use, which workers do not see.</summary>
     public bool IsListed { get; set; } = true;
 
-    /// <summary>The interface's method that this one has been made to delegate.</summary>
+    /// <summary>The interface method whose calls this one hands to a proxy's target.</summary>
     public MethodRef? Proxies { get; set; }
 
     public IPlasticClass PlasticClass => owner;
@@ -61,15 +61,20 @@ internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : Attri
     public string? CannotAdviseReason =>
         Facts.Obstacle ?? (Plan.Body is null ? "The method is abstract, so it has no body." : null);
 
-    public static TypeRef ExceptionType(PlasticClass owner, TypeName name, ProblemSite site, MethodFacts? method) =>
-        owner.Finder.Type(name, site, method) is { Kind: TypeKind.Named } type
-        && owner.Planner.Resolver.Derives(type, "System.Exception")
-            ? type
-            : throw site.Argument(
+    public static TypeRef ExceptionType(PlasticClass owner, TypeName name, ProblemSite site, MethodFacts? method)
+    {
+        var type = owner.Finder.Type(name, site, method);
+        if (type.Kind != TypeKind.Named || !owner.Planner.Resolver.Derives(type, "System.Exception"))
+        {
+            throw site.Argument(
                 Codes.WrongType,
                 $"{name} is not an exception type.",
                 "Name System.Exception or a subclass."
             );
+        }
+
+        return type;
+    }
 
     public IPlasticMethod AddAdvice(IMethodAdvice advice) => Advise(advice, nameof(AddAdvice), isAsync: false);
 
@@ -110,31 +115,16 @@ internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : Attri
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(newName);
         Begin(SourceRole.Before);
-        if (owner.Names.IsMember(newName) || newName[0] == '$' || !CSharpWords.IsIdentifier(newName.Replace('$', '_')))
-        {
-            throw Plan.Site.Argument(
-                Codes.BadMember,
-                $"The body cannot move to '{newName}': that name is {(owner.Names.IsMember(newName) ? "taken" : "not valid")}.",
-                "Ask the class for a new name."
-            );
-        }
+        CheckNewName(newName);
 
-        var facts = MethodIntroduction.Blank(
-            Facts,
-            MethodAttributes.Private | MethodAttributes.HideBySig | (Facts.Flags & MethodAttributes.Static)
-        );
-        var moved = owner.Add(
-            new MethodPlan(
-                owner.Plan,
-                facts with
-                {
-                    Name = newName,
-                    ReturnType = facts.CallableReturnType,
-                    Location = Location,
-                },
-                Plan.Body
-            )
-        );
+        var flags = MethodAttributes.Private | MethodAttributes.HideBySig | (Facts.Flags & MethodAttributes.Static);
+        var facts = MethodIntroduction.Blank(Facts, flags) with
+        {
+            Name = newName,
+            ReturnType = Facts.CallableReturnType,
+            Location = Location,
+        };
+        var moved = owner.Add(new MethodPlan(owner.Plan, facts, Plan.Body));
         moved.Plan.Inline.AddRange(Plan.Inline);
         SetBody(MethodIntroduction.Forward(Facts, OpCodes.Call, moved.Plan.Ref));
         Record(nameof(MoveImplementation), newName);
@@ -143,14 +133,19 @@ internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : Attri
 
     public IPlasticMethod DelegateTo(IPlasticField field) => DelegateTo(Delegation.To(owner, field));
 
-    public IPlasticMethod DelegateTo(IPlasticMethod method) =>
-        ReferenceEquals(method, this)
-            ? throw Plan.Site.Argument(
+    public IPlasticMethod DelegateTo(IPlasticMethod method)
+    {
+        if (ReferenceEquals(method, this))
+        {
+            throw Plan.Site.Argument(
                 Codes.BadMember,
                 "A method cannot provide its own delegate.",
                 "Pass another method."
-            )
-            : DelegateTo(Delegation.To(owner, method));
+            );
+        }
+
+        return DelegateTo(Delegation.To(owner, method));
+    }
 
     public IMethodHandle GetHandle() => new MethodHandle(Planner, Plan);
 
@@ -161,19 +156,27 @@ internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : Attri
         Change(Facts with { Flags = Facts.Flags & ~MethodAttributes.Abstract });
     }
 
-    public void Change(MethodFacts facts) => (Plan.Facts, _description) = (facts, null);
+    public void Change(MethodFacts facts)
+    {
+        Plan.Facts = facts;
+        _description = null;
+    }
 
     public override string ToString() => MethodIdentifier;
 
     protected override IEnumerable<AttributeFacts[]> Levels() => Overridden().Select(method => method.Attributes);
 
+    /// <summary>This method, and then each one that it overrides, nearest first.</summary>
     private IEnumerable<MethodFacts> Overridden()
     {
         yield return Facts;
+        if (!IsOverride)
+        {
+            yield break;
+        }
+
         foreach (
-            var inherited in IsOverride
-                ? owner.Finder.InheritedMethods(Facts.Name).Where(found => found.Seen.HasSignatureOf(Facts))
-                : []
+            var inherited in owner.Finder.InheritedMethods(Facts.Name).Where(found => found.Seen.HasSignatureOf(Facts))
         )
         {
             yield return inherited.Method;
@@ -181,6 +184,20 @@ internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : Attri
             {
                 yield break;
             }
+        }
+    }
+
+    private void CheckNewName(string name)
+    {
+        var isTaken = owner.Names.IsMember(name);
+        var isValid = name[0] != '$' && CSharpWords.IsIdentifier(name.Replace('$', '_'));
+        if (isTaken || !isValid)
+        {
+            throw Plan.Site.Argument(
+                Codes.BadMember,
+                $"The body cannot move to '{name}': that name is {(isTaken ? "taken" : "not valid")}.",
+                "Ask the class for a new name."
+            );
         }
     }
 
@@ -205,16 +222,11 @@ internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : Attri
     private PlasticMethod DelegateTo(Delegation target)
     {
         Begin(SourceRole.Implementation);
-        SetBody(
-            target.Body(
-                Facts,
-                target.Find(
-                    Plan.Implements?.Seen ?? Facts with { Name = Facts.Name[(Facts.Name.LastIndexOf('.') + 1)..] },
-                    Plan.Implements,
-                    Plan.Site
-                )
-            )
-        );
+
+        // An explicit implementation has its interface's name in front of its own.
+        var simpleName = Facts.Name[(Facts.Name.LastIndexOf('.') + 1)..];
+        var signature = Plan.Implements?.Seen ?? Facts with { Name = simpleName };
+        SetBody(target.Body(Facts, target.Find(signature, Plan.Implements, Plan.Site)));
         Record(nameof(DelegateTo), target.Name, target.Key);
         return this;
     }
@@ -250,6 +262,7 @@ internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : Attri
         Record(verb, caught is null ? detail : $"{caught} {detail}".TrimEnd(), $"{caught} {exact}");
     }
 
+    /// <summary>Checks that the method can take code in this role now.</summary>
     private void Begin(SourceRole role)
     {
         owner.BeginChange();
@@ -262,7 +275,9 @@ internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : Attri
             );
         }
 
-        if ((role == SourceRole.Implementation ? Facts.Obstacle : CannotAdviseReason) is { } reason)
+        // An abstract method can be given a body, though it has none to wrap.
+        var reason = role == SourceRole.Implementation ? Facts.Obstacle : CannotAdviseReason;
+        if (reason is not null)
         {
             throw Plan.Site.Invalid(
                 Codes.CannotChangeMethod,

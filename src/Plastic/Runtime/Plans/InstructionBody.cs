@@ -51,7 +51,8 @@ internal sealed record InstructionBody : Body
 
     public CodeLabel Mark(CodeLabel? label = null)
     {
-        _pending.Add(label ??= new CodeLabel());
+        label ??= new CodeLabel();
+        _pending.Add(label);
         return label;
     }
 
@@ -86,7 +87,10 @@ internal sealed record InstructionBody : Body
             .Emit(OpCodes.Throw);
     }
 
-    /// <summary>Sets the out parameters to their defaults, and pushes the default result. A reference has no default, so that throws.</summary>
+    /// <summary>
+    /// Sets the out parameters to their defaults, and pushes the default result. A reference has no default, so that
+    /// throws.
+    /// </summary>
     public InstructionBody LoadDefaultResult(MethodFacts method)
     {
         for (var i = 0; i < method.Parameters.Length; i++)
@@ -97,12 +101,20 @@ internal sealed record InstructionBody : Body
             }
         }
 
-        return method.ReturnType.IsVoid ? this
-            : method.ReturnType.IsByRef
-                ? Throw(
-                    TypeRef.Core("InvalidOperationException", false),
-                    $"{method.ShortText} returns a reference, which has no default. Give it an implementation."
-                )
-            : Emit(OpCodes.Ldloc, AddLocal(method.ReturnType));
+        if (method.ReturnType.IsVoid)
+        {
+            return this;
+        }
+
+        if (method.ReturnType.IsByRef)
+        {
+            return Throw(
+                TypeRef.Core("InvalidOperationException", false),
+                $"{method.ShortText} returns a reference, which has no default. Give it an implementation."
+            );
+        }
+
+        // A new local holds the default.
+        return Emit(OpCodes.Ldloc, AddLocal(method.ReturnType));
     }
 }

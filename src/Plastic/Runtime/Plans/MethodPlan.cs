@@ -24,10 +24,7 @@ internal sealed class MethodPlan(ClassPlan owner, MethodFacts facts, Body? body,
     /// <summary>The signature, with the flags that the method ends up with.</summary>
     public MethodFacts Facts { get; set; } = facts;
 
-    public string Key
-    {
-        get => field ??= Facts.ShortText;
-    } = key;
+    public string Key => field ??= key ?? Facts.ShortText;
 
     public bool IsIntroduced => Facts.Token == 0;
 
@@ -43,8 +40,9 @@ internal sealed class MethodPlan(ClassPlan owner, MethodFacts facts, Body? body,
     /// <summary>The interface method that an introduced method implements explicitly.</summary>
     public MethodRef? Implements { get; init; }
 
-    public bool HasNewBody =>
-        Inline.Count > 0 || (Body is OriginalBody original ? original.Token != Facts.Token : Body is not null);
+    public bool HasNewBody => Inline.Count > 0 || (Body is not null && !HasOwnBody);
+
+    private bool HasOwnBody => Body is OriginalBody original && original.Token == Facts.Token;
 
     public MethodRef Ref => new(Owner.Type.Self, Facts, Facts.TypeArguments);
 

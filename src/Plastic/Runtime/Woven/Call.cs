@@ -8,7 +8,10 @@ namespace Plastic.Runtime;
 // Woven assemblies call into this folder, and reach its internal types through IgnoresAccessChecksTo.
 // The members that they use are a stored format: docs/architecture.md says what may change.
 
-/// <summary>What plain and async invocations share: values that are reached by address, so that typed access boxes nothing.</summary>
+/// <summary>
+/// The base of plain and async invocations. It reaches each argument and the result by its address, so that typed
+/// access boxes nothing.
+/// </summary>
 [StackTraceHidden]
 [DebuggerNonUserCode]
 internal abstract class Call : IMethodCall
@@ -48,15 +51,18 @@ internal abstract class Call : IMethodCall
 
     public object? this[int parameter]
     {
-        get => Read(parameter >= 0 ? parameter : throw CallErrors.NoParameter(Method, parameter));
-        set => Write(parameter >= 0 ? parameter : throw CallErrors.NoParameter(Method, parameter), value);
+        get => Read(CheckParameter(parameter));
+        set => Write(CheckParameter(parameter), value);
     }
 
     public T? GetCheckedException<T>()
         where T : Exception => HeldException as T;
 
-    public void SetCheckedException(Exception exception) =>
-        HeldException = exception ?? throw new ArgumentNullException(nameof(exception));
+    public void SetCheckedException(Exception exception)
+    {
+        ArgumentNullException.ThrowIfNull(exception);
+        HeldException = exception;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Rethrow()
@@ -76,7 +82,9 @@ internal abstract class Call : IMethodCall
     public IReadOnlyList<T> GetAttributes<T>()
         where T : Attribute => LoadedAttributes.Of<T>(Method);
 
-    /// <summary>Where a value is, and its type; no type if there is no such value.</summary>
+    /// <summary>
+    /// The address and type of an argument or the result. The type is null if there is no such value.
+    /// </summary>
     public virtual ref byte Locate(int index, bool write, out Type? type)
     {
         type = null;
@@ -86,7 +94,7 @@ internal abstract class Call : IMethodCall
     /// <summary>Boxes the value that <see cref="Locate"/> found. Assemblies of format 1 do not override this.</summary>
     public virtual object? Box(int index, ref byte place) => Boxing.Box(ref place, TypeAt(index)!);
 
-    /// <summary>Unboxes into a value whose type is not a reference type. The caller has checked the type.</summary>
+    /// <summary>Unboxes an object into a value of a value type. The caller has checked the type.</summary>
     public virtual void Store(int index, object? value) => throw new UnreachableException();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -112,7 +120,7 @@ internal abstract class Call : IMethodCall
         Enter(index);
         Unsafe.As<byte, T>(ref Locate(index, write: true, out _)) = value;
         Exit(index);
-        HeldException = index == Result ? null : HeldException;
+        EndWrite(index);
         return true;
     }
 
@@ -121,6 +129,7 @@ internal abstract class Call : IMethodCall
 
     public virtual void Exit(int index) { }
 
+    /// <summary>Called before advice sets a value.</summary>
     public virtual void BeginWrite(int index) { }
 
     protected virtual bool CanBox(int index, Type type) => !type.IsPointer && !type.IsFunctionPointer;
@@ -149,7 +158,8 @@ internal abstract class Call : IMethodCall
     protected virtual void Write(int index, object? value)
     {
         var type = BoxableTypeAt(index);
-        if (type is null ? value is not null : !Values.Fits(type, value))
+        var fits = type is null ? value is null : Values.Fits(type, value);
+        if (!fits)
         {
             throw CallErrors.WrongValue(Method, index, type ?? typeof(void), value);
         }
@@ -170,13 +180,45 @@ internal abstract class Call : IMethodCall
             Exit(index);
         }
 
-        HeldException = index == Result ? null : HeldException;
+        EndWrite(index);
     }
 
-    private Type? BoxableTypeAt(int index) =>
-        TypeAt(index) switch
+    /// <summary>A new result takes the place of a held exception.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void EndWrite(int index)
+    {
+        if (index == Result)
         {
-            null => index == Result ? null : throw CallErrors.NoParameter(Method, index),
-            var type => CanBox(index, type) ? type : throw CallErrors.NotAnObject(Method, index),
-        };
+            HeldException = null;
+        }
+    }
+
+    // A negative index would otherwise be taken for the result.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int CheckParameter(int index)
+    {
+        if (index < 0)
+        {
+            throw CallErrors.NoParameter(Method, index);
+        }
+
+        return index;
+    }
+
+    /// <summary>The type of a value that is wanted as an object. Null for the result of a void method.</summary>
+    private Type? BoxableTypeAt(int index)
+    {
+        var type = TypeAt(index);
+        if (type is null && index != Result)
+        {
+            throw CallErrors.NoParameter(Method, index);
+        }
+
+        if (type is not null && !CanBox(index, type))
+        {
+            throw CallErrors.NotAnObject(Method, index);
+        }
+
+        return type;
+    }
 }

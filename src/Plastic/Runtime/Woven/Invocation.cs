@@ -15,7 +15,9 @@ internal abstract class Invocation : Call, IMethodInvocation
     public object? Target;
 #pragma warning restore CS0649
 
-    /// <summary>Whether some value may be used only between <see cref="Call.Enter"/> and <see cref="Call.Exit"/>.</summary>
+    /// <summary>
+    /// Whether some value may be used only between <see cref="Call.Enter"/> and <see cref="Call.Exit"/>.
+    /// </summary>
     public bool IsGuarded { get; protected init; }
 
     public sealed override object? Instance => Target;

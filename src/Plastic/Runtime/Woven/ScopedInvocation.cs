@@ -12,7 +12,7 @@ namespace Plastic.Runtime;
 [DebuggerNonUserCode]
 internal abstract class ScopedInvocation : Invocation
 {
-    /// <summary>In place of an index: every value.</summary>
+    /// <summary>The index that stands for all values at once.</summary>
     private const int All = -2;
 
     private int _users;
@@ -41,12 +41,13 @@ internal abstract class ScopedInvocation : Invocation
         }
     }
 
-    /// <summary>Called as the advised method returns.</summary>
+    /// <summary>Called as the advised method returns. Waits until no other thread is using its values.</summary>
     public void Close()
     {
         _closed = true;
         Interlocked.MemoryBarrier();
-        for (var wait = default(SpinWait); Volatile.Read(ref _users) != 0; )
+        var wait = default(SpinWait);
+        while (Volatile.Read(ref _users) != 0)
         {
             wait.SpinOnce();
         }
@@ -54,7 +55,7 @@ internal abstract class ScopedInvocation : Invocation
         _gone = true;
     }
 
-    /// <summary>The value behind a pointer, while there is one.</summary>
+    /// <summary>The value behind a pointer; a null reference once the advised method has returned.</summary>
     public ref byte At(nint pointer) => ref Unsafe.AddByteOffset(ref Unsafe.NullRef<byte>(), _gone ? 0 : pointer);
 
     /// <summary>What the <see cref="ReturnedReference"/> behind a pointer refers to.</summary>
@@ -73,23 +74,35 @@ internal abstract class ScopedInvocation : Invocation
     /// <summary>Whether neither the method nor the advice has set an out argument.</summary>
     public bool IsUnset(int index) => !_ran && _written?.Contains(index) != true;
 
-    /// <summary>A method that returns a reference has no default to return.</summary>
-    public ref byte Returned(ref byte result) =>
-        ref Unsafe.IsNullRef(ref result) && !_ran ? ref CallErrors.NoReference(Method) : ref result;
+    /// <summary>Passes on the reference that the method returned. Throws if the advice never ran the method.</summary>
+    public ref byte Returned(ref byte result)
+    {
+        if (Unsafe.IsNullRef(ref result) && !_ran)
+        {
+            return ref CallErrors.NoReference(Method);
+        }
+
+        return ref result;
+    }
 
     public sealed override void Enter(int index)
     {
-        if (index == All || IsScoped(index))
+        if (index != All && !IsScoped(index))
         {
-            Interlocked.Increment(ref _users);
-            if (
-                _closed
-                || (index == Result && ReturnsReference && Unsafe.IsNullRef(ref Locate(Result, write: false, out _)))
-            )
-            {
-                Interlocked.Decrement(ref _users);
-                throw _closed ? CallErrors.OutOfScope(Method) : CallErrors.NotAnObject(Method, Result);
-            }
+            return;
+        }
+
+        Interlocked.Increment(ref _users);
+        if (_closed)
+        {
+            Interlocked.Decrement(ref _users);
+            throw CallErrors.OutOfScope(Method);
+        }
+
+        if (IsReturnedReference(index) && Unsafe.IsNullRef(ref Locate(Result, write: false, out _)))
+        {
+            Interlocked.Decrement(ref _users);
+            throw CallErrors.NotAnObject(Method, Result);
         }
     }
 
@@ -101,15 +114,24 @@ internal abstract class ScopedInvocation : Invocation
         }
     }
 
-    public sealed override void BeginWrite(int index) =>
-        (_written ??= []).Add(
-            index == Result && ReturnsReference ? throw CallErrors.NotAnObject(Method, Result) : index
-        );
+    public sealed override void BeginWrite(int index)
+    {
+        if (IsReturnedReference(index))
+        {
+            throw CallErrors.NotAnObject(Method, Result);
+        }
 
+        _written ??= [];
+        _written.Add(index);
+    }
+
+    /// <summary>Whether a value is on the stack of the advised call.</summary>
     public abstract bool IsScoped(int index);
 
     public abstract void RunInScope();
 
     protected sealed override bool CanBox(int index, Type type) =>
-        base.CanBox(index, type) && !type.IsByRefLike && !(index == Result && ReturnsReference);
+        base.CanBox(index, type) && !type.IsByRefLike && !IsReturnedReference(index);
+
+    private bool IsReturnedReference(int index) => index == Result && ReturnsReference;
 }

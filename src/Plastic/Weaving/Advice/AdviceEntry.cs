@@ -6,9 +6,22 @@ using Plastic.Weaving.Emit;
 
 namespace Plastic.Weaving.Advice;
 
-/// <summary>Writes the method that starts one layer: it fills an invocation, runs the advice, and returns the result.</summary>
-internal static class AdviceEntry
+/// <summary>
+/// Writes the method that starts one layer of advice.
+/// <code>
+/// var call = new Add$0 { Target = this, p0 = a, p1 = b };
+/// Slots.s1.Advise(call);
+/// call.Rethrow();
+/// return call.result;
+/// </code>
+/// </summary>
+internal sealed class AdviceEntry(FrameScope scope, FrameShape shape, MethodDefinition entry, AroundAdvice advice)
 {
+    private readonly Emitter _il = new(entry);
+
+    private Importer Importer => scope.Importer;
+
+    /// <summary>The field <see cref="ReturnedReference.Value"/>.</summary>
     public static FieldReference ReturnedValue(Importer importer) =>
         new(
             nameof(ReturnedReference.Value),
@@ -16,130 +29,153 @@ internal static class AdviceEntry
             importer.Type(typeof(ReturnedReference))
         );
 
-    public static void Write(
-        FrameScope scope,
-        FrameShape frame,
-        MethodDefinition entry,
-        MethodDefinition constructor,
-        AroundAdvice advice
-    )
+    /// <param name="constructor">The constructor of the layer's invocation class.</param>
+    public void Write(MethodDefinition constructor)
     {
-        var (woven, importer) = (scope.Woven, scope.Importer);
-        var il = new Emitter(entry);
-        var (layer, owner) = (scope.Outside(constructor.DeclaringType), scope.Outside(frame.Type));
-        var call = il.Local(layer);
-        il.Op(OpCodes.Newobj, Generics.On(layer, constructor)).Store(call);
-        if (entry.HasThis)
+        var call = CreateInvocation(constructor);
+        var result = DeclareResult(call);
+        if (shape.IsScoped)
         {
-            il.Load(call).This().Op(OpCodes.Stfld, importer.Target);
-        }
-
-        frame.Arguments.ForEach(argument =>
-            Pass(il.Load(call), entry, argument, importer).Op(OpCodes.Stfld, Generics.On(owner, argument.Field))
-        );
-        var result = frame.Result;
-        var local =
-            result is null || (result.Storage == Storage.Copy && !advice.IsAsync)
-                ? null
-                : il.Local(
-                    result.Storage == Storage.Reference ? importer.Type(typeof(ReturnedReference)) : result.Type
-                );
-        if (result is { Storage: not Storage.Copy })
-        {
-            il.Load(call)
-                .Op(OpCodes.Ldloca, local)
-                .Op(OpCodes.Conv_U)
-                .Op(OpCodes.Stfld, Generics.On(owner, result.Field));
-        }
-
-        void Advise()
-        {
-            il.Op(
-                    OpCodes.Ldsfld,
-                    woven.Slots.Field(
-                        advice.Slot,
-                        importer.Type(advice.IsAsync ? typeof(IAsyncMethodAdvice) : typeof(IMethodAdvice))
-                    )
-                )
-                .Load(call);
-            _ = advice.IsAsync
-                ? il.Call(Runner(result!.Type, importer)).Store(local!)
-                : il.CallVirtual(importer.Method(typeof(IMethodAdvice), nameof(IMethodAdvice.Advise)))
-                    .Load(call)
-                    .Call(importer.Method(typeof(Call), nameof(Call.Rethrow)));
-        }
-
-        if (frame.IsScoped)
-        {
-            il.TryFinally(Advise, () =>
-                il.Load(call).Call(importer.Method(typeof(ScopedInvocation), nameof(ScopedInvocation.Close)))
-            );
-            DefaultOutArguments(il, entry, frame, call, importer);
+            _il.TryFinally(() => RunAdvice(call, result), () => CallScoped(call, nameof(ScopedInvocation.Close)));
+            DefaultOutArguments(call);
         }
         else
         {
-            Advise();
+            RunAdvice(call, result);
         }
 
-        (
-            result is null ? il
-            : local is null ? il.Load(call).Op(OpCodes.Ldfld, Generics.On(owner, result.Field))
-            : result.Storage != Storage.Reference ? il.Load(local)
-            : il.Load(call)
-                .Op(OpCodes.Ldloca, local)
-                .Op(OpCodes.Ldfld, ReturnedValue(importer))
-                .Call(importer.Method(typeof(ScopedInvocation), nameof(ScopedInvocation.Returned)))
-        ).Return();
+        LoadResult(call, result);
+        _il.Return();
     }
 
-    private static Emitter Pass(Emitter il, MethodDefinition entry, FrameValue argument, Importer importer)
+    private VariableDefinition CreateInvocation(MethodDefinition constructor)
     {
-        if (argument.Storage != Storage.Alias)
+        var layer = scope.Outside(constructor.DeclaringType);
+        var call = _il.Local(layer);
+        _il.Op(OpCodes.Newobj, Generics.On(layer, constructor)).Store(call);
+        if (entry.HasThis)
         {
-            return argument.Storage == Storage.Copy
-                ? il.Argument(argument.Index)
-                : il.Op(OpCodes.Ldarga, entry.Parameters[argument.Index]).Op(OpCodes.Conv_U);
+            _il.Load(call).This().Op(OpCodes.Stfld, Importer.Target);
         }
 
-        // The reference may be into an object, which must not move while the invocation points at it.
-        var pinned = il.Local(new PinnedType(new ByReferenceType(importer.Core.Byte)));
-        return il.Argument(argument.Index).Store(pinned).Load(pinned).Op(OpCodes.Conv_U);
+        foreach (var argument in shape.Arguments)
+        {
+            _il.Load(call);
+            LoadArgument(argument);
+            _il.Op(OpCodes.Stfld, FieldOf(argument));
+        }
+
+        return call;
     }
 
-    private static void DefaultOutArguments(
-        Emitter il,
-        MethodDefinition entry,
-        FrameShape frame,
-        VariableDefinition call,
-        Importer importer
-    )
+    /// <summary>Pushes what the invocation keeps of an argument: its value, or a pointer to it.</summary>
+    private void LoadArgument(FrameValue argument)
     {
-        foreach (
-            var argument in frame.Arguments.Where(argument =>
-                argument.Storage == Storage.Alias && entry.Parameters[argument.Index] is { IsOut: true, IsIn: false }
-            )
-        )
+        switch (argument.Storage)
         {
-            var set = Emitter.Label();
-            il.Load(call)
-                .Int(argument.Index)
-                .Call(importer.Method(typeof(ScopedInvocation), nameof(ScopedInvocation.IsUnset)))
-                .Op(OpCodes.Brfalse, set)
-                .Argument(argument.Index)
-                .Op(OpCodes.Initobj, argument.Type)
-                .Mark(set);
+            case Storage.Copy:
+                _il.Argument(argument.Index);
+                break;
+            case Storage.Alias:
+                // The reference may be into an object, which must not move while the invocation points at it.
+                var pinned = _il.Local(new PinnedType(new ByReferenceType(Importer.Core.Byte)));
+                _il.Argument(argument.Index).Store(pinned).Load(pinned).Op(OpCodes.Conv_U);
+                break;
+            default:
+                _il.Op(OpCodes.Ldarga, entry.Parameters[argument.Index]).Op(OpCodes.Conv_U);
+                break;
         }
     }
 
-    private static MethodReference Runner(TypeReference task, Importer importer) =>
-        task is GenericInstanceType valued
-            ? importer.Method(
-                typeof(AsyncAdvice),
-                task.IsValueType ? nameof(AsyncAdvice.ValueTaskOf) : nameof(AsyncAdvice.TaskOf),
-                valued.GenericArguments[0]
-            )
-            : importer.Method(
-                typeof(AsyncAdvice),
-                task.IsValueType ? nameof(AsyncAdvice.ValueTask) : nameof(AsyncAdvice.Task)
-            );
+    /// <summary>Returns the local that takes the result; null if there is none, or the invocation holds it.</summary>
+    private VariableDefinition? DeclareResult(VariableDefinition call)
+    {
+        if (shape.Result is not { } result)
+        {
+            return null;
+        }
+
+        if (result.Storage == Storage.Copy)
+        {
+            return advice.IsAsync ? _il.Local(result.Type) : null;
+        }
+
+        var type = result.Storage == Storage.Reference ? Importer.Type(typeof(ReturnedReference)) : result.Type;
+        var local = _il.Local(type);
+        _il.Load(call).Op(OpCodes.Ldloca, local).Op(OpCodes.Conv_U).Op(OpCodes.Stfld, FieldOf(result));
+        return local;
+    }
+
+    private void RunAdvice(VariableDefinition call, VariableDefinition? result)
+    {
+        var adviceType = Importer.Type(advice.IsAsync ? typeof(IAsyncMethodAdvice) : typeof(IMethodAdvice));
+        _il.Op(OpCodes.Ldsfld, scope.Woven.Slots.Field(advice.Slot, adviceType)).Load(call);
+        if (advice.IsAsync)
+        {
+            _il.Call(AsyncRunner(shape.Result!.Type)).Store(result!);
+            return;
+        }
+
+        _il.CallVirtual(Importer.Method(typeof(IMethodAdvice), nameof(IMethodAdvice.Advise)));
+        _il.Load(call).Call(Importer.Method(typeof(Call), nameof(Call.Rethrow)));
+    }
+
+    /// <summary>The method of <see cref="AsyncAdvice"/> that returns this kind of task.</summary>
+    private MethodReference AsyncRunner(TypeReference task)
+    {
+        if (task is GenericInstanceType valued)
+        {
+            var name = task.IsValueType ? nameof(AsyncAdvice.ValueTaskOf) : nameof(AsyncAdvice.TaskOf);
+            return Importer.Method(typeof(AsyncAdvice), name, valued.GenericArguments[0]);
+        }
+
+        return Importer.Method(
+            typeof(AsyncAdvice),
+            task.IsValueType ? nameof(AsyncAdvice.ValueTask) : nameof(AsyncAdvice.Task)
+        );
+    }
+
+    /// <summary>Gives its default to each out argument that neither the method nor the advice has set.</summary>
+    private void DefaultOutArguments(VariableDefinition call)
+    {
+        foreach (var argument in shape.Arguments.Where(IsOut))
+        {
+            var isSet = Emitter.Label();
+            _il.Load(call).Int(argument.Index);
+            _il.Call(Importer.Method(typeof(ScopedInvocation), nameof(ScopedInvocation.IsUnset)));
+            _il.Op(OpCodes.Brfalse, isSet);
+            _il.Argument(argument.Index).Op(OpCodes.Initobj, argument.Type);
+            _il.Mark(isSet);
+        }
+    }
+
+    private void LoadResult(VariableDefinition call, VariableDefinition? local)
+    {
+        if (shape.Result is not { } result)
+        {
+            return;
+        }
+
+        if (local is null)
+        {
+            _il.Load(call).Op(OpCodes.Ldfld, FieldOf(result));
+        }
+        else if (result.Storage == Storage.Reference)
+        {
+            _il.Load(call).Op(OpCodes.Ldloca, local).Op(OpCodes.Ldfld, ReturnedValue(Importer));
+            _il.Call(Importer.Method(typeof(ScopedInvocation), nameof(ScopedInvocation.Returned)));
+        }
+        else
+        {
+            _il.Load(local);
+        }
+    }
+
+    private void CallScoped(VariableDefinition call, string method) =>
+        _il.Load(call).Call(Importer.Method(typeof(ScopedInvocation), method));
+
+    private bool IsOut(FrameValue argument) =>
+        argument.Storage == Storage.Alias && entry.Parameters[argument.Index] is { IsOut: true, IsIn: false };
+
+    private FieldReference FieldOf(FrameValue value) => Generics.On(scope.Outside(shape.Type), value.Field);
 }

@@ -1,6 +1,5 @@
-using System.Text;
 using Mono.Cecil;
-using Plastic.Model;
+using Plastic.Plans;
 using Plastic.Weaving.Emit;
 
 namespace Plastic.Weaving.Advice;
@@ -14,72 +13,51 @@ namespace Plastic.Weaving.Advice;
 ///     call.Rethrow();
 ///     return call.result;
 /// }
-/// sealed class Add$0 : Invocation { override void Run() => result = Target.Add$body(p0, p1); }   // or the next layer
+/// sealed class Add$0 : Invocation {
+///     override void Run() => result = Target.Add$body(p0, p1);   // or the next layer
+/// }
 /// </code>
 /// </summary>
 internal static class AdvicePass
 {
     public static void Run(WeaveContext weave)
     {
-        var shapes = weave.Modules.ToDictionary(importer => importer, _ => new Dictionary<string, FrameShape>());
-        weave.ForEachClass(woven => Advise(woven, shapes[woven.Importer]));
-    }
-
-    private static void Advise(WovenClass woven, Dictionary<string, FrameShape> shapes)
-    {
-        foreach (var plan in woven.Plan.Methods.Where(plan => plan.Advice.Count > 0))
+        var shapes = weave.Modules.ToDictionary(importer => importer, _ => new FrameShapes());
+        weave.ForEachClass(woven =>
         {
-            var method = woven.Methods[plan];
-            var next = UserBodies.Detach(woven, method, woven.Unique(method.Name + "$body"));
-            woven.Type.Methods.Add(woven.Importer.Marks.Generated(next));
-            Marks.Stub(method);
-
-            var scope = new FrameScope(woven, method);
-            var key = scope.IsGeneric ? null : Signature(plan.Facts);
-            var shape = key is null
-                ? new FrameShape(scope, plan.Facts)
-                : shapes.GetValueOrDefault(key) ?? (shapes[key] = new FrameShape(scope, plan.Facts));
-            var frame = new InvocationFrame(scope, shape, plan);
-            for (var layer = plan.Advice.Count - 1; layer >= 0; layer--)
+            foreach (var plan in woven.Plan.Methods.Where(plan => plan.Advice.Count > 0))
             {
-                var entry = layer == 0 ? method : LayerEntry(woven, method);
-                AdviceEntry.Write(scope, shape, entry, frame.AddLayer(next), plan.Advice[layer]);
-                next = entry;
+                Advise(woven, plan, shapes[woven.Importer]);
             }
-        }
+        });
     }
 
-    // A name alone could be that of two types, from two assemblies.
-    private static string Signature(MethodFacts facts)
+    private static void Advise(WovenClass woven, MethodPlan plan, FrameShapes shapes)
     {
-        var key = new StringBuilder();
-        void Add(TypeRef type)
-        {
-            key.Append((int)type.Kind)
-                .Append(type.Number)
-                .Append(type.Name)
-                .Append(',')
-                .Append(type.Assembly)
-                .Append('<');
-            Array.ForEach(type.Arguments, Add);
-            key.Append('>');
-        }
+        var method = woven.Methods[plan];
+        var next = UserBodies.Detach(woven, method, woven.Unique(method.Name + "$body"));
+        woven.Type.Methods.Add(woven.Importer.Marks.Generated(next));
+        Marks.Stub(method);
 
-        Add(facts.ReturnType);
-        foreach (var parameter in facts.Parameters)
-        {
-            Add(parameter.Type);
-            key.Append((int)parameter.RefKind);
-        }
+        var scope = new FrameScope(woven, method);
+        var shape = shapes.For(scope, plan.Facts);
+        var frame = new InvocationFrame(scope, shape, plan);
 
-        return key.ToString();
+        // From the innermost layer outwards, since each calls the one inside it.
+        for (var layer = plan.Advice.Count - 1; layer >= 0; layer--)
+        {
+            var entry = layer == 0 ? method : AddInnerEntry(woven, method);
+            new AdviceEntry(scope, shape, entry, plan.Advice[layer]).Write(frame.AddLayer(next));
+            next = entry;
+        }
     }
 
-    private static MethodDefinition LayerEntry(WovenClass woven, MethodDefinition method)
+    private static MethodDefinition AddInnerEntry(WovenClass woven, MethodDefinition method)
     {
         var entry = Members.Like(method, woven.Unique(method.Name + "$layer"));
 
-        // The JIT will not inline one advice class inside itself, and an invocation stays off the heap only where its advice is inlined.
+        // An invocation stays off the heap only where its advice is inlined, and the JIT will not inline an advice
+        // class inside itself. So each layer is compiled alone.
         entry.NoInlining = true;
         woven.Type.Methods.Add(woven.Importer.Marks.Hidden(entry));
         return entry;

@@ -4,7 +4,10 @@ using Plastic.Weaving.Emit;
 
 namespace Plastic.Weaving.Advice;
 
-/// <summary>Makes the classes for one advised method. They are nested in its class, and take the class's type parameters and then the method's.</summary>
+/// <summary>
+/// Makes the invocation classes of one advised method. They are nested in the method's class, and their type
+/// parameters are that class's followed by the method's.
+/// </summary>
 internal sealed class FrameScope(WovenClass woven, MethodDefinition method)
 {
     public WovenClass Woven { get; } = woven;
@@ -15,6 +18,7 @@ internal sealed class FrameScope(WovenClass woven, MethodDefinition method)
 
     public Importer Importer => Woven.Importer;
 
+    /// <summary>Adds an override to an invocation class, and returns the emitter for its body.</summary>
     public static Emitter Override(TypeDefinition type, MethodReference inherited)
     {
         var method = new MethodDefinition(
@@ -34,27 +38,21 @@ internal sealed class FrameScope(WovenClass woven, MethodDefinition method)
         return new Emitter(method);
     }
 
-    /// <summary>A type of the method's signature, as code in these classes names it.</summary>
+    /// <summary>A type of the method's signature, as code in the invocation classes names it.</summary>
     public TypeReference Inside(TypeReference type) =>
-        !Method.HasGenericParameters
-            ? type
-            : Generics.Rebuild(type, leaf =>
-                leaf is GenericParameter { Type: GenericParameterType.Method } parameter
-                    ? Importer.Parameter(ofMethod: false, Woven.Type.GenericParameters.Count + parameter.Position)
-                    : leaf
-            );
+        Method.HasGenericParameters ? Generics.Rebuild(type, AsClassParameter) : type;
 
-    /// <summary>A method that has the advised one's type parameters, as code in these classes names it.</summary>
+    /// <summary>A method with the advised one's type parameters, as the invocation classes name it.</summary>
     public MethodReference Inside(MethodDefinition target) =>
         IsGeneric
             ? Generics.Instantiate(Generics.On(Woven.Self, target), target.GenericParameters.Select(Inside))
             : target;
 
-    /// <summary>One of these classes, as they name each other.</summary>
+    /// <summary>An invocation class, as code in the invocation classes names it.</summary>
     public TypeReference Self(TypeDefinition type) =>
         IsGeneric ? Generics.Instantiate(type, type.GenericParameters) : type;
 
-    /// <summary>One of these classes, as the advised method names it.</summary>
+    /// <summary>An invocation class, as the advised method names it.</summary>
     public TypeReference Outside(TypeDefinition type) =>
         IsGeneric ? Generics.Instantiate(type, Woven.Type.GenericParameters.Concat(Method.GenericParameters)) : type;
 
@@ -83,5 +81,15 @@ internal sealed class FrameScope(WovenClass woven, MethodDefinition method)
         type.Methods.Add(constructor);
         new Emitter(constructor).This().Call(Generics.On(type.BaseType, baseConstructor)).Return();
         return constructor;
+    }
+
+    private TypeReference AsClassParameter(TypeReference type)
+    {
+        if (type is not GenericParameter { Type: GenericParameterType.Method } parameter)
+        {
+            return type;
+        }
+
+        return Importer.Parameter(ofMethod: false, Woven.Type.GenericParameters.Count + parameter.Position);
     }
 }

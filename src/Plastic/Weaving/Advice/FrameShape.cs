@@ -9,7 +9,7 @@ namespace Plastic.Weaving.Advice;
 
 /// <summary>
 /// The base class that holds an invocation's arguments and result, and tells the runtime where they are. It is most of
-/// the generated code, so methods that are not generic share one for each signature.
+/// the generated code, so <see cref="FrameShapes"/> shares it among methods.
 /// </summary>
 internal sealed class FrameShape
 {
@@ -19,37 +19,27 @@ internal sealed class FrameShape
     public FrameShape(FrameScope scope, MethodFacts facts)
     {
         _scope = scope;
-        if (scope.IsGeneric)
+        Type = AddClass();
+        _self = scope.Self(Type);
+        foreach (var parameter in scope.Method.Parameters)
         {
-            Type = scope.AddClass(TypeAttributes.Abstract);
-        }
-        else
-        {
-            Type = Importer.AddStaticClass($"<Plastic>Call{Importer.Module.Types.Count}");
-            Type.IsSealed = false;
+            var refKind = facts.Parameters[parameter.Index].RefKind;
+            Arguments.Add(AddValue(parameter.Index, parameter.ParameterType.Bare(), refKind));
         }
 
-        _self = scope.Self(Type);
-        Arguments =
-        [
-            .. scope.Method.Parameters.Select(parameter =>
-                AddValue(parameter.Index, parameter.ParameterType.Bare(), facts.Parameters[parameter.Index].RefKind)
-            ),
-        ];
-        Result = scope.Method.ReturnType.IsVoid()
-            ? null
-            : AddValue(Call.Result, scope.Method.ReturnType.Bare(), RefKind.None);
-        List<FrameValue> values = Result is null ? Arguments : [Result, .. Arguments];
+        List<FrameValue> values = [.. Arguments];
+        if (!scope.Method.ReturnType.IsVoid())
+        {
+            Result = AddValue(Call.Result, scope.Method.ReturnType.Bare(), RefKind.None);
+            values.Insert(0, Result);
+        }
+
         IsScoped = values.Exists(value => value.Storage != Storage.Copy);
-        Constructor = scope.Derive(
-            Type,
-            Importer.Method(IsScoped ? typeof(ScopedInvocation) : typeof(Invocation), ".ctor")
-        );
+        var baseClass = IsScoped ? typeof(ScopedInvocation) : typeof(Invocation);
+        Constructor = scope.Derive(Type, Importer.Method(baseClass, ".ctor"));
+
+        var unboxed = values.FindAll(MayBeValueType);
         AddLocate(values);
-        var unboxed = values.FindAll(value =>
-            value.Storage != Storage.Reference
-            && (value.Type.IsGenericParameter || (value.Type.IsValueType && !value.Type.IsStackOnly()))
-        );
         AddStore(unboxed);
         AddBox(unboxed.FindAll(value => !IsStackOnly(value.Type)));
         if (IsScoped)
@@ -62,10 +52,11 @@ internal sealed class FrameShape
 
     public MethodDefinition Constructor { get; }
 
-    public List<FrameValue> Arguments { get; }
+    public List<FrameValue> Arguments { get; } = [];
 
     public FrameValue? Result { get; }
 
+    /// <summary>Whether some value stays on the advised call's stack.</summary>
     public bool IsScoped { get; }
 
     private Importer Importer => _scope.Importer;
@@ -80,27 +71,31 @@ internal sealed class FrameShape
             return il.This().Op(OpCodes.Ldflda, Own(value.Field));
         }
 
-        var (original, done) = (Emitter.Label(), Emitter.Label());
+        var original = Emitter.Label();
+        var done = Emitter.Label();
         if (value.Spare is not null)
         {
-            il.This()
-                .Op(OpCodes.Ldfld, Own(value.UsesSpare!))
-                .Op(OpCodes.Brfalse, original)
-                .This()
-                .Op(OpCodes.Ldflda, Own(value.Spare))
-                .Op(OpCodes.Br, done)
-                .Mark(original);
+            il.This().Op(OpCodes.Ldfld, Own(value.UsesSpare!)).Op(OpCodes.Brfalse, original);
+            il.This().Op(OpCodes.Ldflda, Own(value.Spare)).Op(OpCodes.Br, done);
+            il.Mark(original);
         }
 
-        return il.This()
-            .This()
-            .Op(OpCodes.Ldfld, Own(value.Field))
-            .Call(Importer.Method(typeof(ScopedInvocation), nameof(ScopedInvocation.At)))
-            .Mark(done);
+        Dereference(il, value, nameof(ScopedInvocation.At));
+        return il.Mark(done);
     }
 
-    /// <summary>Runs the code for the value whose index is the first argument, and goes on if there is none.</summary>
-    private static void Select(Emitter il, IEnumerable<FrameValue> values, Action<FrameValue> emit)
+    private static bool MayBeValueType(FrameValue value)
+    {
+        if (value.Storage == Storage.Reference)
+        {
+            return false;
+        }
+
+        return value.Type.IsGenericParameter || (value.Type.IsValueType && !value.Type.IsStackOnly());
+    }
+
+    /// <summary>Writes <c>if (index == value.Index) { emit(value); return; }</c> for each value.</summary>
+    private static void SwitchOnIndex(Emitter il, IEnumerable<FrameValue> values, Action<FrameValue> emit)
     {
         foreach (var value in values)
         {
@@ -111,40 +106,54 @@ internal sealed class FrameShape
         }
     }
 
+    private TypeDefinition AddClass()
+    {
+        if (_scope.IsGeneric)
+        {
+            return _scope.AddClass(TypeAttributes.Abstract);
+        }
+
+        var shared = Importer.AddStaticClass($"<Plastic>Call{Importer.Module.Types.Count}");
+        shared.IsSealed = false;
+        return shared;
+    }
+
+    /// <summary>Passes the pointer in a value's field to a method of <see cref="ScopedInvocation"/>.</summary>
+    private void Dereference(Emitter il, FrameValue value, string method) =>
+        il.This().This().Op(OpCodes.Ldfld, Own(value.Field)).Call(Importer.Method(typeof(ScopedInvocation), method));
+
     private Emitter Override(Type owner, string name) => FrameScope.Override(Type, Importer.Method(owner, name));
 
     private void AddLocate(List<FrameValue> values)
     {
         var il = Override(typeof(Call), nameof(Call.Locate));
-        Select(il, values, value =>
-        {
-            il.Argument(2)
-                .TypeOf(
-                    value.Type.IsPointer || value.Type.IsFunctionPointer
-                        ? new PointerType(Importer.Core.Void)
-                        : _scope.Inside(value.Type),
-                    Importer
-                )
-                .Op(OpCodes.Stind_Ref);
-            if (value.UsesSpare is { } usesSpare)
-            {
-                il.This()
-                    .This()
-                    .Op(OpCodes.Ldfld, Own(usesSpare))
-                    .Argument(1)
-                    .Op(OpCodes.Or)
-                    .Op(OpCodes.Stfld, Own(usesSpare));
-            }
+        SwitchOnIndex(il, values, value => Locate(il, value));
 
-            _ =
-                value.Storage == Storage.Reference
-                    ? il.This()
-                        .This()
-                        .Op(OpCodes.Ldfld, Own(value.Field))
-                        .Call(Importer.Method(typeof(ScopedInvocation), nameof(ScopedInvocation.Through)))
-                    : Address(il, value);
-        });
-        il.Argument(2).Op(OpCodes.Ldnull).Op(OpCodes.Stind_Ref).Op(OpCodes.Ldc_I4_0).Op(OpCodes.Conv_U).Return();
+        // type = null; return ref Unsafe.NullRef<byte>();
+        il.Argument(2).Op(OpCodes.Ldnull).Op(OpCodes.Stind_Ref);
+        il.Op(OpCodes.Ldc_I4_0).Op(OpCodes.Conv_U).Return();
+    }
+
+    private void Locate(Emitter il, FrameValue value)
+    {
+        var isPointer = value.Type.IsPointer || value.Type.IsFunctionPointer;
+        var type = isPointer ? new PointerType(Importer.Core.Void) : _scope.Inside(value.Type);
+        il.Argument(2).TypeOf(type, Importer).Op(OpCodes.Stind_Ref);
+        if (value.UsesSpare is { } usesSpare)
+        {
+            // usesSpare |= write;
+            il.This().This().Op(OpCodes.Ldfld, Own(usesSpare)).Argument(1).Op(OpCodes.Or);
+            il.Op(OpCodes.Stfld, Own(usesSpare));
+        }
+
+        if (value.Storage == Storage.Reference)
+        {
+            Dereference(il, value, nameof(ScopedInvocation.Through));
+        }
+        else
+        {
+            Address(il, value);
+        }
     }
 
     private void AddStore(List<FrameValue> unboxed)
@@ -155,7 +164,7 @@ internal sealed class FrameShape
         }
 
         var il = Override(typeof(Call), nameof(Call.Store));
-        Select(il, unboxed, value =>
+        SwitchOnIndex(il, unboxed, value =>
         {
             if (value.UsesSpare is { } usesSpare)
             {
@@ -178,7 +187,7 @@ internal sealed class FrameShape
         }
 
         var il = Override(typeof(Call), nameof(Call.Box));
-        Select(il, unboxed, value =>
+        SwitchOnIndex(il, unboxed, value =>
         {
             var type = _scope.Inside(value.Type);
             il.Argument(1).Op(OpCodes.Ldobj, type).Op(OpCodes.Box, type);
@@ -189,7 +198,7 @@ internal sealed class FrameShape
     private void AddScope(List<FrameValue> values)
     {
         var il = Override(typeof(ScopedInvocation), nameof(ScopedInvocation.IsScoped));
-        Select(il, values.Where(value => value.Storage != Storage.Copy), _ => il.Int(1));
+        SwitchOnIndex(il, values.Where(value => value.Storage != Storage.Copy), _ => il.Int(1));
         il.Int(0).Return();
         if (Result?.Storage == Storage.Reference)
         {
@@ -200,36 +209,44 @@ internal sealed class FrameShape
     private FrameValue AddValue(int index, TypeReference declared, RefKind kind)
     {
         var type = declared is ByReferenceType reference ? reference.ElementType.Bare() : declared;
-        var storage =
-            declared.IsByReference ? (index == Call.Result ? Storage.Reference : Storage.Alias)
-            : IsStackOnly(type) ? Storage.Stack
-            : Storage.Copy;
+        var storage = StorageOf(index, declared);
         var name = index == Call.Result ? "result" : $"p{index}";
-        var value = new FrameValue(
-            index,
-            type,
-            storage,
-            AddField(name, storage == Storage.Copy ? _scope.Inside(type) : Importer.Core.IntPtr)
-        );
-        return kind == RefKind.In && !IsStackOnly(type)
-            ? value with
-            {
-                Spare = AddField(name + "Spare", _scope.Inside(type)),
-                UsesSpare = AddField(name + "UsesSpare", Importer.Core.Boolean),
-            }
-            : value;
+        var fieldType = storage == Storage.Copy ? _scope.Inside(type) : Importer.Core.IntPtr;
+        var value = new FrameValue(index, type, storage, AddField(name, fieldType));
+        if (kind != RefKind.In || IsStackOnly(type))
+        {
+            return value;
+        }
+
+        return value with
+        {
+            Spare = AddField(name + "Spare", _scope.Inside(type)),
+            UsesSpare = AddField(name + "UsesSpare", Importer.Core.Boolean),
+        };
     }
 
-    // An introduced method's type parameters are known only by position.
-    private bool IsStackOnly(TypeReference type) =>
-        type is GenericParameter parameter
-            ? (
-                parameter.Type == GenericParameterType.Method
-                    ? _scope.Method.GenericParameters
-                    : _scope.Woven.Type.GenericParameters
-            )[parameter.Position]
-                .IsStackOnly()
-            : type.IsStackOnly();
+    private Storage StorageOf(int index, TypeReference declared)
+    {
+        if (declared.IsByReference)
+        {
+            return index == Call.Result ? Storage.Reference : Storage.Alias;
+        }
+
+        return IsStackOnly(declared) ? Storage.Stack : Storage.Copy;
+    }
+
+    private bool IsStackOnly(TypeReference type)
+    {
+        if (type is not GenericParameter parameter)
+        {
+            return type.IsStackOnly();
+        }
+
+        // An introduced method's signature names a type parameter by position only, so look up its declaration.
+        var ofMethod = parameter.Type == GenericParameterType.Method;
+        var declared = ofMethod ? _scope.Method.GenericParameters : _scope.Woven.Type.GenericParameters;
+        return declared[parameter.Position].IsStackOnly();
+    }
 
     private FieldDefinition AddField(string name, TypeReference type)
     {

@@ -2,6 +2,7 @@ using Mono.Cecil;
 
 namespace Plastic.Weaving.Advice;
 
+/// <summary>Where an invocation keeps an argument or the result.</summary>
 internal enum Storage
 {
     /// <summary>In the field.</summary>
@@ -18,12 +19,14 @@ internal enum Storage
 }
 
 /// <summary>
-/// An argument or the result, in an invocation class. <c>Type</c> is the value's, as the method names it. An
-/// <c>in</c> argument that advice sets goes to <c>Spare</c>, and <c>UsesSpare</c> says so.
+/// An argument or the result, as a field of an invocation class. <c>Type</c> is the value's type, as the advised
+/// method names it.
 /// </summary>
 internal sealed record FrameValue(int Index, TypeReference Type, Storage Storage, FieldDefinition Field)
 {
+    /// <summary>Takes the value that advice gives an <c>in</c> argument, so the caller's variable stays.</summary>
     public FieldDefinition? Spare { get; init; }
 
+    /// <summary>A flag that says whether the value is now in <see cref="Spare"/>.</summary>
     public FieldDefinition? UsesSpare { get; init; }
 }

@@ -6,7 +6,10 @@ using Plastic.Weaving.Emit;
 
 namespace Plastic.Weaving.Advice;
 
-/// <summary>The class that knows an invocation's method. With one layer it is that layer's class; with more, it is their common base.</summary>
+/// <summary>
+/// The invocation class that knows which method was called. With one layer of advice it is also that layer's class.
+/// With more, it is the base of the layers' classes.
+/// </summary>
 internal sealed class InvocationFrame
 {
     private readonly FrameScope _scope;
@@ -16,24 +19,12 @@ internal sealed class InvocationFrame
 
     public InvocationFrame(FrameScope scope, FrameShape shape, MethodPlan plan)
     {
-        (_scope, _shape) = (scope, shape);
+        _scope = scope;
+        _shape = shape;
         _type = scope.AddClass(plan.Advice.Count == 1 ? TypeAttributes.Sealed : TypeAttributes.Abstract);
         _constructor = scope.Derive(_type, shape.Constructor);
-
-        var woven = scope.Woven;
-        Override(typeof(Call), "get_" + nameof(Call.Method))
-            .Op(OpCodes.Ldtoken, scope.Inside(scope.Method))
-            .Op(OpCodes.Ldtoken, woven.Self)
-            .Call(Importer.Method(typeof(Invocation), nameof(Invocation.MethodOf)))
-            .Return();
-        var il = Override(typeof(Call), "get_" + nameof(Call.InstanceContext));
-        (
-            scope.Method.HasThis && woven.Context is not null
-                ? il.This().Op(OpCodes.Ldfld, Importer.Target).Call(woven.Own(woven.Context))
-                : il.Op(OpCodes.Ldsfld, woven.Slots.Runtime)
-                    .TypeOf(woven.Self, Importer)
-                    .Call(Importer.Method(typeof(ClassRuntime), nameof(ClassRuntime.DefaultContext)))
-        ).Return();
+        AddMethodProperty();
+        AddContextProperty();
         if (plan.Facts.Throws.Length > 0)
         {
             AddDeclares(plan);
@@ -46,17 +37,32 @@ internal sealed class InvocationFrame
     public MethodDefinition AddLayer(MethodDefinition next)
     {
         var layer = _type.IsSealed ? _type : _scope.AddClass(TypeAttributes.Sealed);
-        var il = FrameScope.Override(
-            layer,
-            _shape.IsScoped
-                ? Importer.Method(typeof(ScopedInvocation), nameof(ScopedInvocation.RunInScope))
-                : Importer.Method(typeof(Invocation), nameof(Invocation.Run))
-        );
-        var result = _shape.Result;
-        _ =
-            result is null ? il
-            : result.Storage == Storage.Copy ? il.This()
-            : _shape.Address(il, result);
+        var run = _shape.IsScoped
+            ? Importer.Method(typeof(ScopedInvocation), nameof(ScopedInvocation.RunInScope))
+            : Importer.Method(typeof(Invocation), nameof(Invocation.Run));
+        var il = FrameScope.Override(layer, run);
+        LoadResultPlace(il);
+        LoadArguments(il, next);
+        il.Call(_scope.Inside(next));
+        StoreResult(il);
+        il.Return();
+        return layer == _type ? _constructor : _scope.Derive(layer, _constructor);
+    }
+
+    private void LoadResultPlace(Emitter il)
+    {
+        if (_shape.Result is { Storage: Storage.Copy })
+        {
+            il.This();
+        }
+        else if (_shape.Result is not null)
+        {
+            _shape.Address(il, _shape.Result);
+        }
+    }
+
+    private void LoadArguments(Emitter il, MethodDefinition next)
+    {
         if (next.HasThis)
         {
             il.This().Op(OpCodes.Ldfld, Importer.Target);
@@ -64,43 +70,79 @@ internal sealed class InvocationFrame
 
         foreach (var argument in _shape.Arguments)
         {
-            _ = argument.Storage switch
+            switch (argument.Storage)
             {
-                Storage.Copy => il.This().Op(OpCodes.Ldfld, _shape.Own(argument.Field)),
-                Storage.Stack => _shape.Address(il, argument).Op(OpCodes.Ldobj, _scope.Inside(argument.Type)),
-                _ => _shape.Address(il, argument),
-            };
-        }
-
-        il.Call(_scope.Inside(next));
-        (
-            result?.Storage switch
-            {
-                null => il,
-                Storage.Copy => il.Op(OpCodes.Stfld, _shape.Own(result.Field)),
-                Storage.Stack => il.Op(OpCodes.Stobj, _scope.Inside(result.Type)),
-                _ => il.Op(OpCodes.Stfld, AdviceEntry.ReturnedValue(Importer)),
+                case Storage.Copy:
+                    il.This().Op(OpCodes.Ldfld, _shape.Own(argument.Field));
+                    break;
+                case Storage.Stack:
+                    _shape.Address(il, argument).Op(OpCodes.Ldobj, _scope.Inside(argument.Type));
+                    break;
+                default:
+                    _shape.Address(il, argument);
+                    break;
             }
-        ).Return();
-        return layer == _type ? _constructor : _scope.Derive(layer, _constructor);
+        }
     }
 
-    private Emitter Override(Type owner, string name) => FrameScope.Override(_type, Importer.Method(owner, name));
+    private void StoreResult(Emitter il)
+    {
+        var result = _shape.Result;
+        switch (result?.Storage)
+        {
+            case Storage.Copy:
+                il.Op(OpCodes.Stfld, _shape.Own(result.Field));
+                break;
+            case Storage.Stack:
+                il.Op(OpCodes.Stobj, _scope.Inside(result.Type));
+                break;
+            case Storage.Reference:
+                il.Op(OpCodes.Stfld, AdviceEntry.ReturnedValue(Importer));
+                break;
+        }
+    }
 
+    private void AddMethodProperty() =>
+        Override(typeof(Call), "get_" + nameof(Call.Method))
+            .Op(OpCodes.Ldtoken, _scope.Inside(_scope.Method))
+            .Op(OpCodes.Ldtoken, _scope.Woven.Self)
+            .Call(Importer.Method(typeof(Invocation), nameof(Invocation.MethodOf)))
+            .Return();
+
+    private void AddContextProperty()
+    {
+        var woven = _scope.Woven;
+        var il = Override(typeof(Call), "get_" + nameof(Call.InstanceContext));
+        if (_scope.Method.HasThis && woven.Context is not null)
+        {
+            il.This().Op(OpCodes.Ldfld, Importer.Target).Call(woven.Own(woven.Context));
+        }
+        else
+        {
+            il.Op(OpCodes.Ldsfld, woven.Slots.Runtime).TypeOf(woven.Self, Importer);
+            il.Call(Importer.Method(typeof(ClassRuntime), nameof(ClassRuntime.DefaultContext)));
+        }
+
+        il.Return();
+    }
+
+    /// <summary>Makes <c>Proceed</c> hold the exceptions that the method declares.</summary>
     private void AddDeclares(MethodPlan plan)
     {
+        // return false | exception is A | exception is B;
         var il = Override(typeof(Invocation), nameof(Invocation.Declares)).Int(0);
-        Array.ForEach(plan.Facts.Throws, type =>
-            il.Argument(0)
-                .Op(OpCodes.Isinst, _scope.Inside(Importer.Type(type)))
-                .Op(OpCodes.Ldnull)
-                .Op(OpCodes.Cgt_Un)
-                .Op(OpCodes.Or)
-        );
+        foreach (var type in plan.Facts.Throws)
+        {
+            il.Argument(0).Op(OpCodes.Isinst, _scope.Inside(Importer.Type(type)));
+            il.Op(OpCodes.Ldnull).Op(OpCodes.Cgt_Un).Op(OpCodes.Or);
+        }
+
         il.Return();
         Override(typeof(Invocation), nameof(Invocation.Proceed))
             .This()
             .Call(Importer.Method(typeof(Invocation), nameof(Invocation.ProceedHolding)))
             .Return();
     }
+
+    private Emitter Override(Type owner, string name) => FrameScope.Override(_type, Importer.Method(owner, name));
 }

@@ -7,10 +7,13 @@ namespace Plastic.Weaving.Emit;
 /// <summary>Changes to whole method bodies.</summary>
 internal static class BodyEdits
 {
-    // Cecil's shortening takes time by the square of the length, and only small methods gain from it, by being inlined.
+    // The time that Cecil takes to shorten instructions grows with the square of their number. Only small methods
+    // gain from it, because the JIT then inlines them.
     private const int MostToShorten = 400;
 
-    /// <summary>Runs an edit with every instruction in its long form, so that growth cannot push a branch out of range.</summary>
+    /// <summary>
+    /// Runs an edit with every instruction in its long form, so that growth cannot push a branch out of range.
+    /// </summary>
     public static void Edit(MethodDefinition method, Action edit)
     {
         method.Body.SimplifyMacros();
@@ -29,7 +32,8 @@ internal static class BodyEdits
     /// <summary>Moves a body with its symbols to a method of the same signature, and leaves an empty one.</summary>
     public static void Move(MethodDefinition from, MethodDefinition to)
     {
-        var (old, symbols) = (from.Body, from.Module.HasSymbols ? from.DebugInformation : null);
+        var old = from.Body;
+        var symbols = from.Module.HasSymbols ? from.DebugInformation : null;
         Clear(to);
         var body = to.Body;
         body.InitLocals = old.InitLocals;
@@ -71,8 +75,11 @@ internal static class BodyEdits
         method.Body = null;
         method.Body = new MethodBody(method);
 
-        // Cecil reads the old symbols again for a method that has none.
-        _ = method.Module.HasSymbols ? method.DebugInformation : null;
+        if (method.Module.HasSymbols)
+        {
+            // Cecil reads a method's symbols from the input on first use. Make that happen now, for the empty body.
+            _ = method.DebugInformation;
+        }
     }
 
     private static void MoveSymbols(MethodDefinition from, MethodDebugInformation symbols, MethodDefinition to)

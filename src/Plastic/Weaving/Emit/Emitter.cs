@@ -29,7 +29,8 @@ internal sealed class Emitter(MethodDefinition method)
     /// </summary>
     public static Emitter Replacing(MethodDefinition method, Instruction instruction)
     {
-        (instruction.OpCode, instruction.Operand) = (OpCodes.Nop, null);
+        instruction.OpCode = OpCodes.Nop;
+        instruction.Operand = null;
         return new Emitter(method)
         {
             _reuse = instruction,
@@ -37,7 +38,10 @@ internal sealed class Emitter(MethodDefinition method)
         };
     }
 
-    /// <summary>Writes after an instruction, and before whatever leads to the next.</summary>
+    /// <summary>
+    /// Writes after an instruction, or at the start if that is null. Branches to the next instruction skip the new
+    /// code.
+    /// </summary>
     public static Emitter After(MethodDefinition method, Instruction? instruction) =>
         new(method) { _position = instruction is null ? 0 : method.Body.Instructions.IndexOf(instruction) + 1 };
 
@@ -47,19 +51,22 @@ internal sealed class Emitter(MethodDefinition method)
     public Emitter Op(OpCode code, object? operand = null)
     {
         var instruction = _reuse ?? Label();
-        (instruction.OpCode, instruction.Operand) = (code, operand);
+        instruction.OpCode = code;
+        instruction.Operand = operand;
         if (_reuse is null)
         {
             return Mark(instruction);
         }
 
-        (Last, _reuse) = (instruction, null);
+        Last = instruction;
+        _reuse = null;
         return this;
     }
 
     public Emitter Mark(Instruction label)
     {
-        (Last, _reuse) = (label, null);
+        Last = label;
+        _reuse = null;
         if (_position < 0)
         {
             Body.Instructions.Add(label);
@@ -74,13 +81,14 @@ internal sealed class Emitter(MethodDefinition method)
 
     public Emitter This() => Op(OpCodes.Ldarg_0);
 
-    /// <summary>The index does not count this.</summary>
-    public Emitter Argument(int index) =>
-        index + (method.HasThis ? 1 : 0) is < 4 and var slot
-            ? Op(ShortArguments[slot])
-            : Op(OpCodes.Ldarg, method.Parameters[index]);
+    /// <summary>Pushes a parameter. The index does not count <c>this</c>.</summary>
+    public Emitter Argument(int index)
+    {
+        var slot = method.HasThis ? index + 1 : index;
+        return slot < ShortArguments.Length ? Op(ShortArguments[slot]) : Op(OpCodes.Ldarg, method.Parameters[index]);
+    }
 
-    /// <summary>This, if there is one, and every argument.</summary>
+    /// <summary>Pushes <c>this</c>, if there is one, and every argument.</summary>
     public Emitter AllArguments()
     {
         for (var i = method.HasThis ? -1 : 0; i < method.Parameters.Count; i++)
@@ -115,7 +123,10 @@ internal sealed class Emitter(MethodDefinition method)
 
     public void Return() => Op(OpCodes.Ret);
 
-    /// <summary>Runs <paramref name="observe"/> when an exception leaves the guarded code, before any caller's filter does, and lets it go on.</summary>
+    /// <summary>
+    /// Runs <paramref name="observe"/> when an exception leaves the guarded code, without catching it. It runs before
+    /// the filter of any caller.
+    /// </summary>
     public void TryObserve(Action guarded, Action observe)
     {
         var handler = new ExceptionHandler(ExceptionHandlerType.Filter)
@@ -130,16 +141,15 @@ internal sealed class Emitter(MethodDefinition method)
         guarded();
         Op(OpCodes.Leave, handler.HandlerEnd).Mark(handler.FilterStart).Op(OpCodes.Pop);
         observe();
-        Int(0)
-            .Op(OpCodes.Endfilter)
-            .Mark(handler.HandlerStart)
-            .Op(OpCodes.Pop)
-            .Op(OpCodes.Rethrow)
-            .Mark(handler.HandlerEnd);
+        Int(0).Op(OpCodes.Endfilter);
+
+        // The filter always declines, so this handler never runs.
+        Mark(handler.HandlerStart).Op(OpCodes.Pop).Op(OpCodes.Rethrow);
+        Mark(handler.HandlerEnd);
         Body.ExceptionHandlers.Add(handler);
     }
 
-    /// <summary>Both parts start and end with an empty stack.</summary>
+    /// <summary>Writes a try and its finally. Both parts must start and end with an empty stack.</summary>
     public void TryFinally(Action guarded, Action always)
     {
         var handler = new ExceptionHandler(ExceptionHandlerType.Finally)

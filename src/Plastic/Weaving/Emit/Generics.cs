@@ -2,7 +2,9 @@ using Mono.Cecil;
 
 namespace Plastic.Weaving.Emit;
 
-/// <summary>Builds and takes apart generic types and members. Metadata knows a type parameter by its position alone.</summary>
+/// <summary>
+/// Builds and takes apart generic types and members. Metadata knows a type parameter by its position alone.
+/// </summary>
 internal static class Generics
 {
     public static TypeReference Instantiate(TypeReference type, IEnumerable<TypeReference> arguments)
@@ -10,7 +12,8 @@ internal static class Generics
         GenericInstanceType? instance = null;
         foreach (var argument in arguments)
         {
-            (instance ??= new GenericInstanceType(type)).GenericArguments.Add(argument);
+            instance ??= new GenericInstanceType(type);
+            instance.GenericArguments.Add(argument);
         }
 
         return instance ?? type;
@@ -21,7 +24,8 @@ internal static class Generics
         GenericInstanceMethod? instance = null;
         foreach (var argument in arguments)
         {
-            (instance ??= new GenericInstanceMethod(method)).GenericArguments.Add(argument);
+            instance ??= new GenericInstanceMethod(method);
+            instance.GenericArguments.Add(argument);
         }
 
         return instance ?? method;
@@ -59,17 +63,11 @@ internal static class Generics
         return reference;
     }
 
-    /// <summary>A type from a member's signature, with the type arguments of that use of the member in place.</summary>
-    public static TypeReference Close(TypeReference type, MemberReference member) => Rebuild(type, leaf => leaf switch
-            {
-                GenericParameter { Type: GenericParameterType.Type } parameter
-                    when member.DeclaringType is GenericInstanceType owner => owner.GenericArguments[
-                    parameter.Position
-                ],
-                GenericParameter { Type: GenericParameterType.Method } parameter
-                    when member is GenericInstanceMethod method => method.GenericArguments[parameter.Position],
-                _ => leaf,
-            });
+    /// <summary>
+    /// Puts a member's type arguments into a type of its signature. For <c>List&lt;int&gt;.Add</c>, T becomes int.
+    /// </summary>
+    public static TypeReference Close(TypeReference type, MemberReference member) =>
+        Rebuild(type, leaf => ArgumentFor(leaf, member));
 
     /// <summary>Copies a type's structure, replacing each named type and type parameter in it.</summary>
     public static TypeReference Rebuild(TypeReference type, Func<TypeReference, TypeReference> leaf)
@@ -105,7 +103,10 @@ internal static class Generics
         }
     }
 
-    /// <summary>A rank of 0 is a vector. C# gives each dimension of the others a lower bound of 0, which is part of a signature.</summary>
+    /// <summary>
+    /// An array type. Rank 0 means a vector (<c>T[]</c>). Any other array has a lower bound of 0 in each dimension,
+    /// because C# writes it so, and signatures must match.
+    /// </summary>
     public static ArrayType Array(TypeReference element, int rank)
     {
         var array = new ArrayType(element, Math.Max(rank, 1));
@@ -148,5 +149,16 @@ internal static class Generics
                 copy.Constraints.Add(new GenericParameterConstraint(map(constraint.ConstraintType)));
             }
         }
+    }
+
+    private static TypeReference ArgumentFor(TypeReference type, MemberReference member)
+    {
+        if (type is not GenericParameter parameter)
+        {
+            return type;
+        }
+
+        var owner = parameter.Type == GenericParameterType.Type ? member.DeclaringType : member;
+        return owner is IGenericInstance instance ? instance.GenericArguments[parameter.Position] : type;
     }
 }

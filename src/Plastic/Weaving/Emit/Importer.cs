@@ -17,17 +17,16 @@ internal sealed class Importer
         | Loaded.BindingFlags.Static
         | Loaded.BindingFlags.DeclaredOnly;
 
-    private readonly AssemblyCatalog _catalog;
-    private readonly Dictionary<(string, string?), TypeReference> _named = [];
+    private readonly NamedTypes _named;
     private readonly Dictionary<Type, TypeReference> _loadedTypes = [];
     private readonly Dictionary<(Type, string), MethodReference> _loadedMethods = [];
     private readonly TypeReference _classParameters;
     private readonly MethodReference _methodParameters;
-    private Dictionary<string, TypeReference>? _existing;
 
     public Importer(ModuleDefinition module, AssemblyCatalog catalog)
     {
-        (Module, _catalog) = (module, catalog);
+        Module = module;
+        _named = new NamedTypes(module, catalog, Opened);
         _classParameters = new TypeReference("", "", module, module);
         _methodParameters = new MethodReference("", module.TypeSystem.Void, _classParameters);
         Marks = new Marks(this);
@@ -46,10 +45,16 @@ internal sealed class Importer
     /// <summary>The assemblies whose non-public types or members the woven code uses.</summary>
     public SortedSet<string> Opened { get; } = new(StringComparer.Ordinal);
 
-    public TypeReference Type(Type type) =>
-        _loadedTypes.TryGetValue(type, out var known)
-            ? known
-            : _loadedTypes[type] = Type(ReflectedTypes.Describe(type));
+    public TypeReference Type(Type type)
+    {
+        if (!_loadedTypes.TryGetValue(type, out var reference))
+        {
+            reference = Type(ReflectedTypes.Describe(type));
+            _loadedTypes[type] = reference;
+        }
+
+        return reference;
+    }
 
     public TypeReference Type(TypeRef type)
     {
@@ -83,9 +88,8 @@ internal sealed class Importer
         IGenericParameterProvider owner = ofMethod ? _methodParameters : _classParameters;
         while (owner.GenericParameters.Count <= position)
         {
-            owner.GenericParameters.Add(
-                new GenericParameter($"{(ofMethod ? "!!" : "!")}{owner.GenericParameters.Count}", owner)
-            );
+            var prefix = ofMethod ? "!!" : "!";
+            owner.GenericParameters.Add(new GenericParameter($"{prefix}{owner.GenericParameters.Count}", owner));
         }
 
         return owner.GenericParameters[position];
@@ -101,21 +105,23 @@ internal sealed class Importer
             Type(facts.ReturnType),
             Array.ConvertAll(facts.Parameters, parameter => Type(parameter.Type))
         );
-        Array.ForEach(facts.TypeParameters, _ => reference.GenericParameters.Add(new GenericParameter(reference)));
-        OpenIf(
-            facts.Access
-                is Loaded.MethodAttributes.Assembly
-                    or Loaded.MethodAttributes.FamANDAssem
-                    or Loaded.MethodAttributes.FamORAssem,
-            reference
-        );
+        AddTypeParameters(reference, facts.TypeParameters.Length);
+        if (IsInternal(facts.Access))
+        {
+            Open(reference);
+        }
+
         return Generics.Instantiate(PreferDefinition(reference), method.TypeArguments.Select(Type));
     }
 
     public FieldReference Field(FieldRef field)
     {
         var reference = new FieldReference(field.Field.StorageName, Type(field.Field.Type), Type(field.Owner));
-        OpenIf((ModifierFlags.Of(field.Field.Flags) & Abstractions.Modifiers.Internal) != 0, reference);
+        if ((ModifierFlags.Of(field.Field.Flags) & Abstractions.Modifiers.Internal) != 0)
+        {
+            Open(reference);
+        }
+
         return PreferDefinition(reference);
     }
 
@@ -125,9 +131,9 @@ internal sealed class Importer
         if (!_loadedMethods.TryGetValue((owner, name), out var reference))
         {
             var flags = name == ".ctor" ? Declared | Loaded.BindingFlags.NonPublic : Declared;
-            reference = _loadedMethods[(owner, name)] = Method(
-                owner.GetMember(name, flags).OfType<Loaded.MethodBase>().MinBy(method => method.GetParameters().Length)!
-            );
+            var overloads = owner.GetMember(name, flags).OfType<Loaded.MethodBase>();
+            reference = Method(overloads.MinBy(method => method.GetParameters().Length)!);
+            _loadedMethods[(owner, name)] = reference;
         }
 
         return reference;
@@ -142,9 +148,9 @@ internal sealed class Importer
             Type((method as Loaded.MethodInfo)?.ReturnType ?? typeof(void)),
             Array.ConvertAll(method.GetParameters(), parameter => Type(parameter.ParameterType))
         );
-        foreach (var _ in method.IsGenericMethodDefinition ? method.GetGenericArguments() : [])
+        if (method.IsGenericMethodDefinition)
         {
-            reference.GenericParameters.Add(new GenericParameter(reference));
+            AddTypeParameters(reference, method.GetGenericArguments().Length);
         }
 
         return reference;
@@ -153,9 +159,16 @@ internal sealed class Importer
     public MethodReference Method(Type owner, string name, TypeReference typeArgument) =>
         Generics.Instantiate(Method(owner, name), [typeArgument]);
 
-    public static MethodReference PreferDefinition(MethodReference method) =>
-        (method.DeclaringType is TypeDefinition owner ? MetadataResolver.GetMethod(owner.Methods, method) : null)
-        ?? method;
+    /// <summary>The definition of a method of this module; otherwise the reference itself.</summary>
+    public static MethodReference PreferDefinition(MethodReference method)
+    {
+        if (method.DeclaringType is not TypeDefinition owner)
+        {
+            return method;
+        }
+
+        return MetadataResolver.GetMethod(owner.Methods, method) ?? method;
+    }
 
     public static FieldReference PreferDefinition(FieldReference field) =>
         (field.DeclaringType as TypeDefinition)?.Fields.FirstOrDefault(found => found.Name == field.Name) ?? field;
@@ -172,125 +185,21 @@ internal sealed class Importer
         return type;
     }
 
-    public TypeReference Named(string name, string? assembly)
-    {
-        if (!_named.TryGetValue((name, assembly), out var reference))
-        {
-            reference = _named[(name, assembly)] = Primitive(name)
-                ?? Reference(
-                    _catalog.FindType(name, assembly)
-                        ?? throw new ProblemSite().Invalid(
-                            Codes.MissingDependency,
-                            $"The type {name} is needed, and was not found in '{assembly}'.",
-                            "Reference that assembly from the target, or put it beside it."
-                        )
-                );
-        }
+    public TypeReference Named(string name, string? assembly) => _named.Get(name, assembly);
 
-        return reference;
-    }
+    private static bool IsInternal(Loaded.MethodAttributes access) =>
+        access
+            is Loaded.MethodAttributes.Assembly
+                or Loaded.MethodAttributes.FamANDAssem
+                or Loaded.MethodAttributes.FamORAssem;
 
-    private void OpenIf(bool hidden, MemberReference member)
+    private static void AddTypeParameters(MethodReference method, int count)
     {
-        if (hidden)
+        for (var i = 0; i < count; i++)
         {
-            Opened.Add(Describer.AssemblyOf(member.DeclaringType.Resolve()));
+            method.GenericParameters.Add(new GenericParameter(method));
         }
     }
 
-    private TypeReference Reference(TypeDefinition type)
-    {
-        if (!type.IsPublic && !type.IsNestedPublic)
-        {
-            Opened.Add(Describer.AssemblyOf(type));
-        }
-
-        if (Describer.AssemblyOf(type) == Module.Assembly.Name.Name)
-        {
-            return Module.GetType(type.FullName);
-        }
-
-        _existing ??= Module
-            .GetTypeReferences()
-            .DistinctBy(existing => existing.FullName)
-            .ToDictionary(existing => existing.FullName);
-        var outer = type.DeclaringType is null ? null : Reference(type.DeclaringType);
-        var scope = outer?.Scope
-            ?? (
-                _existing.TryGetValue(type.FullName, out var same) && Exports(same.Scope.Name, type)
-                    ? same.Scope
-                    : ScopeOf(type)
-            );
-        return new TypeReference(type.Namespace, type.Name, Module, scope, type.IsValueType) { DeclaringType = outer };
-    }
-
-    private bool Exports(string assembly, TypeDefinition type) =>
-        _catalog.Exported(_catalog.Module(assembly), type.FullName) is { } found
-        && Describer.AssemblyOf(found) == Describer.AssemblyOf(type);
-
-    private AssemblyNameReference ScopeOf(TypeDefinition type)
-    {
-        var name = type.Module.Assembly.Name;
-        if (
-            AssemblyLocator.IsFramework(name.Name)
-            && Module.AssemblyReferences.FirstOrDefault(reference =>
-                AssemblyLocator.IsFramework(reference.Name) && Exports(reference.Name, type)
-            )
-                is { } facade
-        )
-        {
-            return facade;
-        }
-
-        if (name.Name.StartsWith("System.Private.", StringComparison.Ordinal))
-        {
-            var exporter = Exports("System.Runtime", type)
-                ? "System.Runtime"
-                : _catalog.Locator.ExporterOf(type.FullName);
-            name = exporter is not null
-                ? _catalog.Module(exporter)!.Assembly.Name
-                : throw new ProblemSite().Invalid(
-                    Codes.WrongType,
-                    $"{type.FullName} is private to the runtime, so no assembly can refer to it.",
-                    "Use its public base type or an interface."
-                );
-        }
-
-        if (Module.AssemblyReferences.FirstOrDefault(reference => reference.Name == name.Name) is not { } scope)
-        {
-            Module.AssemblyReferences.Add(
-                scope = new AssemblyNameReference(name.Name, name.Version)
-                {
-                    PublicKeyToken = name.PublicKeyToken,
-                    Culture = name.Culture,
-                }
-            );
-        }
-
-        return scope;
-    }
-
-    // A signature must spell these with their own codes, which only the type system's references do.
-    private TypeReference? Primitive(string name) =>
-        CSharpWords.AliasOf(name) switch
-        {
-            "void" => Core.Void,
-            "object" => Core.Object,
-            "string" => Core.String,
-            "bool" => Core.Boolean,
-            "char" => Core.Char,
-            "sbyte" => Core.SByte,
-            "byte" => Core.Byte,
-            "short" => Core.Int16,
-            "ushort" => Core.UInt16,
-            "int" => Core.Int32,
-            "uint" => Core.UInt32,
-            "long" => Core.Int64,
-            "ulong" => Core.UInt64,
-            "float" => Core.Single,
-            "double" => Core.Double,
-            "nint" => Core.IntPtr,
-            "nuint" => Core.UIntPtr,
-            _ => name == "System.TypedReference" ? Core.TypedReference : null,
-        };
+    private void Open(MemberReference member) => Opened.Add(Describer.AssemblyOf(member.DeclaringType.Resolve()));
 }

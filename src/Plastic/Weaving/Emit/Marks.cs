@@ -8,25 +8,33 @@ namespace Plastic.Weaving.Emit;
 /// <summary>Marks generated members, so that serializers, debuggers and stack traces pass them by.</summary>
 internal sealed class Marks(Importer importer)
 {
+    // Encoded attribute arguments: none, and DebuggerBrowsableState.Never.
     private static readonly byte[] NoArguments = [1, 0, 0, 0];
     private static readonly byte[] Never = [1, 0, 0, 0, 0, 0, 0, 0];
 
     private readonly Dictionary<Type, CustomAttribute> _plain = [];
 
-    /// <summary>Cecil keeps no owner in an attribute, so one object serves every member.</summary>
-    public CustomAttribute Plain(Type attribute) =>
-        _plain.TryGetValue(attribute, out var known)
-            ? known
-            : _plain[attribute] = new CustomAttribute(importer.Method(attribute, ".ctor"), NoArguments);
+    /// <summary>An attribute without arguments. Cecil lets one such object serve any number of members.</summary>
+    public CustomAttribute Plain(Type attribute)
+    {
+        if (!_plain.TryGetValue(attribute, out var made))
+        {
+            made = new CustomAttribute(importer.Method(attribute, ".ctor"), NoArguments);
+            _plain[attribute] = made;
+        }
+
+        return made;
+    }
 
     public CustomAttribute WithStrings(Type attribute, params string[] values)
     {
-        var made = new CustomAttribute(
-            importer.Method(attribute.GetConstructor(Array.ConvertAll(values, _ => typeof(string)))!)
-        );
-        Array.ForEach(values, value =>
-            made.ConstructorArguments.Add(new CustomAttributeArgument(importer.Core.String, value))
-        );
+        var constructor = attribute.GetConstructor(Array.ConvertAll(values, _ => typeof(string)))!;
+        var made = new CustomAttribute(importer.Method(constructor));
+        foreach (var value in values)
+        {
+            made.ConstructorArguments.Add(new CustomAttributeArgument(importer.Core.String, value));
+        }
+
         return made;
     }
 
@@ -38,7 +46,10 @@ internal sealed class Marks(Importer importer)
         return member;
     }
 
-    /// <summary>For a member that a worker introduced. Tools take a compiler-generated member for no part of the API, so a visible one is marked otherwise.</summary>
+    /// <summary>
+    /// Marks a member that a worker introduced. A visible one gets <c>[GeneratedCode]</c>, because API tools leave out
+    /// whatever is <c>[CompilerGenerated]</c>.
+    /// </summary>
     public T Introduced<T>(T member, bool isPrivate)
         where T : ICustomAttributeProvider
     {
@@ -50,7 +61,9 @@ internal sealed class Marks(Importer importer)
         return member;
     }
 
-    /// <summary>For plumbing.</summary>
+    /// <summary>
+    /// Marks a member that holds only Plastic's own code or state, and hides it from traces and debuggers.
+    /// </summary>
     public T Hidden<T>(T member)
         where T : ICustomAttributeProvider
     {
@@ -71,8 +84,8 @@ internal sealed class Marks(Importer importer)
     }
 
     /// <summary>
-    /// For a user's method whose body has become a stub. The runtime leaves an aggressively inlined method out of
-    /// traces, and unlike an attribute this does not change what reflection lists.
+    /// Hides from stack traces a user's method whose body has moved elsewhere. The runtime leaves out a method that is
+    /// marked for inlining, and reflection lists no attribute for that mark.
     /// </summary>
     public static void Stub(MethodDefinition method) =>
         method.AggressiveInlining = !method.NoInlining && !method.NoOptimization;

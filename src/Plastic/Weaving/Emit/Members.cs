@@ -36,7 +36,9 @@ internal static class Members
         return constructor;
     }
 
-    /// <summary>A private method with another's signature and parameter names. Its class does not list it yet.</summary>
+    /// <summary>
+    /// A private method with another's signature and parameter names. The caller adds it to the class.
+    /// </summary>
     public static MethodDefinition Like(MethodDefinition model, string name)
     {
         var method = new MethodDefinition(
@@ -72,43 +74,12 @@ internal static class Members
         var method = new MethodDefinition(facts.Name, (MethodAttributes)facts.Flags, importer.Type(facts.ReturnType));
         foreach (var parameter in facts.TypeParameters)
         {
-            method.GenericParameters.Add(
-                new GenericParameter(parameter.Name, method)
-                {
-                    Attributes = (GenericParameterAttributes)parameter.Flags,
-                }
-            );
-            Array.ForEach(parameter.Constraints, type =>
-                method.GenericParameters[^1].Constraints.Add(new GenericParameterConstraint(importer.Type(type)))
-            );
-
-            // The unmanaged constraint is a modreq and this attribute together.
-            if (Array.Exists(parameter.Constraints, type => type.Modifiers.Length > 0))
-            {
-                method.GenericParameters[^1].CustomAttributes.Add(importer.Marks.Plain(typeof(IsUnmanagedAttribute)));
-            }
+            AddTypeParameter(method, parameter, importer);
         }
 
         foreach (var parameter in facts.Parameters)
         {
-            var flags =
-                parameter.RefKind == RefKind.Out ? ParameterAttributes.Out
-                : parameter.RefKind == RefKind.In ? ParameterAttributes.In
-                : 0;
-            method.Parameters.Add(new ParameterDefinition(parameter.Name, flags, importer.Type(parameter.Type)));
-            if (
-                parameter.RefKind == RefKind.In
-                || AttributeFacts.Has(parameter.Attributes, "System.ParamArrayAttribute")
-            )
-            {
-                method
-                    .Parameters[^1]
-                    .CustomAttributes.Add(
-                        importer.Marks.Plain(
-                            parameter.RefKind == RefKind.In ? typeof(IsReadOnlyAttribute) : typeof(ParamArrayAttribute)
-                        )
-                    );
-            }
+            method.Parameters.Add(Declare(parameter, importer));
         }
 
         if (facts.ReturnsReadOnly)
@@ -117,6 +88,44 @@ internal static class Members
         }
 
         return method;
+    }
+
+    private static void AddTypeParameter(MethodDefinition method, TypeParameterFacts facts, Importer importer)
+    {
+        var parameter = new GenericParameter(facts.Name, method)
+        {
+            Attributes = (GenericParameterAttributes)facts.Flags,
+        };
+        method.GenericParameters.Add(parameter);
+        foreach (var constraint in facts.Constraints)
+        {
+            parameter.Constraints.Add(new GenericParameterConstraint(importer.Type(constraint)));
+        }
+
+        // The unmanaged constraint is a modreq and this attribute together.
+        if (Array.Exists(facts.Constraints, type => type.Modifiers.Length > 0))
+        {
+            parameter.CustomAttributes.Add(importer.Marks.Plain(typeof(IsUnmanagedAttribute)));
+        }
+    }
+
+    private static ParameterDefinition Declare(ParameterFacts facts, Importer importer)
+    {
+        var parameter = new ParameterDefinition(facts.Name, ParameterAttributes.None, importer.Type(facts.Type))
+        {
+            IsOut = facts.RefKind == RefKind.Out,
+            IsIn = facts.RefKind == RefKind.In,
+        };
+        if (facts.RefKind == RefKind.In)
+        {
+            parameter.CustomAttributes.Add(importer.Marks.Plain(typeof(IsReadOnlyAttribute)));
+        }
+        else if (AttributeFacts.Has(facts.Attributes, "System.ParamArrayAttribute"))
+        {
+            parameter.CustomAttributes.Add(importer.Marks.Plain(typeof(ParamArrayAttribute)));
+        }
+
+        return parameter;
     }
 
     private static T WithParameters<T>(T method, ReadOnlySpan<TypeReference> parameters)

@@ -1,88 +1,90 @@
-using System.Reflection;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
+using MethodBase = System.Reflection.MethodBase;
 
 namespace Plastic.Weaving.Emit;
 
 /// <summary>Moves the user's code out of its method, so that it behaves and debugs as it did there.</summary>
 internal static class UserBodies
 {
-    private const Mono.Cecil.MethodImplAttributes Travelling =
-        Mono.Cecil.MethodImplAttributes.NoInlining
-        | Mono.Cecil.MethodImplAttributes.NoOptimization
-        | Mono.Cecil.MethodImplAttributes.Synchronized
-        | Mono.Cecil.MethodImplAttributes.AggressiveInlining
-        | Mono.Cecil.MethodImplAttributes.AggressiveOptimization;
+    /// <summary>The flags that are about the code, and so move with it.</summary>
+    private const MethodImplAttributes BodyFlags =
+        MethodImplAttributes.NoInlining
+        | MethodImplAttributes.NoOptimization
+        | MethodImplAttributes.Synchronized
+        | MethodImplAttributes.AggressiveInlining
+        | MethodImplAttributes.AggressiveOptimization;
 
-    /// <summary>Returns a private method that has the body. The class does not list it yet.</summary>
+    /// <summary>Returns a private method that has the body. The caller adds it to the class.</summary>
     public static MethodDefinition Detach(WovenClass woven, MethodDefinition method, string name)
     {
         var moved = Members.Like(method, name);
         Move(woven, method, moved);
-        var current = moved
-            .Body.Instructions.Where(instruction =>
-                instruction.Operand
-                    is MethodReference
-                    {
-                        Name: nameof(MethodBase.GetCurrentMethod),
-                        DeclaringType.FullName: "System.Reflection.MethodBase"
-                    }
-            )
-            .ToList();
-        if (current.Count > 0)
-        {
-            var fromHandles = woven.Importer.Method(
-                typeof(MethodBase).GetMethod(
-                    nameof(MethodBase.GetMethodFromHandle),
-                    [typeof(RuntimeMethodHandle), typeof(RuntimeTypeHandle)]
-                )!
-            );
-            BodyEdits.Edit(moved, () =>
-                current.ForEach(call =>
-                    Emitter
-                        .Replacing(moved, call)
-                        .Op(OpCodes.Ldtoken, method)
-                        .Op(OpCodes.Ldtoken, woven.Type)
-                        .Call(fromHandles)
-                )
-            );
-        }
-
+        KeepCurrentMethod(woven, method, moved);
         return moved;
     }
 
     public static void Move(WovenClass woven, MethodDefinition from, MethodDefinition to)
     {
         BodyEdits.Move(from, to);
-        to.ImplAttributes |= from.ImplAttributes & Travelling;
-        foreach (var attribute in from.HasCustomAttributes ? from.CustomAttributes.Where(Describes).ToList() : [])
+        to.ImplAttributes |= from.ImplAttributes & BodyFlags;
+        if (!from.HasCustomAttributes)
         {
-            if (!to.CustomAttributes.Contains(attribute))
-            {
-                to.CustomAttributes.Add(attribute);
-            }
+            return;
+        }
 
-            foreach (
-                var step in woven.Type.Module.HasSymbols && IsStateMachine(attribute)
-                    ? woven
-                        .Type.NestedTypes.SelectMany(nested => nested.Methods)
-                        .Where(method => method.Name == "MoveNext")
-                    : []
-            )
-            {
-                step.DebugInformation.StateMachineKickOffMethod =
-                    step.DebugInformation.StateMachineKickOffMethod == from
-                        ? to
-                        : step.DebugInformation.StateMachineKickOffMethod;
-            }
+        foreach (var attribute in from.CustomAttributes.Where(IsAboutCode).Except(to.CustomAttributes).ToList())
+        {
+            to.CustomAttributes.Add(attribute);
+        }
+
+        if (woven.Type.Module.HasSymbols && from.CustomAttributes.Any(IsStateMachine))
+        {
+            RedirectStateMachine(woven, from, to);
         }
     }
 
     public static bool IsStateMachine(CustomAttribute attribute) =>
         attribute.AttributeType.Name.EndsWith("StateMachineAttribute", StringComparison.Ordinal);
 
-    // These are about the code, not the signature.
-    private static bool Describes(CustomAttribute attribute) =>
+    /// <summary>Makes <c>MethodBase.GetCurrentMethod()</c> in a moved body give the method that it came from.</summary>
+    private static void KeepCurrentMethod(WovenClass woven, MethodDefinition original, MethodDefinition moved)
+    {
+        var calls = moved.Body.Instructions.Where(IsGetCurrentMethod).ToList();
+        if (calls.Count == 0)
+        {
+            return;
+        }
+
+        Type[] handles = [typeof(RuntimeMethodHandle), typeof(RuntimeTypeHandle)];
+        var fromHandles = woven.Importer.Method(
+            typeof(MethodBase).GetMethod(nameof(MethodBase.GetMethodFromHandle), handles)!
+        );
+        BodyEdits.Edit(moved, () =>
+        {
+            foreach (var call in calls)
+            {
+                var il = Emitter.Replacing(moved, call);
+                il.Op(OpCodes.Ldtoken, original).Op(OpCodes.Ldtoken, woven.Type).Call(fromHandles);
+            }
+        });
+    }
+
+    private static bool IsGetCurrentMethod(Instruction instruction) =>
+        instruction.Operand is MethodReference { Name: nameof(MethodBase.GetCurrentMethod) } called
+        && called.DeclaringType.FullName == typeof(MethodBase).FullName;
+
+    /// <summary>The symbols of an async method or iterator name the method that starts it, for the debugger.</summary>
+    private static void RedirectStateMachine(WovenClass woven, MethodDefinition from, MethodDefinition to)
+    {
+        var steps = woven.Type.NestedTypes.SelectMany(nested => nested.Methods).Where(step => step.Name == "MoveNext");
+        foreach (var step in steps.Where(step => step.DebugInformation.StateMachineKickOffMethod == from))
+        {
+            step.DebugInformation.StateMachineKickOffMethod = to;
+        }
+    }
+
+    private static bool IsAboutCode(CustomAttribute attribute) =>
         IsStateMachine(attribute)
         || attribute.AttributeType.Name
             is "StackTraceHiddenAttribute"

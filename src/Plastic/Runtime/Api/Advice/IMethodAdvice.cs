@@ -6,6 +6,8 @@ namespace Plastic;
 [NotTransformed]
 public interface IMethodAdvice
 {
-    /// <summary>Runs in place of the method. It calls <see cref="IMethodInvocation.Proceed"/> to run the rest.</summary>
+    /// <summary>
+    /// Runs in place of the method. It calls <see cref="IMethodInvocation.Proceed"/> to run the rest.
+    /// </summary>
     void Advise(IMethodInvocation invocation);
 }

@@ -23,7 +23,10 @@ public interface IMethodCall : IMethodResult, IAttributeAccess
     /// <summary>The result; in async advice, the awaited result. Setting it clears a held exception.</summary>
     new object? ReturnValue { get; set; }
 
-    /// <summary>An argument. Setting a <c>ref</c> or <c>out</c> argument sets the caller's variable; setting an <c>in</c> argument does not.</summary>
+    /// <summary>
+    /// An argument. Setting a <c>ref</c> or <c>out</c> argument sets the caller's variable; setting an <c>in</c>
+    /// argument does not.
+    /// </summary>
     object? this[int parameter] { get; set; }
 
     /// <summary>Holds an exception, to be thrown when the advice ends.</summary>

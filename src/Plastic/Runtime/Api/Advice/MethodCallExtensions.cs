@@ -3,7 +3,10 @@ using Plastic.Runtime;
 
 namespace Plastic;
 
-/// <summary>Typed access to a call. Nothing is boxed when the type is exact; otherwise, and on a mock, these use the members of <see cref="IMethodCall"/>.</summary>
+/// <summary>
+/// Typed access to a call. These box nothing when the type is exactly that of the value. With any other type, and on a
+/// mock, they use the members of <see cref="IMethodCall"/>.
+/// </summary>
 public static class MethodCallExtensions
 {
     /// <summary>Reads an argument.</summary>
@@ -73,15 +76,29 @@ public static class MethodCallExtensions
         }
 
         var value = index == Call.Result ? call.ReturnValue : call[index];
-        return Values.Fits<T>(value) ? (T)value! : throw CallErrors.ReadAs(call, index, value, typeof(T));
+        if (!Values.Fits<T>(value))
+        {
+            throw CallErrors.ReadAs(call, index, value, typeof(T));
+        }
+
+        return (T)value!;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void WriteAny<T>(IMethodCall call, int index, T value)
     {
-        if (!(call is Call own && own.TryWrite(index, value)))
+        if (call is Call own && own.TryWrite(index, value))
         {
-            _ = index == Call.Result ? call.ReturnValue = value : call[index] = value;
+            return;
+        }
+
+        if (index == Call.Result)
+        {
+            call.ReturnValue = value;
+        }
+        else
+        {
+            call[index] = value;
         }
     }
 }

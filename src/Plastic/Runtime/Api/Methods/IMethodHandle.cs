@@ -1,9 +1,14 @@
 namespace Plastic;
 
-/// <summary>Calls a method from outside, at any visibility, once the class is loaded. It is thread-safe. Plastic implements this.</summary>
+/// <summary>
+/// Calls a method from outside, at any visibility, once the class is loaded. It is thread-safe. Plastic implements
+/// this.
+/// </summary>
 public interface IMethodHandle
 {
-    /// <summary>Calls the method, with its advice. A declared exception is held in the result; any other arrives as it is.</summary>
+    /// <summary>
+    /// Calls the method, with its advice. A declared exception is held in the result; any other arrives as it is.
+    /// </summary>
     /// <param name="instance">The instance; null for a static method.</param>
     /// <param name="arguments">The arguments. Those passed by reference are written back to the array.</param>
     IMethodResult Invoke(object? instance, params object?[] arguments);

@@ -1,6 +1,8 @@
 namespace Plastic;
 
-/// <summary>How a call ended: with a value, or with an exception that the method declares. Plastic implements this.</summary>
+/// <summary>
+/// How a call ended: with a value, or with an exception that the method declares. Plastic implements this.
+/// </summary>
 public interface IMethodResult
 {
     /// <summary>The result; null for a void method.</summary>

@@ -46,29 +46,51 @@ public interface IPlasticMethod : IAttributeAccess, ISourceTarget
     /// <summary>Wraps every call, from outside or inside the class. The first advice added is outermost.</summary>
     IPlasticMethod AddAdvice(IMethodAdvice advice);
 
-    /// <summary>As <see cref="AddAdvice"/>, for a method that returns a task: this advice may await, and sees the awaited result.</summary>
+    /// <summary>
+    /// As <see cref="AddAdvice"/>, for a method that returns a task: this advice may await, and sees the awaited
+    /// result.
+    /// </summary>
     IPlasticMethod AddAsyncAdvice(IAsyncMethodAdvice advice);
 
-    /// <summary>Inline advice that runs first. It may store arguments or return; if it runs off its end, with an empty stack, the method goes on.</summary>
+    /// <summary>
+    /// Inline advice that runs first. It may store arguments or return; if it runs off its end, with an empty stack,
+    /// the method goes on.
+    /// </summary>
     IPlasticMethod InsertBefore(Action<IInstructionBuilder> build);
 
-    /// <summary>Inline advice that runs after each normal return. The result, if any, is on the stack; the code leaves one there, or returns.</summary>
+    /// <summary>
+    /// Inline advice that runs after each normal return. The result, if any, is on the stack; the code leaves one
+    /// there, or returns.
+    /// </summary>
     IPlasticMethod InsertAfter(Action<IInstructionBuilder> build);
 
-    /// <summary>Inline advice that handles an exception of that type, which is on the stack. It must return or throw.</summary>
+    /// <summary>
+    /// Inline advice that handles an exception of that type, which is on the stack. It must return or throw.
+    /// </summary>
     IPlasticMethod AddCatch(TypeName exceptionType, Action<IInstructionBuilder> build);
 
-    /// <summary>Replaces the body, and the inline advice added so far. Around advice stays. An abstract method becomes concrete.</summary>
+    /// <summary>
+    /// Replaces the body, and the inline advice added so far. Around advice stays. An abstract method becomes
+    /// concrete.
+    /// </summary>
     IPlasticMethod ChangeImplementation(Action<IInstructionBuilder> build);
 
-    /// <summary>Moves the body, with the inline advice added so far, to a new private method. This one calls it until it is changed.</summary>
+    /// <summary>
+    /// Moves the body, with the inline advice added so far, to a new private method. This one calls it until it is
+    /// changed.
+    /// </summary>
     /// <returns>The new method.</returns>
     IPlasticMethod MoveImplementation(string newName);
 
-    /// <summary>As <see cref="ChangeImplementation"/>, with a body that calls the same method on the value of a field.</summary>
+    /// <summary>
+    /// As <see cref="ChangeImplementation"/>, with a body that calls the same method on the value of a field.
+    /// </summary>
     IPlasticMethod DelegateTo(IPlasticField field);
 
-    /// <summary>As <see cref="ChangeImplementation"/>, with a body that calls the same method on what a parameterless method returns at each call.</summary>
+    /// <summary>
+    /// As <see cref="ChangeImplementation"/>, with a body that calls the same method on what a parameterless method
+    /// returns at each call.
+    /// </summary>
     IPlasticMethod DelegateTo(IPlasticMethod method);
 
     /// <summary>A handle that calls the method, at any visibility.</summary>

@@ -10,7 +10,9 @@ namespace Plastic;
 /// </summary>
 public sealed class MethodDescription : IEquatable<MethodDescription>
 {
-    /// <summary>Describes a public method. A parameter type may start with <c>ref</c>, <c>out</c> or <c>in</c>.</summary>
+    /// <summary>
+    /// Describes a public method. A parameter type may start with <c>ref</c>, <c>out</c> or <c>in</c>.
+    /// </summary>
     public MethodDescription(string returnType, string methodName, params string[] argumentTypes)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(returnType);
@@ -77,11 +79,20 @@ public sealed class MethodDescription : IEquatable<MethodDescription>
         init => field = Copy(value, nameof(ExceptionTypes));
     } = [];
 
-    /// <summary>The types behind the names, whose assemblies the target may not reference yet.</summary>
+    /// <summary>
+    /// The types that were given as <see cref="Type"/>s. The target may not reference their assemblies yet.
+    /// </summary>
     internal IReadOnlyList<Type> LoadedTypes { get; } = [];
 
-    internal string ShortText =>
-        $"{MethodName}{(TypeParameters.Count == 0 ? "" : $"<{string.Join(", ", TypeParameters)}>")}({string.Join(", ", ArgumentTypes)})";
+    /// <summary>The name and parameters: <c>Add(int, int)</c>.</summary>
+    internal string ShortText
+    {
+        get
+        {
+            var typeParameters = TypeParameters.Count == 0 ? "" : $"<{string.Join(", ", TypeParameters)}>";
+            return $"{MethodName}{typeParameters}({string.Join(", ", ArgumentTypes)})";
+        }
+    }
 
     /// <inheritdoc />
     public bool Equals(MethodDescription? other) => other is not null && ToString() == other.ToString();
@@ -93,8 +104,11 @@ public sealed class MethodDescription : IEquatable<MethodDescription>
     public override int GetHashCode() => HashCode.Combine(MethodName, ArgumentTypes.Count);
 
     /// <summary>The description as a declaration: <c>public int Add(int, int)</c>.</summary>
-    public override string ToString() =>
-        $"{ModifierFlags.Text(Modifiers)}{ReturnType} {ShortText}{(ExceptionTypes.Count == 0 ? "" : " throws " + string.Join(", ", ExceptionTypes))}";
+    public override string ToString()
+    {
+        var throws = ExceptionTypes.Count == 0 ? "" : " throws " + string.Join(", ", ExceptionTypes);
+        return $"{ModifierFlags.Text(Modifiers)}{ReturnType} {ShortText}{throws}";
+    }
 
     private static IReadOnlyList<string> Copy(IReadOnlyList<string> names, string parameter)
     {

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using Plastic.Abstractions;
 
 namespace Plastic;
@@ -24,7 +26,10 @@ public static class LambdaExtensions
         );
     }
 
-    /// <summary>As <see cref="IPlasticMethod.AddAdvice"/>. An <c>async</c> lambda is refused: it belongs in <see cref="AddAsyncAdvice"/>.</summary>
+    /// <summary>
+    /// As <see cref="IPlasticMethod.AddAdvice"/>. An <c>async</c> lambda is refused: it belongs in
+    /// <see cref="AddAsyncAdvice"/>.
+    /// </summary>
     public static IPlasticMethod AddAdvice(this IPlasticMethod method, Action<IMethodInvocation> advice)
     {
         ArgumentNullException.ThrowIfNull(method);
@@ -58,11 +63,17 @@ public static class LambdaExtensions
         return field.SetConduit(new Conduit<T>(read, write));
     }
 
+    /// <summary>Returns the callback, unless it is <c>async void</c>.</summary>
     internal static T Synchronous<T>(T callback, string what, string remedy)
-        where T : Delegate =>
-        callback.Method.IsDefined(typeof(System.Runtime.CompilerServices.AsyncStateMachineAttribute), inherit: false)
-            ? throw new ArgumentException($"{what} is async void, so nothing would wait for it. {remedy}")
-            : callback;
+        where T : Delegate
+    {
+        if (callback.Method.IsDefined(typeof(AsyncStateMachineAttribute), inherit: false))
+        {
+            throw new ArgumentException($"{what} is async void, so nothing would wait for it. {remedy}");
+        }
+
+        return callback;
+    }
 
     private sealed class Worker(Action<IPlasticClass, ITransformationSupport, IMutableComponentModel> transform)
         : IComponentClassTransformWorker2
@@ -74,19 +85,19 @@ public static class LambdaExtensions
         ) => transform(plasticClass, support, model);
     }
 
-    [System.Diagnostics.StackTraceHidden]
+    [StackTraceHidden]
     private sealed class Advice(Action<IMethodInvocation> advise) : IMethodAdvice
     {
         public void Advise(IMethodInvocation invocation) => advise(invocation);
     }
 
-    [System.Diagnostics.StackTraceHidden]
+    [StackTraceHidden]
     private sealed class AsyncAdvice(Func<IAsyncMethodInvocation, ValueTask> advise) : IAsyncMethodAdvice
     {
         public ValueTask AdviseAsync(IAsyncMethodInvocation invocation) => advise(invocation);
     }
 
-    [System.Diagnostics.StackTraceHidden]
+    [StackTraceHidden]
     private sealed class Conduit<T>(Func<object, IInstanceContext, T> read, Action<object, IInstanceContext, T> write)
         : IFieldConduit<T>
     {
