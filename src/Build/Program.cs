@@ -1,6 +1,4 @@
-using Plastic;
 using Plastic.Build;
-using Plastic.Extensibility;
 
 if (args is not [var requestPath, var reportPath] || !File.Exists(requestPath))
 {
@@ -9,45 +7,11 @@ if (args is not [var requestPath, var reportPath] || !File.Exists(requestPath))
     return;
 }
 
-// Plastic.Build.targets writes one "name=value" on each line.
-var settings = File.ReadLines(requestPath)
-    .Select(line => line.Split('=', 2))
-    .ToLookup(pair => pair[0], pair => pair[^1]);
-var assembly = settings["assembly"].Single();
-var report = new Report(reportPath, new PathMap(settings["pathmap"].FirstOrDefault() ?? ""));
-
-// The compiler's output is set aside first: however this process ends, nothing unwoven is left where a build looks.
-var unwoven = Path.Combine(
-    Directory.CreateDirectory(Path.Combine(Path.GetDirectoryName(assembly)!, "unwoven")).FullName,
-    Path.GetFileName(assembly)
-);
-var (symbols, unwovenSymbols) = (Path.ChangeExtension(assembly, ".pdb"), Path.ChangeExtension(unwoven, ".pdb"));
-File.Move(assembly, unwoven, overwrite: true);
-File.Delete(unwovenSymbols);
-if (settings["symbols"].Any() && File.Exists(symbols))
-{
-    File.Move(symbols, unwovenSymbols);
-}
-
-var exitCode = 0;
-try
-{
-    var result = AssemblyWeaver.Weave(
-        new WeaveRequest(unwoven)
-        {
-            References = [.. settings["reference"]],
-            RuntimeFiles = [.. settings["runtime"]],
-            KeyFile = settings["key"].FirstOrDefault(),
-        }
-    );
-    result.Save(assembly);
-    report.Write(result.Warnings, areErrors: false);
-}
-catch (TransformationException e)
-{
-    report.Write(e.Problems, areErrors: true);
-    exitCode = 1;
-}
+// This program loads a second time, in a context that has the project's packages. Only that copy touches the engine.
+var runtimeFiles = ProjectFiles.ForThisMachine(new Request(requestPath));
+var program = new EngineContext(runtimeFiles).LoadFromAssemblyPath(typeof(BuildStep).Assembly.Location);
+var run = program.GetType(typeof(BuildStep).FullName!)!.GetMethod(nameof(BuildStep.Run))!;
+var exitCode = run.CreateDelegate<Func<string, string, string[], int>>()(requestPath, reportPath, runtimeFiles);
 
 // Returning would wait for any thread that a worker started.
 Environment.Exit(exitCode);

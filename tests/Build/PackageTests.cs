@@ -4,27 +4,30 @@ namespace Plastic.Build.Tests;
 
 public class PackageTests
 {
-    private static readonly string[] Packages =
-    [
-        "Plastic.Abstractions",
-        "Plastic.Bridge",
-        "Plastic.Build",
-        "Plastic.Core",
-        "Plastic.LegacyApi",
-        "Plastic.Tool",
-    ];
+    /// <summary>Each package, and the assembly in it.</summary>
+    private static readonly SortedDictionary<string, string> Packages = new(StringComparer.Ordinal)
+    {
+        ["Plastic.Abstractions"] = "Plastic.Abstractions",
+        ["Plastic.Bridge"] = "Plastic.Bridge.Compiler",
+        ["Plastic.Bridge.Runtime"] = "Plastic.Bridge",
+        ["Plastic.Build"] = "Plastic.Build",
+        ["Plastic.Core"] = "Plastic.Weaver",
+        ["Plastic.LegacyApi"] = "Plastic.LegacyApi",
+        ["Plastic.Runtime"] = "Plastic",
+        ["Plastic.Tool"] = "Plastic.Tool",
+    };
 
     [Fact]
-    public void Packing_gives_the_six_packages_with_readme_docs_and_symbols_and_no_warning()
+    public void Packing_gives_the_packages_with_readme_docs_and_symbols_and_no_warning()
     {
         Assert.DoesNotContain(Feed.Pack(), line => line.Contains("warning", StringComparison.OrdinalIgnoreCase));
         Assert.Equal(
-            Packages.SelectMany(id => new[] { $"{id}.{Feed.Version}.nupkg", $"{id}.{Feed.Version}.snupkg" }),
+            Packages.Keys.SelectMany(id => new[] { $"{id}.{Feed.Version}.nupkg", $"{id}.{Feed.Version}.snupkg" }),
             Directory.GetFiles(Feed.Folder).Select(Path.GetFileName).Order(StringComparer.Ordinal)
         );
-        Assert.All(Packages, id =>
+        Assert.All(Packages.Keys, id =>
         {
-            var assembly = id == "Plastic.Core" ? "Plastic" : id;
+            var assembly = Packages[id];
             Assert.Superset(
                 new HashSet<string> { "README.md", assembly + ".dll", assembly + ".xml" },
                 Entries($"{id}.{Feed.Version}.nupkg")
@@ -71,7 +74,29 @@ public class PackageTests
     {
         var project = Path.Combine(Feed.NewProjects(), "Format1");
 
-        // With the settings that it was packed with, the clone need not be compiled again.
+        PublishAgainstClone(project);
+
+        Assert.Equal(FormatTests.Output, Command.Run(Path.Combine(project, "out", "Format1.dll")));
+        Assert.Empty(Directory.GetFiles(Path.Combine(project, "out"), "Plastic.Build.*"));
+    }
+
+    [Fact]
+    public void A_self_contained_project_for_net8_builds_against_a_clone()
+    {
+        var project = Path.Combine(Feed.NewProjects(), "Format1");
+        Feed.Edit(
+            Path.Combine(project, "Format1.csproj"),
+            "<OutputType>Exe</OutputType>",
+            "<OutputType>Exe</OutputType><SelfContained>true</SelfContained><TargetFramework>net8.0</TargetFramework>"
+        );
+
+        PublishAgainstClone(project);
+
+        Assert.Equal(FormatTests.Output, Command.RunPublished(Path.Combine(project, "out"), "Format1"));
+    }
+
+    // With the settings that it was packed with, the clone need not be compiled again.
+    private static void PublishAgainstClone(string project) =>
         new Command(
             Paths.Dotnet,
             project,
@@ -85,38 +110,6 @@ public class PackageTests
                 "-p:RunAnalyzers=false",
             ]
         ).Succeeds();
-
-        Assert.Equal(FormatTests.Output, Command.Run(Path.Combine(project, "out", "Format1.dll")));
-        Assert.Empty(Directory.GetFiles(Path.Combine(project, "out"), "Plastic.Build.*"));
-    }
-
-    [Fact]
-    public void A_self_contained_project_may_reference_the_weaver_in_a_clone()
-    {
-        var project = Path.Combine(Feed.NewProjects(), "Format1");
-        Feed.Edit(
-            Path.Combine(project, "Format1.csproj"),
-            "<OutputType>Exe</OutputType>",
-            "<OutputType>Exe</OutputType><SelfContained>true</SelfContained>"
-        );
-
-        // The SDK checks references to executables in this step. A whole publish would download a runtime.
-        var output = new Command(
-            Paths.Dotnet,
-            project,
-            [
-                "msbuild",
-                "-restore",
-                "-t:PrepareProjectReferences",
-                "-getItem:ProjectReference",
-                "-p:EnableRuntimePackDownload=false",
-                $"-p:PlasticClone={Feed.Clone}",
-                $"-p:Version={Feed.Version}",
-            ]
-        ).Succeeds();
-
-        Assert.Contains(output, line => line.Contains("Plastic.Build.csproj", StringComparison.Ordinal));
-    }
 
     private static HashSet<string> Entries(string package)
     {

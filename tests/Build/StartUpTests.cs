@@ -78,15 +78,21 @@ public class StartUpTests
         Assert.Equal(("PLA030", "Old", "Parts.Subject"), (problem.Code, problem.Worker, problem.ClassName));
     }
 
-    [Fact]
-    public void A_question_that_the_build_never_answered_is_an_error()
+    [Theory]
+    [InlineData("""type.ResolveTypeName("System.Text.StringBuilder")""", "System.Text.StringBuilder")]
+    [InlineData("""type.ResolveTypeName("Setup")""", "Setup")]
+    [InlineData("""type.Field("_counted").CanIntercept + " " + type.Field("_value").CanIntercept""", "False True")]
+    [InlineData("""string.Join(' ', type.Methods.Select(found => found.Description.MethodName))""", "Count Value")]
+    public void A_question_that_the_build_did_not_ask_is_answered(string question, string answer)
     {
-        var problem = Built.StartUpProblem(
-            Built.Weave(Built.Source("""if (AtStartUp) type.ResolveTypeName("System.Text.StringBuilder");""", Members))
-        );
+        const string Subject = """
+            private string _value; private int _counted;
+            public void Count() => Interlocked.Increment(ref _counted);
+            public string Value() => _value;
+            """;
+        var worker = $"""type.Field("_value").Inject(AtStartUp ? "" + ({question}) : "");""";
 
-        Assert.Equal(("PLA030", "Work", "Parts.Subject"), (problem.Code, problem.Worker, problem.ClassName));
-        Assert.Contains("StringBuilder", problem.Cause);
+        Assert.Equal(answer, Built.Start(Built.Weave(Built.Source(worker, Subject))).Call("Value"));
     }
 
     [Fact]
@@ -105,9 +111,14 @@ public class StartUpTests
     [InlineData("try { new Parts.Subject().One(); } catch (Exception) { }")]
     public void Woven_code_that_a_worker_reaches_is_a_named_error(string reach)
     {
-        var problem = Built.StartUpProblem(Built.Weave(Built.Source(AdviseOne + reach, Members)));
+        var inBuild = Assert.Throws<TransformationException>(() =>
+            Built.Weave(Built.Source(AdviseOne + reach, Members))
+        );
+        var late = Built.Weave(Built.Source($"{AdviseOne} if (AtStartUp) {{ {reach} }}", Members));
 
-        Assert.Equal(("PLA031", "Parts.Subject"), (problem.Code, problem.ClassName));
+        Assert.All([Assert.Single(inBuild.Problems), Built.StartUpProblem(late)], problem =>
+            Assert.Equal(("PLA031", "Parts.Subject"), (problem.Code, problem.ClassName))
+        );
     }
 
     [Theory]

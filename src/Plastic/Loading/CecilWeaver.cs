@@ -1,3 +1,4 @@
+using Plastic.Building;
 using Plastic.Extensibility;
 using Plastic.Hosting;
 using Plastic.Planning;
@@ -16,7 +17,11 @@ internal sealed class CecilWeaver : IWeaver
     )
         where T : class => new NewClass<T>(settings, isProxy, instantiate);
 
-    public WeaveResult Weave(WeaveRequest request) => BuildTimeWeave.Run(request);
+    public WeaveResult Weave(WeaveRequest request)
+    {
+        using var weave = new BuildTimeWeave(request);
+        return weave.Run();
+    }
 
     public IReadOnlyList<PlanEntry>? ReadPlan(string assemblyPath) => BuildTimeWeave.ReadPlan(assemblyPath);
 }

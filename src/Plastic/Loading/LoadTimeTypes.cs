@@ -14,7 +14,7 @@ internal sealed class LoadTimeTypes(IReadOnlyList<AssemblyFile> inputs, Assembly
     private WovenContext? _context;
     private WovenContext? _originals;
 
-    /// <summary>Only a collectible context may refer to another.</summary>
+    /// <summary>The context of the woven assemblies. If a worker is collectible it must be too, or it could not refer to that worker.</summary>
     public WovenContext Context =>
         _context ??= new WovenContext(locator, unloadable || locator.Used.Values.Any(used => used.IsCollectible));
 
@@ -32,7 +32,10 @@ internal sealed class LoadTimeTypes(IReadOnlyList<AssemblyFile> inputs, Assembly
         if (_originals is null)
         {
             _originals = new WovenContext(locator, isCollectible: true);
-            inputs.ToList().ForEach(input => _originals.Files[input.Name] = input);
+            foreach (var input in inputs)
+            {
+                _originals.Files[input.Name] = input;
+            }
         }
 
         return ContextTypes.Load(_originals, type);
@@ -40,7 +43,8 @@ internal sealed class LoadTimeTypes(IReadOnlyList<AssemblyFile> inputs, Assembly
 
     public void Use(Assembly assembly)
     {
-        if (AssemblyLoadContext.GetLoadContext(assembly) is var context && context == _context)
+        var context = AssemblyLoadContext.GetLoadContext(assembly);
+        if (context == _context)
         {
             return;
         }

@@ -12,81 +12,45 @@ namespace Plastic.Loading;
 internal sealed class NewClass<T> : INewClass<T>
     where T : class
 {
+    private const string Namespace = "Plastic.Created";
+    private const string ChooseRemedy =
+        "Use CreateProxy for an interface, and CreateClass for a class that is not sealed.";
+
     private readonly PlasticClass _subject;
     private readonly Lazy<IClassInstantiator<T>> _instantiator;
 
     public NewClass(BuilderSettings settings, bool isProxy, Func<Type, IClassInstantiator<T>> instantiate)
     {
-        var type = typeof(T);
-        var described = ReflectedTypes.Describe(type);
-        if (
-            isProxy
-                ? !type.IsInterface
-                : type.IsInterface
-                    || type.IsSealed
-                    || type == typeof(ValueType)
-                    || type == typeof(Array)
-                    || type.IsAssignableTo(typeof(Delegate))
-                    || type == typeof(Enum)
-        )
-        {
-            throw new ProblemSite(described.ToString()).Argument(
-                Codes.WrongType,
-                isProxy ? "A proxy needs an interface." : "The type is an interface or cannot be subclassed.",
-                "Use CreateProxy for an interface, and CreateClass for a class that is not sealed."
-            );
-        }
-
-        const BindingFlags Any = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
-        if (
-            !isProxy
-            && (
-                !type.GetConstructors(Any)
-                    .Any(constructor => BlankClass.Repeats(constructor.Attributes, type.Assembly.GetName().Name!))
-                || type.GetMethod("<Clone>$", Any | BindingFlags.DeclaredOnly) is not null
-            )
-        )
-        {
-            throw new ProblemSite(described.ToString()).Argument(
-                Codes.WrongType,
-                "The class has no constructor that a subclass can call, or is a record, whose copies would not be of the subclass.",
-                "Transform the class itself."
-            );
-        }
-
-        var name = CSharpWords.ToIdentifier(type.Name.Split('`')[0]) + (isProxy ? "Proxy" : "Subclass");
-        var (inputs, locator) = (new List<AssemblyFile>(), new AssemblyLocator(null));
-        Transformation = new Transformation(settings, inputs, locator);
-        var planner = Transformation.Planner;
-        planner.Describe(type);
-        planner.Describe(typeof(IPlasticClass));
-        planner.Current = planner.Current with
-        {
-            Id = isProxy ? nameof(PlasticManager.CreateProxy) : nameof(PlasticManager.CreateClass),
-        };
-        var assembly = "Plastic.Created." + name;
-        inputs.Add(
-            Pipeline.Reading([], () =>
-                BlankClass.Create(assembly, "Plastic.Created", name, isProxy ? TypeRef.Object : described, locator)
-            )
-        );
-        _subject = planner.Begin(planner.Resolver.Find(assembly, assembly)!);
         if (isProxy)
         {
-            _subject.IntroduceInterface(type);
+            RequireInterface(typeof(T));
+        }
+        else
+        {
+            RequireBaseClass(typeof(T));
         }
 
-        _instantiator = new(() =>
-        {
-            using (Transformation)
-            {
-                ImplementAbstractMethods();
-                planner.Finish(_subject);
-                Transformation.WeaveAndLoad(ClassKind.Created);
-            }
+        var inputs = new List<AssemblyFile>();
+        var locator = new AssemblyLocator(null);
+        Transformation = new Transformation(settings, inputs, locator);
+        var planner = Transformation.Planner;
+        var described = planner.Describe(typeof(T));
+        planner.Describe(typeof(IPlasticClass));
+        var caller = isProxy ? nameof(PlasticManager.CreateProxy) : nameof(PlasticManager.CreateClass);
+        planner.Current = planner.Current with { Id = caller };
 
-            return instantiate(planner.Runtime.Load(_subject.Plan.Type));
-        });
+        // The assembly is named after its one class.
+        var name = CSharpWords.ToIdentifier(typeof(T).Name.Split('`')[0]) + (isProxy ? "Proxy" : "Subclass");
+        var fullName = $"{Namespace}.{name}";
+        var baseType = isProxy ? TypeRef.Object : described;
+        inputs.Add(Pipeline.Reading([], () => BlankClass.Create(fullName, Namespace, name, baseType, locator)));
+        _subject = planner.Begin(planner.Resolver.Find(fullName, fullName)!);
+        if (isProxy)
+        {
+            _subject.IntroduceInterface(typeof(T));
+        }
+
+        _instantiator = new(() => instantiate(WeaveAndLoad()));
     }
 
     public Transformation Transformation { get; }
@@ -103,17 +67,61 @@ internal sealed class NewClass<T> : INewClass<T>
 
     public IClassInstantiator<T> CreateInstantiator() => _instantiator.Value;
 
-    // The class is concrete, so what the callback left abstract returns the default.
+    private static void RequireInterface(Type type)
+    {
+        if (!type.IsInterface)
+        {
+            throw Refuse(type, "A proxy needs an interface.", ChooseRemedy);
+        }
+    }
+
+    private static void RequireBaseClass(Type type)
+    {
+        var belongsToRuntime =
+            type == typeof(ValueType)
+            || type == typeof(Array)
+            || type == typeof(Enum)
+            || type.IsAssignableTo(typeof(Delegate));
+        if (type.IsInterface || type.IsSealed || belongsToRuntime)
+        {
+            throw Refuse(type, "The type is an interface or cannot be subclassed.", ChooseRemedy);
+        }
+
+        const BindingFlags Any = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+        var assembly = type.Assembly.GetName().Name!;
+        var hasConstructor = type.GetConstructors(Any)
+            .Any(constructor => BlankClass.Repeats(constructor.Attributes, assembly));
+        var isRecord = type.GetMethod("<Clone>$", Any | BindingFlags.DeclaredOnly) is not null;
+        if (!hasConstructor || isRecord)
+        {
+            const string Cause =
+                "The class has no constructor that a subclass can call, or is a record, "
+                + "whose copies would not be of the subclass.";
+            throw Refuse(type, Cause, "Transform the class itself.");
+        }
+    }
+
+    private static ArgumentException Refuse(Type type, string cause, string remedy) =>
+        new ProblemSite(ReflectedTypes.Describe(type).ToString()).Argument(Codes.WrongType, cause, remedy);
+
+    private Type WeaveAndLoad()
+    {
+        using (Transformation)
+        {
+            ImplementAbstractMethods();
+            Transformation.Planner.Finish(_subject);
+            Transformation.WeaveAndLoad(ClassKind.Created);
+        }
+
+        return Transformation.Planner.Runtime.Load(_subject.Plan.Type);
+    }
+
+    /// <summary>The class must be concrete, so each method that is still abstract gets a body that returns the default.</summary>
     private void ImplementAbstractMethods()
     {
         var seen = new List<MethodFacts>();
-        foreach (
-            var method in _subject
-                .Finder.Methods(_subject.Plan.Type.Self)
-                .Select(found => found.Seen)
-                .Where(found => found.IsVirtual)
-                .ToList()
-        )
+        var methods = _subject.Finder.Methods(_subject.Plan.Type.Self).Select(found => found.Seen).ToList();
+        foreach (var method in methods.Where(found => found.IsVirtual))
         {
             if (method.IsAbstract && !seen.Exists(method.HasSignatureOf))
             {

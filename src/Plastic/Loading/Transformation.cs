@@ -1,5 +1,4 @@
 using System.Reflection;
-using Microsoft.Extensions.Logging;
 using Plastic.Hosting;
 using Plastic.Model;
 using Plastic.Planning;
@@ -12,19 +11,18 @@ namespace Plastic.Loading;
 /// <summary>One run of read, plan, weave and load, in the running process.</summary>
 internal sealed class Transformation : ILoadedTransformation, IDisposable
 {
-    private static readonly Action<ILogger, TransformationProblem, Exception?> LogWarning =
-        LoggerMessage.Define<TransformationProblem>(LogLevel.Warning, default, "{Problem}");
-
     private readonly IReadOnlyList<AssemblyFile> _inputs;
     private readonly CecilTypeSource _source;
     private readonly LoadTimeTypes _types;
-    private Dictionary<string, TypeFacts> _classes = [];
+
+    /// <summary>The selected classes, by their C# names and by their CLR names.</summary>
+    private readonly Dictionary<string, TypeFacts> _classes = [];
 
     public Transformation(BuilderSettings settings, IReadOnlyList<AssemblyFile> inputs, AssemblyLocator locator)
     {
         _inputs = inputs;
         _source = new CecilTypeSource(inputs, locator);
-        _types = new LoadTimeTypes(inputs, locator, (settings.Options & TransformationOptions.Unloadable) != 0);
+        _types = new LoadTimeTypes(inputs, locator, settings.Options.HasFlag(TransformationOptions.Unloadable));
         Planner = new Planner(settings, new TypeResolver(_source), _types);
     }
 
@@ -37,67 +35,33 @@ internal sealed class Transformation : ILoadedTransformation, IDisposable
         var warnings = new List<TransformationProblem>();
         var inputs = ReadFiles(settings.AssemblyPaths, warnings);
         var locator = new AssemblyLocator(null);
-        inputs.ForEach(input => locator.AddDirectory(Path.GetDirectoryName(input.Path)!));
-        var transformation = new Transformation(settings, inputs, locator);
-        using (transformation)
+        foreach (var input in inputs)
         {
-            var planner = transformation.Planner;
-            planner.Warnings.AddRange(warnings);
-            settings.Participants.ForEach(participant => planner.Runtime.Use(participant.Assembly));
-            Pipeline.Reading(inputs, () =>
-                planner.Run(
-                    ClassSelection.Select(
-                        transformation._source.ReadInputs(requireDependencies: true),
-                        settings.Namespaces,
-                        planner.Resolver,
-                        null
-                    )
-                )
-            );
-            transformation.WeaveAndLoad(ClassKind.Transformed);
+            locator.Nearby.AddNeighboursOf(input.Path);
         }
 
+        using var transformation = new Transformation(settings, inputs, locator);
+        transformation.Planner.Warnings.AddRange(warnings);
+        Pipeline.Reading(inputs, transformation.RunWorkers);
+        transformation.WeaveAndLoad(ClassKind.Transformed);
         return transformation;
     }
 
     public void WeaveAndLoad(ClassKind kind)
     {
-        var settings = Planner.Settings;
-        var cache =
-            settings.CacheDirectory is null
-            || Planner.Problems.Count > 0
-            || kind == ClassKind.Created
-            || _inputs.Count == 0
-                ? null
-                : Pipeline.Reading(_inputs, () => new WeaveCache(settings.CacheDirectory, Planner, _source.Catalog));
-        var woven = cache?.Read();
-        if (woven is null)
+        var woven = Weave(kind);
+        Planner.Warnings.AddRange(woven.Warnings);
+        foreach (var warning in Planner.Warnings)
         {
-            woven = _inputs.Count == 0 ? [] : Pipeline.Weave(Planner, _source);
-            cache?.Write(woven);
+            WarningLog.Write(Planner.Settings.Logging, warning);
         }
 
-        var logger = settings.Logging.CreateLogger("Plastic");
-        Planner.Warnings.ForEach(warning => LogWarning(logger, warning, null));
-        if (settings.Listeners.Count > 0)
+        if (Planner.Settings.Listeners.Count > 0)
         {
-            Notify(woven, kind);
+            NotifyListeners(woven.Files, kind);
         }
 
-        woven.ForEach(file => _types.Context.Files[file.Name] = file);
-        Assemblies = woven
-            .ConvertAll(file => _types.Context.LoadFromAssemblyName(new AssemblyName { Name = file.Name }))
-            .AsReadOnly();
-        var defaults = new ContextDefaults(settings.Services, settings.InstantiatorHooks);
-        foreach (var (assembly, file) in Assemblies.Zip(woven))
-        {
-            WovenAssemblies.Bind(assembly, Planner.Bind(file.Name, defaults));
-        }
-
-        _classes = Planner
-            .Plans.SelectMany(plan => new[] { (plan.Name, plan.Type), (plan.Type.Name, plan.Type) })
-            .DistinctBy(pair => pair.Name)
-            .ToDictionary();
+        Load(woven.Files);
         Pipeline.Reading(_inputs, Planner.MarkLoaded);
     }
 
@@ -108,20 +72,9 @@ internal sealed class Transformation : ILoadedTransformation, IDisposable
             return _types.Load(known);
         }
 
-        try
+        if (ParseClassName(name) is { } type && _classes.ContainsKey(type.Name))
         {
-            if (
-                Planner.Plans.Count > 0
-                && TypeNameParser.Parse(name, Planner.Resolver, Planner.Plans[0].Type, [], out _) is var type
-                && _classes.ContainsKey(type.Name)
-            )
-            {
-                return Planner.TypeOf(type);
-            }
-        }
-        catch (FormatException)
-        {
-            // The same error serves a name that is no type and one that was not selected.
+            return Planner.TypeOf(type);
         }
 
         throw new ProblemSite(name).Argument(
@@ -142,23 +95,13 @@ internal sealed class Transformation : ILoadedTransformation, IDisposable
 
     private static List<AssemblyFile> ReadFiles(List<string> paths, List<TransformationProblem> warnings)
     {
-        var (files, problems) = (new List<AssemblyFile>(), new List<TransformationProblem>());
+        var files = new List<AssemblyFile>();
+        var problems = new List<TransformationProblem>();
         foreach (var path in paths)
         {
             try
             {
-                var file = AssemblyFile.Read(path, warnings);
-                if (
-                    files.Find(other => other.Name.Equals(file.Name, StringComparison.OrdinalIgnoreCase))
-                    is not { } twin
-                )
-                {
-                    files.Add(file);
-                }
-                else if (twin.Path != file.Path)
-                {
-                    throw AssemblyFile.Refuse(path, $"'{twin.Path}' has the same assembly name", "Add one of the two.");
-                }
+                AddOnce(files, AssemblyFile.Read(path, warnings), path);
             }
             catch (TransformationException e)
             {
@@ -166,37 +109,128 @@ internal sealed class Transformation : ILoadedTransformation, IDisposable
             }
         }
 
-        return problems.Count > 0 ? throw new TransformationException(problems) : files;
+        if (problems.Count > 0)
+        {
+            throw new TransformationException(problems);
+        }
+
+        return files;
     }
 
-    private void Notify(List<AssemblyFile> woven, ClassKind kind)
+    private static void AddOnce(List<AssemblyFile> files, AssemblyFile file, string givenPath)
+    {
+        var twin = files.Find(other => other.Name.Equals(file.Name, StringComparison.OrdinalIgnoreCase));
+        if (twin is null)
+        {
+            files.Add(file);
+        }
+        else if (twin.Path != file.Path)
+        {
+            throw AssemblyFile.Refuse(givenPath, $"'{twin.Path}' has the same assembly name", "Add one of the two.");
+        }
+    }
+
+    private void RunWorkers()
+    {
+        foreach (var participant in Planner.Settings.Participants)
+        {
+            _types.Use(participant.Assembly);
+        }
+
+        var written = _source.ReadInputs();
+        Planner.Run(ClassSelection.Select(written, Planner.Settings.Namespaces, Planner.Resolver, null));
+    }
+
+    private WovenFiles Weave(ClassKind kind)
+    {
+        if (_inputs.Count == 0)
+        {
+            return new WovenFiles([], []);
+        }
+
+        var cache = OpenCache(kind);
+        if (cache?.Read() is { } cached)
+        {
+            return cached;
+        }
+
+        var woven = Pipeline.Weave(Planner, _source);
+        cache?.Write(woven);
+        return woven;
+    }
+
+    private WeaveCache? OpenCache(ClassKind kind)
+    {
+        var isCacheable = kind != ClassKind.Created && Planner.Problems.Count == 0;
+        if (!isCacheable || Planner.Settings.CacheDirectory is not { } directory)
+        {
+            return null;
+        }
+
+        return Pipeline.Reading(_inputs, () => new WeaveCache(directory, Planner, _source.Catalog));
+    }
+
+    private void Load(List<AssemblyFile> woven)
+    {
+        foreach (var file in woven)
+        {
+            _types.Context.Files[file.Name] = file;
+        }
+
+        var assemblies = new List<Assembly>();
+        foreach (var file in woven)
+        {
+            var assembly = _types.Context.LoadFromAssemblyName(new AssemblyName { Name = file.Name });
+            WovenAssemblies.Bind(assembly, Planner.Bind(file.Name));
+            assemblies.Add(assembly);
+        }
+
+        Assemblies = assemblies.AsReadOnly();
+        foreach (var plan in Planner.Plans)
+        {
+            _classes.TryAdd(plan.Name, plan.Type);
+            _classes.TryAdd(plan.Type.Name, plan.Type);
+        }
+    }
+
+    /// <summary>Reads a name that has type arguments, such as <c>Box&lt;int&gt;</c>; null if it is no type.</summary>
+    private TypeRef? ParseClassName(string name)
+    {
+        if (Planner.Plans.Count == 0)
+        {
+            return null;
+        }
+
+        try
+        {
+            return TypeNameParser.Parse(name, Planner.Resolver, Planner.Plans[0].Type, [], out _);
+        }
+        catch (FormatException)
+        {
+            return null;
+        }
+    }
+
+    private void NotifyListeners(List<AssemblyFile> woven, ClassKind kind)
     {
         using var catalog = new AssemblyCatalog(woven, _source.Catalog.Locator, _source.Catalog, withSymbols: false);
         foreach (var plan in Planner.Plans)
         {
             try
             {
-                foreach (
-                    var loading in Disassembly.Describe(
-                        catalog.FindType(plan.Type.Name, plan.Type.Assembly)!,
-                        plan.Name,
-                        kind
-                    )
-                )
+                var type = catalog.FindType(plan.Type.Name, plan.Type.Assembly)!;
+                foreach (var loading in Disassembly.Describe(type, plan.Name, kind))
                 {
-                    Planner.Settings.Listeners.ForEach(listener => listener(loading));
+                    foreach (var listener in Planner.Settings.Listeners)
+                    {
+                        listener(loading);
+                    }
                 }
             }
             catch (Exception e) when (e is not OutOfMemoryException)
             {
-                throw new TransformationException(
-                    plan.Site.Explain(
-                        e,
-                        Codes.WorkerThrew,
-                        "A listener",
-                        "Its stack trace is in the problem's exception."
-                    )
-                );
+                const string Remedy = "Its stack trace is in the problem's exception.";
+                throw new TransformationException(plan.Site.Explain(e, Codes.WorkerThrew, "A listener", Remedy));
             }
         }
     }

@@ -1,17 +1,15 @@
-using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
 using Plastic.Hosting;
 using Plastic.Model;
 using Plastic.Planning;
-using Plastic.Plans;
 using Plastic.Reading;
 
 namespace Plastic.Loading;
 
 /// <summary>
-/// One cache entry: the woven inputs, under a hash of everything that decides them. The file ends with a hash of its
-/// key and contents, so one that is damaged or renamed is never run.
+/// One cache entry: the woven inputs and the weave's warnings, under a <see cref="CacheKey"/>. The file ends with a
+/// hash of its key and contents, so one that is damaged or renamed is never run.
 /// </summary>
 internal sealed class WeaveCache
 {
@@ -22,32 +20,91 @@ internal sealed class WeaveCache
 
     public WeaveCache(string directory, Planner planner, AssemblyCatalog catalog)
     {
-        (_planner, _inputs, _key) = (planner, catalog.Files, Key(planner, catalog));
+        _planner = planner;
+        _inputs = catalog.Files;
+        _key = CacheKey.Of(planner, catalog);
         _path = Path.Combine(directory, $"{Convert.ToHexString(_key)}.plastic");
     }
 
-    public List<AssemblyFile>? Read()
+    /// <summary>The entry; null if it is missing, unreadable or damaged.</summary>
+    public WovenFiles? Read()
+    {
+        if (ReadFile() is not { } entry || !IsWhole(entry))
+        {
+            return null;
+        }
+
+        using var reader = new BinaryReader(new MemoryStream(entry));
+        var woven = new WovenFiles([], []);
+        foreach (var input in _inputs)
+        {
+            var image = reader.ReadBytes(reader.ReadInt32());
+            var symbols = reader.ReadBytes(reader.ReadInt32());
+            woven.Files.Add(input with { Image = image, Symbols = symbols.Length > 0 ? symbols : null });
+        }
+
+        for (var count = reader.ReadInt32(); count > 0; count--)
+        {
+            woven.Warnings.Add(ReadWarning(reader));
+        }
+
+        return woven;
+    }
+
+    public void Write(WovenFiles woven)
+    {
+        using var contents = new MemoryStream();
+        using var writer = new BinaryWriter(contents, Encoding.UTF8);
+        foreach (var part in woven.Files.SelectMany(file => new[] { file.Image, file.Symbols ?? [] }))
+        {
+            writer.Write(part.Length);
+            writer.Write(part);
+        }
+
+        writer.Write(woven.Warnings.Count);
+        foreach (var warning in woven.Warnings)
+        {
+            WriteWarning(writer, warning);
+        }
+
+        writer.Write(Seal(contents.ToArray()));
+        WriteFile(contents.ToArray());
+    }
+
+    private static void WriteWarning(BinaryWriter writer, TransformationProblem warning)
+    {
+        writer.Write(warning.ClassName ?? "");
+        writer.Write(warning.Member ?? "");
+        writer.Write(warning.Worker ?? "");
+        writer.Write(warning.Location?.File ?? "");
+        writer.Write(warning.Location?.Line ?? 0);
+        writer.Write(warning.Code);
+        writer.Write(warning.Cause);
+        writer.Write(warning.Remedy);
+    }
+
+    private static TransformationProblem ReadWarning(BinaryReader reader)
+    {
+        var className = ReadOptional(reader);
+        var member = ReadOptional(reader);
+        var worker = ReadOptional(reader);
+        var file = ReadOptional(reader);
+        var line = reader.ReadInt32();
+        var site = new ProblemSite(className, member, file is null ? null : new SourceLocation(file, line), worker);
+        return site.Problem(code: reader.ReadString(), cause: reader.ReadString(), remedy: reader.ReadString());
+    }
+
+    private static string? ReadOptional(BinaryReader reader)
+    {
+        var text = reader.ReadString();
+        return text.Length == 0 ? null : text;
+    }
+
+    private byte[]? ReadFile()
     {
         try
         {
-            var entry = File.Exists(_path) ? File.ReadAllBytes(_path) : [];
-            var length = entry.Length - SHA256.HashSizeInBytes;
-            if (length < 0 || !Seal(entry.AsSpan(0, length)).AsSpan().SequenceEqual(entry.AsSpan(length)))
-            {
-                return null;
-            }
-
-            using var reader = new BinaryReader(new MemoryStream(entry));
-            return
-            [
-                .. _inputs.Select(input =>
-                    input with
-                    {
-                        Image = reader.ReadBytes(reader.ReadInt32()),
-                        Symbols = reader.ReadBytes(reader.ReadInt32()) is { Length: > 0 } symbols ? symbols : null,
-                    }
-                ),
-            ];
+            return File.Exists(_path) ? File.ReadAllBytes(_path) : null;
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
@@ -55,68 +112,24 @@ internal sealed class WeaveCache
         }
     }
 
-    public void Write(List<AssemblyFile> woven)
+    private void WriteFile(byte[] entry)
     {
-        using var contents = new MemoryStream();
-        using var writer = new BinaryWriter(contents);
-        foreach (var part in woven.SelectMany(file => new[] { file.Image, file.Symbols ?? [] }))
-        {
-            writer.Write(part.Length);
-            writer.Write(part);
-        }
-
-        writer.Write(Seal(contents.ToArray()));
         try
         {
-            AtomicFile.Write(_path, contents.ToArray());
+            AtomicFile.Write(_path, entry);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            _planner.Warnings.Add(
-                new ProblemSite().Problem(
-                    Codes.Cache,
-                    $"The cache '{Path.GetDirectoryName(_path)}' cannot be written: {e.Message}",
-                    "Until it can, each start weaves again."
-                )
-            );
+            var cause = $"The cache '{Path.GetDirectoryName(_path)}' cannot be written: {e.Message}";
+            const string Remedy = "Until it can, each start weaves again.";
+            _planner.Warnings.Add(new ProblemSite().Problem(Codes.Cache, cause, Remedy));
         }
     }
 
-    private static byte[] Key(Planner planner, AssemblyCatalog catalog)
+    private bool IsWhole(byte[] entry)
     {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        void Add(byte[] bytes)
-        {
-            hash.AppendData(BitConverter.GetBytes(bytes.Length));
-            hash.AppendData(bytes);
-        }
-
-        void AddText(string text) => Add(Encoding.Unicode.GetBytes(text));
-        AddText(
-            $"{typeof(WeaveCache).Module.ModuleVersionId} {typeof(Planner).Module.ModuleVersionId} {RuntimeInformation.FrameworkDescription} {planner.Settings.Options & TransformationOptions.FieldWriteBehind}"
-        );
-        catalog.Files.SelectMany(file => new[] { file.Image, file.Symbols ?? [] }).ToList().ForEach(Add);
-        catalog
-            .Dependencies()
-            .Values.Select(File.ReadAllBytes)
-            .Concat(catalog.Locator.Images.Values)
-            .ToList()
-            .ForEach(Add);
-        foreach (var plan in planner.Plans)
-        {
-            // The names, since reserving one changes those that follow, and is no entry of the plan.
-            AddText(
-                $"{plan.Name} {string.Join(' ', plan.Fields.Select(field => field.Facts.Name).Concat(plan.Methods.Select(method => method.Facts.Name)))}"
-            );
-            plan.Calls.ForEach(call => AddText($"{call.Worker} {call.Member} {call.Fingerprint}"));
-            var bodies = plan
-                .Methods.SelectMany(method => method.Inline.Select(advice => advice.Code).Append(method.Body))
-                .OfType<SourceCode>()
-                .Concat(plan.ConstructorSteps);
-            bodies.ToList().ForEach(code => AddText(code.Source.Compiler.Version));
-        }
-
-        return hash.GetHashAndReset();
+        var length = entry.Length - SHA256.HashSizeInBytes;
+        return length >= 0 && entry.AsSpan(length).SequenceEqual(Seal(entry.AsSpan(0, length)));
     }
 
     private byte[] Seal(ReadOnlySpan<byte> contents) => HMACSHA256.HashData(_key, contents);

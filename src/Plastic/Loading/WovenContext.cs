@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reflection;
 using System.Runtime.Loader;
 using Plastic.Reading;
@@ -5,30 +6,28 @@ using Plastic.Reading;
 namespace Plastic.Loading;
 
 /// <summary>
-/// The load context of transformed assemblies. In the default context the runtime would hand back the host's
-/// original. It holds no reference to an assembly of its own, which would keep it from unloading.
+/// The load context of transformed assemblies. They need their own, because the default context would hand back the
+/// host's original. It keeps no <see cref="Assembly"/> that it has loaded, since that would stop it from unloading.
 /// </summary>
 internal sealed class WovenContext(AssemblyLocator locator, bool isCollectible)
     : AssemblyLoadContext("Plastic", isCollectible)
 {
     /// <summary>The assemblies that load from memory.</summary>
-    public System.Collections.Concurrent.ConcurrentDictionary<string, AssemblyFile> Files { get; } =
-        new(StringComparer.OrdinalIgnoreCase);
+    public ConcurrentDictionary<string, AssemblyFile> Files { get; } = new(StringComparer.OrdinalIgnoreCase);
 
-    public static Assembly Load(AssemblyLoadContext context, AssemblyFile file) =>
-        context.LoadFromStream(
-            new MemoryStream(file.Image, writable: false),
-            file.Symbols is null ? null : new MemoryStream(file.Symbols, writable: false)
-        );
+    public static Assembly Load(AssemblyLoadContext context, AssemblyFile file)
+    {
+        var symbols = file.Symbols is null ? null : new MemoryStream(file.Symbols, writable: false);
+        return context.LoadFromStream(new MemoryStream(file.Image, writable: false), symbols);
+    }
 
     protected override Assembly? Load(AssemblyName assemblyName)
     {
         var name = assemblyName.Name!;
-        if (assemblyName.CultureName is { Length: > 0 } culture)
+        if (!string.IsNullOrEmpty(assemblyName.CultureName))
         {
-            return locator.Beside(Path.Combine(culture, name + ".dll")) is { } satellite
-                ? Load(this, AssemblyFile.Read(satellite, []))
-                : null;
+            var satellite = locator.Nearby.FindAssembly(assemblyName);
+            return satellite is null ? null : Load(this, AssemblyFile.Read(satellite, []));
         }
 
         if (Files.TryGetValue(name, out var file))
@@ -36,33 +35,20 @@ internal sealed class WovenContext(AssemblyLocator locator, bool isCollectible)
             return Load(this, file);
         }
 
-        return locator.Used.GetValueOrDefault(name)
-            ?? FromHost(assemblyName)
-            ?? (
-                locator.Beside(name + ".dll") is { } path ? Load(this, Files[name] = AssemblyFile.Read(path, [])) : null
-            );
+        return locator.Used.GetValueOrDefault(name) ?? FromHost(assemblyName) ?? FromNearby(assemblyName);
     }
 
-    protected override nint LoadUnmanagedDll(string unmanagedDllName) =>
-        Array
-            .ConvertAll(["{0}", "{0}.dll", "lib{0}.so", "{0}.so", "lib{0}.dylib"], pattern =>
-                locator.Beside(pattern.Replace("{0}", unmanagedDllName, StringComparison.Ordinal))
-            )
-            .OfType<string>()
-            .Select(LoadUnmanagedDllFromPath)
-            .FirstOrDefault();
+    protected override nint LoadUnmanagedDll(string unmanagedDllName)
+    {
+        var path = locator.Nearby.FindNativeLibrary(unmanagedDllName);
+        return path is null ? 0 : LoadUnmanagedDllFromPath(path);
+    }
 
     private Assembly? FromHost(AssemblyName name)
     {
-        foreach (
-            var host in locator
-                .Used.Values.Select(GetLoadContext)
-                .Append(Default)
-                .Distinct()
-                .Where(context => context != this)
-                .OrderBy(context => context == Default)
-                .ToList()
-        )
+        // The workers' own contexts come before the default one.
+        var contexts = locator.Used.Values.Select(GetLoadContext).Except([this, Default]).Append(Default);
+        foreach (var host in contexts.ToList())
         {
             try
             {
@@ -75,5 +61,17 @@ internal sealed class WovenContext(AssemblyLocator locator, bool isCollectible)
         }
 
         return null;
+    }
+
+    private Assembly? FromNearby(AssemblyName name)
+    {
+        if (locator.Nearby.FindAssembly(name) is not { } path)
+        {
+            return null;
+        }
+
+        var file = AssemblyFile.Read(path, []);
+        Files[name.Name!] = file;
+        return Load(this, file);
     }
 }

@@ -5,8 +5,9 @@ using Plastic.Model;
 namespace Plastic.Reading;
 
 /// <summary>
-/// One reading of the input assemblies, with their dependencies. Describing and weaving each have their own, because
-/// Cecil re-encodes whatever has been looked at; a child shares its parent's dependencies.
+/// One reading of the input assemblies, with their dependencies. Describing and weaving each have their own reading,
+/// because Cecil copies a part that nobody has looked at byte for byte, and encodes every other part again. A child
+/// catalog reads the inputs afresh, and shares its parent's dependencies.
 /// </summary>
 internal sealed class AssemblyCatalog : IAssemblyResolver
 {
@@ -21,35 +22,22 @@ internal sealed class AssemblyCatalog : IAssemblyResolver
         bool withSymbols = true
     )
     {
-        (Files, Locator, _parent) = (files, locator, parent);
-        Inputs =
-        [
-            .. files.Select(file =>
-                _modules[file.Name] = ModuleDefinition.ReadModule(
-                    new MemoryStream(file.Image, writable: false),
-                    new ReaderParameters
-                    {
-                        AssemblyResolver = this,
-                        SymbolStream =
-                            withSymbols && file.Symbols is not null
-                                ? new MemoryStream(file.Symbols, writable: false)
-                                : null,
-                        SymbolReaderProvider =
-                            !withSymbols ? null
-                            : file.Symbols is not null ? new PortablePdbReaderProvider()
-                            : file.HasEmbeddedSymbols ? new EmbeddedPortablePdbReaderProvider()
-                            : null,
-                    }
-                )
-            ),
-        ];
+        Files = files;
+        Locator = locator;
+        _parent = parent;
+        foreach (var file in files)
+        {
+            var module = ReadInput(file, withSymbols);
+            _modules[file.Name] = module;
+            Inputs.Add(module);
+        }
     }
 
     public IReadOnlyList<AssemblyFile> Files { get; }
 
     public AssemblyLocator Locator { get; }
 
-    public List<ModuleDefinition> Inputs { get; }
+    public List<ModuleDefinition> Inputs { get; } = [];
 
     public ModuleDefinition? Module(string name)
     {
@@ -63,16 +51,13 @@ internal sealed class AssemblyCatalog : IAssemblyResolver
             return _parent.Module(name);
         }
 
-        // The framework's files are large and never change; any other is copied, so that it is not locked.
-        var parameters = new ReaderParameters
+        module = ReadDependency(name);
+        if (module is not null)
         {
-            AssemblyResolver = this,
-            InMemory = !AssemblyLocator.IsFramework(name),
-        };
-        return Locator.Images.TryGetValue(name, out var image)
-                ? _modules[name] = ModuleDefinition.ReadModule(new MemoryStream(image, writable: false), parameters)
-            : Locator.Find(name) is { } path ? _modules[name] = Open(path, parameters)
-            : null;
+            _modules[name] = module;
+        }
+
+        return module;
     }
 
     /// <summary>A type by its CLR name: from the hinted assembly, else from any that a worker could mean.</summary>
@@ -81,54 +66,42 @@ internal sealed class AssemblyCatalog : IAssemblyResolver
         var plus = name.LastIndexOf('+');
         if (plus > 0)
         {
-            return FindType(name[..plus], assembly)
-                ?.NestedTypes.FirstOrDefault(nested => name.AsSpan(plus + 1).SequenceEqual(nested.Name));
+            var outer = FindType(name[..plus], assembly);
+            return outer?.NestedTypes.FirstOrDefault(nested => name.AsSpan(plus + 1).SequenceEqual(nested.Name));
         }
 
-        TypeDefinition? First(IEnumerable<string?> assemblies, Func<TypeDefinition, bool> visible) =>
-            assemblies
-                .Select(candidate => candidate is null ? null : Exported(Module(candidate), name))
-                .FirstOrDefault(type => type is not null && visible(type));
-        return First([assembly], _ => true)
-            ?? First(
-                Inputs.SelectMany(input => input.AssemblyReferences).Select(reference => reference.Name).ToList(),
-                type => type.IsPublic
+        var workersReferences = Locator.Used.Values.SelectMany(used => used.GetReferencedAssemblies());
+        return FindIn([assembly], name, _ => true)
+            ?? FindIn(InputReferences(), name, type => type.IsPublic)
+            ?? FindIn(Files.Select(file => file.Name), name, _ => true)
+            ?? FindIn(Locator.Used.Keys, name, type =>
+                type.IsPublic || !AssemblyNames.IsFramework(Describer.AssemblyOf(type))
             )
-            ?? First(Files.Select(file => file.Name), _ => true)
-            ?? First(Locator.Used.Keys, type =>
-                type.IsPublic || !AssemblyLocator.IsFramework(type.Module.Assembly.Name.Name)
-            )
-            ?? First([Locator.ExporterOf(name)], _ => true)
-            ?? First(
-                Locator
-                    .Used.Values.SelectMany(used => used.GetReferencedAssemblies())
-                    .Select(reference => reference.Name),
-                type => type.IsPublic
-            );
+            ?? FindIn([Locator.ExporterOf(name)], name, _ => true)
+            ?? FindIn(workersReferences.Select(reference => reference.Name), name, type => type.IsPublic);
     }
 
     /// <summary>The top-level type that an assembly defines or forwards.</summary>
     public TypeDefinition? Exported(ModuleDefinition? module, string name)
     {
-        if (_parent is not null && module is not null && !Inputs.Contains(module))
+        if (module is null)
+        {
+            return null;
+        }
+
+        if (_parent is not null && !Inputs.Contains(module))
         {
             return _parent.Exported(module, name);
         }
 
-        if (module is null || module.GetType(name) is not null || !module.HasExportedTypes)
+        if (module.GetType(name) is { } defined)
         {
-            return module?.GetType(name);
+            return defined;
         }
 
-        if (!_forwarders.TryGetValue(module, out var forwarders))
-        {
-            forwarders = _forwarders[module] = module
-                .ExportedTypes.Where(type => type.DeclaringType is null)
-                .DistinctBy(type => type.FullName)
-                .ToDictionary(type => type.FullName);
-        }
-
-        return forwarders.TryGetValue(name, out var forwarder) ? Exported(Module(forwarder.Scope.Name), name) : null;
+        return ForwardersOf(module).TryGetValue(name, out var forwarder)
+            ? Exported(Module(forwarder.Scope.Name), name)
+            : null;
     }
 
     /// <summary>The files of the inputs' and the workers' dependencies, direct or not, apart from the framework.</summary>
@@ -136,33 +109,26 @@ internal sealed class AssemblyCatalog : IAssemblyResolver
     {
         var found = new SortedDictionary<string, string>(StringComparer.OrdinalIgnoreCase);
         var visible = Locator.Visible.ToHashSet();
-        void Visit(string name)
+        var waiting = new Queue<string>(InputReferences().Concat(Locator.Used.Keys));
+        while (waiting.TryDequeue(out var name))
         {
+            var isKnown = found.ContainsKey(name) || Files.Any(file => file.Name == name);
             if (
-                !found.ContainsKey(name)
-                && !Files.Any(file => file.Name == name)
-                && Locator.Find(name) is { } path
-                && !(AssemblyLocator.IsFramework(name) && visible.Contains(path))
+                isKnown
+                || Locator.Find(name) is not { } path
+                || (AssemblyNames.IsFramework(name) && visible.Contains(path))
             )
             {
-                found[name] = path;
+                continue;
+            }
 
-                // What Plastic is built on is nothing that a body needs.
-                foreach (
-                    var reference in Module(name)!.AssemblyReferences.Where(reference => !IsEngine(reference.Name))
-                )
-                {
-                    Visit(reference.Name);
-                }
+            found[name] = path;
+            foreach (var reference in Module(name)!.AssemblyReferences.Where(reference => !IsEngine(reference.Name)))
+            {
+                waiting.Enqueue(reference.Name);
             }
         }
 
-        Inputs
-            .SelectMany(input => input.AssemblyReferences)
-            .Select(reference => reference.Name)
-            .Concat(Locator.Used.Keys)
-            .ToList()
-            .ForEach(Visit);
         return found;
     }
 
@@ -184,6 +150,7 @@ internal sealed class AssemblyCatalog : IAssemblyResolver
         }
     }
 
+    /// <summary>The libraries that Plastic is built on, which no body needs.</summary>
     private static bool IsEngine(string name) =>
         name.StartsWith("Mono.Cecil", StringComparison.Ordinal)
         || name.StartsWith("Microsoft.CodeAnalysis", StringComparison.Ordinal);
@@ -202,5 +169,58 @@ internal sealed class AssemblyCatalog : IAssemblyResolver
                 "Replace it with a whole copy."
             );
         }
+    }
+
+    private ModuleDefinition ReadInput(AssemblyFile file, bool withSymbols)
+    {
+        var parameters = new ReaderParameters { AssemblyResolver = this };
+        if (withSymbols && file.Symbols is not null)
+        {
+            parameters.SymbolStream = new MemoryStream(file.Symbols, writable: false);
+            parameters.SymbolReaderProvider = new PortablePdbReaderProvider();
+        }
+        else if (withSymbols && file.HasEmbeddedSymbols)
+        {
+            parameters.SymbolReaderProvider = new EmbeddedPortablePdbReaderProvider();
+        }
+
+        return ModuleDefinition.ReadModule(new MemoryStream(file.Image, writable: false), parameters);
+    }
+
+    private ModuleDefinition? ReadDependency(string name)
+    {
+        // The framework's files are large and never change. Any other file is copied, so that it is not locked.
+        var parameters = new ReaderParameters { AssemblyResolver = this, InMemory = !AssemblyNames.IsFramework(name) };
+        if (Locator.Images.TryGetValue(name, out var image))
+        {
+            return ModuleDefinition.ReadModule(new MemoryStream(image, writable: false), parameters);
+        }
+
+        return Locator.Find(name) is { } path ? Open(path, parameters) : null;
+    }
+
+    private List<string> InputReferences() =>
+        [.. Inputs.SelectMany(input => input.AssemblyReferences).Select(reference => reference.Name)];
+
+    private TypeDefinition? FindIn(
+        IEnumerable<string?> assemblies,
+        string name,
+        Func<TypeDefinition, bool> isVisible
+    ) =>
+        assemblies
+            .OfType<string>()
+            .Select(assembly => Exported(Module(assembly), name))
+            .FirstOrDefault(type => type is not null && isVisible(type));
+
+    private Dictionary<string, ExportedType> ForwardersOf(ModuleDefinition module)
+    {
+        if (!_forwarders.TryGetValue(module, out var forwarders))
+        {
+            var topLevel = module.ExportedTypes.Where(type => type.DeclaringType is null);
+            forwarders = topLevel.DistinctBy(type => type.FullName).ToDictionary(type => type.FullName);
+            _forwarders[module] = forwarders;
+        }
+
+        return forwarders;
     }
 }

@@ -1,6 +1,4 @@
 using System.Reflection;
-using System.Reflection.Metadata;
-using System.Reflection.PortableExecutable;
 using System.Runtime.InteropServices;
 
 namespace Plastic.Reading;
@@ -9,10 +7,9 @@ namespace Plastic.Reading;
 internal sealed class AssemblyLocator
 {
     private readonly Dictionary<string, string> _files = new(StringComparer.OrdinalIgnoreCase);
-    private readonly List<string> _directories = [];
-    private Dictionary<string, string>? _index;
+    private Dictionary<string, string>? _exporters;
 
-    /// <summary>With the references that a compiler saw, those come first; without, the host's assemblies do.</summary>
+    /// <param name="references">The files that the compiler saw; null to use the host's assemblies.</param>
     public AssemblyLocator(IReadOnlyList<string>? references)
     {
         Visible = references ?? FrameworkFiles();
@@ -25,16 +22,15 @@ internal sealed class AssemblyLocator
     /// <summary>The files whose public types any target may name.</summary>
     public IReadOnlyList<string> Visible { get; }
 
+    public NearbyFiles Nearby { get; } = new();
+
     /// <summary>The assemblies of the workers, and of the types that they passed.</summary>
     public Dictionary<string, Assembly> Used { get; } = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Assemblies that have no file, because they were woven in this process.</summary>
     public Dictionary<string, byte[]> Images { get; } = new(StringComparer.OrdinalIgnoreCase);
 
-    public static bool IsFramework(string name) =>
-        name is "System" or "mscorlib" or "netstandard" or "Microsoft.CSharp"
-        || name.StartsWith("System.", StringComparison.Ordinal)
-        || name.StartsWith("Microsoft.Win32.", StringComparison.Ordinal);
+    public static bool IsFramework(string name) => Model.AssemblyNames.IsFramework(name);
 
     public static string[] FrameworkFiles() => Array.FindAll(HostFiles(), IsFrameworkFile);
 
@@ -46,85 +42,36 @@ internal sealed class AssemblyLocator
         }
     }
 
-    public void AddDirectory(string directory) => _directories.Add(directory);
-
     public string? Find(string name) =>
         _files.GetValueOrDefault(name)
-        ?? (Used.GetValueOrDefault(name) is { IsDynamic: false, Location.Length: > 0 } used ? used.Location : null)
-        ?? Beside(name + ".dll")
-        ?? Used.Values.Where(near => !near.IsDynamic && near.Location.Length > 0)
-            .Select(near => Path.Combine(Path.GetDirectoryName(near.Location)!, name + ".dll"))
-            .FirstOrDefault(File.Exists);
+        ?? FileOf(Used.GetValueOrDefault(name))
+        ?? Nearby.FindAssembly(new AssemblyName { Name = name })
+        ?? BesideUsed(name);
 
-    public string? Beside(string relativePath) =>
-        _directories.Select(directory => Path.Combine(directory, relativePath)).FirstOrDefault(File.Exists);
-
-    /// <summary>The visible assembly that defines or forwards a public top-level type, leaving out the framework's private ones.</summary>
+    /// <summary>The visible assembly that defines or forwards a public top-level type.</summary>
     public string? ExporterOf(string typeName)
     {
-        if (_index is null)
-        {
-            // Where several export a type, the first wins: System.Runtime, then the specific ones, then the old facades.
-            _index = [];
-            var files = Visible
-                .Select(path => (Path: path, Name: Path.GetFileNameWithoutExtension(path)))
-                .Where(file => !file.Name.StartsWith("System.Private.", StringComparison.Ordinal))
-                .OrderBy(file =>
-                    file.Name == "System.Runtime" ? 0
-                    : file.Name is "System" or "System.Core" or "System.Xml" or "mscorlib" or "netstandard" ? 2
-                    : 1
-                )
-                .ThenBy(file => file.Name, StringComparer.Ordinal);
-            foreach (var (path, name) in files)
-            {
-                Index(path, name, _index);
-            }
-        }
-
-        return _index.GetValueOrDefault(typeName);
+        _exporters ??= ExportIndex.Of(Visible);
+        return _exporters.GetValueOrDefault(typeName);
     }
 
-    private static string[] HostFiles() =>
-        (AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES") as string ?? "").Split(
-            Path.PathSeparator,
-            StringSplitOptions.RemoveEmptyEntries
-        );
+    private static string? FileOf(Assembly? assembly) =>
+        assembly is { IsDynamic: false, Location.Length: > 0 } ? assembly.Location : null;
+
+    private static string[] HostFiles()
+    {
+        var paths = AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES") as string ?? "";
+        return paths.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
+    }
 
     private static bool IsFrameworkFile(string path) =>
         path.StartsWith(RuntimeEnvironment.GetRuntimeDirectory(), StringComparison.Ordinal)
         && IsFramework(Path.GetFileNameWithoutExtension(path));
 
-    private static void Index(string path, string assembly, Dictionary<string, string> index)
-    {
-        using var file = new PEReader(File.OpenRead(path));
-        if (!file.HasMetadata)
-        {
-            return;
-        }
-
-        var metadata = file.GetMetadataReader();
-        void Add(StringHandle space, StringHandle name) =>
-            index.TryAdd(
-                space.IsNil ? metadata.GetString(name) : $"{metadata.GetString(space)}.{metadata.GetString(name)}",
-                assembly
-            );
-        foreach (var handle in metadata.TypeDefinitions)
-        {
-            if (
-                metadata.GetTypeDefinition(handle) is var type
-                && (type.Attributes & TypeAttributes.VisibilityMask) == TypeAttributes.Public
-            )
-            {
-                Add(type.Namespace, type.Name);
-            }
-        }
-
-        foreach (var handle in metadata.ExportedTypes)
-        {
-            if (metadata.GetExportedType(handle) is { IsForwarder: true } type)
-            {
-                Add(type.Namespace, type.Name);
-            }
-        }
-    }
+    private string? BesideUsed(string name) =>
+        Used
+            .Values.Select(FileOf)
+            .OfType<string>()
+            .Select(file => Path.Combine(Path.GetDirectoryName(file)!, name + ".dll"))
+            .FirstOrDefault(File.Exists);
 }

@@ -4,7 +4,10 @@ using Plastic.Reading.Addresses;
 
 namespace Plastic.Reading;
 
-/// <summary>Answers planning's questions from the assemblies. After <see cref="Dispose"/> it opens them again if it is asked more.</summary>
+/// <summary>
+/// Answers planning's questions from the assemblies' files. If it is asked more after <see cref="Dispose"/>, it opens
+/// them again.
+/// </summary>
 internal sealed class CecilTypeSource(IReadOnlyList<AssemblyFile> files, AssemblyLocator locator)
     : ITypeSource,
         IDisposable
@@ -16,15 +19,21 @@ internal sealed class CecilTypeSource(IReadOnlyList<AssemblyFile> files, Assembl
     public AssemblyCatalog Catalog => _catalog ??= new AssemblyCatalog(files, locator);
 
     /// <summary>Refuses inputs that cannot be transformed, and lists the types that people wrote in them.</summary>
-    public List<TypeRef> ReadInputs(bool requireDependencies)
+    public List<TypeRef> ReadInputs()
     {
-        var problems = Catalog
-            .Inputs.Zip(files)
-            .SelectMany(input => Check(input.First, input.Second.Path, requireDependencies))
-            .ToList();
-        return problems.Count > 0
-            ? throw new TransformationException(problems)
-            : [.. Catalog.Inputs.SelectMany(module => module.GetTypes()).Where(IsWritten).Select(_describer.Type)];
+        var problems = new List<TransformationProblem>();
+        foreach (var (module, file) in Catalog.Inputs.Zip(files))
+        {
+            CheckKind(module, file.Path, problems);
+            CheckDependencies(module, file.Path, problems);
+        }
+
+        if (problems.Count > 0)
+        {
+            throw new TransformationException(problems);
+        }
+
+        return [.. Catalog.Inputs.SelectMany(module => module.GetTypes()).Where(IsWritten).Select(_describer.Type)];
     }
 
     public TypeFacts? Find(string name, string? assembly) =>
@@ -32,63 +41,64 @@ internal sealed class CecilTypeSource(IReadOnlyList<AssemblyFile> files, Assembl
 
     public MemberFacts MembersOf(TypeFacts type) => _describer.Members(Definition(type));
 
-    public FieldUsage UsageOf(TypeFacts type, FieldFacts field) =>
-        (_usages ??= new FieldUsages(Catalog)).Of(
-            Definition(type).Fields.First(found => found.Name == field.StorageName)
-        );
+    public FieldUsage UsageOf(TypeFacts type, FieldFacts field)
+    {
+        _usages ??= new FieldUsages(Catalog);
+        return _usages.Of(Definition(type).Fields.First(found => found.Name == field.StorageName));
+    }
 
     public void Dispose()
     {
         _catalog?.Dispose();
-        (_catalog, _usages, _describer) = (null, null, new Describer());
+        _catalog = null;
+        _usages = null;
+        _describer = new Describer();
     }
 
-    // A file-local class has a generated name, and so has the class of top-level statements, but only that one is marked.
-    private static bool IsWritten(TypeDefinition type) =>
-        !Describer.Has(type, "CompilerGeneratedAttribute")
-        && (!type.Name.StartsWith('<') || type.IsFileLocal())
-        && (type.DeclaringType is null || IsWritten(type.DeclaringType) || type.DeclaringType.Name == "Program");
-
-    private TypeDefinition Definition(TypeFacts type) => Catalog.FindType(type.Name, type.Assembly)!;
-
-    private IEnumerable<TransformationProblem> Check(ModuleDefinition module, string path, bool requireDependencies)
+    /// <summary>Whether a person wrote the type, and not the compiler.</summary>
+    private static bool IsWritten(TypeDefinition type)
     {
+        var hasGeneratedName = type.Name.StartsWith('<') && !type.IsFileLocal();
+        if (hasGeneratedName || Describer.Has(type, "CompilerGeneratedAttribute"))
+        {
+            return false;
+        }
+
+        // The class of top-level statements is marked as generated, but a person may nest classes in it.
+        return type.DeclaringType is null || type.DeclaringType.Name == "Program" || IsWritten(type.DeclaringType);
+    }
+
+    private static void CheckKind(ModuleDefinition module, string path, List<TransformationProblem> problems)
+    {
+        var attributes = module.Assembly.CustomAttributes;
         if (Describer.Has(module.Assembly, "ReferenceAssemblyAttribute"))
         {
-            yield return AssemblyFile
-                .Refuse(
-                    path,
-                    "it is a reference assembly, which has no code",
-                    "Give the one from the output folder, not from ref/."
-                )
-                .Problems[0];
-        }
-        else if (
-            module.Assembly.CustomAttributes.Any(attribute =>
-                attribute.AttributeType.FullName == "Plastic.Runtime.WovenAttribute"
-            )
-        )
-        {
-            yield return new ProblemSite().Problem(
-                Codes.AlreadyWoven,
-                $"The assembly '{path}' is already woven.",
-                "Reference it as it is, or give the compiler's own output."
+            const string Remedy = "Give the one from the output folder, not from ref/.";
+            problems.AddRange(
+                AssemblyFile.Refuse(path, "it is a reference assembly, which has no code", Remedy).Problems
             );
         }
-
-        foreach (
-            var reference in module.AssemblyReferences.Where(reference =>
-                requireDependencies
-                && !files.Any(file => file.Name == reference.Name)
-                && locator.Find(reference.Name) is null
-            )
-        )
+        else if (attributes.Any(attribute => attribute.AttributeType.FullName == GeneratedNames.WovenAttribute))
         {
-            yield return new ProblemSite().Problem(
-                Codes.MissingDependency,
-                $"The assembly '{path}' has a missing dependency: '{reference.Name}' was not found.",
-                $"Put {reference.Name}.dll beside it, or reference it from the host."
+            const string Remedy = "Reference it as it is, or give the compiler's own output.";
+            problems.Add(
+                new ProblemSite().Problem(Codes.AlreadyWoven, $"The assembly '{path}' is already woven.", Remedy)
             );
         }
     }
+
+    private void CheckDependencies(ModuleDefinition module, string path, List<TransformationProblem> problems)
+    {
+        foreach (var name in module.AssemblyReferences.Select(reference => reference.Name))
+        {
+            if (!files.Any(file => file.Name == name) && locator.Find(name) is null)
+            {
+                var cause = $"The assembly '{path}' has a missing dependency: '{name}' was not found.";
+                var remedy = $"Put {name}.dll beside it, or reference it from the host.";
+                problems.Add(new ProblemSite().Problem(Codes.MissingDependency, cause, remedy));
+            }
+        }
+    }
+
+    private TypeDefinition Definition(TypeFacts type) => Catalog.FindType(type.Name, type.Assembly)!;
 }

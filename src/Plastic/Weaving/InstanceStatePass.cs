@@ -11,7 +11,8 @@ namespace Plastic.Weaving;
 /// <summary>
 /// Gives instances their context, injected values and computed conduits.
 /// <code>
-/// InstanceContext $Context() => $context ?? $Begin();
+/// InstanceContext $Context() => $context ?? $Late();
+/// InstanceContext $Late() => $Begin();
 /// InstanceContext $Begin() => $context ?? $SetUp(Slots.Runtime.ContextFor(this));
 /// InstanceContext $SetUp(InstanceContext context) {
 ///     if ($context != null) return $context;
@@ -26,47 +27,10 @@ internal static class InstanceStatePass
     public static void Run(WeaveContext weave) =>
         weave.ForEachClass(woven =>
         {
-            if (!woven.Plan.HasInstanceState)
+            if (woven.Plan.HasInstanceState)
             {
-                return;
+                AddState(weave, woven);
             }
-
-            var importer = woven.Importer;
-            var contextType = importer.Type(typeof(InstanceContext));
-            var stored = woven.Own(woven.AddField("$context", contextType));
-            var setUp = woven.AddMethod(GeneratedNames.SetUp, contextType, contextType);
-            SetUp(weave, woven, setUp, stored);
-
-            MethodDefinition ContextOr(string name, Func<Emitter, Emitter> otherwise)
-            {
-                var (method, done) = (woven.AddMethod(name, contextType), Emitter.Label());
-                method.IsAssembly = method.AggressiveInlining = true;
-                otherwise(
-                        new Emitter(method)
-                            .This()
-                            .Op(OpCodes.Ldfld, stored)
-                            .Op(OpCodes.Dup)
-                            .Op(OpCodes.Brtrue, done)
-                            .Op(OpCodes.Pop)
-                            .This()
-                    )
-                    .Mark(done)
-                    .Return();
-                return method;
-            }
-
-            // A constructor always sets up, so it inlines all of that. Any other code almost never does, so it inlines none.
-            setUp.AggressiveInlining = true;
-            woven.Begin = ContextOr("$Begin", il =>
-                il.Op(OpCodes.Ldsfld, woven.Slots.Runtime)
-                    .This()
-                    .Call(importer.Method(typeof(ClassRuntime), nameof(ClassRuntime.ContextFor)))
-                    .Call(woven.Own(setUp))
-            );
-            var late = woven.AddMethod("$Late", contextType);
-            late.NoInlining = true;
-            new Emitter(late).This().Call(woven.Own(woven.Begin)).Return();
-            woven.Context = ContextOr("$Context", il => il.Call(woven.Own(late)));
         });
 
     public static TypeReference ConduitType(WovenClass woven, FieldPlan plan) =>
@@ -75,97 +39,126 @@ internal static class InstanceStatePass
             [plan.Conduit!.IsTyped ? woven.Fields[plan].FieldType.Bare() : woven.Importer.Core.Object]
         );
 
-    private static void SetUp(WeaveContext weave, WovenClass woven, MethodDefinition setUp, FieldReference stored)
+    private static void AddState(WeaveContext weave, WovenClass woven)
     {
-        var importer = woven.Importer;
+        var contextType = woven.Importer.Type(typeof(InstanceContext));
+        var stored = woven.Own(woven.AddField("$context", contextType));
+        var setUp = woven.AddMethod(GeneratedNames.SetUp, contextType, contextType);
+        WriteSetUp(weave, woven, setUp, stored);
+
+        // A constructor always sets the instance up, so it inlines all of that work.
+        setUp.AggressiveInlining = true;
+        woven.Begin = AddContextGetter(woven, "$Begin", stored, il =>
+            il.Op(OpCodes.Ldsfld, woven.Slots.Runtime)
+                .This()
+                .Call(woven.Importer.Method(typeof(ClassRuntime), nameof(ClassRuntime.ContextFor)))
+                .Call(woven.Own(setUp))
+        );
+
+        // Other code sets up only an instance that no constructor has seen, so it inlines none of it.
+        var late = woven.AddMethod("$Late", contextType);
+        late.NoInlining = true;
+        new Emitter(late).This().Call(woven.Own(woven.Begin)).Return();
+        woven.Context = AddContextGetter(woven, "$Context", stored, il => il.Call(woven.Own(late)));
+    }
+
+    /// <summary>Adds <c>name() => $context ?? this.otherwise()</c>.</summary>
+    private static MethodDefinition AddContextGetter(
+        WovenClass woven,
+        string name,
+        FieldReference stored,
+        Action<Emitter> otherwise
+    )
+    {
+        var method = woven.AddMethod(name, stored.FieldType);
+        method.IsAssembly = true;
+        method.AggressiveInlining = true;
+
+        var il = new Emitter(method);
+        var done = Emitter.Label();
+        il.This().Op(OpCodes.Ldfld, stored);
+        il.Op(OpCodes.Dup).Op(OpCodes.Brtrue, done);
+        il.Op(OpCodes.Pop).This();
+        otherwise(il);
+        il.Mark(done).Return();
+        return method;
+    }
+
+    private static void WriteSetUp(WeaveContext weave, WovenClass woven, MethodDefinition setUp, FieldReference stored)
+    {
         var il = new Emitter(setUp);
         var fresh = Emitter.Label();
-        il.This()
-            .Op(OpCodes.Ldfld, stored)
-            .Op(OpCodes.Brfalse, fresh)
-            .This()
-            .Op(OpCodes.Ldfld, stored)
-            .Op(OpCodes.Ret)
-            .Mark(fresh);
+        il.This().Op(OpCodes.Ldfld, stored).Op(OpCodes.Brfalse, fresh);
+        il.This().Op(OpCodes.Ldfld, stored).Return();
+        il.Mark(fresh);
 
-        // The base may have been woven by an earlier build, so this looks for the method and not for a plan.
-        if (
-            weave
-                .Resolver.Lineage(woven.Plan.Type.Self)
-                .Zip(woven.Type.Lineage())
-                .Skip(1)
-                .FirstOrDefault(pair => pair.Second.Methods.Any(method => method.Name == GeneratedNames.SetUp)) is
-            ({ } type, { } definition)
-        )
-        {
-            importer.Opened.Add(Describer.AssemblyOf(definition));
-            il.This()
-                .Argument(0)
-                .Call(
-                    Members.Reference(
-                        importer.Type(type),
-                        GeneratedNames.SetUp,
-                        hasThis: true,
-                        stored.FieldType,
-                        stored.FieldType
-                    )
-                )
-                .Op(OpCodes.Starg, setUp.Parameters[0]);
-        }
-
+        SubclassContract.SetUpBase(weave, woven, setUp, il);
         if (woven.Plan.Fields.Exists(plan => plan.Injection?.Kind == InjectionKind.Resources))
         {
-            il.Argument(0)
-                .This()
-                .Call(importer.Method(typeof(InstanceContext), nameof(InstanceContext.ForComponent)))
-                .Op(OpCodes.Starg, setUp.Parameters[0]);
+            var forComponent = woven.Importer.Method(typeof(InstanceContext), nameof(InstanceContext.ForComponent));
+            il.Argument(0).This().Call(forComponent).Op(OpCodes.Starg, setUp.Parameters[0]);
         }
 
         il.This().Argument(0).Op(OpCodes.Stfld, stored);
         foreach (var plan in woven.Plan.Fields)
         {
-            if (plan.Injection is { } injection)
+            if (plan.Injection is not null)
             {
-                var field = woven.Fields[plan];
-                Value(woven, il.This(), injection, field.FieldType.Bare());
-                il.Op(OpCodes.Ldstr, plan.Ref.ToString())
-                    .Call(importer.Method(typeof(Values), nameof(Values.ForField), field.FieldType.Bare()));
-                weave.RawAccesses.Add(il.Op(OpCodes.Stfld, woven.Own(field)).Last);
+                Inject(woven, il, plan, plan.Injection);
+                weave.RawAccesses.Add(il.Last);
             }
-            else if (plan.Conduit is { IsComputed: true } conduit)
+            else if (plan.Conduit is { IsComputed: true })
             {
-                var field = woven.ComputedConduits[plan] = woven.AddField(
-                    "$conduit_" + plan.Facts.StorageName,
-                    ConduitType(woven, plan)
-                );
-                Compute(woven, il.This(), conduit.Slot)
-                    .Op(OpCodes.Ldstr, plan.Ref.ToString())
-                    .Call(importer.Method(typeof(Values), nameof(Values.Conduit)))
-                    .Op(OpCodes.Stfld, woven.Own(field));
+                ComputeConduit(woven, il, plan, plan.Conduit);
             }
         }
 
         il.Argument(0).Return();
     }
 
-    private static Emitter Value(WovenClass woven, Emitter il, Injection injection, TypeReference type) =>
-        injection.Kind switch
+    /// <summary>Writes <c>_clock = Values.ForField&lt;IClock&gt;(value, "Cart._clock")</c>.</summary>
+    private static void Inject(WovenClass woven, Emitter il, FieldPlan plan, Injection injection)
+    {
+        var importer = woven.Importer;
+        var field = woven.Fields[plan];
+        var type = field.FieldType.Bare();
+        il.This();
+        switch (injection.Kind)
         {
-            InjectionKind.Constant => il.Op(
-                OpCodes.Ldsfld,
-                woven.Slots.Field(injection.Slot!, woven.Importer.Core.Object)
-            ),
-            InjectionKind.Computed => Compute(woven, il, injection.Slot!),
-            _ => il.Argument(0)
-                .TypeOf(type, woven.Importer)
-                .Call(woven.Importer.Method(typeof(InstanceContext), nameof(InstanceContext.Require))),
-        };
+            case InjectionKind.Constant:
+                il.Op(OpCodes.Ldsfld, woven.Slots.Field(injection.Slot!, importer.Core.Object));
+                break;
+            case InjectionKind.Computed:
+                Compute(woven, il, injection.Slot!);
+                break;
+            default:
+                il.Argument(0).TypeOf(type, importer);
+                il.Call(importer.Method(typeof(InstanceContext), nameof(InstanceContext.Require)));
+                break;
+        }
 
-    private static Emitter Compute(WovenClass woven, Emitter il, string slot)
+        il.Op(OpCodes.Ldstr, plan.Ref.ToString());
+        il.Call(importer.Method(typeof(Values), nameof(Values.ForField), type));
+        il.Op(OpCodes.Stfld, woven.Own(field));
+    }
+
+    /// <summary>Writes <c>$conduit__total = Values.Conduit(Slots.s1(context), "Cart._total")</c>.</summary>
+    private static void ComputeConduit(WovenClass woven, Emitter il, FieldPlan plan, Conduit conduit)
+    {
+        var field = woven.AddField("$conduit_" + plan.Facts.StorageName, ConduitType(woven, plan));
+        woven.ComputedConduits[plan] = field;
+        il.This();
+        Compute(woven, il, conduit.Slot);
+        il.Op(OpCodes.Ldstr, plan.Ref.ToString());
+        il.Call(woven.Importer.Method(typeof(Values), nameof(Values.Conduit)));
+        il.Op(OpCodes.Stfld, woven.Own(field));
+    }
+
+    /// <summary>Calls the function in a slot with the context.</summary>
+    private static void Compute(WovenClass woven, Emitter il, string slot)
     {
         var function = woven.Importer.Type(typeof(Func<IInstanceContext, object>));
-        return il.Op(OpCodes.Ldsfld, woven.Slots.Field(slot, function))
-            .Argument(0)
-            .CallVirtual(Generics.On(function, woven.Importer.Method(typeof(Func<,>), nameof(Action.Invoke))));
+        var invoke = Generics.On(function, woven.Importer.Method(typeof(Func<,>), nameof(Action.Invoke)));
+        il.Op(OpCodes.Ldsfld, woven.Slots.Field(slot, function)).Argument(0).CallVirtual(invoke);
     }
 }

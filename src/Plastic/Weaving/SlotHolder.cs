@@ -28,7 +28,8 @@ internal sealed class SlotHolder
     {
         _importer = woven.Importer;
         _type = _importer.AddStaticClass($"<Plastic>Slots{woven.Type.MetadataToken.RID}");
-        _type.Fields.Add(Runtime = new FieldDefinition("Runtime", Flags, _importer.Type(typeof(ClassRuntime))));
+        Runtime = new FieldDefinition("Runtime", Flags, _importer.Type(typeof(ClassRuntime)));
+        _type.Fields.Add(Runtime);
         _initialiser = new Emitter(Members.StaticConstructor(_type));
         _initialiser
             .Op(OpCodes.Ldtoken, _type)
@@ -45,7 +46,11 @@ internal sealed class SlotHolder
     {
         if (!_slots.TryGetValue(key, out var field))
         {
-            _type.Fields.Add(field = _slots[key] = new FieldDefinition($"s{_type.Fields.Count}", Flags, type));
+            field = new FieldDefinition($"s{_type.Fields.Count}", Flags, type);
+            _type.Fields.Add(field);
+            _slots[key] = field;
+
+            // The initialiser always ends in a return, so the one that it has makes way.
             _initialiser.Body.Instructions[^1].OpCode = OpCodes.Nop;
             _initialiser
                 .Op(OpCodes.Ldsfld, Runtime)

@@ -10,48 +10,35 @@ namespace Plastic.Weaving;
 /// <summary>
 /// Embeds a build's record, and has the assembly fill its own slots before any of its code runs.
 /// <code>
-/// [ModuleInitializer, DynamicDependency(All, typeof(Setup))] static void Initialize() { StartUp.Run(typeof(Anchor).TypeHandle); /* the user's initialisers */ }
+/// [ModuleInitializer, DynamicDependency(All, typeof(Setup))]
+/// static void Initialize() {
+///     StartUp.Run(typeof(Anchor).TypeHandle);
+///     /* the user's initialisers */
+/// }
 /// </code>
 /// </summary>
 internal static class StartUpHook
 {
-    /// <summary><paramref name="reflected"/> are the types that start-up reaches by reflection, which a trimmer must keep.</summary>
-    public static void Add(Importer importer, Type owner, string method, byte[] record, IEnumerable<TypeRef> reflected)
+    /// <param name="importer">The assembly's importer.</param>
+    /// <param name="startUp">The method to call.</param>
+    /// <param name="record">The record to embed.</param>
+    /// <param name="reflected">The types that start-up reaches by reflection, which a trimmer must keep.</param>
+    public static void Add(
+        Importer importer,
+        Action<RuntimeTypeHandle> startUp,
+        byte[] record,
+        IEnumerable<TypeRef> reflected
+    )
     {
         var module = importer.Module;
         module.Resources.Add(new EmbeddedResource(GeneratedNames.Resource, ManifestResourceAttributes.Private, record));
-        var global = module.Types[0];
-        var initialiser = global.Methods.FirstOrDefault(found => found.IsConstructor);
-        var il = initialiser is null
-            ? new Emitter(initialiser = Members.StaticConstructor(global))
-            : Emitter.After(initialiser, null);
-        il.Op(OpCodes.Ldtoken, importer.AddStaticClass("<Plastic>Anchor")).Call(importer.Method(owner, method));
-        if (il.Last.Next is null)
-        {
-            il.Return();
-        }
 
-        var keep = importer.Method(
-            typeof(DynamicDependencyAttribute).GetConstructor([typeof(DynamicallyAccessedMemberTypes), typeof(Type)])!
-        );
+        var initialiser = InitialiserOf(module);
+        var anchor = importer.AddStaticClass("<Plastic>Anchor");
+        Emitter.After(initialiser, null).Op(OpCodes.Ldtoken, anchor).Call(importer.Method(startUp.Method));
         foreach (var type in reflected)
         {
-            initialiser.CustomAttributes.Add(
-                new CustomAttribute(keep)
-                {
-                    ConstructorArguments =
-                    {
-                        new CustomAttributeArgument(
-                            keep.Parameters[0].ParameterType,
-                            (int)DynamicallyAccessedMemberTypes.All
-                        ),
-                        new CustomAttributeArgument(
-                            keep.Parameters[1].ParameterType,
-                            importer.Named(type.Name, type.Assembly)
-                        ),
-                    },
-                }
-            );
+            initialiser.CustomAttributes.Add(KeepAttribute(importer, type));
         }
     }
 
@@ -62,5 +49,33 @@ internal static class StartUpHook
             .Resources.OfType<EmbeddedResource>()
             .FirstOrDefault(resource => resource.Name == GeneratedNames.Resource)
             ?.GetResourceData();
+    }
+
+    private static MethodDefinition InitialiserOf(ModuleDefinition module)
+    {
+        var global = module.Types[0];
+        var initialiser = global.Methods.FirstOrDefault(found => found.IsConstructor);
+        if (initialiser is null)
+        {
+            initialiser = Members.StaticConstructor(global);
+            new Emitter(initialiser).Return();
+        }
+
+        return initialiser;
+    }
+
+    private static CustomAttribute KeepAttribute(Importer importer, TypeRef type)
+    {
+        Type[] parameters = [typeof(DynamicallyAccessedMemberTypes), typeof(Type)];
+        var constructor = importer.Method(typeof(DynamicDependencyAttribute).GetConstructor(parameters)!);
+        object[] values = [(int)DynamicallyAccessedMemberTypes.All, importer.Named(type.Name, type.Assembly)];
+
+        var attribute = new CustomAttribute(constructor);
+        foreach (var (parameter, value) in constructor.Parameters.Zip(values))
+        {
+            attribute.ConstructorArguments.Add(new CustomAttributeArgument(parameter.ParameterType, value));
+        }
+
+        return attribute;
     }
 }

@@ -20,15 +20,14 @@ internal sealed class WeaveContext : IDisposable
         TransformationOptions options
     )
     {
-        (Catalog, Read, Resolver, Plans, Options) = (catalog, read, resolver, plans, options);
+        Catalog = catalog;
+        Read = read;
+        Resolver = resolver;
+        Plans = plans;
+        Options = options;
         Modules = catalog.Inputs.ConvertAll(module => new Importer(module, catalog));
-        Classes =
-        [
-            .. plans.Select(plan => new WovenClass(
-                plan,
-                Modules.Find(module => module.Module.Assembly.Name.Name == plan.Type.Assembly)!
-            )),
-        ];
+        var importers = Modules.ToDictionary(importer => importer.Module.Assembly.Name.Name);
+        Classes = [.. plans.Select(plan => new WovenClass(plan, importers[plan.Type.Assembly]))];
     }
 
     /// <summary>The assemblies being changed.</summary>
@@ -50,6 +49,9 @@ internal sealed class WeaveContext : IDisposable
 
     public List<TransformationProblem> Problems { get; } = [];
 
+    /// <summary>Warnings that only the weave can give. The cache keeps them with the woven assemblies.</summary>
+    public List<TransformationProblem> Warnings { get; } = [];
+
     /// <summary>Field accesses that reach the storage, whatever stands in for the field.</summary>
     public HashSet<Instruction> RawAccesses { get; } = [];
 
@@ -58,7 +60,10 @@ internal sealed class WeaveContext : IDisposable
 
     public void Dispose() => Catalog.Dispose();
 
-    /// <summary>Runs a pass over each class, so that a fault in one names it, and does not hide those in others. Later passes leave a half-done class alone.</summary>
+    /// <summary>
+    /// Runs a pass over each class. If it throws, the problem names the class, the other classes go on, and later
+    /// passes skip that class.
+    /// </summary>
     public void ForEachClass(Action<WovenClass> pass)
     {
         foreach (var woven in Classes.Where(woven => !_failed.Contains(woven)))
@@ -70,14 +75,8 @@ internal sealed class WeaveContext : IDisposable
             catch (Exception e) when (e is not OutOfMemoryException)
             {
                 _failed.Add(woven);
-                Problems.Add(
-                    woven.Plan.Site.Explain(
-                        e,
-                        Codes.WeaveFailed,
-                        "The weaver",
-                        "Mark the class [NotTransformed], and report this as a fault in Plastic."
-                    )
-                );
+                const string Remedy = "Mark the class [NotTransformed], and report this as a fault in Plastic.";
+                Problems.Add(woven.Plan.Site.Explain(e, Codes.WeaveFailed, "The weaver", Remedy));
             }
         }
     }

@@ -38,13 +38,8 @@ internal static class Weaver
         TransformationOptions options
     )
     {
-        var weave = new WeaveContext(
-            new AssemblyCatalog(read.Files, read.Locator, read),
-            read,
-            resolver,
-            plans,
-            options
-        );
+        var fresh = new AssemblyCatalog(read.Files, read.Locator, read);
+        var weave = new WeaveContext(fresh, read, resolver, plans, options);
         foreach (var pass in Passes)
         {
             pass(weave);

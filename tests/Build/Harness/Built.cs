@@ -35,9 +35,12 @@ internal static class Built
     }
 
     /// <summary>Loads an assembly, runs its start-up, and JIT-compiles every method.</summary>
-    public static Assembly Start(string path, params string[] dependencies)
+    public static Assembly Start(string path, params string[] dependencies) => StartIn("start-up", path, dependencies);
+
+    /// <summary>As <see cref="Start"/>, in a context whose name the workers can read.</summary>
+    public static Assembly StartIn(string contextName, string path, params string[] dependencies)
     {
-        var context = new AssemblyLoadContext("start-up");
+        var context = new AssemblyLoadContext(contextName);
         Array.ForEach(dependencies, dependency => Load(context, dependency));
         var assembly = Load(context, path);
         RuntimeHelpers.RunModuleConstructor(assembly.ManifestModule.ModuleHandle);

@@ -58,6 +58,10 @@ internal sealed class Command : IDisposable
     public static string[] Run(string assembly) =>
         new Command(Paths.Dotnet, Path.GetDirectoryName(assembly), [assembly]).Succeeds();
 
+    /// <summary>Runs a self-contained program.</summary>
+    public static string[] RunPublished(string folder, string name, params string[] arguments) =>
+        new Command(Path.Combine(folder, Paths.Executable(name)), folder, arguments).Succeeds();
+
     public string WaitFor(string text) =>
         Read().FirstOrDefault(line => line.Contains(text, StringComparison.Ordinal))
         ?? throw Failure($"ended without '{text}'");

@@ -3,87 +3,40 @@ using Plastic.Plans;
 
 namespace Plastic.Embedding;
 
-internal sealed record RecordedClass(TypeRef Type, List<WorkerCall> Calls);
-
-/// <summary>What a build embeds: its modules, what the workers asked, and the resolver's answers.</summary>
+/// <summary>What a build embeds in the assembly, for its start-up.</summary>
+/// <param name="Modules">The modules that start-up runs.</param>
+/// <param name="Settings">The settings that decided what was woven, as text.</param>
+/// <param name="Classes">The selected classes, bases first.</param>
+/// <param name="Types">The answers to the questions that planning asked.</param>
+/// <param name="Builds">Which Plastic and which workers made the assembly. Format 1 does not say.</param>
 internal sealed record BuildRecord(
     List<TypeRef> Modules,
     string Settings,
     List<RecordedClass> Classes,
-    RecordedTypes Types
+    RecordedTypes Types,
+    RecordedBuilds? Builds
 )
 {
     /// <summary>The format that is written. Every earlier one must stay readable.</summary>
-    public const int Version = 1;
-
-    public static BuildRecord Of(TypeResolver resolver, List<ClassPlan> plans, List<TypeRef> modules, string settings)
-    {
-        // Advice may ask a method for its attributes long after planning, so those answers are fetched now.
-        foreach (var plan in plans)
-        {
-            var lineage = resolver.Lineage(plan.Type.Self).Select(resolver.Require).ToList();
-            var mentioned = lineage
-                .SelectMany(type => AttributesOf(type, resolver.MembersOf(type)))
-                .SelectMany(TypesIn)
-                .Concat(plan.Methods.SelectMany(method => method.Facts.Throws));
-            foreach (
-                var type in mentioned
-                    .SelectMany(found => found.Parts())
-                    .Where(part => part.Kind == TypeKind.Named)
-                    .Distinct()
-            )
-            {
-                for (var facts = resolver.Find(type.Name, type.Assembly); facts?.Base is not null; )
-                {
-                    facts = resolver.Find(facts.Base.Name, facts.Base.Assembly);
-                }
-            }
-        }
-
-        return new BuildRecord(
-            modules,
-            settings,
-            plans.ConvertAll(plan => new RecordedClass(plan.Type.Self, plan.Calls)),
-            new RecordedTypes(resolver.Types, resolver.Members, resolver.Usages)
-        );
-    }
-
-    /// <summary>The modules, the classes that workers changed, and the attributes on the selected classes.</summary>
-    public IEnumerable<TypeRef> ReflectedTypes(TypeResolver resolver) =>
-        Classes
-            .Select(recorded => resolver.Require(recorded.Type))
-            .SelectMany(type => AttributesOf(type, resolver.MembersOf(type)))
-            .SelectMany(TypesIn)
-            .Where(type =>
-                type.Kind == TypeKind.Named
-                && !type.Name.StartsWith("System.", StringComparison.Ordinal)
-                && !type.Name.Contains('<')
-                && resolver.Find(type.Name, type.Assembly) is not null
-            )
-            .Concat(Modules)
-            .Concat(Classes.Where(recorded => recorded.Calls.Count > 0).Select(recorded => recorded.Type))
-            .DistinctBy(type => type.Name);
-
-    private static IEnumerable<AttributeFacts> AttributesOf(TypeFacts type, MemberFacts members) =>
-        type
-            .Attributes.Concat(members.Fields.SelectMany(field => field.Attributes))
-            .Concat(
-                members.Methods.SelectMany(method =>
-                    method.Attributes.Concat(method.Parameters.SelectMany(parameter => parameter.Attributes))
-                )
-            );
-
-    private static IEnumerable<TypeRef> TypesIn(AttributeFacts attribute) =>
-        attribute
-            .Arguments.Concat(attribute.Named.Select(named => named.Value))
-            .SelectMany(TypesIn)
-            .Prepend(attribute.Type);
-
-    private static IEnumerable<TypeRef> TypesIn(AttributeValue value) =>
-        value.Value switch
-        {
-            TypeRef type => [type],
-            AttributeValue[] items => items.SelectMany(TypesIn).Prepend(value.Type.Element),
-            _ => [value.Type],
-        };
+    public const int Version = 2;
 }
+
+/// <summary>A class, the workers' calls on it, and what kind of object filled each slot (unknown in format 1).</summary>
+internal sealed record RecordedClass(TypeRef Type, List<WorkerCall> Calls, Dictionary<string, ObjectIdentity> Objects);
+
+/// <summary>The answers of a <see cref="TypeResolver"/>, under its keys.</summary>
+internal sealed record RecordedTypes(
+    Dictionary<string, TypeFacts?> Types,
+    Dictionary<TypeFacts, MemberFacts> Members,
+    Dictionary<string, FieldUsage> Usages
+);
+
+/// <summary>The code that made a build's calls.</summary>
+/// <param name="PlasticVersion">Plastic's informational version.</param>
+/// <param name="WorkerAssemblies">The name of each worker's assembly, by the worker's id.</param>
+/// <param name="Assemblies">The assemblies of the modules and workers, and the libraries that they used.</param>
+internal sealed record RecordedBuilds(
+    string PlasticVersion,
+    Dictionary<string, string> WorkerAssemblies,
+    List<AssemblyBuild> Assemblies
+);

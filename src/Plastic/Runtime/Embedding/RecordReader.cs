@@ -5,8 +5,11 @@ using Plastic.Plans;
 
 namespace Plastic.Embedding;
 
-/// <summary>Reads what <see cref="RecordWriter"/> wrote, in this release or an earlier one.</summary>
-internal sealed class RecordReader(BinaryReader input)
+/// <summary>
+/// Reads what the weaver's <c>RecordWriter</c> wrote, in this release or an earlier one. C# evaluates arguments and
+/// initialisers in the order written, so each constructor call below lists its values in the file's order.
+/// </summary>
+internal sealed class RecordReader(BinaryReader input, int version)
 {
     private readonly List<string?> _strings = [null];
     private readonly List<TypeFacts> _headers = [];
@@ -16,74 +19,87 @@ internal sealed class RecordReader(BinaryReader input)
         try
         {
             using var input = new BinaryReader(stream);
-            return input.ReadInt32() is var version && version is >= 1 and <= BuildRecord.Version
-                ? new RecordReader(input).Record()
-                : throw new ProblemSite().Failure(
+            var version = input.ReadInt32();
+            if (version is < 1 or > BuildRecord.Version)
+            {
+                throw new ProblemSite().Failure(
                     Codes.UnknownFormat,
                     $"'{assembly}' was woven in format {version}, and this Plastic reads up to {BuildRecord.Version}.",
                     "Update the Plastic packages."
                 );
+            }
+
+            return new RecordReader(input, version).Record();
         }
         catch (Exception e) when (e is IOException or FormatException or ArgumentException or OverflowException)
         {
-            throw new ProblemSite().Failure(
-                Codes.UnknownFormat,
-                $"The data that Plastic embedded in '{assembly}' is missing or damaged.",
-                "Build the assembly again.",
-                e
-            );
+            var cause = $"The data that Plastic embedded in '{assembly}' is missing or damaged.";
+            throw new ProblemSite().Failure(Codes.UnknownFormat, cause, "Build the assembly again.", e);
         }
     }
 
-    private BuildRecord Record()
+    private BuildRecord Record() =>
+        new([.. List(Type)], Name(), [.. List(Class)], Answers(), version >= 2 ? Builds() : null);
+
+    private RecordedClass Class()
     {
-        var record = new BuildRecord(
-            [.. List(Type)],
-            Name(),
-            [
-                .. List(() =>
-                    new RecordedClass(
-                        Type(),
-                        [
-                            .. List(() =>
-                                new WorkerCall(
-                                    IsLegacy: input.ReadBoolean(),
-                                    Worker: Name(),
-                                    Verb: Name(),
-                                    Member: Name(),
-                                    Detail: Name(),
-                                    Fingerprint: Name()
-                                )
-                            ),
-                        ]
-                    )
-                ),
-            ],
-            new RecordedTypes([], [], [])
-        );
-        List(() => record.Types.Types[Name()] = Optional(Header));
-        List(() =>
-            record.Types.Members[Header()] = new MemberFacts(
-                List(Field),
-                List(Method),
-                List(() =>
-                    new AccessorGroup(
-                        IsEvent: input.ReadBoolean(),
-                        Name: Name(),
-                        First: Text(),
-                        Second: Text(),
-                        Attributes: List(Attribute)
-                    )
-                ),
-                List(Name)
-            )
-        );
-        List(() =>
+        var recorded = new RecordedClass(Type(), [.. List(Call)], []);
+        if (version == 1)
         {
-            var hasFriends = input.ReadBoolean();
-            return record.Types.Usages[Name()] = new FieldUsage(Text(), Text(), hasFriends);
-        });
-        return record;
+            Format1Slots.AddTo(recorded.Calls);
+            return recorded;
+        }
+
+        for (var count = Count(); count > 0; count--)
+        {
+            recorded.Objects[Name()] = new ObjectIdentity(Name(), Name());
+        }
+
+        return recorded;
+    }
+
+    private WorkerCall Call() =>
+        new(IsLegacy: Flag(), Worker: Name(), Verb: Name(), Member: Name(), Detail: Name(), Fingerprint: Name())
+        {
+            Slot = version >= 2 ? Text() : null,
+        };
+
+    private RecordedTypes Answers()
+    {
+        var answers = new RecordedTypes([], [], []);
+        for (var count = Count(); count > 0; count--)
+        {
+            answers.Types[Name()] = Optional(Header);
+        }
+
+        for (var count = Count(); count > 0; count--)
+        {
+            answers.Members[Header()] = new MemberFacts(List(Field), List(Method), List(Group), List(Name));
+        }
+
+        for (var count = Count(); count > 0; count--)
+        {
+            var hasFriends = Flag();
+            answers.Usages[Name()] = new FieldUsage(Text(), Text(), hasFriends);
+        }
+
+        return answers;
+    }
+
+    private RecordedBuilds Builds()
+    {
+        var builds = new RecordedBuilds(Name(), [], []);
+        for (var count = Count(); count > 0; count--)
+        {
+            builds.WorkerAssemblies[Name()] = Name();
+        }
+
+        for (var count = Count(); count > 0; count--)
+        {
+            builds.Assemblies.Add(new AssemblyBuild(Name(), Name(), Name(), Name()));
+        }
+
+        return builds;
     }
 
     private TypeFacts Header()
@@ -119,9 +135,12 @@ internal sealed class RecordReader(BinaryReader input)
             Throws = List(Type),
             Implements = List(Name),
             Location = Optional(Location),
-            ReturnsReadOnly = input.ReadBoolean(),
+            ReturnsReadOnly = Flag(),
             Obstacle = Text(),
         };
+
+    private AccessorGroup Group() =>
+        new(IsEvent: Flag(), Name: Name(), First: Text(), Second: Text(), Attributes: List(Attribute));
 
     private ParameterFacts Parameter() => new(Name(), Type(), (RefKind)Number(), List(Attribute));
 
@@ -129,30 +148,35 @@ internal sealed class RecordReader(BinaryReader input)
 
     private SourceLocation Location() => new(Name(), Number());
 
-    private AttributeFacts Attribute() =>
-        new(Type(), List(Type), List(Value), List(() => new NamedValue(Name(), Value())), Text());
+    private AttributeFacts Attribute() => new(Type(), List(Type), List(Value), List(NamedValue), Text());
 
-    private AttributeValue Value() =>
-        new(
-            Type(),
-            (TypeCode)Number() switch
-            {
-                TypeCode.Empty => null,
-                TypeCode.Object => Type(),
-                TypeCode.DBNull => List(Value),
-                TypeCode.Char => (char)Number(),
-                var code => Convert.ChangeType(Text(), code, CultureInfo.InvariantCulture),
-            }
-        );
+    private NamedValue NamedValue() => new(Name(), Value());
+
+    private AttributeValue Value()
+    {
+        var type = Type();
+        var code = (TypeCode)Number();
+        var value = code switch
+        {
+            TypeCode.Empty => null,
+            TypeCode.Object => Type(),
+            TypeCode.DBNull => List(Value),
+            TypeCode.Char => (char)Number(),
+            _ => Convert.ChangeType(Text(), code, CultureInfo.InvariantCulture),
+        };
+        return new AttributeValue(type, value);
+    }
 
     private TypeRef Type() =>
         new((TypeKind)Number(), Name(), List(Type))
         {
-            IsValueType = input.ReadBoolean(),
+            IsValueType = Flag(),
             Assembly = Text(),
             Number = Number(),
-            Modifiers = List(() => new TypeModifier(input.ReadBoolean(), Type())),
+            Modifiers = List(Modifier),
         };
+
+    private TypeModifier Modifier() => new(Flag(), Type());
 
     private string Name() => Text() ?? "";
 
@@ -178,7 +202,8 @@ internal sealed class RecordReader(BinaryReader input)
 
     private T[] List<T>(Func<T> read)
     {
-        var items = Count() is > 0 and var count ? new T[count] : [];
+        var count = Count();
+        var items = count == 0 ? [] : new T[count];
         for (var i = 0; i < items.Length; i++)
         {
             items[i] = read();
@@ -187,8 +212,18 @@ internal sealed class RecordReader(BinaryReader input)
         return items;
     }
 
-    private int Count() =>
-        Number() is var count && count <= input.BaseStream.Length ? count : throw new FormatException();
+    private int Count()
+    {
+        var count = Number();
+        if (count < 0 || count > input.BaseStream.Length)
+        {
+            throw new FormatException("A list is longer than the record.");
+        }
+
+        return count;
+    }
+
+    private bool Flag() => input.ReadBoolean();
 
     private int Number() => input.Read7BitEncodedInt();
 }

@@ -23,15 +23,14 @@ internal static class Codes
     public const string BadBody = "PLA018";
     public const string MixedTypes = "PLA019";
     public const string WrongTime = "PLA020";
-    public const string NoServiceScope = "PLA024";
-    public const string ServiceCycle = "PLA025";
     public const string StartUpDiffers = "PLA030";
     public const string ReachedTooEarly = "PLA031";
     public const string UnknownFormat = "PLA032";
     public const string Output = "PLA033";
+    public const string UnsupportedFramework = "PLA034";
     public const string WeaveFailed = "PLA040";
     public const string VisibleField = "PLA101";
     public const string Cache = "PLA102";
     public const string Symbols = "PLA103";
-    public const string UnreachedAttribute = "PLA107";
+    public const string WovenForOlderWorkers = "PLA104";
 }

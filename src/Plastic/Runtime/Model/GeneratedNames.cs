@@ -8,16 +8,34 @@ internal static class GeneratedNames
 {
     public const string SetUp = "$SetUp";
     public const string Resource = "Plastic.Plan";
+    public const string WovenAttribute = "Plastic.Runtime.WovenAttribute";
     public const string ResourcesField = "_componentResources";
 
     public static string Reader(string field) => "$get_" + field;
 
     public static string Writer(string field) => "$set_" + field;
 
-    /// <summary>The user's name in a generated one: <c>Add</c> for <c>Add$body</c> and for the lambda <c>&lt;Add&gt;b__0</c>.</summary>
+    /// <summary>
+    /// The user's name in a generated one: <c>Add</c> for <c>Add$body</c>, and for the lambda <c>&lt;Add&gt;b__0</c>.
+    /// </summary>
     public static string Original(string name)
     {
-        name = name.StartsWith('<') && name.IndexOf('>') is > 1 and var close ? name[1..close].TrimStart('<') : name;
-        return name.IndexOf('$') is > 0 and var mark ? name[..mark] : name;
+        var close = name.IndexOf('>');
+        if (name.StartsWith('<') && close > 1)
+        {
+            name = name[1..close].TrimStart('<');
+        }
+
+        var mark = name.IndexOf('$');
+        return mark > 0 ? name[..mark] : name;
+    }
+
+    /// <summary>What users call a field: for the storage of an auto-property or a captured parameter, its name.</summary>
+    public static string OfStorage(string field)
+    {
+        var isStorage =
+            field.EndsWith(">k__BackingField", StringComparison.Ordinal)
+            || field.EndsWith(">P", StringComparison.Ordinal);
+        return field.StartsWith('<') && isStorage ? field[1..field.LastIndexOf('>')] : field;
     }
 }

@@ -1,6 +1,9 @@
 namespace Plastic.Model;
 
-/// <summary>The three questions that planning asks. Assemblies answer them, or at start-up the answers that the build recorded.</summary>
+/// <summary>
+/// The three questions that planning asks. The weaver answers them from files. Start-up answers them from the build's
+/// record and from the running program.
+/// </summary>
 internal interface ITypeSource
 {
     /// <summary>The type of that CLR name, looked for in <paramref name="assembly"/> first; null if there is none.</summary>

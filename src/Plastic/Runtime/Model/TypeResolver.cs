@@ -31,15 +31,20 @@ internal sealed class TypeResolver(ITypeSource source)
     public FieldUsage UsageOf(TypeFacts type, FieldFacts field) =>
         Remember(Usages, KeyOf(type, field), () => source.UsageOf(type, field));
 
-    public TypeFacts Require(TypeRef type) =>
-        type.Kind == TypeKind.Array
-            ? Require(TypeRef.Core("Array", false))
-            : Find(type.Name, type.Assembly)
-                ?? throw new ProblemSite().Invalid(
-                    Codes.MissingDependency,
-                    $"The type {type} is not in its assembly, {type.Assembly}.",
-                    "Use the version of that dependency that the assembly was built against."
-                );
+    public TypeFacts Require(TypeRef type)
+    {
+        if (type.Kind == TypeKind.Array)
+        {
+            return Require(TypeRef.Core("Array", false));
+        }
+
+        return Find(type.Name, type.Assembly)
+            ?? throw new ProblemSite().Invalid(
+                Codes.MissingDependency,
+                $"The type {type} is not in its assembly, {type.Assembly}.",
+                "Use the version of that dependency that the assembly was built against."
+            );
+    }
 
     /// <summary>The type and its base classes, nearest first, with type arguments in place.</summary>
     public IEnumerable<TypeRef> Lineage(TypeRef type)
@@ -93,20 +98,23 @@ internal sealed class TypeResolver(ITypeSource source)
             return true;
         }
 
-        if (
-            from.Kind == TypeKind.Array
-            && (to.Kind == TypeKind.Array ? from.Number == to.Number : from.Number == 0 && IsListInterface(to))
-        )
+        if (from.Kind == TypeKind.Array && HoldsElementsLike(from, to))
         {
             return IsAssignable(from.Element, to.Element);
         }
 
-        return to.Kind == TypeKind.Named
-            && !from.IsParameter
-            && Lineage(from)
-                .Concat(Require(to).IsInterface ? InterfacesOf(from) : [])
-                .Any(candidate => Varies(candidate, to));
+        if (to.Kind != TypeKind.Named || from.IsParameter)
+        {
+            return false;
+        }
+
+        var supertypes = Lineage(from).Concat(Require(to).IsInterface ? InterfacesOf(from) : []);
+        return supertypes.Any(supertype => FitsByVariance(supertype, to));
     }
+
+    /// <summary>Whether the other type is an array of the same rank, or one of the interfaces that a vector has.</summary>
+    private static bool HoldsElementsLike(TypeRef array, TypeRef other) =>
+        other.Kind == TypeKind.Array ? array.Number == other.Number : array.Number == 0 && IsListInterface(other);
 
     private static bool IsListInterface(TypeRef type) =>
         type.Name
@@ -116,25 +124,42 @@ internal sealed class TypeResolver(ITypeSource source)
                 or "System.Collections.Generic.IReadOnlyCollection`1"
                 or "System.Collections.Generic.IReadOnlyList`1";
 
-    private bool Varies(TypeRef from, TypeRef to) =>
-        from.Is(to.Name)
-        && from.Arguments.Select(
-                (argument, i) =>
-                    (Require(to).TypeParameters[i].Flags & GenericParameterAttributes.VarianceMask) switch
-                    {
-                        GenericParameterAttributes.Covariant => IsAssignable(argument, to.Arguments[i]),
-                        GenericParameterAttributes.Contravariant => IsAssignable(to.Arguments[i], argument),
-                        _ => argument.Equals(to.Arguments[i]),
-                    }
-            )
-            .All(fits => fits);
+    private bool FitsByVariance(TypeRef from, TypeRef to)
+    {
+        if (!from.Is(to.Name))
+        {
+            return false;
+        }
+
+        for (var i = 0; i < from.Arguments.Length; i++)
+        {
+            var fits = (Require(to).TypeParameters[i].Flags & GenericParameterAttributes.VarianceMask) switch
+            {
+                GenericParameterAttributes.Covariant => IsAssignable(from.Arguments[i], to.Arguments[i]),
+                GenericParameterAttributes.Contravariant => IsAssignable(to.Arguments[i], from.Arguments[i]),
+                _ => from.Arguments[i].Equals(to.Arguments[i]),
+            };
+            if (!fits)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     private TValue Remember<TKey, TValue>(Dictionary<TKey, TValue> answers, TKey key, Func<TValue> ask)
         where TKey : notnull
     {
         lock (_gate)
         {
-            return answers.TryGetValue(key, out var answer) ? answer : answers[key] = ask();
+            if (!answers.TryGetValue(key, out var answer))
+            {
+                answer = ask();
+                answers[key] = answer;
+            }
+
+            return answer;
         }
     }
 }

@@ -33,9 +33,10 @@ internal sealed class FieldHandle(Planner planner, FieldPlan plan, bool raw)
 
     protected override Access Find(Type declaring)
     {
-        var storage = declaring.GetField(plan.Facts.StorageName, Declared);
-        var reader = declaring.GetMethod(GeneratedNames.Reader(plan.Facts.StorageName), Declared);
-        var writer = declaring.GetMethod(GeneratedNames.Writer(plan.Facts.StorageName), Declared);
+        var name = plan.Owner.WovenName(plan.Facts.StorageName);
+        var storage = declaring.GetField(name, Declared);
+        var reader = declaring.GetMethod(GeneratedNames.Reader(name), Declared);
+        var writer = declaring.GetMethod(GeneratedNames.Writer(name), Declared);
         return new Access(
             storage?.FieldType ?? reader?.ReturnType ?? typeof(object),
             storage,

@@ -2,9 +2,13 @@ using Plastic.Model;
 
 namespace Plastic.Planning;
 
-/// <summary>Wording for <see cref="Plans.WorkerCall.Fingerprint"/>, which is part of the stored format.</summary>
+/// <summary>Wording for <see cref="Plans.WorkerCall.Fingerprint"/>. Start-up reports a change to it as another call.</summary>
 internal static class Fingerprints
 {
-    public static string Of(MethodFacts method) =>
-        $"{(int)ModifierFlags.Of(method.Flags)} {method.ReturnType} ({TypeNameWriter.List(method.ParameterTypes)}) {TypeNameWriter.List(method.Throws)}";
+    public static string Of(MethodFacts method)
+    {
+        var modifiers = (int)ModifierFlags.Of(method.Flags);
+        var parameters = TypeNameWriter.List(method.ParameterTypes);
+        return $"{modifiers} {method.ReturnType} ({parameters}) {TypeNameWriter.List(method.Throws)}";
+    }
 }

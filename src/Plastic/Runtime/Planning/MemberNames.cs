@@ -3,10 +3,7 @@ using Plastic.Plans;
 
 namespace Plastic.Planning;
 
-/// <summary>
-/// The names in use in one class and its bases. Start-up must arrive at the names that the build gave,
-/// so the way that a name is made unique is part of the stored format.
-/// </summary>
+/// <summary>The names in use in one class and its bases.</summary>
 internal sealed class MemberNames(Planner planner, ClassPlan plan, MemberNames? inherited)
 {
     private readonly HashSet<string> _reserved = [];
@@ -14,21 +11,17 @@ internal sealed class MemberNames(Planner planner, ClassPlan plan, MemberNames? 
     private HashSet<string> Declared =>
         field ??= [.. planner.Resolver.Lineage(plan.Type.Self).Select(planner.Resolver.Require).SelectMany(NamesIn)];
 
-    /// <summary>Whether a member has the name. A name that is only reserved is there to be used.</summary>
+    /// <summary>Whether a member has the name. A name that is only reserved does not count.</summary>
     public bool IsMember(string name) => Declared.Contains(name) || IsIntroduced(plan, name);
 
+    /// <summary>Takes the suggested name, or else the first free one of <c>name_0</c>, <c>name_1</c> and so on.</summary>
     public string Reserve(string suggested)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(suggested);
+        var className = plan.Type.Name[(plan.Type.Name.LastIndexOfAny(['.', '+']) + 1)..];
         var stem = CSharpWords.ToIdentifier(suggested);
         var name = stem;
-        for (
-            var i = 0;
-            IsMember(name)
-                || IsReserved(name)
-                || name == plan.Type.Name[(plan.Type.Name.LastIndexOfAny(['.', '+']) + 1)..];
-            i++
-        )
+        for (var i = 0; IsMember(name) || IsReserved(name) || name == className; i++)
         {
             name = $"{stem}_{i}";
         }
@@ -37,14 +30,18 @@ internal sealed class MemberNames(Planner planner, ClassPlan plan, MemberNames? 
         return name;
     }
 
-    private static bool IsIntroduced(ClassPlan? plan, string name) =>
-        plan is not null
-        && (
-            plan.Fields.Exists(field => field.Facts.Name == name)
+    private static bool IsIntroduced(ClassPlan? plan, string name)
+    {
+        if (plan is null)
+        {
+            return false;
+        }
+
+        return plan.Fields.Exists(field => field.Facts.Name == name)
             || plan.Methods.Exists(method => method.Facts.Name == name)
             || plan.Groups.Exists(group => group.Name == name)
-            || IsIntroduced(plan.Base, name)
-        );
+            || IsIntroduced(plan.Base, name);
+    }
 
     private bool IsReserved(string name) => _reserved.Contains(name) || inherited?.IsReserved(name) == true;
 

@@ -50,7 +50,8 @@ internal sealed class MethodHandle(Planner planner, MethodPlan plan)
     protected override Target Find(Type declaring)
     {
         var definition = declaring.IsGenericType ? declaring.GetGenericTypeDefinition() : declaring;
-        var open = definition.GetMethods(Declared).First(IsPlannedMethod);
+        var open = Array.Find(definition.GetMethods(Declared), IsPlannedMethod)
+            ?? throw plan.Owner.NotWoven(plan.Facts.ShortText);
         var found = (MethodInfo)declaring.GetMemberWithSameMetadataDefinitionAs(open);
         var parameters = Array.ConvertAll(found.GetParameters(), parameter =>
             parameter.ParameterType.IsByRef ? parameter.ParameterType.GetElementType()! : parameter.ParameterType
@@ -70,7 +71,10 @@ internal sealed class MethodHandle(Planner planner, MethodPlan plan)
     private bool IsPlannedMethod(MethodInfo method)
     {
         var facts = plan.Facts;
-        if (method.Name != facts.Name || method.GetGenericArguments().Length != facts.TypeParameters.Length)
+        if (
+            method.Name != plan.Owner.WovenName(facts.Name)
+            || method.GetGenericArguments().Length != facts.TypeParameters.Length
+        )
         {
             return false;
         }

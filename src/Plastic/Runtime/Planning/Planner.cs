@@ -8,9 +8,12 @@ namespace Plastic.Planning;
 /// <summary>Runs the workers, and holds what they share. Their calls change nothing but the plans.</summary>
 internal sealed class Planner(BuilderSettings settings, TypeResolver resolver, IRuntimeTypes runtime)
 {
+    /// <summary>Stands as the caller while Plastic prepares a class itself.</summary>
+    private static readonly Participant Engine = new("Plastic", [], null, null, typeof(Planner).Assembly);
+
     private readonly Dictionary<TypeFacts, PlasticClass> _classes = [];
+    private readonly Dictionary<TypeFacts, MutableComponentModel> _models = [];
     private readonly List<StandInType> _standIns = [];
-    private readonly Dictionary<string, MutableComponentModel> _models = [];
 
     public BuilderSettings Settings { get; } = settings;
 
@@ -26,7 +29,7 @@ internal sealed class Planner(BuilderSettings settings, TypeResolver resolver, I
     public List<TransformationProblem> Warnings { get; } = [];
 
     /// <summary>Who is making the calls.</summary>
-    public Participant Current { get; set; } = new("Plastic", [], null, null, typeof(Planner).Assembly);
+    public Participant Current { get; set; } = Engine;
 
     public bool IsLoaded { get; private set; }
 
@@ -34,61 +37,49 @@ internal sealed class Planner(BuilderSettings settings, TypeResolver resolver, I
     public List<PlanEntry> Entries =>
         [.. Plans.SelectMany(plan => plan.Calls.Select(call => new PlanEntry(plan.Name, call)))];
 
+    private ContextDefaults Defaults => field ??= new ContextDefaults(Settings.Services, Settings.InstantiatorHooks);
+
     public ClassPlan? PlanOf(TypeFacts type) => _classes.GetValueOrDefault(type)?.Plan;
 
+    /// <summary>Shows each class to each worker, bases before subclasses.</summary>
     public void Run(List<TypeFacts> selected)
     {
-        var engine = Current;
         var participants = WorkerOrder.Sort(Settings.Participants);
-        participants.Append(engine).ToList().ForEach(participant => Runtime.Use(participant.Assembly));
-        var waiting = new HashSet<TypeFacts>(selected);
-        foreach (
-            var type in selected
-                .SelectMany(type => Resolver.Lineage(type.Self).Reverse().Select(Resolver.Require))
-                .Where(waiting.Remove)
-        )
+        foreach (var participant in participants)
         {
-            var subject = Begin(type);
-            TransformationSupport? support = null;
-            if (!type.IsStatic && participants.Exists(participant => participant.Worker is not null))
-            {
-                Attempt(engine, subject, () => support = new TransformationSupport(subject, ModelFor(subject)));
-            }
+            Runtime.Use(participant.Assembly);
+        }
 
-            foreach (var participant in participants)
+        Runtime.Use(Engine.Assembly);
+        var waiting = new HashSet<TypeFacts>(selected);
+        foreach (var type in selected)
+        {
+            foreach (var next in AncestorsOf(type).Prepend(type).Reverse())
             {
-                if (participant.Transformer is { } transform)
+                if (waiting.Remove(next))
                 {
-                    Attempt(participant, subject, () => transform(subject));
-                }
-                else if (support is not null)
-                {
-                    Attempt(participant, subject, () => participant.Worker!.Transform(subject, support, support.Model));
+                    Transform(next, participants);
                 }
             }
-
-            support?.Model.MakeReadOnly();
-            Finish(subject);
         }
     }
 
+    /// <summary>Starts the plan of a class.</summary>
     public PlasticClass Begin(TypeFacts type)
     {
-        var transformedBase = Resolver
-            .Lineage(type.Self)
-            .Skip(1)
-            .Select(ancestor => _classes.GetValueOrDefault(Resolver.Require(ancestor)))
-            .FirstOrDefault(found => found is not null);
-        var subject = _classes[type] = new PlasticClass(
-            this,
-            new ClassPlan(type, Resolver.MembersOf(type), transformedBase?.Plan),
-            transformedBase
-        );
-        Resolver.IntroducedInterfaces[type] = subject.Plan.Interfaces;
-        Plans.Add(subject.Plan);
+        var transformedBase = AncestorsOf(type)
+            .Select(_classes.GetValueOrDefault)
+            .OfType<PlasticClass>()
+            .FirstOrDefault();
+        var plan = new ClassPlan(type, Resolver.MembersOf(type), transformedBase?.Plan);
+        var subject = new PlasticClass(this, plan, transformedBase);
+        _classes[type] = subject;
+        Resolver.IntroducedInterfaces[type] = plan.Interfaces;
+        Plans.Add(plan);
         return subject;
     }
 
+    /// <summary>Runs a participant's work on a class. An exception becomes a problem, and planning goes on.</summary>
     public void Attempt(Participant participant, PlasticClass subject, Action work)
     {
         Current = participant;
@@ -98,35 +89,31 @@ internal sealed class Planner(BuilderSettings settings, TypeResolver resolver, I
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
+            var site = subject.Plan.Site with { Worker = participant.Id };
             Problems.Add(
-                (subject.Plan.Site with { Worker = participant.Id }).Explain(
-                    e,
-                    Codes.WorkerThrew,
-                    "The worker",
-                    "Its stack trace is in the problem's exception."
-                )
+                site.Explain(e, Codes.WorkerThrew, "The worker", "Its stack trace is in the problem's exception.")
             );
         }
     }
 
+    /// <summary>Ends the plan of a class.</summary>
     public void Finish(PlasticClass subject)
     {
         subject.Lock();
         Problems.AddRange(FieldReplacements.Resolve(subject));
     }
 
-    /// <summary>What woven code needs of the plans: their slots and models.</summary>
-    public Dictionary<string, ClassRuntime> Bind(string assembly, ContextDefaults defaults)
+    /// <summary>What the woven code of one assembly needs of the plans: their slots and models.</summary>
+    public Dictionary<string, ClassRuntime> Bind(string assembly)
     {
         var bound = new Dictionary<string, ClassRuntime>();
-        foreach (var plan in Plans.Where(plan => plan.Type.Assembly == assembly))
+        foreach (var plan in Plans)
         {
-            bound[plan.Type.Name] = new ClassRuntime(
-                plan.Name,
-                plan.Slots,
-                _models.GetValueOrDefault(TypeResolver.KeyOf(plan.Type.Name, assembly)),
-                defaults
-            );
+            if (plan.Type.Assembly == assembly)
+            {
+                var model = _models.GetValueOrDefault(plan.Type);
+                bound[plan.Type.Name] = new ClassRuntime(plan.Name, plan.Slots, model, Defaults);
+            }
         }
 
         return bound;
@@ -136,20 +123,23 @@ internal sealed class Planner(BuilderSettings settings, TypeResolver resolver, I
     public void MarkLoaded()
     {
         IsLoaded = true;
-        _standIns.ForEach(standIn => standIn.Bind());
+        foreach (var standIn in _standIns)
+        {
+            standIn.Bind();
+        }
     }
 
     /// <summary>The loaded type, or a stand-in if a part of it is still to be transformed.</summary>
     public Type TypeOf(TypeRef type)
     {
-        Type Load() => ReflectedTypes.Build(type, named => Runtime.Load(Resolver.Require(named)));
         if (IsLoaded || ReloadedPart(type) is null)
         {
-            return Load();
+            return Load(type);
         }
 
-        _standIns.Add(new StandInType(type, () => IsLoaded ? Load() : null));
-        return _standIns[^1];
+        var standIn = new StandInType(type, () => IsLoaded ? Load(type) : null);
+        _standIns.Add(standIn);
+        return standIn;
     }
 
     /// <summary>The part of a type that is declared in an assembly that is transformed at load time.</summary>
@@ -159,6 +149,7 @@ internal sealed class Planner(BuilderSettings settings, TypeResolver resolver, I
             .Select(Resolver.Require)
             .FirstOrDefault(facts => Runtime.IsReloaded(facts.Assembly));
 
+    /// <summary>Describes a type that a worker has named, and notes the assemblies that it comes from.</summary>
     public TypeRef Describe(Type type)
     {
         foreach (var assembly in ReflectedTypes.AssembliesOf(type))
@@ -169,30 +160,65 @@ internal sealed class Planner(BuilderSettings settings, TypeResolver resolver, I
         return ReflectedTypes.Describe(type);
     }
 
-    private MutableComponentModel ModelFor(PlasticClass subject)
-    {
-        IComponentModel? parent = null;
-        foreach (var ancestor in Resolver.Lineage(subject.Plan.Type.Self).Skip(1).Select(Resolver.Require))
-        {
-            parent ??= _models.GetValueOrDefault(TypeResolver.KeyOf(ancestor.Name, ancestor.Assembly));
+    private Type Load(TypeRef type) => ReflectedTypes.Build(type, named => Runtime.Load(Resolver.Require(named)));
 
-            // A base that an earlier build made a component has its model in its own assembly.
-            if (
-                parent is null
-                && !_classes.ContainsKey(ancestor)
-                && !Runtime.IsReloaded(ancestor.Assembly)
-                && ComponentShape.ResourcesFieldOf(subject, ancestor.Self) is not null
-            )
+    /// <summary>The base classes, nearest first.</summary>
+    private IEnumerable<TypeFacts> AncestorsOf(TypeFacts type) =>
+        Resolver.Lineage(type.Self).Skip(1).Select(Resolver.Require);
+
+    private void Transform(TypeFacts type, List<Participant> participants)
+    {
+        var subject = Begin(type);
+        TransformationSupport? support = null;
+        if (!type.IsStatic && participants.Exists(participant => participant.Worker is not null))
+        {
+            Attempt(Engine, subject, () => support = new TransformationSupport(subject, CreateModel(subject)));
+        }
+
+        foreach (var participant in participants)
+        {
+            if (participant.Transformer is { } transform)
             {
-                parent = WovenAssemblies.Find(Runtime.Load(ancestor))?.Model;
+                Attempt(participant, subject, () => transform(subject));
+            }
+            else if (support is not null)
+            {
+                Attempt(participant, subject, () => participant.Worker!.Transform(subject, support, support.Model));
             }
         }
 
-        var type = subject.Plan.Type;
-        return _models[TypeResolver.KeyOf(type.Name, type.Assembly)] = new MutableComponentModel(
-            subject.ClassName,
-            Settings.Logging.CreateLogger(subject.ClassName),
-            parent
-        );
+        support?.Model.MakeReadOnly();
+        Finish(subject);
+    }
+
+    private MutableComponentModel CreateModel(PlasticClass subject)
+    {
+        var logger = Settings.Logging.CreateLogger(subject.ClassName);
+        var model = new MutableComponentModel(subject.ClassName, logger, ParentModelOf(subject));
+        _models[subject.Plan.Type] = model;
+        return model;
+    }
+
+    private IComponentModel? ParentModelOf(PlasticClass subject)
+    {
+        foreach (var ancestor in AncestorsOf(subject.Plan.Type))
+        {
+            if (_models.TryGetValue(ancestor, out var planned))
+            {
+                return planned;
+            }
+
+            // A base that an earlier build made a component has its model in its own assembly.
+            var isWovenElsewhere =
+                !_classes.ContainsKey(ancestor)
+                && !Runtime.IsReloaded(ancestor.Assembly)
+                && ComponentShape.ResourcesFieldOf(subject, ancestor.Self) is not null;
+            if (isWovenElsewhere && WovenAssemblies.Find(Runtime.Load(ancestor))?.Model is { } loaded)
+            {
+                return loaded;
+            }
+        }
+
+        return null;
     }
 }

@@ -323,18 +323,17 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         }
     }
 
-    /// <summary>Notes a call. What start-up must repeat is the verb, the member's key, and <paramref name="exact"/> or else the detail.</summary>
-    public void Record(string verb, string member, string key, string detail = "", string? exact = null) =>
-        Plan.Calls.Add(
-            new WorkerCall(
-                Planner.Current.Id,
-                Planner.Current.IsLegacy,
-                verb,
-                member,
-                detail,
-                $"{verb} {key} {exact ?? detail}".TrimEnd()
-            )
-        );
+    /// <summary>Notes a call, for reports, for the cache and for start-up.</summary>
+    /// <param name="verb">The method that the worker called.</param>
+    /// <param name="member">The field or method, as people read it.</param>
+    /// <param name="key">The member's key in its plan.</param>
+    /// <param name="detail">More about the call, as people read it.</param>
+    /// <param name="exact">What else decides the woven code, if the detail does not say just that.</param>
+    public void Record(string verb, string member, string key, string detail = "", string? exact = null)
+    {
+        var fingerprint = $"{verb} {key} {exact ?? detail}".TrimEnd();
+        Plan.AddCall(new WorkerCall(Planner.Current.Id, Planner.Current.IsLegacy, verb, member, detail, fingerprint));
+    }
 
     protected override IEnumerable<AttributeFacts[]> Levels() =>
         Planner.Resolver.Lineage(Plan.Type.Self).Select(type => Planner.Resolver.Require(type).Attributes);

@@ -2,9 +2,14 @@ using Plastic.Model;
 
 namespace Plastic.Plans;
 
-/// <summary>What the workers asked of one class. Live objects are only in <see cref="Slots"/>; the rest names them by key.</summary>
+/// <summary>
+/// What the workers asked of one class. Live objects, such as advice, are only in <see cref="Slots"/>. The rest of the
+/// plan names them by their keys.
+/// </summary>
 internal sealed class ClassPlan(TypeFacts type, MemberFacts members, ClassPlan? basePlan)
 {
+    private string? _newestSlot;
+
     public TypeFacts Type { get; } = type;
 
     public MemberFacts Members { get; } = members;
@@ -29,28 +34,76 @@ internal sealed class ClassPlan(TypeFacts type, MemberFacts members, ClassPlan? 
 
     public List<WorkerCall> Calls { get; } = [];
 
-    public Dictionary<string, object> Slots { get; } = [];
+    public Dictionary<string, object> Slots { get; set; } = [];
+
+    /// <summary>
+    /// Set at start-up when the workers' calls differ from the build's. For the name of each member that they have
+    /// introduced now, it gives that member's name in the woven class, or null if the class lacks the member.
+    /// </summary>
+    public IReadOnlyDictionary<string, string?>? WovenNames { get; set; }
 
     public ProblemSite Site =>
         new(Name, null, Array.Find(Members.Methods, method => method.Location is not null)?.Location);
 
     /// <summary>Whether instances carry their context, and are set up before their constructor runs.</summary>
-    public bool HasInstanceState =>
-        OnConstruct.Count > 0
-        || Fields.Exists(plan => plan.Injection is not null || plan.Conduit is not null)
-        || (!Type.HasFixedLayout && Methods.Exists(method => method.Advice.Count > 0 && !method.Facts.IsStatic));
+    public bool HasInstanceState => OnConstruct.Count > 0 || FieldsNeedContext || AdviceNeedsContext;
 
-    /// <summary>Stores a live object under a key made from the call that gave it.</summary>
-    public string AddSlot(string call, object value)
+    private bool FieldsNeedContext => Fields.Exists(plan => plan.Injection is not null || plan.Conduit is not null);
+
+    private bool AdviceNeedsContext =>
+        !Type.HasFixedLayout && Methods.Exists(method => method.Advice.Count > 0 && !method.Facts.IsStatic);
+
+    /// <summary>The first key that is not taken: the call itself, then the call with <c>#2</c>, and so on.</summary>
+    public static string FreeSlotKey(string call, Predicate<string> isTaken)
     {
         var key = call;
-        for (var repeat = 2; !Slots.TryAdd(key, value); repeat++)
+        for (var repeat = 2; isTaken(key); repeat++)
         {
             key = $"{call} #{repeat}";
         }
 
         return key;
     }
+
+    /// <summary>Stores a live object, under a key that starts with the verb of the call that gave it.</summary>
+    public string AddSlot(string call, object value)
+    {
+        _newestSlot = Slots.ContainsKey(call) ? FreeSlotKey(call, Slots.ContainsKey) : call;
+        Slots.Add(_newestSlot, value);
+        return _newestSlot;
+    }
+
+    /// <summary>Notes a call, together with the slot that it has just filled.</summary>
+    public void AddCall(WorkerCall call)
+    {
+        if (_newestSlot is not null && _newestSlot.StartsWith(call.Verb, StringComparison.Ordinal))
+        {
+            call = call with { Slot = _newestSlot };
+            _newestSlot = null;
+        }
+
+        Calls.Add(call);
+    }
+
+    /// <summary>The name that a field or method has in the loaded class.</summary>
+    /// <exception cref="InvalidOperationException">The class was woven without that member.</exception>
+    public string WovenName(string name)
+    {
+        if (WovenNames is null || !WovenNames.TryGetValue(name, out var woven))
+        {
+            return name;
+        }
+
+        return woven ?? throw NotWoven(name);
+    }
+
+    /// <summary>The error of a handle for a member that only newer workers introduce.</summary>
+    public InvalidOperationException NotWoven(string member) =>
+        new ProblemSite(Name, member).Invalid(
+            Codes.StartUpDiffers,
+            "A worker uses this member, which it introduced at start-up but not when the class was woven.",
+            $"Build '{Type.Assembly}' again."
+        );
 }
 
 /// <summary>An introduced property or event.</summary>

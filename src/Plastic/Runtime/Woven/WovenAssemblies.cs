@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using Microsoft.Extensions.Logging.Abstractions;
 using Plastic.Abstractions;
 using Plastic.Model;
 
@@ -38,7 +39,21 @@ internal static class WovenAssemblies
     }
 
     /// <summary>The model of a component's class, or of its nearest transformed base.</summary>
-    public static IComponentModel ModelOf(Type type) => Find(type)?.Model ?? ModelOf(type.BaseType!);
+    public static IComponentModel ModelOf(Type type)
+    {
+        for (var current = type; current is not null; current = current.BaseType)
+        {
+            if (Find(current)?.Model is { } model)
+            {
+                return model;
+            }
+        }
+
+        // The class was woven as a component, and a newer module has only transformers, which make no models.
+        var empty = new MutableComponentModel(ReflectedTypes.Describe(type).ToString(), NullLogger.Instance, null);
+        empty.MakeReadOnly();
+        return empty;
+    }
 
     public static ClassRuntime? Find(Type type)
     {
@@ -49,6 +64,7 @@ internal static class WovenAssemblies
             Bound.TryGetValue(type.Assembly, out classes);
         }
 
-        return classes?.GetValueOrDefault((type.IsGenericType ? type.GetGenericTypeDefinition() : type).FullName!);
+        var definition = type.IsGenericType ? type.GetGenericTypeDefinition() : type;
+        return classes?.GetValueOrDefault(definition.FullName!);
     }
 }

@@ -97,28 +97,35 @@ public sealed class PlasticManager : IDisposable
     private ClassInstantiator<T> Instantiator<T>(Type type)
         where T : class
     {
-        if (!typeof(T).IsAssignableFrom(type))
+        RequireAssignable(type, typeof(T));
+        var context = WovenAssemblies.Find(type)!.Defaults.For(type);
+        var factory = _factories.GetOrAdd(type, static key => new InstanceFactory(key));
+        return new ClassInstantiator<T>(context, factory);
+    }
+
+    private static void RequireAssignable(Type type, Type wanted)
+    {
+        if (wanted.IsAssignableFrom(type))
         {
-            var (site, wanted) = (
-                new ProblemSite(ReflectedTypes.Describe(type).ToString()),
-                ReflectedTypes.Describe(typeof(T))
-            );
-            throw Values.HasTwin(type, typeof(T))
-                ? site.Argument(
-                    Codes.MixedTypes,
-                    $"The host's {wanted} is not the type of that name in the transformed assembly, which is loaded in its own context.",
-                    "Use an interface or base class from a shared assembly that is not transformed, or weave at build time."
-                )
-                : site.Argument(
-                    Codes.WrongType,
-                    $"The class is not a {wanted}.",
-                    "Ask for one of its interfaces or base classes."
-                );
+            return;
         }
 
-        return new ClassInstantiator<T>(
-            WovenAssemblies.Find(type)!.Defaults.For(type),
-            _factories.GetOrAdd(type, static key => new InstanceFactory(key))
+        var site = new ProblemSite(ReflectedTypes.Describe(type).ToString());
+        var name = ReflectedTypes.Describe(wanted);
+        if (Values.HasTwin(type, wanted))
+        {
+            throw site.Argument(
+                Codes.MixedTypes,
+                $"The host's {name} is not the type of that name in the transformed assembly, "
+                    + "which is loaded in its own context.",
+                "Use an interface or base class from a shared assembly that is not transformed, or weave at build time."
+            );
+        }
+
+        throw site.Argument(
+            Codes.WrongType,
+            $"The class is not a {name}.",
+            "Ask for one of its interfaces or base classes."
         );
     }
 }

@@ -2,6 +2,7 @@ using System.Reflection;
 using System.Runtime.CompilerServices;
 using Microsoft.Extensions.Logging;
 using Plastic.Extensibility;
+using Plastic.Model;
 using Plastic.Planning;
 
 namespace Plastic;
@@ -9,13 +10,19 @@ namespace Plastic;
 /// <summary>Collects what to transform and how. It makes one manager, and is locked after that.</summary>
 public sealed class PlasticManagerBuilder
 {
+    /// <summary>A transformer that is added without an id gets this one, with a number.</summary>
+    internal const string TransformerPrefix = "Transformer";
+
     private readonly BuilderSettings _settings = new();
     private bool _finished;
 
     internal PlasticManagerBuilder() { }
 
+    /// <summary>Whether the builder is given to the modules of an assembly that is woven at build time.</summary>
+    internal bool IsForBuild { get; init; }
+
     private string NextTransformerId =>
-        $"Transformer{_settings.Participants.Count(participant => participant.Transformer is not null) + 1}";
+        $"{TransformerPrefix}{_settings.Participants.Count(participant => participant.Transformer is not null) + 1}";
 
     /// <summary>
     /// Adds an assembly to transform at load time. The file is never changed or kept locked. Dependencies that the
@@ -47,13 +54,12 @@ public sealed class PlasticManagerBuilder
     public PlasticManagerBuilder AddTransformer(string id, Action<IPlasticClass> transform, params string[] constraints)
     {
         ArgumentNullException.ThrowIfNull(transform);
-        return Add(
-            id,
-            constraints,
-            LambdaExtensions.Synchronous(transform, $"The transformer '{id}'", "Do its work before it returns."),
-            null,
-            transform.Method.Module.Assembly
+        var checkedTransform = LambdaExtensions.Synchronous(
+            transform,
+            $"The transformer '{id}'",
+            "Do its work before it returns."
         );
+        return Add(id, constraints, checkedTransform, null, transform.Method.Module.Assembly);
     }
 
     /// <summary>Adds a transformer with an id and constraints, as <see cref="AddWorker"/> has.</summary>
@@ -78,13 +84,8 @@ public sealed class PlasticManagerBuilder
     )
     {
         ArgumentNullException.ThrowIfNull(worker);
-        return Add(
-            id,
-            constraints,
-            null,
-            worker,
-            ((worker as IWorkerAdapter)?.AdaptedWorker ?? worker).GetType().Assembly
-        );
+        var written = (worker as IWorkerAdapter)?.AdaptedWorker ?? worker;
+        return Add(id, constraints, null, worker, written.GetType().Assembly);
     }
 
     /// <summary>Lets a module configure this builder, at once.</summary>
@@ -137,7 +138,19 @@ public sealed class PlasticManagerBuilder
 
     /// <summary>Runs the workers, weaves the assemblies and loads them into a context of their own.</summary>
     /// <exception cref="TransformationException">Lists everything that stopped it.</exception>
-    public PlasticManager Create() => new(Finish());
+    public PlasticManager Create()
+    {
+        if (IsForBuild)
+        {
+            throw new ProblemSite().Invalid(
+                Codes.BadModule,
+                "The module calls Create() on the builder that it was given.",
+                "Remove that call: the build weaves with the builder once Configure has returned."
+            );
+        }
+
+        return new PlasticManager(Finish());
+    }
 
     internal BuilderSettings Finish()
     {
@@ -155,7 +168,11 @@ public sealed class PlasticManagerBuilder
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(id);
         ArgumentNullException.ThrowIfNull(constraints);
-        Array.ForEach(constraints, constraint => ArgumentNullException.ThrowIfNull(constraint, nameof(constraints)));
+        foreach (var constraint in constraints)
+        {
+            ArgumentNullException.ThrowIfNull(constraint, nameof(constraints));
+        }
+
         return Change(settings =>
             settings.Participants.Add(new Participant(id, [.. constraints], transformer, worker, assembly))
         );
@@ -163,13 +180,14 @@ public sealed class PlasticManagerBuilder
 
     private PlasticManagerBuilder Change(Action<BuilderSettings> change)
     {
-        change(
-            _finished
-                ? throw new InvalidOperationException(
-                    "The builder is locked: it has been used. Start another with PlasticManager.CreateBuilder()."
-                )
-                : _settings
-        );
+        if (_finished)
+        {
+            throw new InvalidOperationException(
+                "The builder is locked: it has been used. Start another with PlasticManager.CreateBuilder()."
+            );
+        }
+
+        change(_settings);
         return this;
     }
 }

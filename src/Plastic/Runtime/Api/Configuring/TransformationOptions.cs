@@ -12,4 +12,10 @@ public enum TransformationOptions
 
     /// <summary><see cref="PlasticManager.Dispose"/> unloads the transformed assemblies. Advised calls are slower.</summary>
     Unloadable = 2,
+
+    /// <summary>
+    /// An assembly that was woven at build time refuses to start if its workers now ask for something else. Without
+    /// this it starts as it was woven, with the warning <c>PLA104</c>.
+    /// </summary>
+    StrictStartUp = 4,
 }

@@ -1,7 +1,8 @@
 using System.Globalization;
+using Plastic.Embedding;
 using Plastic.Model;
 
-namespace Plastic.Embedding;
+namespace Plastic.Building;
 
 /// <summary>
 /// Writes a <see cref="BuildRecord"/>: the format version, then its fields in order. Numbers are 7-bit encoded, a list
@@ -10,7 +11,7 @@ namespace Plastic.Embedding;
 internal sealed class RecordWriter(BinaryWriter output)
 {
     private readonly Dictionary<string, int> _strings = [];
-    private readonly Dictionary<object, int> _headers = [];
+    private readonly Dictionary<TypeFacts, int> _headers = [];
 
     public static byte[] Write(BuildRecord record)
     {
@@ -25,33 +26,49 @@ internal sealed class RecordWriter(BinaryWriter output)
     {
         List(record.Modules, Type);
         Text(record.Settings);
-        List(record.Classes, recorded =>
+        List(record.Classes, Class);
+        Answers(record.Types);
+        Builds(record.Builds!);
+    }
+
+    private void Class(RecordedClass recorded)
+    {
+        Type(recorded.Type);
+        List(recorded.Calls, call =>
         {
-            Type(recorded.Type);
-            List(recorded.Calls, call =>
-                Texts(call.IsLegacy, call.Worker, call.Verb, call.Member, call.Detail, call.Fingerprint)
-            );
+            output.Write(call.IsLegacy);
+            Texts(call.Worker, call.Verb, call.Member, call.Detail, call.Fingerprint, call.Slot);
         });
-        List(record.Types.Types, answer =>
+        List(recorded.Objects, slot => Texts(slot.Key, slot.Value.Class, slot.Value.Code));
+    }
+
+    private void Answers(RecordedTypes answers)
+    {
+        List(answers.Types, answer =>
         {
             Text(answer.Key);
             Optional(answer.Value, Header);
         });
-        List(record.Types.Members, answer =>
+        List(answers.Members, answer =>
         {
             Header(answer.Key);
             List(answer.Value.Fields, Field);
             List(answer.Value.Methods, Method);
-            List(answer.Value.Groups, group =>
-            {
-                Texts(group.IsEvent, group.Name, group.First, group.Second);
-                List(group.Attributes, Attribute);
-            });
+            List(answer.Value.Groups, Group);
             List(answer.Value.NestedTypes, Text);
         });
-        List(record.Types.Usages, answer =>
-            Texts(answer.Value.HasFriends, answer.Key, answer.Value.HiddenRead, answer.Value.HiddenWrite)
-        );
+        List(answers.Usages, answer =>
+        {
+            output.Write(answer.Value.HasFriends);
+            Texts(answer.Key, answer.Value.HiddenRead, answer.Value.HiddenWrite);
+        });
+    }
+
+    private void Builds(RecordedBuilds builds)
+    {
+        Text(builds.PlasticVersion);
+        List(builds.WorkerAssemblies, worker => Texts(worker.Key, worker.Value));
+        List(builds.Assemblies, build => Texts(build.Name, build.Version, build.Metadata, build.Code));
     }
 
     private void Header(TypeFacts type)
@@ -85,20 +102,30 @@ internal sealed class RecordWriter(BinaryWriter output)
         Text(method.Name);
         Number((int)method.Flags);
         Type(method.ReturnType);
-        List(method.Parameters, parameter =>
-        {
-            Text(parameter.Name);
-            Type(parameter.Type);
-            Number((int)parameter.RefKind);
-            List(parameter.Attributes, Attribute);
-        });
+        List(method.Parameters, Parameter);
         Number(method.Token);
         List(method.TypeParameters, TypeParameter);
         List(method.Attributes, Attribute);
         List(method.Throws, Type);
         List(method.Implements, Text);
         Optional(method.Location, Location);
-        Texts(method.ReturnsReadOnly, method.Obstacle);
+        output.Write(method.ReturnsReadOnly);
+        Text(method.Obstacle);
+    }
+
+    private void Parameter(ParameterFacts parameter)
+    {
+        Text(parameter.Name);
+        Type(parameter.Type);
+        Number((int)parameter.RefKind);
+        List(parameter.Attributes, Attribute);
+    }
+
+    private void Group(AccessorGroup group)
+    {
+        output.Write(group.IsEvent);
+        Texts(group.Name, group.First, group.Second);
+        List(group.Attributes, Attribute);
     }
 
     private void TypeParameter(TypeParameterFacts parameter)
@@ -127,11 +154,12 @@ internal sealed class RecordWriter(BinaryWriter output)
         Text(attribute.Error);
     }
 
-    // After the type comes a TypeCode, where Object stands for a type and DBNull for an array.
+    /// <summary>The type, a <see cref="TypeCode"/> and the value. Object stands for a type, DBNull for an array.</summary>
     private void Value(AttributeValue value)
     {
+        var code = value.Value is AttributeValue[] ? TypeCode.DBNull : Convert.GetTypeCode(value.Value);
         Type(value.Type);
-        Number((int)(value.Value is AttributeValue[] ? TypeCode.DBNull : Convert.GetTypeCode(value.Value)));
+        Number((int)code);
         switch (value.Value)
         {
             case TypeRef type:
@@ -154,7 +182,8 @@ internal sealed class RecordWriter(BinaryWriter output)
         Number((int)type.Kind);
         Text(type.Name);
         List(type.Arguments, Type);
-        Texts(type.IsValueType, type.Assembly);
+        output.Write(type.IsValueType);
+        Text(type.Assembly);
         Number(type.Number);
         List(type.Modifiers, modifier =>
         {
@@ -163,25 +192,40 @@ internal sealed class RecordWriter(BinaryWriter output)
         });
     }
 
-    private void Texts(bool flag, params string?[] texts)
+    private void Texts(params string?[] texts)
     {
-        output.Write(flag);
-        Array.ForEach(texts, Text);
+        foreach (var text in texts)
+        {
+            Text(text);
+        }
     }
 
-    // As UTF-16 units, since a body or an attribute may hold half a surrogate pair.
+    /// <summary>Writes UTF-16 units, because a body or an attribute may hold half a surrogate pair.</summary>
     private void Text(string? text)
     {
-        var isNew = text is not null && _strings.TryAdd(text, _strings.Count + 1);
-        Number(text is null ? 0 : _strings[text]);
+        if (text is null)
+        {
+            Number(0);
+            return;
+        }
+
+        var isNew = _strings.TryAdd(text, _strings.Count + 1);
+        Number(_strings[text]);
         if (isNew)
         {
-            List(text!.ToCharArray(), unit => Number(unit));
+            List(text.ToCharArray(), unit => Number(unit));
         }
     }
 
     private void Optional<T>(T? value, Action<T> write)
-        where T : class => List(value is null ? [] : new[] { value }, write);
+        where T : class
+    {
+        Number(value is null ? 0 : 1);
+        if (value is not null)
+        {
+            write(value);
+        }
+    }
 
     private void List<T>(IReadOnlyCollection<T> items, Action<T> write)
     {

@@ -1,0 +1,58 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Reflection;
+using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
+using System.Reflection.PortableExecutable;
+using Plastic.Model;
+
+namespace Plastic.Embedding;
+
+/// <summary>
+/// Hashes that change with an assembly's code, even when no version number does. The module's version id would also
+/// change with the folder that it was built in, and then equal sources would not weave to equal bytes.
+/// </summary>
+internal static class ContentHashes
+{
+    public static unsafe string OfMetadata(Assembly assembly)
+    {
+        if (!assembly.TryGetRawMetadata(out var start, out var length))
+        {
+            return "";
+        }
+
+        var reader = new MetadataReader(start, length);
+        var hash = new StableHash();
+        foreach (var heap in new[] { HeapIndex.String, HeapIndex.UserString, HeapIndex.Blob })
+        {
+            hash.Add(new ReadOnlySpan<byte>(start + reader.GetHeapMetadataOffset(heap), reader.GetHeapSize(heap)));
+        }
+
+        GC.KeepAlive(assembly);
+        return hash.ToString();
+    }
+
+    [UnconditionalSuppressMessage("SingleFile", "IL3000", Justification = "Without a file, the hash is empty.")]
+    public static string OfCode(Assembly assembly)
+    {
+        if (!File.Exists(assembly.Location))
+        {
+            return "";
+        }
+
+        using var image = new PEReader(File.OpenRead(assembly.Location));
+        var reader = image.GetMetadataReader();
+        var hash = new StableHash();
+        foreach (var method in reader.MethodDefinitions)
+        {
+            var address = reader.GetMethodDefinition(method).RelativeVirtualAddress;
+            if (address != 0)
+            {
+                hash.Add(image.GetMethodBody(address).GetILContent().AsSpan());
+            }
+        }
+
+        var resources = image.PEHeaders.CorHeader!.ResourcesDirectory;
+        hash.Add(image.GetSectionData(resources.RelativeVirtualAddress).GetContent(0, resources.Size).AsSpan());
+        return hash.ToString();
+    }
+}
