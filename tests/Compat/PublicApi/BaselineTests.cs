@@ -22,25 +22,18 @@ public class BaselineTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void The_public_API_is_that_of_its_baseline(string package)
-    {
-        var assembly = Packages[package].Location;
-        var baseline = $"api-baselines/{package}.txt";
+    public void The_public_API_is_that_of_its_baseline(string package) =>
+        AssertUnchanged(Packages[package].Location, $"api-baselines/{package}.txt");
 
-        var report = ApiLock.Check(assembly, Path.Combine(Repository.Root, baseline));
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void So_is_that_of_the_build_for_net8(string package) => AssertBuildUnchanged("net8.0", package);
 
-        Assert.True(
-            report.IsUnchanged,
-            $"""
-            {report.Text}
-            To accept this, run in the repository's root:
-            dotnet run --project src/Tool -- api accept {Path.GetRelativePath(
-                Repository.Root,
-                assembly
-            )} --baseline {baseline}{(report.HasBreakingChanges ? " --allow-breaking" : "")}
-            """
-        );
-    }
+    [Theory]
+    [InlineData("Plastic.Abstractions")]
+    [InlineData("Plastic.LegacyApi")]
+    public void So_is_that_of_the_build_for_netstandard(string package) =>
+        AssertBuildUnchanged("netstandard2.0", package);
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -74,10 +67,11 @@ public class BaselineTests
     [InlineData("Runtime/Model", "Plans|Planning|Reading|Weaving|Loading|Hosting|Runtime|Embedding")]
     [InlineData("Runtime/Plans", "Planning|Reading|Weaving|Loading|Hosting|Runtime|Embedding")]
     [InlineData("Runtime/Woven", "Plans|Planning|Reading|Weaving|Loading|Hosting|Embedding")]
-    [InlineData("Runtime/Embedding", "Planning|Reading|Weaving|Loading|Hosting")]
+    [InlineData("Runtime/Embedding", "Planning|Reading|Weaving|Loading|Hosting|Starting")]
     [InlineData("Runtime/Planning", "Reading|Weaving|Loading|Hosting|Embedding")]
     [InlineData("Reading", "Plans|Planning|Weaving|Loading|Hosting|Runtime|Embedding")]
-    [InlineData("Weaving", "Planning|Loading|Hosting|Embedding")]
+    [InlineData("Runtime/Hosting", "Starting|Embedding")]
+    [InlineData("Weaving", "Planning|Loading|Hosting|Embedding|Starting|Building")]
     public void Imports_in_the_engine_run_one_way(string folder, string forbidden) =>
         Assert.All(
             Directory.GetFiles(
@@ -91,4 +85,30 @@ public class BaselineTests
                     File.ReadAllText(file)
                 )
         );
+
+    /// <summary>A framework for which a library's API differs has a baseline of its own, in a folder of its name.</summary>
+    private static void AssertBuildUnchanged(string framework, string package)
+    {
+        var assembly = Path.Combine(AppContext.BaseDirectory, framework, Path.GetFileName(Packages[package].Location));
+        var own = $"api-baselines/{framework}/{package}.txt";
+        var hasOwn = File.Exists(Path.Combine(Repository.Root, own));
+        AssertUnchanged(assembly, hasOwn ? own : $"api-baselines/{package}.txt");
+    }
+
+    private static void AssertUnchanged(string assembly, string baseline)
+    {
+        var report = ApiLock.Check(assembly, Path.Combine(Repository.Root, baseline), AppContext.BaseDirectory);
+
+        var file = Path.GetRelativePath(Repository.Root, assembly);
+        var folder = Path.GetRelativePath(Repository.Root, AppContext.BaseDirectory);
+        var breaking = report.HasBreakingChanges ? " --allow-breaking" : "";
+        Assert.True(
+            report.IsUnchanged,
+            $"""
+            {report.Text}
+            To accept this, run in the repository's root:
+            dotnet run --project src/Tool -- api accept {file} --baseline {baseline} --reference {folder}{breaking}
+            """
+        );
+    }
 }
