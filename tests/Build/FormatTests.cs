@@ -14,14 +14,19 @@ public class FormatTests
         "rang Format1.Parts.SubTill",
     ];
 
-    // Formats/Format1.dll is Projects/Format1, woven once. It stands for users' assemblies: never weave it again to make this pass.
-    [Fact]
-    public void An_assembly_woven_in_format_1_runs_on_this_release()
+    /// <summary>
+    /// A file that was woven once, and stands for users' assemblies: never weave it again to make a test pass. Format1.dll
+    /// and Format2/Format1.dll are Projects/Format1, and Format1Subclass/Branch.dll is Projects/Upgrade/Branch.
+    /// </summary>
+    internal static string Frozen(string file) => Path.Combine(Repository.Root, "tests", "Build", "Formats", file);
+
+    [Theory]
+    [InlineData("Format1.dll")]
+    [InlineData("Format2/Format1.dll")]
+    public void An_assembly_of_each_format_runs_on_this_release_without_a_warning(string file)
     {
-        var (frozen, folder) = (
-            Path.Combine(Repository.Root, "tests", "Build", "Formats", "Format1.dll"),
-            Fixture.NewFolder()
-        );
+        var frozen = Frozen(file);
+        var folder = Fixture.NewFolder();
         string[] libraries =
         [
             "Plastic",

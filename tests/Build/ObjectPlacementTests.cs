@@ -1,0 +1,99 @@
+using CsCheck;
+using Plastic.Extensibility;
+
+namespace Plastic.Build.Tests;
+
+/// <summary>A worker of a later version adds, removes and reorders its calls. No object may land in another's place.</summary>
+public class ObjectPlacementTests
+{
+    private const string Subject = """
+        [assembly: Plastic.PlasticModule(typeof(Setup))]
+        namespace Parts { public class Subject { public string M0() => ""; public string M1() => ""; public string M2() => ""; } }
+        """;
+
+    // Each advice class puts its letter before the result, so a result lists the method's advice in order.
+    private const string Workers = """
+        using Plastic;
+        public class Setup : IPlasticModule
+        {
+            public void Configure(PlasticManagerBuilder builder) => builder.AddNamespace("Parts").AddTransformer("Work", type =>
+            {
+                var context = System.Runtime.Loader.AssemblyLoadContext.GetLoadContext(typeof(Setup).Assembly);
+                var calls = context.Name.StartsWith("calls ") ? context.Name[6..] : "CALLS";
+                foreach (var call in calls.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+                    type.Method("M" + call[0]).AddAdvice((IMethodAdvice)Activator.CreateInstance(Type.GetType(call[1..])));
+            });
+        }
+        public abstract class Letter : IMethodAdvice
+        {
+            public void Advise(IMethodInvocation call) => call.Proceed().SetReturnValue(GetType().Name + call.ReturnValue);
+        }
+        class A : Letter; class B : Letter; class C : Letter; class D : Letter; class E : Letter;
+        """;
+
+    private static readonly string[] InBuild = ["0A", "1B", "0B", "2C", "0C", "1A"];
+
+    [Fact]
+    public void Each_method_keeps_the_advice_that_was_woven_or_start_up_fails()
+    {
+        var older = Fixture.Compile(Workers.Replace("CALLS", string.Join(' ', InBuild)), "Workers");
+        var newer = Fixture.Compile(Workers.Replace("CALLS", "newer"), "Workers");
+        var unwoven = Fixture.Compile(Subject, folder: Path.GetDirectoryName(older), references: older);
+        var woven = Built.Save(AssemblyWeaver.Weave(new(unwoven)));
+        var kept = Gen.Frequency((3, Gen.Shuffle(InBuild)), (2, Gen.Shuffle(InBuild, 4, 5)));
+        var added = Gen.Select(Gen.Char["012"], Gen.Char["ABCDE"], (method, advice) => $"{method}{advice}").Array[0, 3];
+        var edits = Gen.Select(kept, added, (some, more) => some.Concat(more).ToArray()).SelectMany(Gen.Shuffle);
+        var random = new PCG(1, 20261224);
+        var started = 0;
+
+        for (var run = 0; run < 150; run++)
+        {
+            var calls = edits.Generate(random, null, out _);
+            var results = Start(woven, newer, calls);
+
+            started += results is null ? 0 : 1;
+            Check(calls, results);
+        }
+
+        Assert.InRange(started, 20, 130);
+    }
+
+    private static void Check(string[] calls, string[] results)
+    {
+        var story = $"{string.Join(' ', calls)} gave {(results is null ? "PLA030" : string.Join(' ', results))}";
+        var isDecided = InBuild.All(call => calls.Count(other => other == call) == 1);
+        Assert.True(results is not null || !isDecided, story);
+
+        for (var method = 0; method < results?.Length; method++)
+        {
+            var then = LettersOf(InBuild, method);
+            var now = LettersOf(calls, method);
+            Assert.True(results[method].Length == then.Length, story);
+            for (var place = 0; place < then.Length; place++)
+            {
+                // Other advice may take a place only as its successor: as many as before, and given in that place.
+                var isSuccessor = now.Length == then.Length && results[method][place] == now[place];
+                var isStillGiven = now.Count(letter => letter == then[place]) == 1;
+                Assert.True(results[method][place] == then[place] || (isSuccessor && !isStillGiven), story);
+            }
+        }
+    }
+
+    private static string LettersOf(string[] calls, int method) =>
+        string.Concat(calls.Where(call => call[0] - '0' == method).Select(call => call[1]));
+
+    /// <summary>What each method returns; null if start-up refuses.</summary>
+    private static string[] Start(string woven, string workers, string[] calls)
+    {
+        try
+        {
+            var assembly = Built.StartIn($"calls {string.Join(' ', calls)}", woven, workers);
+            return [(string)assembly.Call("M0"), (string)assembly.Call("M1"), (string)assembly.Call("M2")];
+        }
+        catch (TypeInitializationException e) when (e.InnerException is TransformationException failure)
+        {
+            Assert.All(failure.Problems, problem => Assert.Equal("PLA030", problem.Code));
+            return null;
+        }
+    }
+}
