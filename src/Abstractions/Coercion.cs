@@ -26,6 +26,15 @@ internal static class Coercion
         (typeof(object), "object", "Object"),
     ];
 
+    /// <summary>Whether the exception is one by which a conversion fails.</summary>
+    public static bool IsFailure(Exception exception) =>
+        exception
+            is FormatException
+                or InvalidCastException
+                or OverflowException
+                or ArgumentException
+                or NotSupportedException;
+
     public static object? To(object? value, string typeName)
     {
         var name = typeName.Replace(" ", "", StringComparison.Ordinal);
@@ -37,23 +46,33 @@ internal static class Coercion
         var type = Find(name.TrimEnd('?'));
         if (value is null)
         {
-            return type is { IsValueType: true } && !name.EndsWith('?')
-                ? throw new InvalidCastException("it is null.")
-                : null;
+            if (type is { IsValueType: true } && !name.EndsWith('?'))
+            {
+                throw new InvalidCastException("it is null.");
+            }
+
+            return null;
         }
 
-        return type switch
+        if (type is null)
         {
-            null => throw new InvalidCastException($"it is a {value.GetType()}, and no loaded type has that name."),
+            throw new InvalidCastException($"it is a {value.GetType()}, and no loaded type has that name.");
+        }
+
+        return To(value, type);
+    }
+
+    private static object? To(object value, Type type) =>
+        type switch
+        {
             _ when type.IsInstanceOfType(value) => value,
             _ when type == typeof(string) => Convert.ToString(value, CultureInfo.InvariantCulture),
             _ when value is string text => TypeDescriptor.GetConverter(type).ConvertFromInvariantString(text),
             { IsEnum: true } => Enum.ToObject(type, value),
             _ => Convert.ChangeType(value, type, CultureInfo.InvariantCulture),
         };
-    }
 
-    // By name, because the handler's type may live in a load context that this assembly cannot see.
+    // Compares names, because the handler's type may live in a load context that this assembly cannot see.
     private static bool IsInstance(object value, string name)
     {
         var types = new List<Type>(value.GetType().GetInterfaces());
@@ -77,35 +96,44 @@ internal static class Coercion
             return NameOf(underlying) + "?";
         }
 
-        return type.IsGenericType
-            ? $"{Regex.Replace(type.GetGenericTypeDefinition().FullName!, "`[0-9]+", "").Replace('+', '.')}<{string.Join(",", type.GenericTypeArguments.Select(NameOf))}>"
-            : Array.Find(BuiltIn, entry => entry.Type == type).CSharp ?? type.FullName!.Replace('+', '.');
+        if (type.IsGenericType)
+        {
+            var definition = Regex.Replace(type.GetGenericTypeDefinition().FullName!, "`[0-9]+", "");
+            return $"{definition.Replace('+', '.')}<{string.Join(",", type.GenericTypeArguments.Select(NameOf))}>";
+        }
+
+        return Array.Find(BuiltIn, entry => entry.Type == type).CSharp ?? type.FullName!.Replace('+', '.');
     }
 
     private static Type? Find(string name)
     {
-        var builtIn = Array
-            .Find(BuiltIn, entry => name == entry.CSharp || name == entry.Java || name == "java.lang." + entry.Java)
-            .Type;
-        if (builtIn is not null || name == "boolean")
+        foreach (var (type, cSharp, java) in BuiltIn)
         {
-            return builtIn ?? typeof(bool);
-        }
-
-        // Newest first: a transformed assembly is loaded after the host's copy of it.
-        var assemblies = AppDomain.CurrentDomain.GetAssemblies().AsEnumerable().Reverse().ToList();
-        for (var dot = name.Length; dot > 0; dot = name.LastIndexOf('.'))
-        {
-            name = dot == name.Length ? name : $"{name[..dot]}+{name[(dot + 1)..]}";
-            if (
-                assemblies.Select(assembly => assembly.GetType(name)).FirstOrDefault(type => type is not null) is
-                { } found
-            )
+            string[] spellings = [cSharp, java, "java.lang." + java];
+            if (spellings.Contains(name))
             {
-                return found;
+                return type;
             }
         }
 
-        return null;
+        return name == "boolean" ? typeof(bool) : FindLoaded(name);
+    }
+
+    private static Type? FindLoaded(string name)
+    {
+        // Newest first: a transformed assembly is loaded after the host's copy of it.
+        var assemblies = AppDomain.CurrentDomain.GetAssemblies().AsEnumerable().Reverse().ToList();
+        while (true)
+        {
+            var found = assemblies.Select(assembly => assembly.GetType(name)).FirstOrDefault(type => type is not null);
+            var dot = name.LastIndexOf('.');
+            if (found is not null || dot <= 0)
+            {
+                return found;
+            }
+
+            // The last dot may stand before the name of a nested type.
+            name = $"{name[..dot]}+{name[(dot + 1)..]}";
+        }
     }
 }

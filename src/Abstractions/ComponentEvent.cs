@@ -41,11 +41,15 @@ public sealed class ComponentEvent : IComponentEvent
     public bool IsAborted { get; private set; }
 
     /// <inheritdoc />
-    public bool Matches(string eventType, string componentId, int parameterCount) =>
-        !IsAborted
-        && _context.Length >= parameterCount
-        && EventType.Equals(eventType, StringComparison.OrdinalIgnoreCase)
-        && (string.IsNullOrEmpty(componentId) || ComponentId.Equals(componentId, StringComparison.OrdinalIgnoreCase));
+    public bool Matches(string eventType, string componentId, int parameterCount)
+    {
+        if (IsAborted || _context.Length < parameterCount)
+        {
+            return false;
+        }
+
+        return EventType.Equals(eventType, StringComparison.OrdinalIgnoreCase) && ComesFrom(componentId);
+    }
 
     /// <inheritdoc />
     public object? CoerceContext(int index, string typeName)
@@ -65,14 +69,7 @@ public sealed class ComponentEvent : IComponentEvent
         {
             return Coercion.To(_context[index], typeName);
         }
-        catch (Exception e)
-            when (e
-                    is FormatException
-                        or InvalidCastException
-                        or OverflowException
-                        or ArgumentException
-                        or NotSupportedException
-            )
+        catch (Exception e) when (Coercion.IsFailure(e))
         {
             throw new ArgumentException(
                 $"Context value {index} of event '{EventType}' cannot become {typeName} for {handler}: {e.Message}",
@@ -87,8 +84,9 @@ public sealed class ComponentEvent : IComponentEvent
     {
         if (IsAborted)
         {
+            var handler = MethodDescription ?? "a later handler";
             throw new InvalidOperationException(
-                $"Event '{EventType}' is aborted, so it takes no result from {MethodDescription ?? "a later handler"}. Check IsAborted first."
+                $"Event '{EventType}' is aborted, so it takes no result from {handler}. Check IsAborted first."
             );
         }
 
@@ -103,4 +101,7 @@ public sealed class ComponentEvent : IComponentEvent
 
     /// <inheritdoc />
     public void SetMethodDescription(string description) => MethodDescription = description;
+
+    private bool ComesFrom(string componentId) =>
+        string.IsNullOrEmpty(componentId) || ComponentId.Equals(componentId, StringComparison.OrdinalIgnoreCase);
 }

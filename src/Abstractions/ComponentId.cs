@@ -1,6 +1,8 @@
 namespace Plastic.Abstractions;
 
-/// <summary>Names a component instance, when a host puts it in the instance context. The default is the class name.</summary>
+/// <summary>
+/// Names a component instance, when a host puts it in the instance context. The default is the class name.
+/// </summary>
 /// <param name="value">The name.</param>
 public sealed class ComponentId(string value)
 {

@@ -87,6 +87,9 @@ public sealed class ComponentResources : IComponentResources
             listeners = [.. _listeners];
         }
 
-        listeners.ForEach(tell);
+        foreach (var listener in listeners)
+        {
+            tell(listener);
+        }
     }
 }

@@ -2,7 +2,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Plastic.Abstractions;
 
-/// <summary>What workers have recorded about a component class. Each query falls back to the base class's model.</summary>
+/// <summary>
+/// What workers have recorded about a component class. Each query falls back to the base class's model.
+/// </summary>
 public interface IComponentModel
 {
     /// <summary>The class's full name.</summary>

@@ -35,6 +35,9 @@ public interface IComponentResources
     /// <summary>Adds a listener. Listeners are told in the order added, after the component's own method.</summary>
     void AddPageLifecycleListener(IPageLifecycleListener listener);
 
-    /// <summary>Tells the listeners. The component calls this at the end of each call of <see cref="IComponentInstance"/> that has a phase.</summary>
+    /// <summary>
+    /// Tells the listeners. The component calls this at the end of each call of <see cref="IComponentInstance"/> that
+    /// has a phase.
+    /// </summary>
     void NotifyPageLifecycle(PageLifecyclePhase phase);
 }

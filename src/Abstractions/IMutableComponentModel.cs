@@ -1,6 +1,8 @@
 namespace Plastic.Abstractions;
 
-/// <summary>A model while its class is transformed. Afterwards each change throws <see cref="InvalidOperationException"/>.</summary>
+/// <summary>
+/// A model while its class is transformed. Afterwards each change throws <see cref="InvalidOperationException"/>.
+/// </summary>
 public interface IMutableComponentModel : IComponentModel
 {
     /// <summary>Sets a meta key, hiding the base class's value.</summary>
@@ -13,6 +15,8 @@ public interface IMutableComponentModel : IComponentModel
     void AddParameter(string name, bool required, bool allowNull, string? defaultBindingPrefix);
 
     /// <summary>Records a persistent field.</summary>
-    /// <returns>The name to persist it under: its own, made unique if a base class persists a field of that name.</returns>
+    /// <returns>
+    /// The name to persist it under: its own, made unique if a base class persists a field of that name.
+    /// </returns>
     string SetFieldPersistenceStrategy(string fieldName, string strategy);
 }

@@ -86,12 +86,10 @@ public sealed class MutableComponentModel(
         ArgumentNullException.ThrowIfNull(strategy);
         BeginChange(fieldName);
         var name = fieldName;
-        for (
-            var i = 0;
-            ParentModel?.GetFieldPersistenceStrategy(name) is not null
-                || (name != fieldName && _strategies.ContainsKey(name));
-            i++
-        )
+        bool IsTaken(string candidate) =>
+            ParentModel?.GetFieldPersistenceStrategy(candidate) is not null
+            || (candidate != fieldName && _strategies.ContainsKey(candidate));
+        for (var i = 0; IsTaken(name); i++)
         {
             name = $"{fieldName}_{i}";
         }
@@ -112,7 +110,8 @@ public sealed class MutableComponentModel(
         if (_readOnly)
         {
             throw new InvalidOperationException(
-                $"The model of {ComponentClassName} is read-only: its class has been transformed. Change it from a worker."
+                $"The model of {ComponentClassName} is read-only: its class has been transformed. "
+                    + "Change it from a worker."
             );
         }
     }

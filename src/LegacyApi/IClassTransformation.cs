@@ -5,8 +5,8 @@ namespace Plastic.LegacyApi;
 
 /// <summary>
 /// A class under transformation, in the old API. Field lists are in ordinal name order; method lists are by name, then
-/// most parameters first. No query lists inherited members. An unknown field or method is an <see cref="ArgumentException"/>.
-/// Bodies compile when the assembly is finished. The bridge implements this.
+/// most parameters first. No query lists inherited members. An unknown field or method is an
+/// <see cref="ArgumentException"/>. Bodies compile when the assembly is finished. The bridge implements this.
 /// </summary>
 public interface IClassTransformation
 {
@@ -22,23 +22,32 @@ public interface IClassTransformation
     /// <summary>Whether the class has no transformed base.</summary>
     bool IsRootTransformation { get; }
 
-    /// <summary>The protected field of the root class that holds the instance's <see cref="IComponentResources"/>.</summary>
+    /// <summary>
+    /// The protected field of the root class that holds the instance's <see cref="IComponentResources"/>.
+    /// </summary>
     string ResourcesFieldName { get; }
 
     /// <summary>The class's attribute, or an inheritable one of a base; else null.</summary>
     T? GetAnnotation<T>()
         where T : Attribute;
 
-    /// <summary>The type of that name. At load time a class under transformation gets a stand-in, on which <c>==</c> does not work.</summary>
+    /// <summary>
+    /// The type of that name. At load time a class under transformation gets a stand-in, on which <c>==</c> does not
+    /// work.
+    /// </summary>
     Type ToClass(string type);
 
-    /// <summary>A valid identifier, never returned twice, that clashes with nothing declared, added or inherited.</summary>
+    /// <summary>
+    /// A valid identifier, never returned twice, that clashes with nothing declared, added or inherited.
+    /// </summary>
     string NewMemberName(string suggested);
 
     /// <summary>As <see cref="NewMemberName(string)"/>, for the two parts joined with an underscore.</summary>
     string NewMemberName(string prefix, string baseName);
 
-    /// <summary>The user's private instance fields that are not claimed or removed, and whose name and type the filter accepts.</summary>
+    /// <summary>
+    /// The user's private instance fields that are not claimed or removed, and whose name and type the filter accepts.
+    /// </summary>
     IReadOnlyList<string> FindFields(Func<string, string, bool> filter);
 
     /// <summary>The user's private instance fields of that type that are not claimed or removed.</summary>
@@ -86,7 +95,10 @@ public interface IClassTransformation
     /// <summary>Adds a field with a unique name.</summary>
     ITransformField CreateField(Modifiers modifiers, string type, string suggestedName);
 
-    /// <summary>Adds a protected field that holds the value, and returns its name. The same type and an equal value give the same name again, also in a subclass.</summary>
+    /// <summary>
+    /// Adds a protected field that holds the value, and returns its name. The same type and an equal value give the
+    /// same name again, also in a subclass.
+    /// </summary>
     string AddInjectedField(Type type, string suggestedName, object value);
 
     /// <summary>Adds a protected field whose value the provider makes from each instance's resources.</summary>
@@ -131,13 +143,21 @@ public interface IClassTransformation
     /// <summary>Whether the method overrides one of a base class.</summary>
     bool IsMethodOverride(TransformMethodSignature signature);
 
-    /// <summary>Names a method for people: <c>Shop.Cart.Add(int) (at Cart.cs:12)</c>, without the last part if there are no symbols.</summary>
+    /// <summary>
+    /// Names a method for people: <c>Shop.Cart.Add(int) (at Cart.cs:12)</c>, without the last part if there are no
+    /// symbols.
+    /// </summary>
     string GetMethodIdentifier(TransformMethodSignature signature);
 
-    /// <summary>The declared method; else an override of an inherited one that calls the base; else a new one that returns the default.</summary>
+    /// <summary>
+    /// The declared method; else an override of an inherited one that calls the base; else a new one that returns the
+    /// default.
+    /// </summary>
     ITransformMethod GetOrCreateMethod(TransformMethodSignature signature);
 
-    /// <summary>Adds an interface, with stubs for what the class lacks. Nothing happens if it is implemented already.</summary>
+    /// <summary>
+    /// Adds an interface, with stubs for what the class lacks. Nothing happens if it is implemented already.
+    /// </summary>
     void AddImplementedInterface(Type interfaceType);
 
     /// <summary>
@@ -149,10 +169,14 @@ public interface IClassTransformation
     /// <summary>Adds a method whose field accesses are replaced. It is an error if the method is declared.</summary>
     void AddTransformedMethod(TransformMethodSignature signature, string? methodBody);
 
-    /// <summary>Moves the method as it stands to a new name, and puts the body, which may call it, in its place.</summary>
+    /// <summary>
+    /// Moves the method as it stands to a new name, and puts the body, which may call it, in its place.
+    /// </summary>
     void ReplaceMethod(TransformMethodSignature signature, string newMethodName, string methodBody);
 
-    /// <summary>Runs text after each normal return. It may read or set <c>$_</c>, or return, and sees raw fields.</summary>
+    /// <summary>
+    /// Runs text after each normal return. It may read or set <c>$_</c>, or return, and sees raw fields.
+    /// </summary>
     void ExtendMethod(TransformMethodSignature signature, string methodBody);
 
     /// <summary>As <see cref="ExtendMethod"/>, but its field accesses are replaced.</summary>
@@ -164,13 +188,18 @@ public interface IClassTransformation
     /// <summary>Handles an exception of that type, as <c>$e</c>. The text must return or throw.</summary>
     void AddCatch(TransformMethodSignature signature, string exceptionType, string body);
 
-    /// <summary>Runs statements once per object, after the base constructor and the initialisers, and before the rest of the user's constructor.</summary>
+    /// <summary>
+    /// Runs statements once per object, after the base constructor and the initialisers, and before the rest of the
+    /// user's constructor.
+    /// </summary>
     void ExtendConstructor(string statement);
 
     /// <summary>Adds around advice. It wraps every prefix, suffix and catch; the first added is outermost.</summary>
     void Advise(TransformMethodSignature signature, IComponentMethodAdvice advice);
 
-    /// <summary>Records an event in the model, and handles it after the handlers of the base class and earlier ones.</summary>
+    /// <summary>
+    /// Records an event in the model, and handles it after the handlers of the base class and earlier ones.
+    /// </summary>
     void AddComponentEventHandler(
         string eventType,
         int minContextValues,

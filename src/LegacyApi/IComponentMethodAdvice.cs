@@ -6,6 +6,8 @@ namespace Plastic.LegacyApi;
 [NotTransformed]
 public interface IComponentMethodAdvice
 {
-    /// <summary>Runs in place of the method. It calls <see cref="IComponentMethodInvocation.Proceed"/> to run the rest.</summary>
+    /// <summary>
+    /// Runs in place of the method. It calls <see cref="IComponentMethodInvocation.Proceed"/> to run the rest.
+    /// </summary>
     void Advise(IComponentMethodInvocation invocation);
 }

@@ -2,7 +2,9 @@ using Plastic.Abstractions;
 
 namespace Plastic.LegacyApi;
 
-/// <summary>One call, as old advice sees it. A failure is an exception that the method declares. The bridge implements this.</summary>
+/// <summary>
+/// One call, as old advice sees it. A failure is an exception that the method declares. The bridge implements this.
+/// </summary>
 public interface IComponentMethodInvocation
 {
     /// <summary>The component that was called. A static method has none, so asking is an error.</summary>

@@ -1,6 +1,8 @@
 namespace Plastic.LegacyApi;
 
-/// <summary>A method of a class under transformation. Methods compare as their signatures do. The bridge implements this.</summary>
+/// <summary>
+/// A method of a class under transformation. Methods compare as their signatures do. The bridge implements this.
+/// </summary>
 public interface ITransformMethod : IComparable<ITransformMethod>
 {
     /// <summary>The signature.</summary>

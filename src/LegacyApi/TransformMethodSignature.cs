@@ -57,15 +57,35 @@ public sealed class TransformMethodSignature
     } = [];
 
     /// <summary>The name and parameter types: <c>Add(int, int)</c>.</summary>
-    public string MediumDescription =>
-        $"{MethodName}{(TypeParameters.Count == 0 ? "" : $"<{string.Join(", ", TypeParameters)}>")}({string.Join(", ", ParameterTypes)})";
+    public string MediumDescription
+    {
+        get
+        {
+            var typeParameters = TypeParameters.Count == 0 ? "" : $"<{string.Join(", ", TypeParameters)}>";
+            return $"{MethodName}{typeParameters}({string.Join(", ", ParameterTypes)})";
+        }
+    }
 
     /// <inheritdoc />
-    public int CompareTo(TransformMethodSignature? other) =>
-        other is null ? 1
-        : MethodName != other.MethodName ? string.CompareOrdinal(MethodName, other.MethodName)
-        : other.ParameterTypes.Length - ParameterTypes.Length is not 0 and var count ? count
-        : string.CompareOrdinal(MediumDescription + this, other.MediumDescription + other);
+    public int CompareTo(TransformMethodSignature? other)
+    {
+        if (other is null)
+        {
+            return 1;
+        }
+
+        if (MethodName != other.MethodName)
+        {
+            return string.CompareOrdinal(MethodName, other.MethodName);
+        }
+
+        if (ParameterTypes.Length != other.ParameterTypes.Length)
+        {
+            return other.ParameterTypes.Length - ParameterTypes.Length;
+        }
+
+        return string.CompareOrdinal(MediumDescription + this, other.MediumDescription + other);
+    }
 
     /// <inheritdoc />
     public bool Equals(TransformMethodSignature? other) => CompareTo(other) == 0;

@@ -22,20 +22,30 @@ public static class TransformUtils
     /// <summary>Whether the type is a number, a char or a bool.</summary>
     public static bool IsPrimitive(string type) => Find(type) is not null;
 
-    /// <summary>The type to cast an object to, to get a value of this type. In .NET a primitive is its own wrapper.</summary>
+    /// <summary>
+    /// The type to cast an object to, to get a value of this type. In .NET a primitive is its own wrapper.
+    /// </summary>
     public static string GetWrapperTypeName(string type) => Find(type)?.Wrapper ?? type;
 
-    /// <summary>The method that takes a primitive out of its wrapper, such as <c>intValue</c>; null for any other type.</summary>
+    /// <summary>
+    /// The method that takes a primitive out of its wrapper, such as <c>intValue</c>; null for any other type.
+    /// </summary>
     public static string? GetUnwrapperMethodName(string type) => Find(type) is { } found ? found.Java + "Value" : null;
 
-    /// <summary>The type's default value. For a type that is not primitive, that is a <c>default</c> expression, since it may be a struct.</summary>
-    public static string GetDefaultValue(string type) =>
-        Find(type)?.Default
-        ?? (
-            type is "string" or "object" or "void" or "java.lang.String" or "java.lang.Object"
-                ? "null"
-                : $"default({type})"
-        );
+    /// <summary>
+    /// The type's default value. For a type that is not primitive, that is a <c>default</c> expression, since it may be
+    /// a struct.
+    /// </summary>
+    public static string GetDefaultValue(string type)
+    {
+        if (Find(type) is { } primitive)
+        {
+            return primitive.Default;
+        }
+
+        var isNull = type is "string" or "object" or "void" or "java.lang.String" or "java.lang.Object";
+        return isNull ? "null" : $"default({type})";
+    }
 
     private static Primitive? Find(string type)
     {

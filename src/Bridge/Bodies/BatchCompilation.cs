@@ -5,8 +5,10 @@ using Plastic.Extensibility;
 
 namespace Plastic.Bridge.Bodies;
 
-/// <summary>Compiles all the bodies of an assembly together. Only those that fail are tried again, with their Java spellings mended.</summary>
-internal static class BatchCompilation
+/// <summary>
+/// Compiles all the bodies of a batch together. Only those that fail are tried again, with their Java spellings mended.
+/// </summary>
+internal sealed class BatchCompilation
 {
     // Each round mends one more link of a chain such as getA().getB().
     private const int MostRounds = 250;
@@ -22,7 +24,11 @@ internal static class BatchCompilation
         specificDiagnosticOptions: [new("CS1701", ReportDiagnostic.Suppress), new("CS1702", ReportDiagnostic.Suppress)]
     );
 
-    public static void Run(SourceBatch batch)
+    private readonly SourceBatch _batch;
+    private readonly CSharpCompilation _empty;
+    private readonly List<BodyUnit> _bodies;
+
+    private BatchCompilation(SourceBatch batch)
     {
         MetadataReference[] references =
         [
@@ -30,29 +36,18 @@ internal static class BatchCompilation
             .. batch.ReferencePaths.Select(ReferenceFiles.Open),
         ];
         references[0] = references[0].WithAliases([MetadataReferenceProperties.GlobalAlias, HostClass.OwnAssembly]);
-        var empty = CSharpCompilation.Create("PlasticBodies", references: references, options: Options);
-        var target = (IAssemblySymbol)empty.GetAssemblyOrModuleSymbol(references[0])!;
-        var bodies = batch.Units.Select(unit => Prepare(unit, target)).OfType<BodyUnit>().ToList();
-
-        // Emitting reports a misuse of base, so it must not succeed twice.
-        var (image, errors) = bodies.Exists(body => body.NamesAliases)
-            ? (null, Errors(empty.AddSyntaxTrees(bodies.Select(body => body.Tree)).GetDiagnostics()))
-            : Emit(empty, bodies, batch);
-        if (image is null)
-        {
-            Repair(empty, bodies, errors);
-            if (!bodies.Exists(body => body.HasFailed))
-            {
-                (image, errors) = Emit(empty, bodies, batch);
-                bodies.ForEach(body => body.Report(errors[body.Tree]));
-            }
-        }
-
-        if (image is not null)
-        {
-            batch.Complete(image);
-        }
+        _batch = batch;
+        _empty = CSharpCompilation.Create("PlasticBodies", references: references, options: Options);
+        var target = (IAssemblySymbol)_empty.GetAssemblyOrModuleSymbol(references[0])!;
+        _bodies = [.. batch.Units.Select(unit => Prepare(unit, target)).OfType<BodyUnit>()];
     }
+
+    public static void Run(SourceBatch batch) => new BatchCompilation(batch).Run();
+
+    private static ILookup<SyntaxTree?, Diagnostic> Errors(IEnumerable<Diagnostic> diagnostics) =>
+        diagnostics
+            .Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)
+            .ToLookup(diagnostic => diagnostic.Location.SourceTree);
 
     private static BodyUnit? Prepare(SourceUnit unit, IAssemblySymbol target)
     {
@@ -66,55 +61,87 @@ internal static class BatchCompilation
         return body.Prepare() ? body : null;
     }
 
-    private static ILookup<SyntaxTree?, Diagnostic> Errors(IEnumerable<Diagnostic> diagnostics) =>
-        diagnostics
-            .Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)
-            .ToLookup(diagnostic => diagnostic.Location.SourceTree);
-
-    private static (byte[]? Image, ILookup<SyntaxTree?, Diagnostic> Errors) Emit(
-        CSharpCompilation empty,
-        List<BodyUnit> bodies,
-        SourceBatch batch
-    )
+    private void Run()
     {
-        var compilation = empty.AddSyntaxTrees(bodies.Select(body => body.Tree));
+        // Most batches compile as they are, and emitting at once saves binding them twice.
+        var compilation = Including(_bodies);
+        var errors = _bodies.Exists(body => body.NeedsReview)
+            ? Errors(compilation.GetDiagnostics())
+            : Emit(compilation);
+        if (errors is null)
+        {
+            return;
+        }
+
+        Repair(errors);
+        if (_bodies.Exists(body => body.HasFailed))
+        {
+            return;
+        }
+
+        compilation = Including(_bodies);
+        if (Emit(compilation) is { } remaining)
+        {
+            foreach (var body in _bodies)
+            {
+                body.Report(compilation, remaining[body.Tree]);
+            }
+        }
+    }
+
+    private CSharpCompilation Including(List<BodyUnit> bodies) =>
+        _empty.AddSyntaxTrees(bodies.Select(body => body.Tree));
+
+    /// <summary>Completes the batch and returns null, or returns the errors of each body.</summary>
+    private ILookup<SyntaxTree?, Diagnostic>? Emit(CSharpCompilation compilation)
+    {
         using var image = new MemoryStream();
         var result = compilation.Emit(image);
-        var errors = Errors(result.Diagnostics);
         if (result.Success)
         {
-            bodies.ForEach(body => body.CheckBaseAccess(compilation));
+            foreach (var body in _bodies)
+            {
+                body.CheckBaseAccess(compilation);
+            }
+
+            _batch.Complete(image.ToArray());
+            return null;
         }
-        else if (errors.Count == 1 && errors[null].FirstOrDefault() is { } general)
+
+        var errors = Errors(result.Diagnostics);
+        if (errors.Count == 1 && errors[null].FirstOrDefault() is { } general)
         {
-            batch
-                .Units[0]
-                .ReportError(
-                    $"The bodies cannot be compiled: {general.GetMessage(CultureInfo.InvariantCulture)} ({general.Id})."
-                );
+            var message = general.GetMessage(CultureInfo.InvariantCulture);
+            _batch.Units[0].ReportError($"The bodies cannot be compiled: {message} ({general.Id}).");
         }
 
         // Emit stops at errors in declarations, which would hide those in the bodies.
-        return result.Success
-            ? (image.ToArray(), errors)
-            : (null, Errors(compilation.GetDiagnostics().Concat(result.Diagnostics).Distinct()));
+        return Errors(compilation.GetDiagnostics().Concat(result.Diagnostics).Distinct());
     }
 
-    private static void Repair(CSharpCompilation empty, List<BodyUnit> bodies, ILookup<SyntaxTree?, Diagnostic> errors)
+    /// <summary>Repairs each body in rounds, until it compiles or has reported its errors.</summary>
+    private void Repair(ILookup<SyntaxTree?, Diagnostic> firstErrors)
     {
-        var failing = bodies.FindAll(body => errors.Contains(body.Tree) || body.NamesAliases);
-        for (var round = 1; failing.Count > 0; round++)
+        var unfinished = _bodies.FindAll(body => firstErrors.Contains(body.Tree) || body.NeedsReview);
+        for (var round = 1; unfinished.Count > 0; round++)
         {
-            var compilation = empty.AddSyntaxTrees(failing.Select(body => body.Tree));
-            var known = round == 1 ? errors : Errors(compilation.GetDiagnostics());
-            failing = failing.FindAll(body =>
+            var compilation = Including(unfinished);
+            var errors = round == 1 ? firstErrors : Errors(compilation.GetDiagnostics());
+            var changed = new List<BodyUnit>();
+            foreach (var body in unfinished)
             {
-                List<Diagnostic> own = [.. known[body.Tree]];
-                var model = compilation.GetSemanticModel(body.Tree);
-                var again = (own.Count > 0 || body.NamesAliases) && round < MostRounds && body.Repair(model, own);
-                body.Report(again ? [] : own, model);
-                return again;
-            });
+                List<Diagnostic> own = [.. errors[body.Tree]];
+                if (round < MostRounds && body.Repair(compilation, own))
+                {
+                    changed.Add(body);
+                }
+                else
+                {
+                    body.Report(compilation, own);
+                }
+            }
+
+            unfinished = changed;
         }
     }
 }

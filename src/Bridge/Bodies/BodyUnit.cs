@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -11,7 +9,7 @@ namespace Plastic.Bridge.Bodies;
 /// <summary>One body on its way from the worker's text to a syntax tree that compiles.</summary>
 internal sealed class BodyUnit(SourceUnit unit, HostClass host)
 {
-    private static readonly CSharpParseOptions Options = new(LanguageVersion.Latest, DocumentationMode.None);
+    private const int MostErrors = 5;
 
     private readonly BodyText _text = new(unit.Body.Text);
     private int _offset;
@@ -21,12 +19,14 @@ internal sealed class BodyUnit(SourceUnit unit, HostClass host)
     public bool HasFailed { get; private set; }
 
     /// <summary>Whether the text may need a change even if it compiles.</summary>
-    public bool NamesAliases => AliasUses().Any();
+    public bool NeedsReview => AliasUses().Any();
 
-    /// <summary>Replaces the placeholders and makes the text parse. Returns false if it has reported why it cannot.</summary>
+    /// <summary>
+    /// Replaces the placeholders and makes the text parse. Returns false if it has reported an error.
+    /// </summary>
     public bool Prepare()
     {
-        var error = Placeholders.Replace(_text, host) ?? Parse();
+        var error = Placeholders.Replace(_text, host) ?? BodyParser.Parse(_text, host);
         if (error is not null)
         {
             unit.ReportError(error);
@@ -37,37 +37,14 @@ internal sealed class BodyUnit(SourceUnit unit, HostClass host)
         return true;
     }
 
-    /// <summary>Changes the text where the errors show a Java spelling or an await. Returns false if there was nothing to change.</summary>
-    public bool Repair(SemanticModel model, IReadOnlyList<Diagnostic> errors)
+    /// <summary>Makes one round of changes. Returns false if there was nothing to change.</summary>
+    public bool Repair(Compilation compilation, IReadOnlyList<Diagnostic> errors)
     {
-        var awaits =
-            !host.IsAsync
-            && host.Role == SourceRole.Implementation
-            && errors.Any(error =>
-                error.Id is "CS4032" or "CS4033"
-                || error.Location.SourceTree!.GetText().ToString(error.Location.SourceSpan) == "await"
-            );
-        host.IsAsync |= awaits;
-        var spellings = new JavaSpellings(model, host);
-        var fields = AliasUses()
-            .SelectMany(use => OwnInstances.ReachField(model, host, use.Receiver, use.Name))
-            .ToList();
-        var edits =
-            awaits ? []
-            : fields.Count > 0 ? fields
-            : errors
-                .Where(InBody)
-                .SelectMany(error =>
-                    spellings
-                        .Repair(error)
-                        .Concat(MendCast(model, error))
-                        .Concat(DropValue(error))
-                        .Concat(OwnInstances.PreferOwnType(model, host, error))
-                );
-        if (
-            !_text.Apply(edits.Select(edit => edit with { Start = edit.Start - _offset, End = edit.End - _offset }))
-            && !awaits
-        )
+        if (!host.IsAsync && host.Role == SourceRole.Implementation && errors.Any(IsMisplacedAwait))
+        {
+            host.IsAsync = true;
+        }
+        else if (!_text.Apply(FindEdits(Bind(compilation), errors), _offset))
         {
             return false;
         }
@@ -76,179 +53,98 @@ internal sealed class BodyUnit(SourceUnit unit, HostClass host)
         return true;
     }
 
-    public void Report(IEnumerable<Diagnostic> errors, SemanticModel? model = null)
+    public void Report(Compilation compilation, IEnumerable<Diagnostic> errors)
     {
-        foreach (var error in errors.OrderByDescending(InBody).ThenBy(error => error.Location.SourceSpan.Start).Take(5))
+        var body = Bind(compilation);
+        var ownFirst = errors.OrderByDescending(body.Contains).ThenBy(error => error.Location.SourceSpan.Start);
+        foreach (var error in ownFirst.Take(MostErrors))
         {
             HasFailed = true;
-            var message = error.GetMessage(CultureInfo.InvariantCulture);
-            unit.ReportError(
-                error.Id switch
-                {
-                    "CS0165" when message.Contains(HostClass.FallThrough, StringComparison.Ordinal) => _text.Show(
-                        int.MaxValue,
-                        "The text of a catch must return or throw."
-                    ),
-                    "CS0122"
-                        when model
-                            ?.GetSymbolInfo(
-                                Tree.GetRoot().FindNode(error.Location.SourceSpan, getInnermostNodeForTie: true)
-                            )
-                            .CandidateSymbols
-                            is [{ DeclaredAccessibility: Accessibility.Private } member] =>
-                        $"The body uses {member.ContainingType.ToDisplayString()}.{member.Name}, which is private to another class. {_text.Show(error.Location.SourceSpan.Start - _offset, Reword(message, error.Id))}",
-                    "CS0161" when !InBody(error) => _text.Show(int.MaxValue, "Not every path returns a value."),
-                    _ => _text.Show(error.Location.SourceSpan.Start - _offset, Reword(message, error.Id)),
-                }
-            );
+            unit.ReportError(BodyErrors.Describe(body, error));
         }
     }
 
-    /// <summary>The host's base is the real class, so a member found there that overrides nothing is not the one meant.</summary>
+    /// <summary>
+    /// Refuses <c>base.X</c> where X is the class's own member and overrides nothing. That compiles only because the
+    /// host derives from the real class.
+    /// </summary>
     public void CheckBaseAccess(Compilation compilation)
     {
-        foreach (
-            var access in _text.Current.Contains("base", StringComparison.Ordinal)
-                ? Tree.GetRoot().DescendantNodes().OfType<BaseExpressionSyntax>()
-                : []
-        )
+        if (!_text.Current.Contains("base", StringComparison.Ordinal))
         {
-            if (
-                compilation.GetSemanticModel(Tree).GetSymbolInfo(access.Parent!).Symbol is { IsOverride: false } member
-                && SymbolEqualityComparer.Default.Equals(
-                    member.ContainingType.OriginalDefinition,
-                    host.Class.OriginalDefinition
-                )
-            )
+            return;
+        }
+
+        var body = Bind(compilation);
+        foreach (var access in body.Root.DescendantNodes().OfType<BaseExpressionSyntax>())
+        {
+            if (body.SymbolOf(access.Parent!) is { IsOverride: false } member && host.Declares(member))
             {
-                unit.ReportError(
-                    _text.Show(
-                        access.SpanStart - _offset,
-                        $"{member.Name} is this class's own member. To reach one that it hides, cast this to the base class."
-                    )
-                );
+                const string Remedy = "To reach one that it hides, cast this to the base class.";
+                unit.ReportError(body.Show(access.SpanStart, $"{member.Name} is this class's own member. {Remedy}"));
             }
         }
     }
 
-    // Chains such as a + b + c, a.B().C() and else-if are long, not deep.
-    private static bool Nests(SyntaxNode node) =>
-        node
-            is BlockSyntax
-                or PrefixUnaryExpressionSyntax
-                or CastExpressionSyntax
-                or AnonymousFunctionExpressionSyntax
-                or ConditionalExpressionSyntax
-                or TypeArgumentListSyntax
-                or AssignmentExpressionSyntax
-                or StatementSyntax { Parent: StatementSyntax and not BlockSyntax };
+    private static bool IsMisplacedAwait(Diagnostic error) =>
+        error.Id is "CS4032" or "CS4033"
+        || error.Location.SourceTree!.GetText().ToString(error.Location.SourceSpan) == "await";
 
-    private static SyntaxNode? TooDeep(SyntaxNode node, int depth) =>
-        depth > BodyLimits.MaxDepth + 2
-            ? node
-            : node.ChildNodes()
-                .Select(child => TooDeep(child, depth + (Nests(child) ? 1 : 0)))
-                .FirstOrDefault(found => found is not null);
-
-    private bool InBody(Diagnostic error) =>
-        error.Location.SourceSpan.Start >= _offset && error.Location.SourceSpan.Start < _offset + _text.Current.Length;
-
-    /// <summary>Parses the text as one block, so that nothing in it can close the method around it.</summary>
-    private string? Parse()
+    /// <summary>Java's <c>getX();</c> is a statement, but the property or cast that it has become is none.</summary>
+    private static List<Edit> DropValue(BoundBody body, Diagnostic error)
     {
-        StatementSyntax Block() =>
-            SyntaxFactory.ParseStatement($"{{\n{_text.Current}\n}}", options: Options, consumeFullText: true);
-
-        // A missing brace is most often the consequence of another error.
-        static Diagnostic? FirstError(SyntaxNode node) =>
-            node.GetDiagnostics()
-                .Where(found => found.Severity == DiagnosticSeverity.Error)
-                .MinBy(found => (found.Id == "CS1513", found.Location.SourceSpan.Start));
-        const int Opening = 2;
-
-        // An open comment belongs to the end of the file, which is no part of the block.
-        if (
-            _text.Current.Contains("/*", StringComparison.Ordinal)
-            && SyntaxFactory
-                .ParseTokens(_text.Current, options: Options)
-                .SelectMany(token => token.LeadingTrivia.Concat(token.TrailingTrivia))
-                .FirstOrDefault(trivia => trivia.GetDiagnostics().Any(found => found.Id == "CS1035"))
-                is { RawKind: not 0 } comment
-        )
+        if (error.Id != "CS0201" || body.NodeOf(error).Parent is not ExpressionStatementSyntax statement)
         {
-            return _text.Show(comment.SpanStart, "The comment is not closed: '*/' expected (CS1035).");
+            return [];
         }
 
-        var block = Block();
-        if (
-            FirstError(block) is not null
-            && _text.Apply(JavaSyntax.Repair(_text.Current, name => !host.Class.GetMembers(name).IsEmpty))
-        )
+        if (!body.Text.FollowedCall(statement.SemicolonToken.SpanStart - body.Offset))
         {
-            block = Block();
+            return [];
         }
 
-        if (TooDeep(block, 0) is { } deep)
-        {
-            return _text.Show(deep.SpanStart - Opening, $"The body is refused: {BodyLimits.TooDeep}.");
-        }
-
-        if (FirstError(block) is { } error)
-        {
-            return _text.Show(
-                error.Location.SourceSpan.Start - Opening,
-                Reword(error.GetMessage(CultureInfo.InvariantCulture), error.Id)
-            );
-        }
-
-        _text.Apply(
-            OwnInstances
-                .CastThis(block, host, Opening)
-                .Concat(host.Method.ReturnsVoid ? Placeholders.Discards(block, Opening) : [])
-        );
-        return null;
+        return [Edit.Before(statement, "{ var __dropped = "), Edit.Replace(statement.SemicolonToken, "; }")];
     }
 
-    // A name that came from a getter or a setter means the property.
+    private List<Edit> FindEdits(BoundBody body, IReadOnlyList<Diagnostic> errors)
+    {
+        var edits = AliasUses().SelectMany(use => OwnInstances.ReachField(body, use.Receiver, use.Name)).ToList();
+        if (edits.Count > 0)
+        {
+            return edits;
+        }
+
+        var spellings = new JavaSpellings(body);
+        foreach (var error in errors.Where(body.Contains))
+        {
+            edits.AddRange(spellings.Repair(error));
+            edits.AddRange(Placeholders.MendCast(body, error));
+            edits.AddRange(DropValue(body, error));
+            edits.AddRange(OwnInstances.PreferOwnType(body, error));
+        }
+
+        return edits;
+    }
+
     private IEnumerable<(ExpressionSyntax Receiver, SimpleNameSyntax Name)> AliasUses() =>
         unit.FieldAliases.Count == 0
             ? []
-            : OwnInstances
-                .AliasUses(Tree.GetRoot(), host)
-                .Where(use =>
-                    use.Name.SpanStart >= _offset
-                    && use.Name.Span.End <= _offset + _text.Current.Length
-                    && _text.CameFrom(use.Name.SpanStart - _offset, use.Name.Identifier.Text)
-                );
+            : OwnInstances.AliasUses(Tree.GetRoot(), host).Where(use => WasWritten(use.Name));
 
-    // A call can be a statement, but the property or cast that it has become cannot.
-    private IEnumerable<Edit> DropValue(Diagnostic error) =>
-        error.Id == "CS0201"
-        && Tree.GetRoot().FindNode(error.Location.SourceSpan).Parent is ExpressionStatementSyntax statement
-        && _text.FollowedCall(statement.SemicolonToken.SpanStart - _offset)
-            ?
-            [
-                new Edit(statement.SpanStart, statement.SpanStart, "{ var __dropped = "),
-                new Edit(statement.SemicolonToken.SpanStart, statement.Span.End, "; }"),
-            ]
-            : [];
-
-    private IEnumerable<Edit> MendCast(SemanticModel model, Diagnostic error) =>
-        error.Id == "CS0030"
-        && Tree.GetRoot().FindNode(error.Location.SourceSpan, getInnermostNodeForTie: true) is CastExpressionSyntax cast
-        && (_text.CameFrom(cast.Type.SpanStart - _offset, "$r") || _text.CameFrom(cast.Type.SpanStart - _offset, "$w"))
-            ? Placeholders.Convert(model, cast)
-            : [];
-
-    private string Reword(string message, string id)
+    // The worker may have written getX() or setX(x), which mean the property and not its field.
+    private bool WasWritten(SimpleNameSyntax name)
     {
-        message = Regex.Replace(message, @"([\w.]+\.)?__Host\d+__Body\d+(<[^>]*>)?(\.__Body\d+)?", host.Class.Name);
-        return $"{Placeholders.Restore(message).TrimEnd('.')} ({id}).";
+        var start = name.SpanStart - _offset;
+        var isInBody = start >= 0 && start + name.Span.Length <= _text.Current.Length;
+        return isInBody && _text.CameFrom(start, name.Identifier.Text);
     }
+
+    private BoundBody Bind(Compilation compilation) => new(compilation.GetSemanticModel(Tree), host, _text, _offset);
 
     private void Build()
     {
-        var (before, after) = host.Around(_text.Current);
-        (_offset, Tree) = (before.Length, CSharpSyntaxTree.ParseText(before + _text.Current + after, Options));
+        var (before, after) = new HostSource(unit, host).Around(_text.Current);
+        _offset = before.Length;
+        Tree = CSharpSyntaxTree.ParseText(before + _text.Current + after, BodyParser.Options);
     }
 }

@@ -7,7 +7,10 @@ using Plastic.LegacyApi;
 
 namespace Plastic.Bridge;
 
-/// <summary>Turns the old API's calls into Plastic's conduits and advice. Any number of these may act on one class, beside new workers.</summary>
+/// <summary>
+/// Turns the old API's calls into Plastic's conduits and advice. Any number of these may act on one class, beside new
+/// workers.
+/// </summary>
 public sealed class BridgeClassTransformation : IClassTransformation
 {
     private readonly IPlasticClass _class;
@@ -25,7 +28,10 @@ public sealed class BridgeClassTransformation : IClassTransformation
         ArgumentNullException.ThrowIfNull(plasticClass);
         ArgumentNullException.ThrowIfNull(support);
         ArgumentNullException.ThrowIfNull(model);
-        (_class, _support, _model, _members) = (plasticClass, support, model, LegacyClass.Of(plasticClass));
+        _class = plasticClass;
+        _support = support;
+        _model = model;
+        _members = LegacyClass.Of(plasticClass);
     }
 
     /// <summary>The behaviour that the worker expects.</summary>
@@ -74,15 +80,12 @@ public sealed class BridgeClassTransformation : IClassTransformation
     }
 
     /// <inheritdoc />
-    public IReadOnlyList<string> FindFieldsOfType(string type) =>
-        _members.TryResolve(_members.TypeName(type)) is { } name
-            ?
-            [
-                .. PrivateFields(_class.AllFields, false)
-                    .Where(field => field.TypeName == name)
-                    .Select(field => field.Name),
-            ]
-            : [];
+    public IReadOnlyList<string> FindFieldsOfType(string type)
+    {
+        var wanted = _members.TryResolve(_members.TypeName(type));
+        var fields = PrivateFields(_class.AllFields, claimedToo: false);
+        return [.. fields.Where(field => field.TypeName == wanted).Select(field => field.Name)];
+    }
 
     /// <inheritdoc />
     public IReadOnlyList<string> FindFieldsWithAnnotation<T>()
@@ -134,12 +137,16 @@ public sealed class BridgeClassTransformation : IClassTransformation
         CreateField(modifiers, type, suggestedName).Name;
 
     /// <inheritdoc />
-    public ITransformField CreateField(Modifiers modifiers, string type, string suggestedName) =>
-        _members.Wrap(
-            modifiers == Modifiers.Private
-                ? _class.IntroduceField(_members.TypeName(type), suggestedName)
-                : _class.IntroduceField(_members.TypeName(type), suggestedName, modifiers)
-        );
+    public ITransformField CreateField(Modifiers modifiers, string type, string suggestedName)
+    {
+        var typeName = _members.TypeName(type);
+        if (modifiers == Modifiers.Private)
+        {
+            return _members.Wrap(_class.IntroduceField(typeName, suggestedName));
+        }
+
+        return _members.Wrap(_class.IntroduceField(typeName, suggestedName, modifiers));
+    }
 
     /// <inheritdoc />
     public string AddInjectedField(Type type, string suggestedName, object value) =>
@@ -223,17 +230,19 @@ public sealed class BridgeClassTransformation : IClassTransformation
         _members.SeeingRawFields.Add(Implement(signature, methodBody, intercepts: false));
 
     /// <inheritdoc />
-    public void AddTransformedMethod(TransformMethodSignature signature, string? methodBody) =>
-        Implement(
-            IsDeclaredMethod(signature)
-                ? throw new ArgumentException(
-                    $"{ClassName} has the method {signature.MediumDescription} already. Use AddMethod or ReplaceMethod to replace it.",
-                    nameof(signature)
-                )
-                : signature,
-            methodBody,
-            intercepts: true
-        );
+    public void AddTransformedMethod(TransformMethodSignature signature, string? methodBody)
+    {
+        if (IsDeclaredMethod(signature))
+        {
+            throw new ArgumentException(
+                $"{ClassName} has the method {signature.MediumDescription} already. "
+                    + "Use AddMethod or ReplaceMethod to replace it.",
+                nameof(signature)
+            );
+        }
+
+        Implement(signature, methodBody, intercepts: true);
+    }
 
     /// <inheritdoc />
     public void ReplaceMethod(TransformMethodSignature signature, string newMethodName, string methodBody)
@@ -319,9 +328,8 @@ public sealed class BridgeClassTransformation : IClassTransformation
     )
     {
         var method = _members.Extendable(signature);
-        method.AddSource(
-            Source(signature, role, text, mayIntercept && !_members.SeeingRawFields.Contains(method), exceptionType)
-        );
+        var intercepts = mayIntercept && !_members.SeeingRawFields.Contains(method);
+        method.AddSource(Source(signature, role, text, intercepts, exceptionType));
     }
 
     private SourceBody Source(
@@ -333,15 +341,19 @@ public sealed class BridgeClassTransformation : IClassTransformation
     )
     {
         ArgumentNullException.ThrowIfNull(body);
-        return BodyLimits.Exceeded(body) is { } cause
-            ? throw new ArgumentException(
-                $"The body for {ClassName}.{signature?.MediumDescription ?? "<constructor>"} is refused: {cause}. Move part of it into a method of its own.",
+        if (BodyLimits.Exceeded(body) is { } cause)
+        {
+            var member = signature?.MediumDescription ?? "<constructor>";
+            throw new ArgumentException(
+                $"The body for {ClassName}.{member} is refused: {cause}. Move part of it into a method of its own.",
                 nameof(body)
-            )
-            : new SourceBody(BodyCompiler.Instance, role, body)
-            {
-                InterceptsFields = intercepts,
-                ExceptionType = exceptionType,
-            };
+            );
+        }
+
+        return new SourceBody(BodyCompiler.Instance, role, body)
+        {
+            InterceptsFields = intercepts,
+            ExceptionType = exceptionType,
+        };
     }
 }

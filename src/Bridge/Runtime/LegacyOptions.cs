@@ -7,6 +7,8 @@ public enum LegacyOptions
     /// <summary>The defaults, which are those of Tapestry 5.0.</summary>
     None = 0,
 
-    /// <summary><c>FindFields</c> and <c>FindFieldsWithAnnotation</c> list claimed fields too, as they did from Tapestry 5.1 on.</summary>
+    /// <summary>
+    /// <c>FindFields</c> and <c>FindFieldsWithAnnotation</c> list claimed fields too, as they did from Tapestry 5.1 on.
+    /// </summary>
     FindClaimedFields = 1,
 }

@@ -7,7 +7,10 @@ namespace Plastic.Bridge;
 /// <summary>Adds old workers beside new ones.</summary>
 public static class PlasticManagerBuilderExtensions
 {
-    /// <summary>Adds a worker of the old API. Ids and constraints are shared with new workers: see <see cref="PlasticManagerBuilder.AddWorker"/>.</summary>
+    /// <summary>
+    /// Adds a worker of the old API. Ids and constraints are shared with new workers: see
+    /// <see cref="PlasticManagerBuilder.AddWorker"/>.
+    /// </summary>
     public static PlasticManagerBuilder AddWorker(
         this PlasticManagerBuilder builder,
         string id,

@@ -40,10 +40,14 @@ internal sealed class ExplainCommand : WorkerCommand
 
         Dictionary<string, string> Decompile(string path) =>
             output.WithProgress("Decompiling", () => ClassSource.Decompile(path, input.Folders, names));
-        var sources =
-            !arguments.GetValue(_source) ? []
-            : woven is null ? Decompile(input.AssemblyPath)
-            : WovenCopy.Read(woven, input.AssemblyPath, Decompile);
+        Dictionary<string, string> sources = [];
+        if (arguments.GetValue(_source))
+        {
+            sources = woven is null
+                ? Decompile(input.AssemblyPath)
+                : WovenCopy.Read(woven, input.AssemblyPath, Decompile);
+        }
+
         var classes = names.ConvertAll(name =>
             Explanation.Of(name, [.. calls[name]]) with
             {

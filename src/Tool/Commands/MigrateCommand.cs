@@ -46,7 +46,8 @@ internal sealed class MigrateCommand : ToolCommand
         if (survey.Workers.Count <= limit && survey.MissingBase is { } missing)
         {
             throw new InputException(
-                $"The old workers cannot be counted: the assembly {missing}, which has a base type, was not found. Name its folder with --reference."
+                $"The old workers cannot be counted: the assembly {missing}, which has a base type, "
+                    + "was not found. Name its folder with --reference."
             );
         }
 
@@ -66,17 +67,7 @@ internal sealed class MigrateCommand : ToolCommand
         }
 
         var failed = survey.Workers.Count > limit;
-        var summary =
-            $"{PlainText.Count(survey.Workers.Count, "old worker is", "old workers are")} left{(limit is null ? "" : $", and the limit is {limit}")}.";
-        output.Line(
-            limit is null ? summary : $"{(failed ? "Failed" : "Passed")}: {summary}",
-            failed ? Tone.Bad : Tone.Good
-        );
-        if (failed)
-        {
-            output.Annotate("Too many old workers", summary);
-        }
-
+        Summarise(survey.Workers.Count, limit, output);
         output.Json(
             new JsonObject
             {
@@ -94,6 +85,26 @@ internal sealed class MigrateCommand : ToolCommand
             }
         );
         return failed ? ExitCode.Failed : ExitCode.Success;
+    }
+
+    private static void Summarise(int workers, int? limit, Output output)
+    {
+        var left = $"{PlainText.Count(workers, "old worker is", "old workers are")} left";
+        if (limit is null)
+        {
+            output.Line($"{left}.", Tone.Good);
+            return;
+        }
+
+        var summary = $"{left}, and the limit is {limit}.";
+        if (workers <= limit)
+        {
+            output.Line($"Passed: {summary}", Tone.Good);
+            return;
+        }
+
+        output.Line($"Failed: {summary}", Tone.Bad);
+        output.Annotate("Too many old workers", summary);
     }
 
     private static void Show(string heading, IReadOnlyList<LegacyUse> uses, Output output)

@@ -32,10 +32,8 @@ internal sealed class WeaveCommand : WorkerCommand
         }
 
         var path = Path.Combine(folder, Path.GetFileName(input.AssemblyPath));
-        if (
-            input.Modules.Prepend(input.AssemblyPath).FirstOrDefault(file => FileIdentity.AreSame(file, path)) is
-            { } overwritten
-        )
+        var inputFiles = input.Modules.Prepend(input.AssemblyPath);
+        if (inputFiles.FirstOrDefault(file => FileIdentity.AreSame(file, path)) is { } overwritten)
         {
             throw new InputException(
                 $"The result would overwrite the input '{overwritten}'. Name another folder after --output."
@@ -47,10 +45,8 @@ internal sealed class WeaveCommand : WorkerCommand
         result.Save(path);
 
         var classes = result.Plan.DistinctBy(entry => entry.ClassName).Count();
-        output.Line(
-            $"Wrote {path}: {PlainText.Count(result.Plan.Count, "change", "changes")} to {PlainText.Count(classes, "class", "classes")}.",
-            Tone.Good
-        );
+        var changes = PlainText.Count(result.Plan.Count, "change", "changes");
+        output.Line($"Wrote {path}: {changes} to {PlainText.Count(classes, "class", "classes")}.", Tone.Good);
         output.Json(
             new JsonObject
             {

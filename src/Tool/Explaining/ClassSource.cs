@@ -9,7 +9,9 @@ namespace Plastic.Tool.Explaining;
 /// <summary>Turns woven classes back into C#, for reading.</summary>
 internal static class ClassSource
 {
-    /// <summary>Returns each class's text by its name. Dependencies are looked for in <paramref name="folders"/>.</summary>
+    /// <summary>
+    /// Returns each class's text by its name. Dependencies are looked for in <paramref name="folders"/>.
+    /// </summary>
     public static Dictionary<string, string> Decompile(
         string assemblyPath,
         IEnumerable<string> folders,

@@ -20,8 +20,12 @@ internal sealed record Explanation(
         var methods = new SortedDictionary<string, MethodLayers>(StringComparer.Ordinal);
         foreach (var call in calls.Where(IsOnMethod))
         {
-            var method = methods.GetValueOrDefault(call.Member)
-                ?? (methods[call.Member] = new MethodLayers(call.Member));
+            if (!methods.TryGetValue(call.Member, out var method))
+            {
+                method = new MethodLayers(call.Member);
+                methods[call.Member] = method;
+            }
+
             if (method.Apply(call) is { } moved)
             {
                 methods[moved.Name] = moved;

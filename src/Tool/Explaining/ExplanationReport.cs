@@ -100,19 +100,24 @@ internal static class ExplanationReport
         if (explanation.Source is { } source)
         {
             output.Line();
-            Array.ForEach(PlainText.Lines(source), line => output.Line(line));
+            foreach (var line in PlainText.Lines(source))
+            {
+                output.Line(line);
+            }
         }
     }
 
     private static void WriteRow(string label, string detail, Output output)
     {
         var lines = PlainText.Lines(detail);
-        output.Line(
-            lines is [{ Length: > 0 } only] ? $"{label}: {only}"
-            : lines.Length > 1 ? label + ":"
-            : label
-        );
-        foreach (var line in lines.Length > 1 ? lines : [])
+        if (lines.Length <= 1)
+        {
+            output.Line(lines is [{ Length: > 0 } only] ? $"{label}: {only}" : label);
+            return;
+        }
+
+        output.Line(label + ":");
+        foreach (var line in lines)
         {
             output.Line($"         {line}", Tone.Faint);
         }

@@ -64,7 +64,8 @@ internal sealed class MethodLayers(string name)
                 return moved;
             default:
                 throw new InputException(
-                    $"The plan of {call.ClassName}.{name} has the operation {call.Operation}, which this version does not know. Update the tool."
+                    $"The plan of {call.ClassName}.{name} has the operation {call.Operation}, "
+                        + "which this version does not know. Update the tool."
                 );
         }
 
@@ -79,22 +80,33 @@ internal sealed class MethodLayers(string name)
         _core = [new("body", call, detail)];
     }
 
-    // The type parameters and parameters. The name of an explicit implementation may have brackets of its own, so this reads from the end.
+    // The part of the name from the type parameters on. It is found from the end, because the name of an explicit
+    // implementation may have brackets of its own.
     private string Signature()
     {
-        var start = Opening(name.Length - 1, '(', ')');
-        return name[(start > 0 && name[start - 1] == '>' ? Opening(start - 1, '<', '>') : start)..];
+        var start = OpeningBracket(name.Length - 1, '(', ')');
+        if (start > 0 && name[start - 1] == '>')
+        {
+            start = OpeningBracket(start - 1, '<', '>');
+        }
+
+        return name[start..];
     }
 
-    private int Opening(int index, char open, char close)
+    private int OpeningBracket(int index, char open, char close)
     {
-        for (var depth = 1; depth > 0 && index > 0; )
+        var depth = 1;
+        while (depth > 0 && index > 0)
         {
             index--;
-            depth +=
-                name[index] == close ? 1
-                : name[index] == open ? -1
-                : 0;
+            if (name[index] == close)
+            {
+                depth++;
+            }
+            else if (name[index] == open)
+            {
+                depth--;
+            }
         }
 
         return index;

@@ -21,12 +21,7 @@ internal sealed record LegacyUse(string Member, string Method, string? File, int
             yield break;
         }
 
-        // Only a Debug build has points for braces, and the report should be the same for both.
-        var points = method.DebugInformation.SequencePoints.Where(point => !point.IsHidden).ToList();
-        points = points.FindAll(point => point.EndLine != point.StartLine || point.EndColumn != point.StartColumn + 1)
-            is { Count: > 0 } statements
-            ? statements
-            : points;
+        var points = StatementsOf(method);
         LegacyUse At(int offset, MemberReference member)
         {
             var point = points.FindLast(point => point.Offset <= offset) ?? points.FirstOrDefault();
@@ -54,6 +49,17 @@ internal sealed record LegacyUse(string Member, string Method, string? File, int
             }
         }
     }
+
+    // Only a Debug build has sequence points for braces. They are left out, so that every build gives the same report.
+    private static List<SequencePoint> StatementsOf(MethodDefinition method)
+    {
+        var points = method.DebugInformation.SequencePoints.Where(point => !point.IsHidden).ToList();
+        var statements = points.FindAll(point => !IsBrace(point));
+        return statements.Count > 0 ? statements : points;
+    }
+
+    private static bool IsBrace(SequencePoint point) =>
+        point.EndLine == point.StartLine && point.EndColumn == point.StartColumn + 1;
 
     private static string NameOf(MemberReference member)
     {

@@ -10,7 +10,9 @@ internal sealed record OldWorker(string Name, IReadOnlyList<LegacyUse> Uses);
 /// <param name="Workers">Its old workers, by name. An abstract class is not one.</param>
 /// <param name="OtherUses">Uses of the legacy API in code that none of them reaches.</param>
 /// <param name="Warnings">What could not be read.</param>
-/// <param name="MissingBase">An assembly that has a base class and was not found, so that there may be more workers.</param>
+/// <param name="MissingBase">
+/// An assembly that has a base class and was not found, so that there may be more workers.
+/// </param>
 internal sealed record Survey(
     IReadOnlyList<OldWorker> Workers,
     IReadOnlyList<LegacyUse> OtherUses,
@@ -44,7 +46,7 @@ internal sealed record Survey(
             var missingBase = types.FirstMissing;
             var reached = workers
                 .OrderBy(TypeGraph.NameOf, StringComparer.Ordinal)
-                .Select(type => (Type: type, Methods: Reach.From(type, types)))
+                .Select(type => (Type: type, Methods: WorkerCode.From(type, types)))
                 .ToList();
             return new Survey(
                 reached.ConvertAll(worker => new OldWorker(TypeGraph.NameOf(worker.Type), UsesIn(worker.Methods))),

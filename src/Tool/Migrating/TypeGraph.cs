@@ -4,7 +4,10 @@ using Plastic.LegacyApi;
 
 namespace Plastic.Tool.Migrating;
 
-/// <summary>Follows references from the workers' assembly, into every assembly that may use the legacy API, and reads their symbols.</summary>
+/// <summary>
+/// Follows references from the workers' assembly, into every assembly that may use the legacy API, and reads their
+/// symbols.
+/// </summary>
 internal sealed class TypeGraph(ModuleDefinition main, string mainPath, IReadOnlyList<string> folders)
 {
     private static readonly string LegacyNamespace = typeof(IClassTransformation).Namespace!;
@@ -26,12 +29,7 @@ internal sealed class TypeGraph(ModuleDefinition main, string mainPath, IReadOnl
     /// <summary>The definition, or null if it is not in the user's code.</summary>
     public TypeDefinition? Resolve(TypeReference? type)
     {
-        if (
-            type is null
-            || type.IsGenericParameter
-            || type.IsArray
-            || (type.Scope is AssemblyNameReference { Name: var name } && IsLibrary(name))
-        )
+        if (type is null || !MayBeUsers(type))
         {
             return null;
         }
@@ -44,7 +42,8 @@ internal sealed class TypeGraph(ModuleDefinition main, string mainPath, IReadOnl
         {
             FirstMissing ??= missing.AssemblyReference.Name;
             Warnings.Add(
-                $"The assembly {missing.AssemblyReference.Name} was not found, so base classes and helpers in it were not read. Name its folder with --reference."
+                $"The assembly {missing.AssemblyReference.Name} was not found, "
+                    + "so base classes and helpers in it were not read. Name its folder with --reference."
             );
             return null;
         }
@@ -67,13 +66,32 @@ internal sealed class TypeGraph(ModuleDefinition main, string mainPath, IReadOnl
         type is { IsClass: true, IsAbstract: false }
         && LegacyInterfaces(type).Any(contract => contract.Name == nameof(IComponentClassTransformWorker));
 
-    public IEnumerable<MethodReference> LegacyMethodsImplementedBy(MethodDefinition method) =>
-        method.HasOverrides ? method.Overrides.Where(overridden => IsLegacy(overridden.DeclaringType))
-        : method is { IsPublic: true, IsVirtual: true }
-            ? LegacyInterfaces(method.DeclaringType)
-                .Where(contract => Declares(contract, method))
-                .Select(contract => new MethodReference(method.Name, method.ReturnType, contract))
-        : [];
+    public IEnumerable<MethodReference> LegacyMethodsImplementedBy(MethodDefinition method)
+    {
+        if (method.HasOverrides)
+        {
+            return method.Overrides.Where(overridden => IsLegacy(overridden.DeclaringType));
+        }
+
+        if (method is not { IsPublic: true, IsVirtual: true })
+        {
+            return [];
+        }
+
+        return LegacyInterfaces(method.DeclaringType)
+            .Where(contract => Declares(contract, method))
+            .Select(contract => new MethodReference(method.Name, method.ReturnType, contract));
+    }
+
+    private static bool MayBeUsers(TypeReference type)
+    {
+        if (type.IsGenericParameter || type.IsArray)
+        {
+            return false;
+        }
+
+        return type.Scope is not AssemblyNameReference assembly || !IsLibrary(assembly.Name);
+    }
 
     private static bool IsLibrary(string assembly) =>
         assembly is "Plastic" or "Plastic.Abstractions" or "Plastic.Bridge" or "mscorlib" or "netstandard" or "System"
@@ -81,7 +99,7 @@ internal sealed class TypeGraph(ModuleDefinition main, string mainPath, IReadOnl
         || assembly.StartsWith("System.", StringComparison.Ordinal)
         || assembly.StartsWith("Microsoft.", StringComparison.Ordinal);
 
-    // The tool's own copy of the API answers, so that the user's need not be at hand.
+    // This asks the tool's own copy of the legacy API, so the user's copy need not be at hand.
     private static bool Declares(TypeReference contract, MethodDefinition method) =>
         typeof(IClassTransformation)
             .Assembly.GetType(contract.FullName)
@@ -98,44 +116,41 @@ internal sealed class TypeGraph(ModuleDefinition main, string mainPath, IReadOnl
 
     private bool Follows(ModuleDefinition module)
     {
-        if (!_followed.TryGetValue(module, out var follows))
+        if (_followed.TryGetValue(module, out var known))
         {
-            // A base class may inherit the worker interface from a third assembly, without a reference to the API of its own.
-            _followed[module] = follows =
-                module == main
-                || module.AssemblyReferences.Any(reference =>
-                    reference.Name == LegacyAssembly || !IsLibrary(reference.Name)
-                );
-            if (module.AssemblyReferences.Any(reference => reference.Name == LegacyAssembly))
-            {
-                ReadSymbols(module);
-            }
+            return known;
         }
 
-        return follows;
+        // A base class may inherit the worker interface from a third assembly, and then need not reference the API.
+        var usesApi = module.AssemblyReferences.Any(reference => reference.Name == LegacyAssembly);
+        var mayInheritApi = module.AssemblyReferences.Any(reference => !IsLibrary(reference.Name));
+        _followed[module] = module == main || usesApi || mayInheritApi;
+        if (usesApi)
+        {
+            ReadSymbols(module);
+        }
+
+        return _followed[module];
     }
 
     private void ReadSymbols(ModuleDefinition module)
     {
         var name = module.Assembly.Name.Name;
-        var file = (
+        var candidates =
             module == main
                 ? [Path.ChangeExtension(mainPath, ".pdb")]
-                : folders.Select(folder => Path.Combine(folder, Path.GetFileName(name) + ".pdb"))
-        ).FirstOrDefault(File.Exists);
+                : folders.Select(folder => Path.Combine(folder, Path.GetFileName(name) + ".pdb"));
         try
         {
-            if (
-                module.GetDebugHeader().Entries.Any(entry => entry.Directory.Type == ImageDebugType.EmbeddedPortablePdb)
-            )
+            var entries = module.GetDebugHeader().Entries;
+            if (entries.Any(entry => entry.Directory.Type == ImageDebugType.EmbeddedPortablePdb))
             {
                 module.ReadSymbols(new EmbeddedPortablePdbReaderProvider().GetSymbolReader(module, name));
             }
-            else if (file is not null)
+            else if (candidates.FirstOrDefault(File.Exists) is { } file)
             {
-                module.ReadSymbols(
-                    new PortablePdbReaderProvider().GetSymbolReader(module, new MemoryStream(File.ReadAllBytes(file)))
-                );
+                var symbols = new MemoryStream(File.ReadAllBytes(file));
+                module.ReadSymbols(new PortablePdbReaderProvider().GetSymbolReader(module, symbols));
             }
         }
         catch (Exception error) when (error is not OutOfMemoryException)

@@ -4,24 +4,34 @@ using Plastic.Tool.Cli;
 
 namespace Plastic.Tool.Weaving;
 
-/// <summary>An assembly that the user named, with the files that hold its workers and the other folders of its dependencies.</summary>
+/// <summary>
+/// An assembly that the user named, with the files that hold its workers and the other folders of its dependencies.
+/// </summary>
 internal sealed record WeaveInput(string AssemblyPath, IReadOnlyList<string> Modules, IReadOnlyList<string> References)
 {
     /// <summary>Where dependencies are, the assembly's own folder first.</summary>
     public IReadOnlyList<string> Folders =>
         [.. Modules.Prepend(AssemblyPath).Select(FolderOf).Concat(References.Select(Path.GetFullPath)).Distinct()];
 
-    /// <summary>The plan that an earlier weave left in the assembly, or null if it is not woven. No code runs.</summary>
-    /// <exception cref="InputException">A file or folder is missing, or a woven assembly comes with a module.</exception>
+    /// <summary>
+    /// The plan that an earlier weave left in the assembly, or null if it is not woven. No code runs.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// A file or folder is missing, or a woven assembly comes with a module.
+    /// </exception>
     public IReadOnlyList<PlanEntry>? ReadPlan()
     {
         CheckPaths();
         var plan = AssemblyWeaver.ReadPlan(AssemblyPath);
-        return plan is not null && Modules.Count > 0
-            ? throw new InputException(
-                $"'{AssemblyPath}' is woven already, so no module can be applied to it. Leave out --module, or name the compiler's output."
-            )
-            : plan;
+        if (plan is not null && Modules.Count > 0)
+        {
+            throw new InputException(
+                $"'{AssemblyPath}' is woven already, so no module can be applied to it. "
+                    + "Leave out --module, or name the compiler's output."
+            );
+        }
+
+        return plan;
     }
 
     /// <summary>Runs the workers, weaves the assembly in memory and prints the warnings.</summary>
@@ -51,7 +61,8 @@ internal sealed record WeaveInput(string AssemblyPath, IReadOnlyList<string> Mod
 
     private static string FolderOf(string file) => Path.GetDirectoryName(Path.GetFullPath(file))!;
 
-    // A library's build leaves its packages in the NuGet cache. Those that the tool has itself, Roslyn above all, are shared.
+    // A library's build leaves its packages in the NuGet cache. Those that the tool has itself, such as Roslyn, are
+    // taken from the tool.
     private IEnumerable<string> PackageFolders(Output output) =>
         Modules
             .Prepend(AssemblyPath)

@@ -3,7 +3,9 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Plastic.Bridge.Bodies.Java;
 
-/// <summary>Makes a catch take what it would in Java, where the two families of exceptions are arranged differently.</summary>
+/// <summary>
+/// Makes a catch take what it would in Java, whose exceptions form other families than those of .NET.
+/// </summary>
 internal static class JavaCatches
 {
     private const string Error = "InvalidProgramException";
@@ -30,39 +32,51 @@ internal static class JavaCatches
     {
         if (word == "Error" && name.Parent is ObjectCreationExpressionSyntax)
         {
-            return [new Edit(name.SpanStart, name.Span.End, "global::System." + Error)];
+            return [Edit.Replace(name, "global::System." + Error)];
         }
 
-        if (
-            name.Parent is not CatchDeclarationSyntax { Parent: CatchClauseSyntax clause } declaration
-            || !Families.TryGetValue(word, out var family)
-        )
+        if (!Families.TryGetValue(word, out var family))
+        {
+            return null;
+        }
+
+        if (name.Parent is not CatchDeclarationSyntax { Parent: CatchClauseSyntax clause } declaration)
         {
             return null;
         }
 
         var variable = declaration.Identifier.Text is { Length: > 0 } given ? given : $"__caught{name.SpanStart}";
-        var test =
-            $"(global::System.Exception {variable}) when (({variable} is {string.Join(" or ", family.Select(type => "global::System." + type))})";
-        return clause.Filter is { } filter
-            ?
-            [
-                new Edit(declaration.SpanStart, filter.OpenParenToken.SpanStart, test + " && "),
-                new Edit(filter.Span.End, filter.Span.End, ")"),
-            ]
-            : [new Edit(declaration.SpanStart, declaration.Span.End, test + ")")];
+        var pattern = string.Join(" or ", family.Select(type => "global::System." + type));
+        var opening = $"(global::System.Exception {variable}) when (({variable} is {pattern})";
+        if (clause.Filter is not { } filter)
+        {
+            return [Edit.Replace(declaration, opening + ")")];
+        }
+
+        return
+        [
+            new Edit(declaration.SpanStart, filter.OpenParenToken.SpanStart, opening + " && "),
+            Edit.After(filter, ")"),
+        ];
     }
 
-    /// <summary>Several Java types are one here, so a catch of the second never runs. A filter on the first makes that legal.</summary>
-    public static IEnumerable<Edit> Wider(CatchClauseSyntax? later) =>
-        later?.Parent is not TryStatementSyntax statement
-            ? []
-            : statement
-                .Catches.TakeWhile(earlier => earlier != later)
-                .Where(earlier =>
-                    earlier is { Filter: null, Declaration: not null } && (IsTranslated(earlier) || IsTranslated(later))
-                )
-                .Select(earlier => new Edit(earlier.Block.SpanStart, earlier.Block.SpanStart, "when (true) "));
+    /// <summary>
+    /// Several Java types are one type here, and C# refuses a catch that can never run. A filter on each earlier catch
+    /// makes it legal.
+    /// </summary>
+    public static IEnumerable<Edit> AllowUnreachable(CatchClauseSyntax? later)
+    {
+        if (later?.Parent is not TryStatementSyntax statement)
+        {
+            return [];
+        }
+
+        return statement
+            .Catches.TakeWhile(earlier => earlier != later)
+            .Where(earlier => earlier is { Filter: null, Declaration: not null })
+            .Where(earlier => IsTranslated(earlier) || IsTranslated(later))
+            .Select(earlier => Edit.Before(earlier.Block, "when (true) "));
+    }
 
     private static bool IsTranslated(CatchClauseSyntax clause) =>
         clause.Declaration?.Type.ToString().StartsWith("global::", StringComparison.Ordinal) == true;

@@ -1,157 +1,171 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Plastic.Bridge.Bodies.Java;
 
-/// <summary>Finds the .NET member that a name means when none is spelled that way: <c>describe()</c>, <c>getLabel()</c>, <c>length</c>, <c>intValue()</c>.</summary>
+/// <summary>
+/// Finds the .NET member that a name means when none is spelled that way: <c>describe()</c>, <c>getLabel()</c>,
+/// <c>length</c>, <c>intValue()</c>.
+/// </summary>
 internal sealed class JavaMembers
 {
-    private readonly SemanticModel _model;
-    private readonly HostClass _host;
+    private readonly BoundBody _body;
     private readonly SimpleNameSyntax _name;
     private readonly ExpressionSyntax? _receiver;
     private readonly ITypeSymbol? _type;
     private readonly InvocationExpressionSyntax? _call;
 
-    public JavaMembers(SemanticModel model, HostClass host, SimpleNameSyntax name)
+    public JavaMembers(BoundBody body, SimpleNameSyntax name)
     {
-        (_model, _host, _name) = (model, host, name);
-        var access = name.Parent is MemberAccessExpressionSyntax parent && parent.Name == name ? parent : null;
-        _receiver = access?.Expression;
-        _type = _receiver is null
-            ? null
-            : model.GetTypeInfo(_receiver).Type ?? model.GetSymbolInfo(_receiver).Symbol as ITypeSymbol;
-        _call =
-            (access ?? (ExpressionSyntax)name).Parent is InvocationExpressionSyntax call
-            && call.Expression == (access ?? (ExpressionSyntax)name)
-                ? call
-                : null;
+        _body = body;
+        _name = name;
+        ExpressionSyntax member = name;
+        if (name.Parent is MemberAccessExpressionSyntax access && access.Name == name)
+        {
+            member = access;
+            _receiver = access.Expression;
+            _type = body.TypeOf(_receiver) ?? body.SymbolOf(_receiver) as ITypeSymbol;
+        }
+
+        if (member.Parent is InvocationExpressionSyntax call && call.Expression == member)
+        {
+            _call = call;
+        }
     }
+
+    private HostClass Host => _body.Host;
 
     private string Word => _name.Identifier.ValueText;
 
-    private int Arguments => _call?.ArgumentList.Arguments.Count ?? -1;
+    private string Capitalised => char.ToUpperInvariant(Word[0]) + Word[1..];
 
-    public static bool IsException(ITypeSymbol? type) =>
-        type is not null && (type.ToDisplayString() == "System.Exception" || IsException(type.BaseType));
+    private int ArgumentCount => _call?.ArgumentList.Arguments.Count ?? 0;
 
-    public IEnumerable<Edit> Repair()
+    private bool IsSetter => ArgumentCount == 1 && Word.StartsWith("set", StringComparison.Ordinal);
+
+    public List<Edit> Repair()
     {
-        if (JavaLibrary.Constant(_type, Word) is { } constant)
+        if (JavaNames.Constant(_type, Word) is { } constant)
         {
             return [new Edit(_receiver!.SpanStart, _name.Span.End, constant)];
         }
 
-        if (
-            Word.Length == 0
-            || (!char.IsLower(Word[0]) && !Word.Contains('_'))
-            || (_receiver is not null && _type is null or { TypeKind: TypeKind.Error })
-        )
+        var looksLikeJava = Word.Length > 0 && (char.IsLower(Word[0]) || Word.Contains('_'));
+        var receiverIsUnknown = _receiver is not null && (_type is null || _type.IsUnknown());
+        if (!looksLikeJava || receiverIsUnknown)
         {
             return [];
         }
 
-        // Where a .NET method has Java's name and another meaning, Java's is meant.
-        return (
-            _type is not null && _call is not null ? JavaLibrary.Rewrite(_type, Word, _call, _receiver!, _model) : null
-        ) ?? ByConvention();
+        // The library comes first: where a .NET method has Java's name and another meaning, Java's is meant.
+        return FromLibrary() ?? ByConvention();
     }
 
-    private static string Capitalised(string word) => char.ToUpperInvariant(word[0]) + word[1..];
+    private List<Edit>? FromLibrary() =>
+        _type is null || _call is null
+            ? null
+            : JavaLangMethods.Rewrite(new JavaCall(_body, _call, _receiver!, _type, Word));
 
     private List<Edit> ByConvention()
     {
-        var renamed = JavaLibrary.Renamed(_type, Word);
-        var methods = _call is null
-            ? []
-            : new[] { renamed, Capitalised(Word) }
-                .OfType<string>()
-                .SelectMany(name => Lookup(name).OfType<IMethodSymbol>())
-                .ToList();
+        var renamed = JavaNames.Renamed(_type, Word);
+        string?[] names = _call is null ? [] : [renamed, Capitalised];
+        var methods = names.OfType<string>().SelectMany(name => Lookup(name).OfType<IMethodSymbol>()).ToList();
 
-        // getType() is the Type property if there is one. A method that does not fit comes last, for the sake of its error.
-        var fitting = methods.Find(method =>
-            Takes(method)
-            && (
-                method.Name == renamed
-                || method.ContainingType.SpecialType != SpecialType.System_Object
-                || method.Name != "GetType"
-            )
-        );
-        return Call(fitting) ?? AsProperty(renamed) ?? Call(methods.FirstOrDefault()) ?? [];
+        // getType() means the property Type if there is one, though every object has a method GetType.
+        bool IsAccidental(IMethodSymbol method) =>
+            method is { Name: nameof(GetType), ContainingType.SpecialType: SpecialType.System_Object }
+            && method.Name != renamed;
+
+        // A method that does not fit comes last, so that the error is about its arguments.
+        var fitting = methods.Find(method => TakesArguments(method) && !IsAccidental(method));
+        return AsMethod(fitting) ?? AsProperty(renamed) ?? AsMethod(methods.FirstOrDefault()) ?? [];
     }
 
-    private bool Takes(IMethodSymbol method) =>
-        Arguments >= method.Parameters.Count(parameter => !parameter.IsOptional && !parameter.IsParams)
-        && (Arguments <= method.Parameters.Length || method.Parameters is [.., { IsParams: true }]);
+    private bool TakesArguments(IMethodSymbol method)
+    {
+        var least = method.Parameters.Count(parameter => !parameter.IsOptional && !parameter.IsParams);
+        var most = method.Parameters is [.., { IsParams: true }] ? int.MaxValue : method.Parameters.Length;
+        return ArgumentCount >= least && ArgumentCount <= most;
+    }
 
-    private List<Edit>? Call(IMethodSymbol? method) =>
-        method is null ? null : [new Edit(_name.Identifier.SpanStart, _name.Identifier.Span.End, method.Name)];
+    private List<Edit>? AsMethod(IMethodSymbol? method) =>
+        method is null ? null : [Edit.Replace(_name.Identifier, method.Name)];
 
     private List<Edit>? AsProperty(string? renamed)
     {
-        var bean =
-            Word.Length > 3 && Word[..3] is "get" or "set" && !char.IsLower(Word[3]) ? Word[3..]
-            : Word.Length > 2 && Word.StartsWith("is", StringComparison.Ordinal) ? Word[2..]
-            : null;
-        var writes = Arguments == 1 && Word.StartsWith("set", StringComparison.Ordinal);
-        if (Arguments > 0 && !writes)
+        if (ArgumentCount > 0 && !IsSetter)
         {
             return null;
         }
 
-        string?[] names =
-            _call is null ? [renamed, Capitalised(Word)]
-            : writes ? [bean, "Is" + bean]
-            : [renamed, Capitalised(Word), Word.StartsWith("set", StringComparison.Ordinal) ? null : bean];
-        return names
-            .Append(Word == "length" ? "Count" : null)
-            .OfType<string>()
-            .Select(name => Property(name, writes))
-            .FirstOrDefault(edits => edits is not null);
+        var bean = BeanName();
+        List<string?> names = IsSetter ? [bean, "Is" + bean] : [renamed, Capitalised];
+        if (_call is not null && !Word.StartsWith("set", StringComparison.Ordinal))
+        {
+            names.Add(bean);
+        }
+
+        if (Word == "length")
+        {
+            names.Add("Count");
+        }
+
+        return names.OfType<string>().Select(Property).FirstOrDefault(edits => edits is not null);
     }
 
-    private List<Edit>? Property(string name, bool writes)
+    /// <summary><c>Label</c> for <c>getLabel</c>, <c>setLabel</c> and <c>isLabel</c>.</summary>
+    private string? BeanName() =>
+        Word switch
+        {
+            ['g' or 's', 'e', 't', var first, ..] when !char.IsLower(first) => Word[3..],
+            ['i', 's', _, ..] => Word[2..],
+            _ => null,
+        };
+
+    /// <summary>The edits that use the property or field of this name; null if there is none.</summary>
+    private List<Edit>? Property(string name)
     {
+        // In a body an auto-property's name means its field, but a getter or setter means the real class's property.
+        var isHiddenByAlias = _call is not null && _receiver is null or ThisExpressionSyntax && Host.HasAlias(name);
+        if (Lookup(name).Any(member => member is IPropertySymbol or IFieldSymbol))
+        {
+            return isHiddenByAlias ? UseThrough(Host.Class, name) : [Use(name)];
+        }
+
         // An explicit implementation, such as a component's resources, is reached through its interface.
-        var found = Lookup(name).Any(member => member is IPropertySymbol or IFieldSymbol);
-        var contract = found
-            ? null
-            : (_type ?? _host.Class).AllInterfaces.FirstOrDefault(candidate =>
-                candidate.GetMembers(name) is [IPropertySymbol]
-            );
-        if (!found && contract is null)
-        {
-            return null;
-        }
-
-        // In a body an auto-property's name means its field, but a getter or setter means the property.
-        var own = _call is not null && _receiver is null or ThisExpressionSyntax && _host.HasAlias(name);
-        var view = contract ?? (own ? _host.Class : null);
-        var isStatic = own && _host.Class.GetMembers(name) is [{ IsStatic: true }, ..];
-        var text =
-            view is null || _receiver is not null ? name
-            : isStatic ? $"{_host.Spell(view)}.{name}"
-            : $"(({_host.Spell(view)})this).{name}";
-        List<Edit> edits = writes
-            ? [new Edit(_name.SpanStart, _call!.ArgumentList.OpenParenToken.SpanStart, text + " = ")]
-            : [new Edit(_name.SpanStart, (_call ?? (SyntaxNode)_name).Span.End, text)];
-        if (view is not null && _receiver is not null)
-        {
-            edits.AddRange([
-                new Edit(_receiver.SpanStart, _receiver.SpanStart, $"(({_host.Spell(view)})"),
-                new Edit(_receiver.Span.End, _receiver.Span.End, ")"),
-            ]);
-        }
-
-        return edits;
+        var contract = (_type ?? Host.Class).AllInterfaces.FirstOrDefault(candidate =>
+            candidate.GetMembers(name) is [IPropertySymbol]
+        );
+        return contract is null ? null : UseThrough(contract, name);
     }
+
+    private List<Edit> UseThrough(INamedTypeSymbol view, string name)
+    {
+        var type = Host.Spell(view);
+        if (_receiver is not null)
+        {
+            return [Use(name), .. Edit.Wrap(_receiver, $"(({type})", ")")];
+        }
+
+        var isStatic = view.GetMembers(name) is [{ IsStatic: true }, ..];
+        return [Use(isStatic ? $"{type}.{name}" : $"(({type})this).{name}")];
+    }
+
+    private Edit Use(string property) =>
+        IsSetter
+            ? new Edit(_name.SpanStart, _call!.ArgumentList.OpenParenToken.SpanStart, property + " = ")
+            : new Edit(_name.SpanStart, (_call ?? (SyntaxNode)_name).Span.End, property);
 
     // Through base, protected members are looked up as the host's own.
     private ImmutableArray<ISymbol> Lookup(string name) =>
         _receiver is BaseExpressionSyntax
-            ? _model.LookupBaseMembers(_name.SpanStart, name)
-            : _model.LookupSymbols(_name.SpanStart, _type, name, includeReducedExtensionMethods: _type is not null);
+            ? _body.Model.LookupBaseMembers(_name.SpanStart, name)
+            : _body.Model.LookupSymbols(
+                _name.SpanStart,
+                _type,
+                name,
+                includeReducedExtensionMethods: _type is not null
+            );
 }

@@ -4,179 +4,149 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Plastic.Bridge.Bodies.Java;
 
-/// <summary>Mends the Java that parses as C# but does not bind. Each repair starts from a compiler error, so valid C# is never changed.</summary>
-internal sealed class JavaSpellings(SemanticModel model, HostClass host)
+/// <summary>
+/// Mends the Java that parses as C# but does not compile. Each repair starts from a compiler error, so valid C# is
+/// never changed.
+/// </summary>
+internal sealed class JavaSpellings(BoundBody body)
 {
+    private const string AnyNumber =
+        "(sbyte or byte or short or ushort or int or uint or long or ulong or float or double or decimal)";
+
     public IEnumerable<Edit> Repair(Diagnostic error)
     {
-        var node = model.SyntaxTree.GetRoot().FindNode(error.Location.SourceSpan, getInnermostNodeForTie: true);
+        var node = body.NodeOf(error);
         return (error.Id, node is MemberAccessExpressionSyntax access ? access.Name : node) switch
         {
+            // A name that is unknown, or out of reach.
             ("CS0103" or "CS0246", IdentifierNameSyntax name) => UnknownName(name),
-            ("CS0122", IdentifierNameSyntax name) when (name.Parent as MemberAccessExpressionSyntax)?.Name != name =>
-                UnknownName(name),
-            ("CS1061" or "CS0117" or "CS1955" or "CS0122" or "CS0149", SimpleNameSyntax name) => new JavaMembers(
-                model,
-                host,
-                name
-            ).Repair(),
+            ("CS0122", IdentifierNameSyntax name) when !FollowsDot(name) => UnknownName(name),
+
+            // A member that is missing, out of reach, or no method.
+            ("CS1061" or "CS0117" or "CS1955" or "CS0122" or "CS0149", SimpleNameSyntax name) => UnknownMember(name),
             ("CS0234", { Parent: MemberAccessExpressionSyntax member }) => JavaSystem.Translate(member),
-            ("CS0176", { Parent: MemberAccessExpressionSyntax member }) => ThroughType(member),
+            ("CS0176", { Parent: MemberAccessExpressionSyntax member }) => StaticThroughInstance(member),
+
+            // A constructor that takes no such argument.
+            ("CS1503", _) => Creation(node.FirstAncestorOrSelf<ArgumentSyntax>()?.Parent?.Parent),
+            ("CS1729", _) => Creation(node.FirstAncestorOrSelf<ObjectCreationExpressionSyntax>()),
+
+            // What Java allows and C# does not.
             ("CS0163" or "CS8070", _) => JavaSwitches.FallThrough(node.FirstAncestorOrSelf<SwitchSectionSyntax>()),
-            ("CS1503", _) => WrappedCause(
-                node.FirstAncestorOrSelf<ArgumentSyntax>()?.Parent?.Parent as ObjectCreationExpressionSyntax
-            ),
-            ("CS1729", _) => WrappedCause(node.FirstAncestorOrSelf<ObjectCreationExpressionSyntax>()),
-            ("CS0160", _) => JavaCatches.Wider(node.FirstAncestorOrSelf<CatchClauseSyntax>()),
-            ("CS0037", _) => JavaWrappers.AllowNull(model, node),
-            ("CS0136", _) => RenameInner(node, node.FindToken(error.Location.SourceSpan.Start)),
+            ("CS0160", _) => JavaCatches.AllowUnreachable(node.FirstAncestorOrSelf<CatchClauseSyntax>()),
+            ("CS0037", _) => JavaWrappers.AllowNull(body, node),
+            ("CS0136", _) => JavaScopes.RenameInner(node, node.FindToken(error.Location.SourceSpan.Start)),
             _ => [],
         };
     }
 
-    private static Edit Replace(SyntaxNode node, string text) => new(node.SpanStart, node.Span.End, text);
+    private static bool FollowsDot(SimpleNameSyntax name) =>
+        (name.Parent as MemberAccessExpressionSyntax)?.Name == name;
 
-    /// <summary>In Java a local's scope starts at its declaration, so an earlier, inner one may have the same name.</summary>
-    private static IEnumerable<Edit> RenameInner(SyntaxNode declaration, SyntaxToken name)
+    /// <summary>
+    /// The whole of a name such as <c>java.lang.String</c>, and its last part. Any other name as it is.
+    /// </summary>
+    private static (SyntaxNode Node, string Word) WithoutPackage(IdentifierNameSyntax name)
     {
-        var scope = declaration
-            .AncestorsAndSelf()
-            .First(outer =>
-                outer
-                    is BlockSyntax
-                        or ForStatementSyntax
-                        or ForEachStatementSyntax
-                        or CatchClauseSyntax
-                        or SwitchStatementSyntax
-                        or CompilationUnitSyntax
-            );
-        var isRedeclared = scope
-            .SyntaxTree.GetRoot()
-            .DescendantNodes()
-            .OfType<VariableDeclaratorSyntax>()
-            .Any(later => later.SpanStart >= scope.Span.End && later.Identifier.Text == name.Text);
-        return !isRedeclared
-            ? []
-            : scope
-                .DescendantNodes()
-                .OfType<IdentifierNameSyntax>()
-                .Where(use =>
-                    use.Identifier.Text == name.Text
-                    && use.SpanStart > name.SpanStart
-                    && use.Parent is not (MemberBindingExpressionSyntax or NameColonSyntax or NameEqualsSyntax)
-                    && (use.Parent as MemberAccessExpressionSyntax)?.Name != use
-                )
-                .Select(use => use.Identifier)
-                .Append(name)
-                .Select(token => new Edit(token.SpanStart, token.Span.End, $"{name.Text}_{name.SpanStart}"));
+        var word = name.Identifier.Text;
+        var whole = name.Parent?.Parent;
+        if (word != "java" || whole is not (QualifiedNameSyntax or MemberAccessExpressionSyntax))
+        {
+            return (name, word);
+        }
+
+        var simple = JavaTypes.Unqualified(string.Concat(whole.DescendantTokens()));
+        return simple is null ? (name, word) : (whole, simple);
     }
 
-    /// <summary>Java reaches a static member through an instance too. One whose evaluation could do something is left an error.</summary>
-    private IEnumerable<Edit> ThroughType(MemberAccessExpressionSyntax access) =>
-        access
-            .Expression.DescendantNodesAndSelf()
-            .All(part =>
-                part
-                    is ThisExpressionSyntax
-                        or ParenthesizedExpressionSyntax
-                        or CastExpressionSyntax
-                        or TypeSyntax
-                        or TypeArgumentListSyntax
-            )
-        && model.GetSymbolInfo(access.Expression).Symbol is not IPropertySymbol
-        && model.GetSymbolInfo(access).CandidateSymbols is [var member, ..]
-            ? [Replace(access.Expression, host.Spell(member.ContainingType))]
-            : [];
+    private static bool HasNoEffect(SyntaxNode part) =>
+        part
+            is ThisExpressionSyntax
+                or ParenthesizedExpressionSyntax
+                or CastExpressionSyntax
+                or TypeSyntax
+                or TypeArgumentListSyntax;
 
-    private IEnumerable<Edit> UnknownName(IdentifierNameSyntax name)
+    private List<Edit> UnknownMember(SimpleNameSyntax name) => new JavaMembers(body, name).Repair();
+
+    /// <summary>
+    /// Java reaches a static member through an instance too. The instance is dropped, so one whose evaluation could do
+    /// something is left an error.
+    /// </summary>
+    private List<Edit> StaticThroughInstance(MemberAccessExpressionSyntax access)
     {
-        var (node, word) = ((SyntaxNode)name, name.Identifier.Text);
-        if (word == "super")
-        {
-            return [Replace(name, "base")];
-        }
-
-        if (
-            word == "java"
-            && name.Parent?.Parent is (QualifiedNameSyntax or MemberAccessExpressionSyntax) and var qualified
-            && JavaTypes.Unqualified(string.Concat(qualified.DescendantTokens())) is { } simple
-        )
-        {
-            (node, word) = (qualified, simple);
-        }
-
-        if (word == "System")
-        {
-            return [Replace(node, "global::System")];
-        }
-
-        if (word == "Number" && node.Parent.IsKind(SyntaxKind.IsExpression))
-        {
-            return
-            [
-                Replace(
-                    node,
-                    "(sbyte or byte or short or ushort or int or uint or long or ulong or float or double or decimal)"
-                ),
-            ];
-        }
-
-        if (JavaTypes.InSource(word) is not { } type)
-        {
-            return new JavaMembers(model, host, name).Repair();
-        }
-
-        return JavaCatches.Translate(node, word)
-            ??
-            [
-                Replace(
-                    node,
-                    word != "boolean" && JavaWrappers.IsNullable(model, host, node, type) ? type + "?" : type
-                ),
-            ];
-    }
-
-    /// <summary><c>new Integer(1)</c> is the value, and <c>new RuntimeException(cause)</c> takes its message from the cause.</summary>
-    private IEnumerable<Edit> WrappedCause(ObjectCreationExpressionSyntax? creation)
-    {
-        if (
-            creation?.ArgumentList?.Arguments is not [var argument]
-            || model.GetSymbolInfo(creation.Type).Symbol is not ITypeSymbol made
-        )
+        var instance = access.Expression;
+        var canDrop =
+            instance.DescendantNodesAndSelf().All(HasNoEffect) && body.SymbolOf(instance) is not IPropertySymbol;
+        if (!canDrop || body.Model.GetSymbolInfo(access).CandidateSymbols is not [var member, ..])
         {
             return [];
         }
 
-        var (start, end) = (
-            new Edit(creation.SpanStart, argument.SpanStart, ""),
-            new Edit(argument.Span.End, creation.Span.End, "")
-        );
-        if (
-            JavaLibrary.IsPrimitive(made)
-            && model.GetTypeInfo(argument.Expression).Type?.SpecialType == SpecialType.System_String
-        )
+        return [Edit.Replace(instance, body.Host.Spell(member.ContainingType))];
+    }
+
+    private List<Edit> UnknownName(IdentifierNameSyntax name)
+    {
+        var (node, word) = WithoutPackage(name);
+        switch (word)
         {
-            return [start with { Text = $"{host.Spell(made)}.valueOf(" }, end with { Text = ")" }];
+            case "super":
+                return [Edit.Replace(node, "base")];
+            case "System":
+                return [Edit.Replace(node, "global::System")];
+            case "Number" when node.Parent.IsKind(SyntaxKind.IsExpression):
+                return [Edit.Replace(node, AnyNumber)];
         }
 
-        if (made.SpecialType != SpecialType.None && (made.IsValueType || made.SpecialType == SpecialType.System_String))
+        if (JavaTypes.InSource(word) is not { } type)
         {
-            return [start with { Text = $"(({host.Spell(made)})(" }, end with { Text = "))" }];
+            return UnknownMember(name);
         }
 
-        return JavaMembers.IsException(made) && JavaMembers.IsException(model.GetTypeInfo(argument.Expression).Type)
-            ?
-            [
-                start with
-                {
-                    Text = "((",
-                },
-                end with
-                {
-                    Text =
-                        $") switch {{ var __cause => new {host.Spell(made)}(__cause == null ? null : __cause.GetType().FullName + \": \" + __cause.Message, __cause) }})",
-                },
-            ]
-            : [];
+        if (JavaTypes.IsWrapper(word) && JavaWrappers.MustHoldNull(body, node))
+        {
+            return [Edit.Replace(node, type + "?")];
+        }
+
+        return JavaCatches.Translate(node, word) ?? [Edit.Replace(node, type)];
+    }
+
+    /// <summary>
+    /// <c>new Integer(1)</c> is the value, and <c>new RuntimeException(cause)</c> takes its message from the cause.
+    /// </summary>
+    private List<Edit> Creation(SyntaxNode? node)
+    {
+        if (node is not ObjectCreationExpressionSyntax { ArgumentList.Arguments: [var argument] } creation)
+        {
+            return [];
+        }
+
+        if (body.SymbolOf(creation.Type) is not ITypeSymbol made)
+        {
+            return [];
+        }
+
+        var type = body.Host.Spell(made);
+        var given = body.TypeOf(argument.Expression);
+        if (made.IsPrimitive() && given.Is(SpecialType.System_String))
+        {
+            return Edit.Keep(creation, [argument], $"{type}.valueOf(", ")");
+        }
+
+        var isBuiltInValue = made.SpecialType != SpecialType.None && made.IsValueType;
+        if (isBuiltInValue || made.Is(SpecialType.System_String))
+        {
+            return Edit.Keep(creation, [argument], $"(({type})(", "))");
+        }
+
+        if (made.IsException() && given.IsException())
+        {
+            const string Message = "__cause == null ? null : __cause.GetType().FullName + \": \" + __cause.Message";
+            var closing = $") switch {{ var __cause => new {type}({Message}, __cause) }})";
+            return Edit.Keep(creation, [argument], "((", closing);
+        }
+
+        return [];
     }
 }

@@ -20,6 +20,6 @@ internal static class JavaSwitches
             CaseSwitchLabelSyntax label => $" goto case {label.Value.WithoutTrivia()};",
             _ => null,
         };
-        return jump is null ? [] : [new Edit(section.Span.End, section.Span.End, jump)];
+        return jump is null ? [] : [Edit.After(section, jump)];
     }
 }

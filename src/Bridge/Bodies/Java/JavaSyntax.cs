@@ -1,93 +1,103 @@
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
-
 namespace Plastic.Bridge.Bodies.Java;
 
-/// <summary>Mends the Java that keeps a body from parsing: <c>final</c>, <c>instanceof</c>, <c>synchronized</c>, <c>X.class</c>, <c>int a[]</c>, and C# keywords used as names.</summary>
-internal sealed class JavaSyntax(List<SyntaxToken> tokens)
+/// <summary>
+/// Mends the Java that keeps a body from parsing: <c>final</c>, <c>instanceof</c>, <c>synchronized</c>, <c>X.class</c>,
+/// <c>int a[]</c>, and C# keywords used as names.
+/// </summary>
+internal sealed class JavaSyntax
 {
     // C#'s keywords that are none in Java.
     private static readonly HashSet<string> FreeInJava = new(
         (
-            "as base bool checked decimal delegate event explicit extern fixed foreach implicit in internal is lock namespace object operator out override "
-            + "params readonly ref sbyte sealed sizeof stackalloc string struct typeof uint ulong unchecked unsafe ushort using virtual"
+            "as base bool checked decimal delegate event explicit extern fixed foreach implicit in internal is lock "
+            + "namespace object operator out override params readonly ref sbyte sealed sizeof stackalloc string "
+            + "struct typeof uint ulong unchecked unsafe ushort using virtual"
         ).Split(' ')
     );
 
-    /// <summary>Call this only for text that does not parse. <paramref name="isMember"/> tells the names of the class's members.</summary>
-    public static IEnumerable<Edit> Repair(string text, Func<string, bool> isMember) =>
-        new JavaSyntax([.. SyntaxFactory.ParseTokens(text)]).Edits(isMember);
+    private readonly Tokens _tokens;
+    private readonly Func<string, bool> _isMember;
 
-    private static Edit Replace(SyntaxToken token, string text) => new(token.SpanStart, token.Span.End, text);
+    /// <summary>The keywords that the text declares as variables.</summary>
+    private readonly HashSet<string> _variables;
 
-    private string At(int i) => i >= 0 && i < tokens.Count ? tokens[i].Text : "";
-
-    private bool IsName(int i) =>
-        i >= 0
-        && i < tokens.Count
-        && At(i) != "instanceof"
-        && (tokens[i].IsKind(SyntaxKind.IdentifierToken) || SyntaxFacts.IsPredefinedType(tokens[i].Kind()));
-
-    private bool IsArrayName(int i) =>
-        IsName(i - 1)
-        && (IsName(i) || FreeInJava.Contains(At(i)))
-        && At(i + 1) == "["
-        && At(i + 2) == "]"
-        && At(i + 3) is "=" or ";";
-
-    private IEnumerable<Edit> Edits(Func<string, bool> isMember)
+    private JavaSyntax(string text, Func<string, bool> isMember)
     {
-        var declared = Enumerable
-            .Range(0, tokens.Count)
-            .Where(i =>
-                FreeInJava.Contains(At(i))
-                && (
-                    At(i + 1) == "="
-                    || IsArrayName(i)
-                    || ((IsName(i - 1) || (At(i - 1) == "]" && At(i - 2) == "[")) && At(i + 1) is ";" or "," or ")")
-                )
-            )
-            .Select(At)
-            .ToHashSet();
-        for (var i = 0; i < tokens.Count; i++)
+        _tokens = new Tokens(text);
+        _isMember = isMember;
+        _variables = [.. Enumerable.Range(0, _tokens.Count).Where(DeclaresKeyword).Select(At)];
+    }
+
+    /// <summary>Call this only for text that does not parse.</summary>
+    /// <param name="text">The body.</param>
+    /// <param name="isMember">Tells the names of the class's members.</param>
+    public static IEnumerable<Edit> Repair(string text, Func<string, bool> isMember)
+    {
+        var syntax = new JavaSyntax(text, isMember);
+        return Enumerable.Range(0, syntax._tokens.Count).SelectMany(syntax.EditsAt);
+    }
+
+    private string At(int i) => _tokens.At(i);
+
+    private bool IsName(int i) => _tokens.IsName(i);
+
+    private List<Edit> EditsAt(int i)
+    {
+        var token = _tokens[i];
+        switch (token.Text)
         {
-            var (token, word) = (tokens[i], At(i));
-            if (word == "class" && At(i - 1) == "." && TypeStart(i - 2) is >= 0 and var start)
-            {
-                yield return new Edit(tokens[start].SpanStart, tokens[start].SpanStart, "typeof(");
-                yield return new Edit(tokens[i - 1].SpanStart, token.Span.End, ")");
-            }
-            else if (
-                FreeInJava.Contains(word)
-                && (At(i - 1) == "." || ((declared.Contains(word) || isMember(word)) && !IsName(i + 1)))
-            )
-            {
-                yield return Replace(token, "@" + word);
-            }
-            else if (word == "instanceof" && IsName(i + 1))
-            {
-                yield return Replace(token, "is");
-            }
-            else if (word == "final" && IsName(i + 1) && At(i + 2) is not ("=" or ";"))
-            {
-                yield return Replace(token, "");
-            }
-            else if (IsArrayName(i - 1))
-            {
-                yield return new Edit(tokens[i - 2].Span.End, tokens[i - 2].Span.End, "[]");
-                yield return new Edit(token.SpanStart, tokens[i + 1].Span.End, "");
-            }
-            else if (word == "synchronized" && At(i + 1) == "(" && At(i - 1) != ".")
-            {
-                yield return Replace(token, "lock");
-            }
+            case "class" when At(i - 1) == "." && TypeStart(i - 2) is { } start:
+                return
+                [
+                    Edit.Before(_tokens[start], "typeof("),
+                    new Edit(_tokens[i - 1].SpanStart, token.Span.End, ")"),
+                ];
+            case "instanceof" when IsName(i + 1):
+                return [Edit.Replace(token, "is")];
+            case "final" when IsName(i + 1) && At(i + 2) is not ("=" or ";"):
+                return [Edit.Replace(token, "")];
+            case "[" when IsArrayName(i - 1):
+                return [Edit.After(_tokens[i - 2], "[]"), new Edit(token.SpanStart, _tokens[i + 1].Span.End, "")];
+            case "synchronized" when At(i + 1) == "(" && At(i - 1) != ".":
+                return [Edit.Replace(token, "lock")];
+            default:
+                return IsKeywordAsName(i) ? [Edit.Replace(token, "@" + token.Text)] : [];
         }
     }
 
-    /// <summary>Where the type that ends at this token starts, or -1.</summary>
-    private int TypeStart(int end)
+    /// <summary>Whether this is the <c>a</c> of <c>int a[] =</c> or <c>int a[];</c>.</summary>
+    private bool IsArrayName(int i)
     {
-        while (At(end) == "]" && At(end - 1) == "[")
+        var followsType = IsName(i - 1) && (IsName(i) || FreeInJava.Contains(At(i)));
+        return followsType && _tokens.IsEmptyBrackets(i + 1) && At(i + 3) is "=" or ";";
+    }
+
+    private bool DeclaresKeyword(int i)
+    {
+        if (!FreeInJava.Contains(At(i)))
+        {
+            return false;
+        }
+
+        var followsType = IsName(i - 1) || _tokens.IsEmptyBrackets(i - 2);
+        return At(i + 1) == "=" || IsArrayName(i) || (followsType && At(i + 1) is ";" or "," or ")");
+    }
+
+    private bool IsKeywordAsName(int i)
+    {
+        if (!FreeInJava.Contains(At(i)))
+        {
+            return false;
+        }
+
+        var isKnownName = _variables.Contains(At(i)) || _isMember(At(i));
+        return At(i - 1) == "." || (isKnownName && !IsName(i + 1));
+    }
+
+    /// <summary>Where the type that ends at this token starts; null if none ends there.</summary>
+    private int? TypeStart(int end)
+    {
+        while (_tokens.IsEmptyBrackets(end - 1))
         {
             end -= 2;
         }
@@ -97,6 +107,6 @@ internal sealed class JavaSyntax(List<SyntaxToken> tokens)
             end -= 2;
         }
 
-        return IsName(end) ? end : -1;
+        return IsName(end) ? end : null;
     }
 }

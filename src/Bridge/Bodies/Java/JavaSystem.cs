@@ -12,22 +12,13 @@ internal static class JavaSystem
             return [];
         }
 
-        if (
-            access is
-            { Name.Identifier.Text: "nanoTime", Parent: InvocationExpressionSyntax { ArgumentList.Arguments: [] } call }
-        )
+        var word = access.Name.Identifier.ValueText;
+        if (word == "nanoTime" && access.Parent is InvocationExpressionSyntax { ArgumentList.Arguments: [] } call)
         {
-            return
-            [
-                new Edit(
-                    call.SpanStart,
-                    call.Span.End,
-                    "(global::System.Diagnostics.Stopwatch.GetElapsedTime(0).Ticks * 100)"
-                ),
-            ];
+            return [Edit.Replace(call, "(global::System.Diagnostics.Stopwatch.GetElapsedTime(0).Ticks * 100)")];
         }
 
-        var member = access.Name.Identifier.ValueText switch
+        var member = word switch
         {
             "out" => "Console.Out",
             "err" => "Console.Error",
@@ -36,6 +27,6 @@ internal static class JavaSystem
             "identityHashCode" => "Runtime.CompilerServices.RuntimeHelpers.GetHashCode",
             _ => null,
         };
-        return member is null ? [] : [new Edit(access.SpanStart, access.Span.End, "global::System." + member)];
+        return member is null ? [] : [Edit.Replace(access, "global::System." + member)];
     }
 }

@@ -12,11 +12,19 @@ internal static class LegacyAdvice
         As
     ).Method.GetGenericMethodDefinition();
 
-    /// <summary>An adapter that names a sealed advice class lets the JIT inline that advice, and keep the old invocation off the heap.</summary>
-    public static IMethodAdvice Adapt(IComponentMethodAdvice advice) =>
-        advice.GetType() is { IsSealed: true, IsValueType: false } type && RuntimeFeature.IsDynamicCodeSupported
-            ? (IMethodAdvice)Typed.MakeGenericMethod(type).Invoke(null, [advice])!
-            : As(advice);
+    /// <summary>
+    /// For sealed advice, the adapter is made for its very class. The JIT can then inline the advice, and keep the old
+    /// invocation off the heap.
+    /// </summary>
+    public static IMethodAdvice Adapt(IComponentMethodAdvice advice)
+    {
+        if (advice.GetType() is { IsSealed: true, IsValueType: false } type && RuntimeFeature.IsDynamicCodeSupported)
+        {
+            return (IMethodAdvice)Typed.MakeGenericMethod(type).Invoke(null, [advice])!;
+        }
+
+        return As(advice);
+    }
 
     private static Adapter<T> As<T>(T advice)
         where T : class, IComponentMethodAdvice => new(advice);
@@ -25,7 +33,7 @@ internal static class LegacyAdvice
     private sealed class Adapter<T>(IComponentMethodAdvice advice) : IMethodAdvice
         where T : class, IComponentMethodAdvice
     {
-        // The JIT takes the class from this cast. It would not from a field of type T, whose code all classes share.
+        // The cast tells the JIT the advice's class. A field of type T would not: all classes share that code.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Advise(IMethodInvocation invocation) => ((T)advice).Advise(new LegacyInvocation(invocation));
     }

@@ -10,7 +10,7 @@ internal sealed class LegacyClass(IPlasticClass plasticClass)
 {
     private static readonly ConditionalWeakTable<IPlasticClass, LegacyClass> Shared = [];
 
-    private readonly List<(Type Type, object Value, string Name)> _injected = [];
+    private readonly List<InjectedValue> _injected = [];
     private readonly Dictionary<IPlasticField, ITransformField> _fields = [];
     private readonly Dictionary<IPlasticMethod, ITransformMethod> _methods = [];
 
@@ -22,11 +22,27 @@ internal sealed class LegacyClass(IPlasticClass plasticClass)
     public static LegacyClass Of(IPlasticClass plasticClass) =>
         Shared.GetValue(plasticClass, static key => new LegacyClass(key));
 
-    public ITransformField Wrap(IPlasticField field) =>
-        _fields.GetValueOrDefault(field) ?? (_fields[field] = new LegacyField(field));
+    public ITransformField Wrap(IPlasticField field)
+    {
+        if (!_fields.TryGetValue(field, out var wrapper))
+        {
+            wrapper = new LegacyField(field);
+            _fields.Add(field, wrapper);
+        }
 
-    public ITransformMethod Wrap(IPlasticMethod method) =>
-        _methods.GetValueOrDefault(method) ?? (_methods[method] = new LegacyMethod(method));
+        return wrapper;
+    }
+
+    public ITransformMethod Wrap(IPlasticMethod method)
+    {
+        if (!_methods.TryGetValue(method, out var wrapper))
+        {
+            wrapper = new LegacyMethod(method);
+            _methods.Add(method, wrapper);
+        }
+
+        return wrapper;
+    }
 
     public IPlasticField? FindField(string name) =>
         Class.AllFields.FirstOrDefault(field => field.Name == name)
@@ -56,8 +72,17 @@ internal sealed class LegacyClass(IPlasticClass plasticClass)
     public IPlasticMethod Extendable(TransformMethodSignature signature)
     {
         var description = Describe(signature);
-        return Class.FindMethod(description)
-            ?? (Class.IsMethodImplemented(description) ? Class.IntroduceMethod(description) : throw Missing(signature));
+        if (Class.FindMethod(description) is { } declared)
+        {
+            return declared;
+        }
+
+        if (!Class.IsMethodImplemented(description))
+        {
+            throw Missing(signature);
+        }
+
+        return Class.IntroduceMethod(description);
     }
 
     public MethodDescription Describe(TransformMethodSignature signature)
@@ -94,32 +119,36 @@ internal sealed class LegacyClass(IPlasticClass plasticClass)
         }
     }
 
+    /// <summary>The name of a field that holds the value. One of this class or of a base class is reused.</summary>
     public string InjectedField(Type type, string suggestedName, object value)
     {
         ArgumentNullException.ThrowIfNull(type);
         ArgumentNullException.ThrowIfNull(value);
         for (var owner = Class; owner is not null; owner = owner.TransformedBase)
         {
-            if (
-                Of(owner)
-                    ._injected.Find(field => type.ToString() == field.Type.ToString() && value.Equals(field.Value))
-                    .Name is
-                { } name
-            )
+            var injected = Of(owner)._injected;
+            if (injected.Find(field => field.Holds(type, value)) is { } existing)
             {
-                return name;
+                return existing.Name;
             }
         }
 
         var added = Class.IntroduceField(type, suggestedName, Modifiers.Protected);
         added.Inject(value);
-        _injected.Add((type, value, added.Name));
+        _injected.Add(new InjectedValue(type, value, added.Name));
         return added.Name;
     }
 
     private ArgumentException Missing(TransformMethodSignature signature) =>
         new(
-            $"{Class.ClassName} has no method {signature.MediumDescription}. Check its name and parameter types, or add it first.",
+            $"{Class.ClassName} has no method {signature.MediumDescription}. "
+                + "Check its name and parameter types, or add it first.",
             nameof(signature)
         );
+
+    private sealed record InjectedValue(Type Type, object Value, string Name)
+    {
+        // Types are compared by name, because a class under transformation has only a stand-in for its Type.
+        public bool Holds(Type type, object value) => type.ToString() == Type.ToString() && value.Equals(Value);
+    }
 }

@@ -20,14 +20,18 @@ internal sealed class LegacyMethod(IPlasticMethod method) : ITransformMethod
         where T : Attribute => method.GetAttribute<T>();
 
     public T? GetParameterAnnotation<T>(int index)
-        where T : Attribute =>
-        (
-            method.Parameters.ElementAtOrDefault(index)
-            ?? throw new ArgumentOutOfRangeException(
+        where T : Attribute
+    {
+        if (index < 0 || index >= method.Parameters.Count)
+        {
+            throw new ArgumentOutOfRangeException(
                 nameof(index),
                 $"{method.MethodIdentifier} has no parameter {index}."
-            )
-        ).GetAttribute<T>();
+            );
+        }
+
+        return method.Parameters[index].GetAttribute<T>();
+    }
 
     public IMethodAccess GetAccess() => new Access(method.GetHandle());
 
@@ -60,13 +64,14 @@ internal sealed class LegacyMethod(IPlasticMethod method) : ITransformMethod
     private void AddOperation(IComponentInstanceOperation operation, bool before)
     {
         ArgumentNullException.ThrowIfNull(operation);
-        method.AddAdvice(
-            Signature.Modifiers.HasFlag(Modifiers.Static)
-                ? throw new InvalidOperationException(
-                    $"{method.MethodIdentifier} is static, and an operation needs a component. Use AddAdvice."
-                )
-                : new Operation(operation, before)
-        );
+        if (Signature.Modifiers.HasFlag(Modifiers.Static))
+        {
+            throw new InvalidOperationException(
+                $"{method.MethodIdentifier} is static, and an operation needs a component. Use AddAdvice."
+            );
+        }
+
+        method.AddAdvice(new Operation(operation, before));
     }
 
     [StackTraceHidden]
@@ -74,10 +79,16 @@ internal sealed class LegacyMethod(IPlasticMethod method) : ITransformMethod
     {
         public void Advise(IMethodInvocation invocation)
         {
-            operation.Invoke((IComponentInstance)(before ? invocation : invocation.Proceed()).Instance!);
+            var instance = (IComponentInstance)invocation.Instance!;
             if (before)
             {
+                operation.Invoke(instance);
                 invocation.Proceed();
+            }
+            else
+            {
+                invocation.Proceed();
+                operation.Invoke(instance);
             }
         }
     }

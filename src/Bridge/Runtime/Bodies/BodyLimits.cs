@@ -10,9 +10,15 @@ internal static class BodyLimits
 
     public static string TooDeep => $"it is nested more than {MaxDepth} deep, which is the limit";
 
-    public static string? Exceeded(string text) =>
-        text.Length > MaxBytes || Encoding.UTF8.GetByteCount(text) > MaxBytes
-            ? "it is larger than 1 MB, which is the limit"
-        : text.Length > MaxDepth && BodyScanner.Scan(text).Depth > MaxDepth ? TooDeep
-        : null;
+    /// <summary>The limit that the text exceeds, or null.</summary>
+    public static string? Exceeded(string text)
+    {
+        if (text.Length > MaxBytes || Encoding.UTF8.GetByteCount(text) > MaxBytes)
+        {
+            return "it is larger than 1 MB, which is the limit";
+        }
+
+        var isTooDeep = text.Length > MaxDepth && BodyScanner.Scan(text).Depth > MaxDepth;
+        return isTooDeep ? TooDeep : null;
+    }
 }

@@ -2,7 +2,8 @@ namespace Plastic.Bridge.Bodies;
 
 /// <summary>
 /// Finds the words of a body that have a dollar sign, outside strings and comments but inside the holes of interpolated
-/// strings. Roslyn's lexer cannot do this: it reads <c>$$</c> as the start of a string. It makes one pass, without recursion.
+/// strings. Roslyn's lexer cannot do this: it reads <c>$$</c> as the start of a string. It makes one pass, without
+/// recursion.
 /// </summary>
 internal sealed class BodyScanner
 {
@@ -24,7 +25,7 @@ internal sealed class BodyScanner
         var scanner = new BodyScanner(text);
         while (scanner._at < text.Length)
         {
-            scanner.Code();
+            scanner.ReadCode();
         }
 
         return scanner;
@@ -36,10 +37,15 @@ internal sealed class BodyScanner
 
     private char Peek(int ahead = 0) => _at + ahead < _text.Length ? _text[_at + ahead] : '\0';
 
-    private int Run(char c, int from) =>
-        _text.AsSpan(from).IndexOfAnyExcept(c) is >= 0 and var length ? length : _text.Length - from;
+    /// <summary>How often the character repeats from that position on.</summary>
+    private int RunLength(char c, int from)
+    {
+        var length = _text.AsSpan(from).IndexOfAnyExcept(c);
+        return length >= 0 ? length : _text.Length - from;
+    }
 
-    private void Code()
+    /// <summary>Reads one comment, literal, word or other character.</summary>
+    private void ReadCode()
     {
         var c = Peek();
         if (c == '/' && Peek(1) == '/')
@@ -48,41 +54,63 @@ internal sealed class BodyScanner
         }
         else if (c == '/' && Peek(1) == '*')
         {
-            _at = _text.IndexOf("*/", _at + 2, StringComparison.Ordinal) is >= 0 and var end ? end + 2 : _text.Length;
+            var end = _text.IndexOf("*/", _at + 2, StringComparison.Ordinal);
+            _at = end >= 0 ? end + 2 : _text.Length;
         }
         else if (c == '\'')
         {
             _at++;
-            Text(new Literal('\'', 1, 0, false));
+            ReadLiteral(new Literal('\'', 1, 0, false));
         }
         else if (c is '"' or '$' or '@' && StartLiteral() is { } literal)
         {
-            Text(literal);
+            ReadLiteral(literal);
         }
         else if (IsWordPart(c))
         {
-            Word();
+            ReadWord();
         }
-        else if (c is '}' or ':' && _holes.TryPeek(out var hole) && hole.Depth == _depth)
+        else if (c is '}' or ':' && IsDirectlyInHole())
         {
-            // A colon starts the hole's format, which is text.
-            SkipWhile(next => next != '}');
-            _at = Math.Min(_at + hole.Literal.Dollars, _text.Length);
-            _depth--;
-            Text(_holes.Pop().Literal);
+            CloseHole();
         }
         else
         {
-            _at++;
-            Nest(
-                c is '(' or '[' or '{' ? 1
-                : c is ')' or ']' or '}' && _depth > (_holes.TryPeek(out hole) ? hole.Depth : 0) ? -1
-                : 0
-            );
+            ReadPunctuation(c);
         }
     }
 
-    private void Nest(int step) => Depth = Math.Max(Depth, _depth += step);
+    private bool IsDirectlyInHole() => _holes.TryPeek(out var hole) && hole.Depth == _depth;
+
+    private void CloseHole()
+    {
+        // A colon starts the hole's format, which is text.
+        SkipWhile(next => next != '}');
+        var literal = _holes.Pop().Literal;
+        _at = Math.Min(_at + literal.Dollars, _text.Length);
+        _depth--;
+        ReadLiteral(literal);
+    }
+
+    private void ReadPunctuation(char c)
+    {
+        _at++;
+        var leastDepth = _holes.TryPeek(out var hole) ? hole.Depth : 0;
+        if (c is '(' or '[' or '{')
+        {
+            Deepen();
+        }
+        else if (c is ')' or ']' or '}' && _depth > leastDepth)
+        {
+            _depth--;
+        }
+    }
+
+    private void Deepen()
+    {
+        _depth++;
+        Depth = Math.Max(Depth, _depth);
+    }
 
     private void SkipWhile(Func<char, bool> test)
     {
@@ -92,13 +120,15 @@ internal sealed class BodyScanner
         }
     }
 
-    private void Word()
+    private void ReadWord()
     {
         var start = _at;
         SkipWhile(IsWordPart);
 
         // In return$"{x}" the last dollar belongs to the string.
-        if (_text[_at - 1] == '$' && _text[start] != '$' && (Peek() == '"' || (Peek() == '@' && Peek(1) == '"')))
+        var endsInDollar = _text[_at - 1] == '$' && _text[start] != '$';
+        var stringFollows = Peek() == '"' || (Peek() == '@' && Peek(1) == '"');
+        if (endsInDollar && stringFollows)
         {
             _at = start + _text.AsSpan(start, _at - start).TrimEnd('$').Length;
         }
@@ -109,54 +139,76 @@ internal sealed class BodyScanner
         }
     }
 
+    /// <summary>Reads the opening of a string. Returns null, and reads nothing, if none starts here.</summary>
     private Literal? StartLiteral()
     {
         var verbatim = Peek() == '@';
         var at = _at + (verbatim ? 1 : 0);
-        var dollars = Run('$', at);
+        var dollars = RunLength('$', at);
         at += dollars;
-        if (!verbatim && at < _text.Length && _text[at] == '@')
+        if (!verbatim && Peek(at - _at) == '@')
         {
-            (verbatim, at) = (true, at + 1);
+            verbatim = true;
+            at++;
         }
 
-        var quotes = Run('"', at);
+        var quotes = RunLength('"', at);
         var raw = quotes >= 3 && !verbatim;
         if (quotes == 0 || (dollars > 1 && !raw))
         {
             return null;
         }
 
-        _at = at + (raw ? quotes : 1);
-        return new Literal('"', raw ? quotes : 1, dollars, verbatim);
+        var literal = new Literal('"', raw ? quotes : 1, dollars, verbatim);
+        _at = at + literal.Quotes;
+        return literal;
     }
 
     /// <summary>Reads a literal's text, up to its end or its next hole.</summary>
-    private void Text(Literal literal)
+    private void ReadLiteral(Literal literal)
     {
-        var raw = literal.Quotes > 1;
         while (_at < _text.Length)
         {
             var c = Peek();
-            var run = raw && c is '"' or '{' ? Run(c, _at) : 1;
-            var doubled = !raw && Peek(1) == c && (c == '{' || (c == '"' && literal.IsVerbatim));
-            _at += doubled || (c == '\\' && !raw && !literal.IsVerbatim) ? 2 : run;
-            if (!doubled && c == '{' && literal.Dollars > 0 && run >= literal.Dollars)
+            if (literal.IsEscape(c, Peek(1)))
             {
-                Nest(1);
+                _at += 2;
+                continue;
+            }
+
+            var run = literal.IsRaw && c is '"' or '{' ? RunLength(c, _at) : 1;
+            _at += run;
+            if (c == '{' && literal.OpensHole(run))
+            {
+                Deepen();
                 _holes.Push((literal, _depth));
                 return;
             }
 
-            if (
-                (!doubled && c == literal.Quote && run >= literal.Quotes)
-                || (IsLineEnd(c) && !raw && !literal.IsVerbatim)
-            )
+            var isClosed = c == literal.Quote && run >= literal.Quotes;
+            if (isClosed || (IsLineEnd(c) && literal.IsRegular))
             {
                 return;
             }
         }
     }
 
-    private sealed record Literal(char Quote, int Quotes, int Dollars, bool IsVerbatim);
+    private sealed record Literal(char Quote, int Quotes, int Dollars, bool IsVerbatim)
+    {
+        public bool IsRaw => Quotes > 1;
+
+        public bool IsRegular => !IsRaw && !IsVerbatim;
+
+        public bool OpensHole(int braces) => Dollars > 0 && braces >= Dollars;
+
+        /// <summary>Whether the two characters stand for one of the text.</summary>
+        public bool IsEscape(char first, char second) =>
+            first switch
+            {
+                '\\' => IsRegular,
+                '{' => !IsRaw && second == '{',
+                '"' => IsVerbatim && second == '"',
+                _ => false,
+            };
+    }
 }

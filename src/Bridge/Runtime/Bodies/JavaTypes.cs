@@ -51,39 +51,58 @@ internal static class JavaTypes
         ["UnsupportedOperationException"] = "System.NotSupportedException",
     };
 
+    /// <summary>Whether this is the simple name of a class that wraps a primitive, such as <c>Integer</c>.</summary>
+    public static bool IsWrapper(string name) =>
+        name is "Boolean" or "Byte" or "Character" or "Short" or "Integer" or "Long" or "Float" or "Double";
+
     /// <summary>The name without its package, or null if that is not one that is translated.</summary>
-    public static string? Unqualified(string name) =>
-        name == "java.io.IOException" ? "IOException"
-        : name.StartsWith(Prefix, StringComparison.Ordinal) ? name[Prefix.Length..]
-        : null;
+    public static string? Unqualified(string name)
+    {
+        if (name == "java.io.IOException")
+        {
+            return "IOException";
+        }
+
+        return name.StartsWith(Prefix, StringComparison.Ordinal) ? name[Prefix.Length..] : null;
+    }
 
     /// <summary>The type as a body must spell it, or null if the name is not one of Java's.</summary>
-    public static string? InSource(string name) =>
-        Names.GetValueOrDefault(name) is { } type && type.Contains('.')
-            ? "global::" + type
-            : Names.GetValueOrDefault(name);
+    public static string? InSource(string name)
+    {
+        var type = Names.GetValueOrDefault(name);
+        return type?.Contains('.') == true ? "global::" + type : type;
+    }
 
-    /// <summary>Translates each Java name in a type's name. One without its prefix stays if <paramref name="isTaken"/> says that it means something already.</summary>
-    public static string Translate(string typeName, Func<string, bool> isTaken)
+    /// <summary>Translates each Java name in a type's name.</summary>
+    /// <param name="typeName">The name.</param>
+    /// <param name="isTaken">Whether a name without a package means a .NET type already, and so stays.</param>
+    public static string Translate(string typeName, Func<string, bool> isTaken) => ReplaceNames(typeName, word =>
+        {
+            var simple = Unqualified(word);
+            if (!Names.TryGetValue(simple ?? word, out var type))
+            {
+                return word;
+            }
+
+            var isCertainlyJava = simple is not null || word == "boolean";
+            return isCertainlyJava || !isTaken(word) ? type : word;
+        });
+
+    /// <summary>Replaces each dotted name, and keeps the brackets, commas and spaces between them.</summary>
+    private static string ReplaceNames(string typeName, Func<string, string> replace)
     {
         var result = new StringBuilder();
-        for (var at = 0; at < typeName.Length; )
+        var start = 0;
+        while (start < typeName.Length)
         {
-            var end = at + 1;
-            while (IsNamePart(typeName[at]) && end < typeName.Length && IsNamePart(typeName[end]))
+            var end = start + 1;
+            while (IsNamePart(typeName[start]) && end < typeName.Length && IsNamePart(typeName[end]))
             {
                 end++;
             }
 
-            var word = typeName[at..end];
-            var simple = Unqualified(word);
-            result.Append(
-                Names.TryGetValue(simple ?? word, out var type)
-                && (simple is not null || word == "boolean" || !isTaken(word))
-                    ? type
-                    : word
-            );
-            at = end;
+            result.Append(replace(typeName[start..end]));
+            start = end;
         }
 
         return result.ToString();

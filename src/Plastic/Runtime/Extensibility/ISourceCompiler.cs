@@ -11,6 +11,9 @@ public interface ISourceCompiler
     /// <summary>Changes whenever the same text could compile differently. It is part of the cache's key.</summary>
     string Version { get; }
 
-    /// <summary>Compiles a batch. It ends by calling <see cref="SourceBatch.Complete"/>, or <see cref="SourceUnit.ReportError"/> at least once.</summary>
+    /// <summary>
+    /// Compiles a batch. It ends by calling <see cref="SourceBatch.Complete"/>, or <see cref="SourceUnit.ReportError"/>
+    /// at least once.
+    /// </summary>
     void Compile(SourceBatch batch);
 }

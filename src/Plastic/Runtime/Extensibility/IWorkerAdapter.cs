@@ -1,6 +1,8 @@
 namespace Plastic.Extensibility;
 
-/// <summary>A worker that runs one of an older API. Reports mark it as old, and its bodies may name the adapted worker's types.</summary>
+/// <summary>
+/// A worker that runs one of an older API. Reports mark it as old, and its bodies may name the adapted worker's types.
+/// </summary>
 public interface IWorkerAdapter : IComponentClassTransformWorker2
 {
     /// <summary>The worker that it runs.</summary>

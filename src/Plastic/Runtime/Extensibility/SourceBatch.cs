@@ -18,8 +18,9 @@ public sealed class SourceBatch
     public IReadOnlyList<SourceUnit> Units { get; }
 
     /// <summary>
-    /// The assemblies under transformation, as planned, and their friends; the first has the units' classes. Those classes are unsealed,
-    /// and their members are public and writable. A call through <c>base</c> to one of their overrides is sent on to the real base.
+    /// The assemblies under transformation, as planned, and their friends; the first has the units' classes. Those
+    /// classes are unsealed, and their members are public and writable. A call through <c>base</c> to one of their
+    /// overrides is sent on to the real base.
     /// </summary>
     public IReadOnlyList<ReadOnlyMemory<byte>> ReferenceImages { get; }
 

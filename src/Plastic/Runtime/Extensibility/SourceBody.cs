@@ -1,7 +1,10 @@
 namespace Plastic.Extensibility;
 
 /// <summary>Code as text, with the compiler that understands it.</summary>
-/// <param name="compiler">Called once for all the bodies that it has in an assembly, and again for subclasses of those classes that have bodies too.</param>
+/// <param name="compiler">
+/// Called once for all the bodies that it has in an assembly, and again for subclasses of those classes that have
+/// bodies too.
+/// </param>
 /// <param name="role">Where the code runs.</param>
 /// <param name="text">The code.</param>
 public sealed class SourceBody(ISourceCompiler compiler, SourceRole role, string text)
@@ -18,6 +21,8 @@ public sealed class SourceBody(ISourceCompiler compiler, SourceRole role, string
     /// <summary>The type that a <see cref="SourceRole.Catch"/> handles.</summary>
     public string? ExceptionType { get; init; }
 
-    /// <summary>Whether its field accesses go through conduits, as the user's own do. Otherwise they reach the storage.</summary>
+    /// <summary>
+    /// Whether its field accesses go through conduits, as the user's own do. Otherwise they reach the storage.
+    /// </summary>
     public bool InterceptsFields { get; init; }
 }

@@ -9,7 +9,10 @@ public sealed class SourceUnit
     /// </summary>
     public const string ProceedName = "__Proceed";
 
-    /// <summary>The letter that stands for a dollar sign in the names of the class's own and inherited members in the reference image.</summary>
+    /// <summary>
+    /// The letter that stands for a dollar sign in the names of the class's own and inherited members in the reference
+    /// image.
+    /// </summary>
     public const char Dollar = '\u01C2';
 
     internal SourceUnit(

@@ -19,6 +19,8 @@ public sealed class WeaveRequest(string assemblyPath)
     /// <summary>Where other dependencies are looked for, after the folders of the target and the modules.</summary>
     public IReadOnlyList<string> SearchDirectories { get; init; } = [];
 
-    /// <summary>The key pair that signs the result. Without one, the assembly keeps its public key, as if public-signed.</summary>
+    /// <summary>
+    /// The key pair that signs the result. Without one, the assembly keeps its public key, as if public-signed.
+    /// </summary>
     public string? KeyFile { get; init; }
 }

@@ -16,7 +16,10 @@ public sealed class WeaveResult
         IReadOnlyList<PlanEntry> plan
     )
     {
-        (_image, _symbols, Warnings, Plan) = (image, symbols, warnings, plan);
+        _image = image;
+        _symbols = symbols;
+        Warnings = warnings;
+        Plan = plan;
     }
 
     /// <summary>What did not stop the weave, but may matter.</summary>
@@ -25,7 +28,10 @@ public sealed class WeaveResult
     /// <summary>What the workers did, class by class, in the order of their calls.</summary>
     public IReadOnlyList<PlanEntry> Plan { get; }
 
-    /// <summary>Writes the symbols beside the path, if they were a file of their own, and then the assembly. Each appears whole or not at all.</summary>
+    /// <summary>
+    /// Writes the assembly. Symbols that were a file of their own are written beside it, first. No file is ever left
+    /// half written.
+    /// </summary>
     /// <exception cref="TransformationException">A file cannot be written.</exception>
     public void Save(string assemblyPath)
     {

@@ -12,10 +12,13 @@ namespace Plastic.Planning;
 /// class Page : IComponentInstance {
 ///     protected IComponentResources _componentResources;
 ///     public virtual void ContainingPageDidLoad() { }
-///     void IComponentInstance.ContainingPageDidLoad() { ContainingPageDidLoad(); _componentResources.NotifyPageLifecycle(Load); }
+///     void IComponentInstance.ContainingPageDidLoad() {
+///         ContainingPageDidLoad();
+///         _componentResources.NotifyPageLifecycle(Load);
+///     }
 /// }
 /// </code>
-/// The property is explicit only, so that serializers do not see it.
+/// The <c>ComponentResources</c> property is implemented explicitly, so that serializers do not see it.
 /// </summary>
 internal static class ComponentShape
 {
@@ -31,16 +34,16 @@ internal static class ComponentShape
         nameof(IComponentInstance.ContainingPageDidDetach),
     ];
 
-    public static FieldRef? ResourcesFieldOf(PlasticClass scope, TypeRef type) =>
-        !scope.Planner.Resolver.InterfacesOf(type).Contains(Contract)
-            ? null
-            : scope
-                .Finder.Fields(type)
-                .FirstOrDefault(found =>
-                    found.Field.Name.StartsWith(GeneratedNames.ResourcesField, StringComparison.Ordinal)
-                    && found.Type.Equals(Resources)
-                    && (found.Field.Flags & FieldAttributes.FieldAccessMask) == FieldAttributes.Family
-                );
+    /// <summary>The resources field that the type declares or inherits. Null if it is no component.</summary>
+    public static FieldRef? ResourcesFieldOf(PlasticClass scope, TypeRef type)
+    {
+        if (!scope.Planner.Resolver.InterfacesOf(type).Contains(Contract))
+        {
+            return null;
+        }
+
+        return scope.Finder.Fields(type).FirstOrDefault(IsResourcesField);
+    }
 
     /// <summary>Returns the name of the resources field.</summary>
     public static string Apply(PlasticClass subject, out bool isRoot)
@@ -51,21 +54,12 @@ internal static class ComponentShape
         isRoot = inherited is null;
 
         // A method that the user wrote under one of these names takes part, as it would in Java.
-        foreach (
-            var own in members
-                .Select(member => subject.Declared(member.Method))
-                .OfType<PlasticMethod>()
-                .Where(own => own.Facts is { Access: MethodAttributes.Public, IsStatic: false })
-        )
+        foreach (var member in members)
         {
-            var slot = isRoot && !own.IsOverride ? MethodAttributes.NewSlot : 0;
-            own.Plan.Facts = own.Facts with
+            if (subject.Declared(member.Method) is { Facts: { Access: MethodAttributes.Public, IsStatic: false } } own)
             {
-                Flags =
-                    (own.Facts.Flags & ~(MethodAttributes.NewSlot | MethodAttributes.Final))
-                    | MethodAttributes.Virtual
-                    | slot,
-            };
+                MakeVirtual(own, isRoot);
+            }
         }
 
         if (inherited is not null)
@@ -79,10 +73,50 @@ internal static class ComponentShape
         if (!subject.Plan.Type.Interfaces.Contains(Contract))
         {
             subject.Plan.Interfaces.Add(Contract);
-            members.ForEach(member => Implement(subject, member, field));
+            foreach (var member in members)
+            {
+                Implement(subject, member, field);
+            }
         }
 
         return field.Facts.Name;
+    }
+
+    private static bool IsResourcesField(FieldRef found) =>
+        found.Field.Name.StartsWith(GeneratedNames.ResourcesField, StringComparison.Ordinal)
+        && found.Type.Equals(Resources)
+        && (found.Field.Flags & FieldAttributes.FieldAccessMask) == FieldAttributes.Family;
+
+    private static void MakeVirtual(PlasticMethod method, bool isRoot)
+    {
+        var flags = method.Facts.Flags & ~(MethodAttributes.NewSlot | MethodAttributes.Final);
+        flags |= MethodAttributes.Virtual;
+        if (isRoot && !method.IsOverride)
+        {
+            flags |= MethodAttributes.NewSlot;
+        }
+
+        method.Plan.Facts = method.Facts with { Flags = flags };
+    }
+
+    /// <summary>The method that the interface's member calls: the class's own, an inherited or a new one.</summary>
+    private static MethodRef TargetOf(PlasticClass subject, MethodRef member)
+    {
+        var inherited = subject.Finder.InheritedMethods(member.Method.Name);
+        var target = subject.Declared(member.Method)?.Plan.Ref
+            ?? inherited.FirstOrDefault(found => found.Seen.HasSignatureOf(member.Method))
+            ?? MethodIntroduction.Introduce(subject, member.Method, Modifiers.Public).Plan.Ref;
+        if (target.Method.IsStatic || !target.ReturnType.Equals(member.ReturnType))
+        {
+            var site = subject.Plan.Site with { Member = target.Method.ShortText };
+            throw site.Invalid(
+                Codes.BadMember,
+                $"The method clashes with {member}, which every component has.",
+                "Rename it, or mark the class [NotTransformed]."
+            );
+        }
+
+        return target;
     }
 
     private static void Implement(PlasticClass subject, MethodRef member, FieldPlan resources)
@@ -94,24 +128,12 @@ internal static class ComponentShape
         }
         else
         {
-            var target = subject.Declared(member.Method)?.Plan.Ref
-                ?? subject
-                    .Finder.InheritedMethods(member.Method.Name)
-                    .FirstOrDefault(found => found.Seen.HasSignatureOf(member.Method))
-                ?? MethodIntroduction.Introduce(subject, member.Method, Modifiers.Public).Plan.Ref;
-            if (target.Method.IsStatic || !target.ReturnType.Equals(member.ReturnType))
-            {
-                throw (subject.Plan.Site with { Member = target.Method.ShortText }).Invalid(
-                    Codes.BadMember,
-                    $"The method clashes with {member}, which every component has.",
-                    "Rename it, or mark the class [NotTransformed]."
-                );
-            }
-
+            var target = TargetOf(subject, member);
             code.LoadArguments(member.Method).Emit(OpCodes.Callvirt, target);
         }
 
-        if (Array.IndexOf(Phases, member.Method.Name) is >= 0 and var phase)
+        var phase = Array.IndexOf(Phases, member.Method.Name);
+        if (phase >= 0)
         {
             var notify = subject
                 .Finder.DeclaredMethods(Resources)

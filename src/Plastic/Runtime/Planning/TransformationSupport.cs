@@ -48,7 +48,8 @@ internal sealed class TransformationSupport : ITransformationSupport
         // One advice holds all the class's handlers: as separate layers, the last added would run first.
         if (_dispatcher is null)
         {
-            dispatch.AddAdvice(_dispatcher = new Dispatcher());
+            _dispatcher = new Dispatcher();
+            dispatch.AddAdvice(_dispatcher);
         }
 
         _dispatcher.Handlers.Add(new EventHandler(eventType, minContextValues, description, handler));

@@ -6,7 +6,10 @@ using Plastic.Weaving.Emit;
 
 namespace Plastic.Weaving.Sources;
 
-/// <summary>Copies types and methods from a compiled module into the woven one. Everything is declared first, since the parts refer to each other.</summary>
+/// <summary>
+/// Copies types and methods from a compiled module into the woven one. The copies refer to each other, so all are
+/// declared first, and <see cref="Finish"/> fills them in.
+/// </summary>
 internal sealed class Cloner(Importer importer, ModuleDefinition source)
 {
     private readonly Dictionary<TypeReference, TypeDefinition> _types = [];
@@ -22,46 +25,24 @@ internal sealed class Cloner(Importer importer, ModuleDefinition source)
 
     public TypeDefinition Declare(TypeDefinition from, string name, Action<TypeDefinition> add)
     {
-        var to = _types[from] = new TypeDefinition("", name, from.Attributes);
+        var to = new TypeDefinition("", name, from.Attributes);
+        Map(from, to);
         add(to);
         if (from.HasLayoutInfo)
         {
-            (to.PackingSize, to.ClassSize) = (from.PackingSize, from.ClassSize);
+            to.PackingSize = from.PackingSize;
+            to.ClassSize = from.ClassSize;
         }
 
-        _signatures.Add(() =>
-        {
-            to.BaseType = from.BaseType is null ? null : Type(from.BaseType);
-            Generics.Copy(from.GenericParameters, to, Type);
-            from.Interfaces.ToList()
-                .ForEach(implemented =>
-                    to.Interfaces.Add(new InterfaceImplementation(Type(implemented.InterfaceType)))
-                );
-            foreach (var field in from.Fields)
-            {
-                to.Fields.Add(new FieldDefinition(field.Name, field.Attributes, Type(field.FieldType)));
-                if (field.InitialValue.Length > 0)
-                {
-                    to.Fields[^1].InitialValue = field.InitialValue;
-                }
-            }
-        });
+        _signatures.Add(() => CopyShape(from, to));
         var methods = from.Methods.ToDictionary(method => method, method => Declare(method, method.Name, to));
-        from.NestedTypes.ToList().ForEach(nested => Declare(nested, nested.Name, to.NestedTypes.Add));
-        _contents.Add(() =>
+        foreach (var nested in from.NestedTypes)
         {
-            CopyAttributes(from, to);
-            foreach (var property in from.Properties)
-            {
-                to.Properties.Add(
-                    new PropertyDefinition(property.Name, property.Attributes, Type(property.PropertyType))
-                    {
-                        GetMethod = property.GetMethod is null ? null : methods[property.GetMethod],
-                        SetMethod = property.SetMethod is null ? null : methods[property.SetMethod],
-                    }
-                );
-            }
-        });
+            Declare(nested, nested.Name, to.NestedTypes.Add);
+        }
+
+        _contents.Add(() => CopyAttributes(from, to));
+        _contents.Add(() => CopyProperties(from, to, methods));
         return to;
     }
 
@@ -73,48 +54,94 @@ internal sealed class Cloner(Importer importer, ModuleDefinition source)
         };
         owner.Methods.Add(to);
         Rename(from, name);
-        _signatures.Add(() =>
-        {
-            to.ReturnType = Type(from.ReturnType);
-            Generics.Copy(from.GenericParameters, to, Type);
-            from.Parameters.ToList()
-                .ForEach(parameter =>
-                    to.Parameters.Add(
-                        new ParameterDefinition(
-                            parameter.Name,
-                            parameter.Attributes & (ParameterAttributes.In | ParameterAttributes.Out),
-                            Type(parameter.ParameterType)
-                        )
-                    )
-                );
-        });
-        _contents.Add(() =>
-        {
-            CopyAttributes(from, to);
-            from.Overrides.ToList().ForEach(implemented => to.Overrides.Add(Method(implemented)));
-            if (from.HasBody)
-            {
-                CopyBody(from.Body, to);
-            }
-        });
+        _signatures.Add(() => CopySignature(from, to));
+        _contents.Add(() => CopyContents(from, to));
         return to;
     }
 
     public void Finish()
     {
-        _signatures.ForEach(step => step());
-        _contents.ForEach(step => step());
+        foreach (var step in _signatures.Concat(_contents))
+        {
+            step();
+        }
     }
 
-    private TypeReference Type(TypeReference type) => Generics.Rebuild(type, leaf => leaf switch
+    /// <summary>Copies a type's base, type parameters, interfaces and fields.</summary>
+    private void CopyShape(TypeDefinition from, TypeDefinition to)
+    {
+        to.BaseType = from.BaseType is null ? null : Type(from.BaseType);
+        Generics.Copy(from.GenericParameters, to, Type);
+        foreach (var implemented in from.Interfaces)
+        {
+            to.Interfaces.Add(new InterfaceImplementation(Type(implemented.InterfaceType)));
+        }
+
+        foreach (var field in from.Fields)
+        {
+            var copy = new FieldDefinition(field.Name, field.Attributes, Type(field.FieldType));
+            to.Fields.Add(copy);
+            if (field.InitialValue.Length > 0)
             {
-                GenericParameter parameter => importer.Parameter(
-                    parameter.Type == GenericParameterType.Method,
-                    parameter.Position
-                ),
-                _ => _types.GetValueOrDefault(leaf)
-                    ?? importer.Named(FileLocalNames.Real(Describer.ClrName(leaf)), Describer.AssemblyOf(leaf)),
-            });
+                copy.InitialValue = field.InitialValue;
+            }
+        }
+    }
+
+    private void CopyProperties(
+        TypeDefinition from,
+        TypeDefinition to,
+        Dictionary<MethodDefinition, MethodDefinition> methods
+    )
+    {
+        foreach (var property in from.Properties)
+        {
+            var copy = new PropertyDefinition(property.Name, property.Attributes, Type(property.PropertyType))
+            {
+                GetMethod = property.GetMethod is null ? null : methods[property.GetMethod],
+                SetMethod = property.SetMethod is null ? null : methods[property.SetMethod],
+            };
+            to.Properties.Add(copy);
+        }
+    }
+
+    private void CopySignature(MethodDefinition from, MethodDefinition to)
+    {
+        to.ReturnType = Type(from.ReturnType);
+        Generics.Copy(from.GenericParameters, to, Type);
+        foreach (var parameter in from.Parameters)
+        {
+            var direction = parameter.Attributes & (ParameterAttributes.In | ParameterAttributes.Out);
+            to.Parameters.Add(new ParameterDefinition(parameter.Name, direction, Type(parameter.ParameterType)));
+        }
+    }
+
+    private void CopyContents(MethodDefinition from, MethodDefinition to)
+    {
+        CopyAttributes(from, to);
+        foreach (var implemented in from.Overrides)
+        {
+            to.Overrides.Add(Method(implemented));
+        }
+
+        if (from.HasBody)
+        {
+            CopyBody(from.Body, to);
+        }
+    }
+
+    private TypeReference Type(TypeReference type) => Generics.Rebuild(type, SimpleType);
+
+    private TypeReference SimpleType(TypeReference type)
+    {
+        if (type is GenericParameter parameter)
+        {
+            return importer.Parameter(parameter.Type == GenericParameterType.Method, parameter.Position);
+        }
+
+        return _types.GetValueOrDefault(type)
+            ?? importer.Named(FileLocalNames.Real(Describer.ClrName(type)), Describer.AssemblyOf(type));
+    }
 
     private string NameOf(MemberReference member) =>
         _names.GetValueOrDefault((member.DeclaringType.GetElementType(), member.Name))
@@ -132,39 +159,43 @@ internal sealed class Cloner(Importer importer, ModuleDefinition source)
         return Importer.PreferDefinition(reference);
     }
 
-    private CallSite Site(CallSite site)
+    private CallSite IndirectCall(CallSite site)
     {
         var copy = new CallSite(Type(site.ReturnType))
         {
             CallingConvention = site.CallingConvention,
             HasThis = site.HasThis,
         };
-        site.Parameters.ToList()
-            .ForEach(parameter => copy.Parameters.Add(new ParameterDefinition(Type(parameter.ParameterType))));
+        foreach (var parameter in site.Parameters)
+        {
+            copy.Parameters.Add(new ParameterDefinition(Type(parameter.ParameterType)));
+        }
+
         return copy;
     }
 
-    // Those that the compiler embeds for its own annotations mean nothing at run time.
+    // Attributes that the compiled module declares itself are the compiler's annotations, which mean nothing at run
+    // time.
     private void CopyAttributes(ICustomAttributeProvider from, ICustomAttributeProvider to)
     {
         foreach (var attribute in from.CustomAttributes.Where(attribute => attribute.AttributeType.Scope != source))
         {
-            var namesType = attribute.Constructor.Parameters is [{ ParameterType.FullName: "System.Type" }];
-            to.CustomAttributes.Add(
-                !namesType
-                    ? new CustomAttribute(Method(attribute.Constructor), attribute.GetBlob())
-                    : new CustomAttribute(Method(attribute.Constructor))
-                    {
-                        ConstructorArguments =
-                        {
-                            new CustomAttributeArgument(
-                                importer.Type(typeof(Type)),
-                                Type((TypeReference)attribute.ConstructorArguments[0].Value)
-                            ),
-                        },
-                    }
-            );
+            to.CustomAttributes.Add(Attribute(attribute));
         }
+    }
+
+    private CustomAttribute Attribute(CustomAttribute attribute)
+    {
+        var constructor = Method(attribute.Constructor);
+        if (attribute.Constructor.Parameters is not [{ ParameterType.FullName: "System.Type" }])
+        {
+            return new CustomAttribute(constructor, attribute.GetBlob());
+        }
+
+        // The argument may name a state machine, which has moved too.
+        var type = importer.Type(typeof(Type));
+        var argument = new CustomAttributeArgument(type, Type((TypeReference)attribute.ConstructorArguments[0].Value));
+        return new CustomAttribute(constructor) { ConstructorArguments = { argument } };
     }
 
     private void CopyBody(MethodBody from, MethodDefinition to)
@@ -191,7 +222,7 @@ internal sealed class Cloner(Importer importer, ModuleDefinition source)
                 FieldReference field => Importer.PreferDefinition(
                     new FieldReference(NameOf(field), Type(field.FieldType), Type(field.DeclaringType))
                 ),
-                CallSite site => Site(site),
+                CallSite site => IndirectCall(site),
                 var constant => constant,
             };
         }

@@ -22,12 +22,8 @@ internal sealed class CompiledBodies(WeaveContext weave, Importer importer, Modu
             .ToDictionary(method => method.Name);
         var methods = jobs.ConvertAll(job => Place(job, entries[job.Unit.Name]));
 
-        // What is left are the compiler's own helpers: anonymous types, array data, inline arrays.
-        foreach (
-            var helper in compiled.Types.Where(type =>
-                type.Name != "<Module>" && !_cloner.IsMapped(type) && !Describer.Has(type, "EmbeddedAttribute")
-            )
-        )
+        // The types that are left are helpers that the bodies share: anonymous types, array data, inline arrays.
+        foreach (var helper in compiled.Types.Where(IsHelper))
         {
             _cloner.Declare(helper, $"<Plastic>{importer.Module.Types.Count}{helper.Name}", importer.Module.Types.Add);
         }
@@ -36,13 +32,18 @@ internal sealed class CompiledBodies(WeaveContext weave, Importer importer, Modu
         foreach (var (job, own) in jobs.Zip(methods))
         {
             RestoreConstraints(job);
-            foreach (
-                var instruction in own.Where(method => method.HasBody).SelectMany(method => method.Body.Instructions)
-            )
+            var instructions = own.Where(method => method.HasBody).SelectMany(method => method.Body.Instructions);
+            foreach (var instruction in instructions)
             {
                 Adjust(job, instruction);
             }
         }
+    }
+
+    private bool IsHelper(TypeDefinition type)
+    {
+        var isBookkeeping = type.Name == "<Module>" || Describer.Has(type, "EmbeddedAttribute");
+        return !isBookkeeping && !_cloner.IsMapped(type);
     }
 
     private static IEnumerable<MethodDefinition> AllMethods(TypeDefinition type) =>
@@ -51,23 +52,18 @@ internal sealed class CompiledBodies(WeaveContext weave, Importer importer, Modu
     /// <summary>Declares the host's members in the real class, and returns the copies of all its methods.</summary>
     private List<MethodDefinition> Place(SourceJob job, MethodDefinition entry)
     {
-        var (host, woven) = (entry.DeclaringType, job.Class);
-        for (var (from, to) = (host, woven.Type); from is not null; (from, to) = (from.DeclaringType, to.DeclaringType))
-        {
-            _cloner.Map(from, to);
-        }
+        var host = entry.DeclaringType;
+        var woven = job.Class;
+        MapWithEnclosing(host, woven.Type);
 
         var name = BodyPass.NameOf(woven, job.Method?.Facts.Name ?? "ctor", job.Code.Source.Role, job.Code.Worker);
         var methods = new List<MethodDefinition>();
-        foreach (
-            var method in host.Methods.Where(method => !method.IsConstructor && method.Name != SourceUnit.ProceedName)
-        )
+        var written = host.Methods.Where(method => !method.IsConstructor && method.Name != SourceUnit.ProceedName);
+        foreach (var method in written)
         {
-            var copy = _cloner.Declare(
-                method,
-                method == entry ? name : woven.Unique(method.Name.Replace(entry.Name, name, StringComparison.Ordinal)),
-                woven.Type
-            );
+            var copyName =
+                method == entry ? name : woven.Unique(method.Name.Replace(entry.Name, name, StringComparison.Ordinal));
+            var copy = _cloner.Declare(method, copyName, woven.Type);
             copy.IsPrivate = true;
             methods.Add(Describer.Has(method, "CompilerGeneratedAttribute") ? copy : importer.Marks.Generated(copy));
         }
@@ -89,6 +85,15 @@ internal sealed class CompiledBodies(WeaveContext weave, Importer importer, Modu
         return methods;
     }
 
+    private void MapWithEnclosing(TypeDefinition host, TypeDefinition real)
+    {
+        _cloner.Map(host, real);
+        if (host.DeclaringType is not null)
+        {
+            MapWithEnclosing(host.DeclaringType, real.DeclaringType);
+        }
+    }
+
     /// <summary>An override can inherit constraints that C# cannot spell, and the source leaves those out.</summary>
     private void RestoreConstraints(SourceJob job)
     {
@@ -97,22 +102,19 @@ internal sealed class CompiledBodies(WeaveContext weave, Importer importer, Modu
             return;
         }
 
-        foreach (
-            var (parameter, wanted) in entry.GenericParameters.Zip(
-                Members.Declare(job.Method.Facts, importer).GenericParameters
-            )
-        )
+        var declared = Members.Declare(job.Method.Facts, importer).GenericParameters;
+        foreach (var (parameter, wanted) in entry.GenericParameters.Zip(declared))
         {
             parameter.Attributes = wanted.Attributes;
             parameter.Constraints.Clear();
-            wanted
-                .Constraints.ToList()
-                .ForEach(constraint =>
-                    parameter.Constraints.Add(new GenericParameterConstraint(constraint.ConstraintType))
-                );
+            foreach (var constraint in wanted.Constraints)
+            {
+                parameter.Constraints.Add(new GenericParameterConstraint(constraint.ConstraintType));
+            }
         }
     }
 
+    /// <summary>Makes up for the differences between the reference image and the real classes.</summary>
     private void Adjust(SourceJob job, Instruction instruction)
     {
         if (instruction.Operand is FieldReference && !job.Code.Source.InterceptsFields)
@@ -120,60 +122,88 @@ internal sealed class CompiledBodies(WeaveContext weave, Importer importer, Modu
             weave.RawAccesses.Add(instruction);
         }
 
-        // Only the inputs were opened to the compiler, so only their members need a second look.
-        if (
-            instruction.Operand
-                is not MemberReference
-                {
-                    DeclaringType: { IsArray: false } owner,
-                    Name: not SourceUnit.ProceedName
-                } reference
-            || reference is TypeReference
-            || !weave.Catalog.Files.Any(file => file.Name == Describer.AssemblyOf(owner))
-        )
+        if (MemberOfInput(instruction) is not { } member)
         {
             return;
         }
 
-        var target = job.Class.Type;
-        var member = reference.Resolve();
-        var (isPrivate, isProtected) = member switch
+        var code = instruction.OpCode.Code;
+        var writesStatic = code is Mono.Cecil.Cil.Code.Stsfld or Mono.Cecil.Cil.Code.Ldsflda;
+        var callsDirectly = code is Mono.Cecil.Cil.Code.Call or Mono.Cecil.Cil.Code.Ldftn;
+        if (ForbiddenAccess(member, job.Class.Type) is { } access)
         {
-            FieldDefinition field => (field.IsPrivate, field.IsFamily || field.IsFamilyAndAssembly),
-            MethodDefinition method => (method.IsPrivate, method.IsFamily || method.IsFamilyAndAssembly),
-            _ => (false, false),
-        };
-        var isInside =
-            (isPrivate || isProtected)
-            && (SourcePass.Encloses(member!.DeclaringType, target) || member.DeclaringType.Name.StartsWith('<'));
-        if (!isInside && (isPrivate || (isProtected && !Derives(target, member!.DeclaringType))))
-        {
-            job.Unit.ReportError(
-                $"The body uses {SourcePass.NameOf(member!)}, which is {(isPrivate ? "private" : "protected")} to another class."
-            );
+            job.Unit.ReportError($"The body uses {NameOf(member)}, which is {access} to another class.");
         }
-        else if (
-            member is FieldDefinition { IsStatic: true, IsInitOnly: true } constant
-            && instruction.OpCode.Code is Mono.Cecil.Cil.Code.Stsfld or Mono.Cecil.Cil.Code.Ldsflda
-        )
+        else if (writesStatic && member is FieldDefinition { IsStatic: true, IsInitOnly: true } constant)
         {
             // The JIT would otherwise keep the first value.
             constant.IsInitOnly = false;
         }
-        else if (
-            member is MethodDefinition { IsVirtual: true } own
-            && own.DeclaringType == target
-            && instruction.OpCode.Code is Mono.Cecil.Cil.Code.Call or Mono.Cecil.Cil.Code.Ldftn
-        )
+        else if (callsDirectly && member.DeclaringType == job.Class.Type)
         {
-            instruction.Operand = BaseMethod(job, own, (MethodReference)reference);
+            if (member is MethodDefinition { IsVirtual: true } own)
+            {
+                instruction.Operand = BaseMethod(job, own, (MethodReference)instruction.Operand);
+            }
         }
     }
+
+    /// <summary>
+    /// The field or method that the instruction uses, if an input declares it. Only the inputs were opened to the
+    /// compiler.
+    /// </summary>
+    private IMemberDefinition? MemberOfInput(Instruction instruction)
+    {
+        if (instruction.Operand is not MemberReference reference || reference is TypeReference)
+        {
+            return null;
+        }
+
+        if (reference is not { DeclaringType: { IsArray: false } owner, Name: not SourceUnit.ProceedName })
+        {
+            return null;
+        }
+
+        var assembly = Describer.AssemblyOf(owner);
+        return weave.Catalog.Files.Any(file => file.Name == assembly) ? reference.Resolve() : null;
+    }
+
+    /// <summary>"private" or "protected", if that keeps the class from using the member; otherwise null.</summary>
+    private static string? ForbiddenAccess(IMemberDefinition member, TypeDefinition user)
+    {
+        var owner = member.DeclaringType;
+        if (Encloses(owner, user) || owner.Name.StartsWith('<'))
+        {
+            return null;
+        }
+
+        if (member is FieldDefinition { IsPrivate: true } or MethodDefinition { IsPrivate: true })
+        {
+            return "private";
+        }
+
+        var isProtected = member switch
+        {
+            FieldDefinition field => field.IsFamily || field.IsFamilyAndAssembly,
+            MethodDefinition method => method.IsFamily || method.IsFamilyAndAssembly,
+            _ => false,
+        };
+        return isProtected && !Derives(user, owner) ? "protected" : null;
+    }
+
+    private static string NameOf(IMemberDefinition member) =>
+        $"{Describer.ClrName(member.DeclaringType).Replace('+', '.')}.{member.Name}";
+
+    private static bool Encloses(TypeDefinition outer, TypeDefinition? inner) =>
+        inner is not null && (inner == outer || Encloses(outer, inner.DeclaringType));
 
     private static bool Derives(TypeDefinition? type, TypeDefinition ancestor) =>
         type is not null && (type.Lineage().Contains(ancestor) || Derives(type.DeclaringType, ancestor));
 
-    /// <summary>The host derives from the real class, so its <c>base</c> stops one class short.</summary>
+    /// <summary>
+    /// The host derives from the real class, so a call through <c>base</c> was compiled as a call of the class's own
+    /// override. This finds the method that it overrides.
+    /// </summary>
     private MethodReference BaseMethod(SourceJob job, MethodDefinition own, MethodReference called)
     {
         var signature = _describer.Signature(own);

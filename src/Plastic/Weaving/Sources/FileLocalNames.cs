@@ -1,6 +1,9 @@
 namespace Plastic.Weaving.Sources;
 
-/// <summary>No source can spell the name of a file-local type, so a reference image has two rare letters in place of its angle brackets.</summary>
+/// <summary>
+/// No source can spell the name of a file-local type, so a reference image has two rare letters in place of its angle
+/// brackets.
+/// </summary>
 internal static class FileLocalNames
 {
     private const char Open = '\u01C0';

@@ -1,15 +1,19 @@
 using Mono.Cecil;
-using Plastic.Extensibility;
 using Plastic.Model;
 using Plastic.Reading;
 using Plastic.Weaving.Emit;
+using MethodFlags = System.Reflection.MethodAttributes;
 
 namespace Plastic.Weaving.Sources;
 
-/// <summary>Writes the inputs as planned, without code, and opened so that a subclass may do whatever the class itself could.</summary>
+/// <summary>
+/// Writes the inputs as planned, without code, and opened so that a subclass may do whatever the class itself could.
+/// </summary>
 internal static class ReferenceImages
 {
-    /// <summary>The jobs are of one assembly. Its friends get images too, so that their internals are in reach.</summary>
+    /// <summary>
+    /// The jobs are of one assembly. Its friends get images too, so that their internals are in reach.
+    /// </summary>
     public static Dictionary<string, byte[]> Create(
         WeaveContext weave,
         List<SourceJob> jobs,
@@ -19,56 +23,25 @@ internal static class ReferenceImages
         using var catalog = new AssemblyCatalog(weave.Read.Files, weave.Read.Locator, weave.Read, withSymbols: false);
         var copy = new WeaveContext(catalog, weave.Read, weave.Resolver, weave.Plans, weave.Options);
         MemberPass.Run(copy);
-        var classes = copy.Classes.ToDictionary(woven => woven.Plan);
-        var hosts = new HashSet<TypeDefinition>();
-        foreach (var job in jobs)
-        {
-            var woven = classes[job.Class.Plan];
-            var signature = job.Method?.Facts ?? new MethodFacts("", 0, TypeRef.Void, []);
-            var flags =
-                System.Reflection.MethodAttributes.Public
-                | (signature.Flags & System.Reflection.MethodAttributes.Static);
-            woven.Type.Methods.Add(
-                Members.Declare(
-                    signature with
-                    {
-                        Name = job.Unit.TemplateName,
-                        Flags = flags,
-                        ReturnType = signature.CallableReturnType,
-                    },
-                    woven.Importer
-                )
-            );
-            for (var type = woven.Type; type is not null && hosts.Add(type); )
-            {
-                type = type.DeclaringType;
-            }
-        }
-
+        var hosts = AddTemplates(copy, jobs);
         var ancestors = hosts.SelectMany(host => host.Lineage()).ToHashSet();
-        var images = new Dictionary<string, byte[]>();
-        var declared = TypesInSignatures(hosts);
+        var inSignatures = TypesInSignatures(hosts);
         var home = hosts.First().Module;
-        bool Trusts(ModuleDefinition module) =>
-            module == home
-            || module.Assembly.Friends().Contains(home.Assembly.Name.Name, StringComparer.OrdinalIgnoreCase);
         var friends = dependencies
-            .Where(file => Trusts(catalog.Module(file.Key)!))
-            .Select(file =>
-                ModuleDefinition.ReadModule(
-                    new MemoryStream(File.ReadAllBytes(file.Value)),
-                    new ReaderParameters { AssemblyResolver = catalog }
-                )
-            );
+            .Where(file => Trusts(catalog.Module(file.Key)!, home))
+            .Select(file => Read(file.Value, catalog));
+
+        var images = new Dictionary<string, byte[]>();
         foreach (var module in catalog.Inputs.Concat(friends))
         {
-            var trusts = Trusts(module);
+            var trusts = Trusts(module, home);
             foreach (var type in module.GetTypes())
             {
-                Open(type, hosts, trusts && (declared.Contains(type) || !IsPolyfill(type, catalog.Locator)));
+                var openInternals = trusts && (inSignatures.Contains(type) || !IsPolyfill(type, catalog.Locator));
+                new TypeOpener(type, hosts, openInternals).Open();
                 if (ancestors.Contains(type))
                 {
-                    OpenInherited(type, trusts);
+                    TypeOpener.OpenInherited(type, trusts);
                 }
 
                 if (type.IsFileLocal())
@@ -77,14 +50,57 @@ internal static class ReferenceImages
                 }
             }
 
-            module.Resources.Clear();
-            (module.Attributes, module.Architecture) = (ModuleAttributes.ILOnly, TargetArchitecture.I386);
-            using var stream = new MemoryStream();
-            module.Write(stream);
-            images[module.Assembly.Name.Name] = stream.ToArray();
+            images[module.Assembly.Name.Name] = Write(module);
         }
 
         return images;
+    }
+
+    /// <summary>
+    /// Gives each job's class the method whose signature the body must have. Returns those classes, and the classes
+    /// around them.
+    /// </summary>
+    private static HashSet<TypeDefinition> AddTemplates(WeaveContext copy, List<SourceJob> jobs)
+    {
+        var classes = copy.Classes.ToDictionary(woven => woven.Plan);
+        var hosts = new HashSet<TypeDefinition>();
+        foreach (var job in jobs)
+        {
+            var woven = classes[job.Class.Plan];
+            var signature = job.Method?.Facts ?? new MethodFacts("", 0, TypeRef.Void, []);
+            var template = signature with
+            {
+                Name = job.Unit.TemplateName,
+                Flags = MethodFlags.Public | (signature.Flags & MethodFlags.Static),
+                ReturnType = signature.CallableReturnType,
+            };
+            woven.Type.Methods.Add(Members.Declare(template, woven.Importer));
+            for (var type = woven.Type; type is not null; type = type.DeclaringType)
+            {
+                hosts.Add(type);
+            }
+        }
+
+        return hosts;
+    }
+
+    private static bool Trusts(ModuleDefinition module, ModuleDefinition home) =>
+        module == home || module.Assembly.Friends().Contains(home.Assembly.Name.Name, StringComparer.OrdinalIgnoreCase);
+
+    private static ModuleDefinition Read(string path, AssemblyCatalog catalog) =>
+        ModuleDefinition.ReadModule(
+            new MemoryStream(File.ReadAllBytes(path)),
+            new ReaderParameters { AssemblyResolver = catalog }
+        );
+
+    private static byte[] Write(ModuleDefinition module)
+    {
+        module.Resources.Clear();
+        module.Attributes = ModuleAttributes.ILOnly;
+        module.Architecture = TargetArchitecture.I386;
+        using var stream = new MemoryStream();
+        module.Write(stream);
+        return stream.ToArray();
     }
 
     private static HashSet<TypeReference> TypesInSignatures(HashSet<TypeDefinition> hosts)
@@ -107,110 +123,14 @@ internal static class ReferenceImages
         return found;
     }
 
-    /// <summary>An assembly's private copy of a framework type stays closed where it can, or its extension methods would make the real ones ambiguous.</summary>
-    private static bool IsPolyfill(TypeDefinition type, AssemblyLocator locator) =>
-        (
-            type.IsNotPublic
-            && type.Namespace.StartsWith("System", StringComparison.Ordinal)
-            && locator.ExporterOf(type.FullName) is not null
-        ) || Describer.Has(type, "EmbeddedAttribute");
-
-    private static void OpenInherited(TypeDefinition type, bool openInternals)
+    /// <summary>
+    /// Whether the type is the assembly's internal copy of a framework type. Opened, its extension methods would make
+    /// the real ones ambiguous.
+    /// </summary>
+    private static bool IsPolyfill(TypeDefinition type, AssemblyLocator locator)
     {
-        // The host could reach a protected member only through itself, where the real class can through any of its instances.
-        type.Fields.Where(field => field.IsFamily || (openInternals && field.IsFamilyAndAssembly))
-            .ToList()
-            .ForEach(field => field.IsPublic = true);
-        type.Methods.Where(method =>
-                (method.IsFamily || (openInternals && method.IsFamilyAndAssembly)) && !method.IsConstructor
-            )
-            .ToList()
-            .ForEach(method => method.IsPublic = true);
-        foreach (
-            var member in type
-                .Fields.Concat<IMemberDefinition>(type.Methods)
-                .Where(member => member.Name[0] is not ('<' or '$'))
-        )
-        {
-            member.Name = member.Name.Replace('$', SourceUnit.Dollar);
-        }
-    }
-
-    private static void Open(TypeDefinition type, HashSet<TypeDefinition> hosts, bool openInternals)
-    {
-        var isHost = hosts.Contains(type);
-        if (type.IsNested)
-        {
-            if (
-                hosts.Contains(type.DeclaringType)
-                || (openInternals && (type.IsNestedAssembly || type.IsNestedFamilyOrAssembly))
-            )
-            {
-                type.IsNestedPublic = true;
-            }
-            else if (openInternals && type.IsNestedFamilyAndAssembly)
-            {
-                type.IsNestedFamily = true;
-            }
-        }
-        else if ((isHost || openInternals) && type.Name != "<Module>")
-        {
-            type.IsPublic = true;
-        }
-
-        foreach (
-            var field in type.Fields.Where(field =>
-                isHost || (openInternals && (field.IsAssembly || field.IsFamilyOrAssembly))
-            )
-        )
-        {
-            field.IsPublic = true;
-            field.IsInitOnly &= !isHost;
-        }
-
-        foreach (var method in type.Methods)
-        {
-            // Cecil links accessors to their events lazily, and fails if the event has gone by then.
-            _ = method.SemanticsAttributes;
-            if (method.HasBody)
-            {
-                method.Body = new Mono.Cecil.Cil.MethodBody(method);
-            }
-
-            // An explicit implementation stays private, or its name would have to be an identifier.
-            if (
-                (isHost && !(method.IsPrivate && method.IsVirtual))
-                || (openInternals && (method.IsAssembly || method.IsFamilyOrAssembly))
-            )
-            {
-                // With no sealed methods, the only direct call of a virtual one is a call through base.
-                method.IsFinal &= !isHost;
-                method.IsPublic = true;
-            }
-        }
-
-        if (isHost && !type.IsValueType)
-        {
-            type.IsSealed = false;
-
-            // A required property cannot be hidden by the alias of its field.
-            foreach (var property in type.Properties)
-            {
-                property
-                    .CustomAttributes.Where(attribute => attribute.AttributeType.Name == "RequiredMemberAttribute")
-                    .ToList()
-                    .ForEach(attribute => property.CustomAttributes.Remove(attribute));
-            }
-
-            // Inside its class, an event's name means its field.
-            type.Events.Where(declared => type.Fields.Any(field => field.Name == declared.Name))
-                .ToList()
-                .ForEach(declared => type.Events.Remove(declared));
-
-            // Only a record may derive from a record, which C# knows by this method.
-            type.Methods.Where(method => method.Name == "<Clone>$")
-                .ToList()
-                .ForEach(method => method.Name = "<Copy>$");
-        }
+        var looksCopied = type.IsNotPublic && type.Namespace.StartsWith("System", StringComparison.Ordinal);
+        var isCopied = looksCopied && locator.ExporterOf(type.FullName) is not null;
+        return isCopied || Describer.Has(type, "EmbeddedAttribute");
     }
 }

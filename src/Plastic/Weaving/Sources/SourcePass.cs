@@ -20,7 +20,8 @@ internal sealed record SourceJob(WovenClass Class, MethodPlan? Method, SourceCod
 /// <summary>
 /// Has each compiler compile all its text in an assembly at once, and moves the results into their classes.
 /// <code>
-/// "$_ += 1;"   becomes   private int Add$after$Worker(int a, int b) { var result = __Proceed(); result += 1; return result; }
+/// "$_ += 1;"   becomes
+/// private int Add$after$Worker(int a, int b) { var result = __Proceed(); result += 1; return result; }
 /// </code>
 /// </summary>
 internal static class SourcePass
@@ -30,64 +31,78 @@ internal static class SourcePass
         var jobs = new List<SourceJob>();
         foreach (var woven in weave.Classes)
         {
-            var aliases = woven
-                .Plan.Fields.Where(field => IsAliased(woven.Type, field))
-                .Select(field => field.Facts)
-                .DistinctBy(field => field.Name)
-                .ToDictionary(field => field.Name, field => field.StorageName);
-            void Add(MethodPlan? method, SourceCode code) =>
-                jobs.Add(
-                    new SourceJob(
-                        woven,
-                        method,
-                        code,
-                        new SourceUnit(
-                            code.Source,
-                            code.Worker,
-                            FileLocalNames.InImage(woven.Plan.Type.Name),
-                            $"__Body{jobs.Count}",
-                            aliases
-                        )
-                    )
-                );
-            woven.Plan.ConstructorSteps.ForEach(step => Add(null, step));
-            foreach (var method in woven.Plan.Methods.Where(method => method.HasNewBody))
-            {
-                method
-                    .Inline.Select(advice => advice.Code)
-                    .Prepend(method.Body)
-                    .OfType<SourceCode>()
-                    .ToList()
-                    .ForEach(code => Add(method, code));
-            }
+            AddJobs(woven, jobs);
         }
 
-        // A class and its assembly are opened for their own bodies, so those of subclasses and of other assemblies need images in which they are not.
+        // A reference image makes a class's private members public, which only its own bodies may see. So each
+        // assembly, and each level of inheritance in it, is compiled against an image of its own.
         var opened = jobs.Select(job => job.Class.Type).ToHashSet();
-        foreach (
-            var generation in jobs.GroupBy(job => (job.Class.Importer, job.Class.Type.Lineage().Count(opened.Contains)))
-                .ToList()
-        )
+        var levels = jobs.GroupBy(job => (job.Class.Importer, job.Class.Type.Lineage().Count(opened.Contains)));
+        foreach (var level in levels.ToList())
         {
-            Compile(weave, generation.Key.Importer, [.. generation]);
+            Compile(weave, level.Key.Importer, [.. level]);
         }
     }
 
-    /// <summary>A property with accessors of its own keeps its name, unless a worker has replaced its field.</summary>
-    private static bool IsAliased(TypeDefinition type, FieldPlan field) =>
-        field.Facts.Name != field.Facts.StorageName
-        && (
-            field.IsIntercepted
-            || type.Properties.Where(property => property.Name == field.Facts.Name)
-                .SelectMany(property => new[] { property.GetMethod, property.SetMethod })
-                .All(accessor => accessor is null || Describer.Has(accessor, "CompilerGeneratedAttribute"))
-        );
+    private static void AddJobs(WovenClass woven, List<SourceJob> jobs)
+    {
+        var className = FileLocalNames.InImage(woven.Plan.Type.Name);
+        var aliases = woven
+            .Plan.Fields.Where(field => IsAliased(woven.Type, field))
+            .Select(field => field.Facts)
+            .DistinctBy(field => field.Name)
+            .ToDictionary(field => field.Name, field => field.StorageName);
+        foreach (var (method, code) in BodiesOf(woven.Plan))
+        {
+            var unit = new SourceUnit(code.Source, code.Worker, className, $"__Body{jobs.Count}", aliases);
+            jobs.Add(new SourceJob(woven, method, code, unit));
+        }
+    }
+
+    private static IEnumerable<(MethodPlan? Method, SourceCode Code)> BodiesOf(ClassPlan plan)
+    {
+        foreach (var step in plan.ConstructorSteps)
+        {
+            yield return (null, step);
+        }
+
+        foreach (var method in plan.Methods.Where(method => method.HasNewBody))
+        {
+            var parts = method.Inline.Select(advice => advice.Code).Prepend(method.Body);
+            foreach (var code in parts.OfType<SourceCode>())
+            {
+                yield return (method, code);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Whether a property's name means its field in a body. It does not if the user wrote an accessor, unless a worker
+    /// has replaced the field.
+    /// </summary>
+    private static bool IsAliased(TypeDefinition type, FieldPlan field)
+    {
+        if (field.Facts.Name == field.Facts.StorageName)
+        {
+            return false;
+        }
+
+        var accessors = type
+            .Properties.Where(property => property.Name == field.Facts.Name)
+            .SelectMany(property => new[] { property.GetMethod, property.SetMethod })
+            .OfType<MethodDefinition>();
+        return field.IsIntercepted || accessors.All(accessor => Describer.Has(accessor, "CompilerGeneratedAttribute"));
+    }
 
     private static void Compile(WeaveContext weave, Importer importer, List<SourceJob> jobs)
     {
         var dependencies = weave.Read.Dependencies();
         var images = ReferenceImages.Create(weave, jobs, dependencies);
         var own = importer.Module.Assembly.Name.Name;
+        var ownImageFirst = images
+            .OrderBy(image => image.Key != own)
+            .Select(image => new ReadOnlyMemory<byte>(image.Value))
+            .ToList();
         var paths = weave
             .Catalog.Locator.Visible.Concat(dependencies.Values)
             .DistinctBy(Path.GetFileName)
@@ -95,38 +110,33 @@ internal static class SourcePass
             .ToList();
         foreach (var group in jobs.GroupBy(job => job.Code.Source.Compiler))
         {
-            var batch = new SourceBatch(
-                [.. group.Select(job => job.Unit)],
-                [.. images.OrderBy(image => image.Key != own).Select(image => new ReadOnlyMemory<byte>(image.Value))],
-                paths
-            );
+            var batch = new SourceBatch([.. group.Select(job => job.Unit)], ownImageFirst, paths);
             group.Key.Compile(batch);
-            if (batch.Image is not null && group.All(job => job.Unit.Errors.Count == 0))
+            if (group.All(job => job.Unit.Errors.Count == 0))
             {
-                using var compiled = ModuleDefinition.ReadModule(
-                    new MemoryStream(batch.Image),
-                    new ReaderParameters { AssemblyResolver = weave.Catalog }
-                );
-                new CompiledBodies(weave, importer, compiled).Import([.. group]);
-            }
-            else if (group.All(job => job.Unit.Errors.Count == 0))
-            {
-                group.First().Unit.ReportError("Its compiler gave neither an assembly nor an error.");
+                Import(weave, importer, batch, [.. group]);
             }
 
-            weave.Problems.AddRange(
-                group.SelectMany(job =>
-                    job.Unit.Errors.Select(cause =>
-                        job.Site.Problem(Codes.BadBody, cause, "Correct the body in the worker.")
-                    )
-                )
-            );
+            foreach (var job in group)
+            {
+                foreach (var cause in job.Unit.Errors)
+                {
+                    weave.Problems.Add(job.Site.Problem(Codes.BadBody, cause, "Correct the body in the worker."));
+                }
+            }
         }
     }
 
-    public static bool Encloses(TypeDefinition outer, TypeDefinition? inner) =>
-        inner is not null && (inner == outer || Encloses(outer, inner.DeclaringType));
+    private static void Import(WeaveContext weave, Importer importer, SourceBatch batch, List<SourceJob> jobs)
+    {
+        if (batch.Image is null)
+        {
+            jobs[0].Unit.ReportError("Its compiler gave neither an assembly nor an error.");
+            return;
+        }
 
-    public static string NameOf(IMemberDefinition member) =>
-        $"{Describer.ClrName(member.DeclaringType).Replace('+', '.')}.{member.Name}";
+        var parameters = new ReaderParameters { AssemblyResolver = weave.Catalog };
+        using var compiled = ModuleDefinition.ReadModule(new MemoryStream(batch.Image), parameters);
+        new CompiledBodies(weave, importer, compiled).Import(jobs);
+    }
 }

@@ -5,34 +5,33 @@ using Mono.Cecil.Cil;
 namespace Plastic.Tool.Migrating;
 
 /// <summary>Finds the code that belongs to a worker: its own, its bases', and whatever that calls or makes.</summary>
-internal sealed class Reach
+internal sealed class WorkerCode
 {
     private readonly TypeGraph _types;
     private readonly HashSet<MethodDefinition> _found = [];
     private readonly Queue<MethodDefinition> _waiting = new();
 
-    private Reach(TypeGraph types) => _types = types;
+    private WorkerCode(TypeGraph types) => _types = types;
 
     public static IReadOnlySet<MethodDefinition> From(TypeDefinition worker, TypeGraph types)
     {
-        var reach = new Reach(types);
-        reach.AddMethods(worker, _ => true);
-        while (reach._waiting.TryDequeue(out var method))
+        var code = new WorkerCode(types);
+        code.AddMethods(worker, _ => true);
+        while (code._waiting.TryDequeue(out var method))
         {
-            reach.Follow(method);
+            code.Follow(method);
         }
 
-        return reach._found;
+        return code._found;
     }
 
     private void Follow(MethodDefinition method)
     {
         // The code of an iterator or async method is in a class of its own.
-        foreach (
-            var attribute in method.CustomAttributes.Where(attribute =>
-                attribute.AttributeType.Name.EndsWith(nameof(StateMachineAttribute), StringComparison.Ordinal)
-            )
-        )
+        var stateMachines = method.CustomAttributes.Where(attribute =>
+            attribute.AttributeType.Name.EndsWith(nameof(StateMachineAttribute), StringComparison.Ordinal)
+        );
+        foreach (var attribute in stateMachines)
         {
             AddMethods(attribute.ConstructorArguments.FirstOrDefault().Value as TypeReference, _ => true);
         }
@@ -43,7 +42,7 @@ internal sealed class Reach
             {
                 Add(_types.Resolve(called));
 
-                // Any virtual method of an object may be called, by the engine if not by the worker: that is how advice runs.
+                // Every virtual method of a new object counts, because the engine may call it. That is how advice runs.
                 AddMethods(called.DeclaringType, found =>
                     IsStaticConstructor(found) || (found.IsVirtual && instruction.OpCode.Code == Code.Newobj)
                 );
