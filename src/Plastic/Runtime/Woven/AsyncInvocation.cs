@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 
@@ -13,14 +14,32 @@ internal readonly struct Nothing;
 internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodInvocation
 {
     private T _value = default!;
-    private ContextChange? _changed;
+    private CallerContext _caller;
 
-    public T Value => _value;
+    /// <summary>What the last proceeding gave the advice to await, unless the method's task had succeeded already.</summary>
+    private Task? _proceeding;
 
-    /// <summary>The task that the last proceeding gave, while its outcome is still the advice's.</summary>
+    /// <summary>Whether the result of <see cref="Source"/> is still to be taken, once that task succeeds.</summary>
+    private bool _isResultDue;
+
+    /// <summary>Whether the method has returned a task, and the advice has not set another result since.</summary>
+    private bool _hasGiven;
+    private bool _isHandedOn;
+
+    public T Value
+    {
+        get
+        {
+            TakeResult();
+            return _value;
+        }
+    }
+
+    /// <summary>The method's task, unless it had succeeded already.</summary>
     public Task? Source { get; private set; }
 
-    public bool ReturnedNull { get; private set; }
+    /// <summary>Whether the caller may have the very task that the method returned.</summary>
+    public bool IsAsGiven => _hasGiven && (Source is null || Source.IsCompletedSuccessfully || _isHandedOn);
 
     /// <summary>What the method threw before it had a task to return.</summary>
     public Exception? ThrownDirectly { get; private set; }
@@ -31,17 +50,39 @@ internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodIn
 
     public override MethodInfo Method => call.Method;
 
-    public ValueTask ProceedAsync()
+    /// <summary>What the method returned. The type is its return type.</summary>
+    public ref TTask Given<TTask>() => ref Unsafe.As<byte, TTask>(ref call.Locate(Result, write: false, out _));
+
+    public ValueTask Advise(IAsyncMethodAdvice advice)
     {
-        (Source, ReturnedNull) = (null, false);
+        _caller.BeforeAdvice();
         try
         {
-            var before = ExecutionContext.Capture();
-            call.Run();
-            if (ExecutionContext.Capture() is { } after && after != before)
-            {
-                _changed = new ContextChange(after, Thread.CurrentThread);
-            }
+            return advice.AdviseAsync(this);
+        }
+        finally
+        {
+            _caller.AfterAdvice();
+        }
+    }
+
+    /// <summary>Whether the advice has returned what <see cref="ProceedAsync"/> gave it, and so has nothing left to do.</summary>
+    public bool TryHandOn(ValueTask returned)
+    {
+        _isHandedOn = _hasGiven && _proceeding is not null && returned == new ValueTask(_proceeding);
+        return _isHandedOn;
+    }
+
+    public ValueTask ProceedAsync()
+    {
+        TakeResult();
+        Source = null;
+        _proceeding = null;
+        _isResultDue = false;
+        _hasGiven = false;
+        try
+        {
+            RunMethod();
         }
         catch (Exception e)
         {
@@ -50,31 +91,17 @@ internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodIn
             return HeldException is null ? ValueTask.FromException(e) : default;
         }
 
-        ref var result = ref call.Locate(Result, write: false, out var type);
-        if (type == typeof(ValueTask<T>))
+        _hasGiven = true;
+        Source = UnfinishedTask();
+        if (Source is null)
         {
-            return Await(Unsafe.As<byte, ValueTask<T>>(ref result));
+            HeldException = null;
+            return default;
         }
 
-        if (type == typeof(ValueTask))
-        {
-            return Await(Unsafe.As<byte, ValueTask>(ref result));
-        }
-
-        Source = Unsafe.As<byte, Task?>(ref result);
-        ReturnedNull = Source is null;
-        return Source is Task<T> valued
-            ? Await(new ValueTask<T>(valued))
-            : Await(Source is null ? default : new ValueTask(Source));
-    }
-
-    /// <summary>A method that is not async passes its changes to async locals on to its caller, and async advice in between would undo them.</summary>
-    public void PassOnContext()
-    {
-        if (_changed is { } change && change.Thread == Thread.CurrentThread)
-        {
-            ExecutionContext.Restore(change.Context);
-        }
+        _isResultDue = true;
+        _proceeding = call.MayDeclare || HeldException is not null ? AwaitHolding(Source) : Source;
+        return new ValueTask(_proceeding);
     }
 
     public override ref byte Locate(int index, bool write, out Type? type)
@@ -84,6 +111,7 @@ internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodIn
             return ref call.Locate(index, write, out type);
         }
 
+        TakeResult();
         type = typeof(T) == typeof(Nothing) ? null : typeof(T);
         return ref Unsafe.As<T, byte>(ref _value);
     }
@@ -100,7 +128,8 @@ internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodIn
     {
         if (index == Result)
         {
-            (Source, ReturnedNull) = (null, false);
+            TakeResult();
+            _hasGiven = false;
         }
         else
         {
@@ -122,44 +151,81 @@ internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodIn
         }
     }
 
-    private ValueTask Await(ValueTask<T> task)
+    private void RunMethod()
     {
-        if (!task.IsCompletedSuccessfully)
+        var isInCallersContext = _caller.IsCurrent();
+        try
         {
-            return Wait(task, default);
+            call.Run();
         }
-
-        (_value, HeldException) = (task.Result, null);
-        return default;
+        finally
+        {
+            if (isInCallersContext)
+            {
+                _caller.TakeChanges();
+            }
+        }
     }
 
-    private ValueTask Await(ValueTask task)
+    /// <summary>The method's task; null if it has succeeded, when its result is taken, or if the method returned null.</summary>
+    [SuppressMessage("Reliability", "CA2012", Justification = "The ValueTask is preserved.")]
+    private Task? UnfinishedTask()
     {
-        if (!task.IsCompletedSuccessfully)
+        // A ValueTask may be used only once, unless it is preserved. That costs nothing for a result or a Task.
+        ref var result = ref call.Locate(Result, write: false, out var type);
+        if (type == typeof(ValueTask<T>))
         {
-            return Wait(default, task);
+            ref var valued = ref Unsafe.As<byte, ValueTask<T>>(ref result);
+            valued = valued.Preserve();
+            if (!valued.IsCompletedSuccessfully)
+            {
+                return valued.AsTask();
+            }
+
+            _value = valued.Result;
+            return null;
         }
 
-        task.GetAwaiter().GetResult();
-        HeldException = null;
-        return default;
+        if (type == typeof(ValueTask))
+        {
+            ref var plain = ref Unsafe.As<byte, ValueTask>(ref result);
+            plain = plain.Preserve();
+            return plain.IsCompletedSuccessfully ? null : plain.AsTask();
+        }
+
+        var task = Unsafe.As<byte, Task?>(ref result);
+        if (task is { IsCompletedSuccessfully: false })
+        {
+            return task;
+        }
+
+        _value = task is Task<T> finished ? finished.Result : default!;
+        return null;
     }
 
-    // One of the two is the default, which is complete.
+    /// <summary>The advice awaits the method's own task, so the result is fetched when it is first needed.</summary>
+    private void TakeResult()
+    {
+        if (_isResultDue && Source is Task<T> { IsCompletedSuccessfully: true } finished)
+        {
+            _value = finished.Result;
+            _isResultDue = false;
+        }
+    }
+
+    /// <summary>Awaits the method's task, and holds an exception that the method declares.</summary>
     [StackTraceHidden]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private async ValueTask Wait(ValueTask<T> valued, ValueTask plain)
+    private async Task AwaitHolding(Task task)
     {
         try
         {
-            await plain.ConfigureAwait(false);
-            (_value, HeldException) = (await valued.ConfigureAwait(false), null);
+            await task.ConfigureAwait(false);
+            HeldException = null;
         }
         catch (Exception e) when (call.Declares(e))
         {
             HeldException = e;
         }
     }
-
-    private sealed record ContextChange(ExecutionContext Context, Thread Thread);
 }

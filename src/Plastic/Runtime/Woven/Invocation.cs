@@ -32,6 +32,9 @@ internal abstract class Invocation : Call, IMethodInvocation
         return this;
     }
 
+    /// <summary>False if the method declares no exceptions. Assemblies of format 1 do not say.</summary>
+    public virtual bool MayDeclare => true;
+
     /// <summary>Whether the method declares this exception.</summary>
     public virtual bool Declares(Exception exception) => false;
 

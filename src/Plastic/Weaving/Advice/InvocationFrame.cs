@@ -29,6 +29,10 @@ internal sealed class InvocationFrame
         {
             AddDeclares(plan);
         }
+        else if (plan.Advice.Exists(advice => advice.IsAsync))
+        {
+            Override(typeof(Invocation), "get_" + nameof(Invocation.MayDeclare)).Int(0).Return();
+        }
     }
 
     private Importer Importer => _scope.Importer;
