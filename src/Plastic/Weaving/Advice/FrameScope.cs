@@ -16,7 +16,16 @@ internal sealed class FrameScope(WovenClass woven, MethodDefinition method)
 
     public bool IsGeneric { get; } = woven.Type.HasGenericParameters || method.HasGenericParameters;
 
+    /// <summary>
+    /// Whether the class that holds the arguments can stand outside the method's class, and so serve other methods. A
+    /// nested type of another assembly may be protected, and then only code inside the class can use it.
+    /// </summary>
+    public bool CanShareShape => !IsGeneric && !SignatureTypes.Any(HasForeignNestedType);
+
     public Importer Importer => Woven.Importer;
+
+    private IEnumerable<TypeReference> SignatureTypes =>
+        Method.Parameters.Select(parameter => parameter.ParameterType).Append(Method.ReturnType);
 
     /// <summary>Adds an override to an invocation class, and returns the emitter for its body.</summary>
     public static Emitter Override(TypeDefinition type, MethodReference inherited)
@@ -82,6 +91,21 @@ internal sealed class FrameScope(WovenClass woven, MethodDefinition method)
         new Emitter(constructor).This().Call(Generics.On(type.BaseType, baseConstructor)).Return();
         return constructor;
     }
+
+    private bool HasForeignNestedType(TypeReference type) =>
+        type switch
+        {
+            GenericParameter => false,
+            GenericInstanceType instance => instance
+                .GenericArguments.Append(instance.ElementType)
+                .Any(HasForeignNestedType),
+            FunctionPointerType pointer => pointer
+                .Parameters.Select(parameter => parameter.ParameterType)
+                .Append(pointer.ReturnType)
+                .Any(HasForeignNestedType),
+            TypeSpecification wrapper => HasForeignNestedType(wrapper.ElementType),
+            _ => type.IsNested && type.Scope != Importer.Module,
+        };
 
     private TypeReference AsClassParameter(TypeReference type)
     {

@@ -108,7 +108,7 @@ internal sealed class FrameShape
 
     private TypeDefinition AddClass()
     {
-        if (_scope.IsGeneric)
+        if (!_scope.CanShareShape)
         {
             return _scope.AddClass(TypeAttributes.Abstract);
         }

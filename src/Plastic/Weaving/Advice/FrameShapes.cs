@@ -4,7 +4,7 @@ using Plastic.Model;
 namespace Plastic.Weaving.Advice;
 
 /// <summary>
-/// The <see cref="FrameShape"/>s of one module. Methods that are not generic share one per signature.
+/// The <see cref="FrameShape"/>s of one module. Where they can, methods share one per signature.
 /// </summary>
 internal sealed class FrameShapes
 {
@@ -12,7 +12,7 @@ internal sealed class FrameShapes
 
     public FrameShape For(FrameScope scope, MethodFacts method)
     {
-        if (scope.IsGeneric)
+        if (!scope.CanShareShape)
         {
             return new FrameShape(scope, method);
         }
