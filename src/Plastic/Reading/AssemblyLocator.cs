@@ -30,8 +30,6 @@ internal sealed class AssemblyLocator
     /// <summary>Assemblies that have no file, because they were woven in this process.</summary>
     public Dictionary<string, byte[]> Images { get; } = new(StringComparer.OrdinalIgnoreCase);
 
-    public static bool IsFramework(string name) => Model.AssemblyNames.IsFramework(name);
-
     public static string[] FrameworkFiles() => Array.FindAll(HostFiles(), IsFrameworkFile);
 
     public void Use(Assembly assembly)
@@ -66,7 +64,7 @@ internal sealed class AssemblyLocator
 
     private static bool IsFrameworkFile(string path) =>
         path.StartsWith(RuntimeEnvironment.GetRuntimeDirectory(), StringComparison.Ordinal)
-        && IsFramework(Path.GetFileNameWithoutExtension(path));
+        && Model.AssemblyNames.IsFramework(Path.GetFileNameWithoutExtension(path));
 
     private string? BesideUsed(string name) =>
         Used

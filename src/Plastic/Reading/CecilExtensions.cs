@@ -23,6 +23,8 @@ internal static class CecilExtensions
     public static TypeReference Bare(this TypeReference type) =>
         type is IModifierType modified ? modified.ElementType.Bare() : type;
 
+    public static bool IsDelegate(this TypeDefinition type) => type.BaseType?.Name == "MulticastDelegate";
+
     public static bool IsVoid(this TypeReference type) => type.Bare().MetadataType == MetadataType.Void;
 
     /// <summary>Whether a value of the type may be a ref struct.</summary>

@@ -43,7 +43,7 @@ internal sealed class CecilTypeSource(IReadOnlyList<AssemblyFile> files, Assembl
 
     public FieldUsage UsageOf(TypeFacts type, FieldFacts field)
     {
-        _usages ??= new FieldUsages(Catalog);
+        _usages ??= new FieldUsages(Catalog, workersRunIn: _ => true);
         return _usages.Of(Definition(type).Fields.First(found => found.Name == field.StorageName));
     }
 

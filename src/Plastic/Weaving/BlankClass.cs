@@ -18,7 +18,7 @@ internal static class BlankClass
         (constructor & Flags.MemberAccessMask) switch
         {
             Flags.Private => false,
-            Flags.Assembly or Flags.FamANDAssem => !AssemblyLocator.IsFramework(assembly),
+            Flags.Assembly or Flags.FamANDAssem => !AssemblyNames.IsFramework(assembly),
             _ => true,
         };
 

@@ -5,11 +5,10 @@ public class AddressTests
     private const string Types = """
         public struct Point { public int X, Y; public int Length => X + Y; public void Offset(int x, int y) { X += x; Y += y; }
             public Span<int> AsSpan() => System.Runtime.InteropServices.MemoryMarshal.CreateSpan(ref X, 2); }
-        public class Notifier { public Action Changed; public void Set(ref int n) { n++; Changed(); } }
         public interface IWriter { void Write(ref int n); } public class Writer : IWriter { public void Write(ref int n) => Interlocked.Increment(ref n); }
         public struct Atomic { int _n; public void Add() => Interlocked.Increment(ref _n); }
         public static class Help { public static int Peek(in Point p) => p.X; public static void Bump(ref int n) => Interlocked.Increment(ref n);
-            public static void Two(ref int a, ref int b) => a += b; public static void Tell(ref int n, object owner) => n++; public static void Then(ref int n, Action next) => next(); }
+            public static void Two(ref int a, ref int b) => a += b; }
         """;
 
     [Theory]
@@ -51,14 +50,6 @@ public class AddressTests
     [InlineData("int", "unsafe void Go() { fixed (int* p = &_f) *p = 1; }", "fixed")]
     [InlineData("int", "ref int Go() => ref _f;", "returned by reference")]
     [InlineData("int", "int Go() => new Span<int>(ref _f)[0];", "may keep it")]
-    [InlineData("int", "void Go() => Set(ref _f, 1); void Set<T>(ref T field, T value) => field = value;", "stale")]
-    [InlineData("int", "void Go() => Help.Tell(ref _f, this);", "stale")]
-    [InlineData("int", "void Go() => Help.Then(ref _f, () => Keep(_f));", "stale")]
-    [InlineData(
-        "int",
-        "void Go() => Via(ref _f); static Subject Only; static void Via(ref int n) { n++; Keep(Only._f); }",
-        "stale"
-    )]
     [InlineData("int", "void Go(Subject other) => Help.Two(ref _f, ref other._f);", "twice")]
     [InlineData("Point", "void Go() => _f.AsSpan()[1] = 5;", "may keep it in its result")]
     [InlineData(
@@ -66,13 +57,12 @@ public class AddressTests
         "void Go() => Wrap(ref _f, out _); static void Wrap(ref int n, out Span<int> s) => s = new(ref n);",
         "may keep it"
     )]
-    [InlineData("int", "void Go(Notifier notifier) => notifier.Set(ref _f);", "stale")]
-    [InlineData("int", "void Go(IWriter writer) => writer.Write(ref _f);", "atomic")]
     [InlineData(
         "int",
-        "int Go() => Peek(in _f, () => _f = 9); static int Peek(in int n, Action a) { a(); return n; }",
-        "stale"
+        "delegate int Op(ref int n); void Go() { Op op = Interlocked.Increment; op(ref _f); }",
+        "between threads"
     )]
+    [InlineData("int", "void Go(IWriter writer) => writer.Write(ref _f);", "atomic")]
     [InlineData(
         "uint",
         "void Go() => Up(ref _f); static void Up(ref uint n) => Interlocked.Increment(ref System.Runtime.CompilerServices.Unsafe.As<uint, int>(ref n));",

@@ -12,93 +12,60 @@ internal sealed class AddressFlow
     private readonly MethodDefinition _method;
     private readonly CallEffects _calls;
     private readonly Instruction? _origin;
-    private readonly FieldDefinition? _field;
     private readonly int _argument;
-    private readonly Dictionary<Instruction, int> _positions = [];
+    private readonly ControlFlow _control;
     private readonly FlowState?[] _states;
     private readonly SortedSet<int> _pending = [];
     private readonly SortedDictionary<int, AddressUse> _uses = [];
     private Escape? _escape;
 
-    private AddressFlow(
-        MethodDefinition method,
-        CallEffects calls,
-        Instruction? origin,
-        FieldDefinition? field,
-        int argument
-    )
+    private AddressFlow(MethodDefinition method, CallEffects calls, Instruction? origin, int argument)
     {
-        (_method, _calls, _origin, _field, _argument) = (method, calls, origin, field, argument);
+        _method = method;
+        _calls = calls;
+        _origin = origin;
+        _argument = argument;
+        _control = new ControlFlow(method);
         _states = new FlowState?[method.Body.Instructions.Count];
-        foreach (var instruction in method.Body.Instructions)
-        {
-            _positions[instruction] = _positions.Count;
-        }
     }
 
-    public static AddressFate OfField(
-        MethodDefinition method,
-        Instruction ldflda,
-        FieldDefinition field,
-        CallEffects calls
-    ) => new AddressFlow(method, calls, ldflda, field, -1).Run();
+    public static AddressFate OfField(MethodDefinition method, Instruction ldflda, CallEffects calls) =>
+        new AddressFlow(method, calls, ldflda, -1).Run();
 
-    /// <summary>The index counts this.</summary>
+    /// <summary>The index counts <c>this</c>.</summary>
     public static AddressFate OfArgument(MethodDefinition method, int index, CallEffects calls) =>
-        new AddressFlow(method, calls, null, null, index).Run();
+        new AddressFlow(method, calls, null, index).Run();
 
-    private static bool MayChangeFields(Instruction instruction) =>
-        instruction.OpCode.FlowControl == FlowControl.Call
-        || instruction.OpCode.Code
-            is Code.Stfld
-                or Code.Stobj
-                or Code.Initobj
-                or Code.Cpobj
-                or Code.Stind_I
-                or (>= Code.Stind_Ref and <= Code.Stind_R8)
-                or Code.Leave
-                or Code.Leave_S;
+    private static bool IsAddress(Content value) => (value & Content.Address) != 0;
+
+    private static bool StoresIndirectly(Code code) =>
+        code is Code.Initobj or Code.Stobj or Code.Stind_I or (>= Code.Stind_Ref and <= Code.Stind_R8);
+
+    private static bool LoadsIndirectly(Code code) =>
+        code is Code.Ldfld or Code.Ldobj or (>= Code.Ldind_I1 and <= Code.Ldind_Ref);
+
+    /// <summary>Whether the field may have another value afterwards. A static field may run a static constructor.</summary>
+    private static bool MayChangeFields(Instruction instruction)
+    {
+        var code = instruction.OpCode.Code;
+        return instruction.OpCode.FlowControl == FlowControl.Call
+            || code is Code.Stfld or Code.Cpobj or Code.Volatile or Code.Ldsfld or Code.Ldsflda or Code.Stsfld
+            || StoresIndirectly(code)
+            || ControlFlow.IsLeave(instruction);
+    }
 
     private AddressFate Run()
     {
         var instructions = _method.Body.Instructions;
-        Reach(instructions[0], new FlowState([], new HeldException[_method.Body.Variables.Count], isFresh: false));
-        while (_pending.Count > 0 && _escape is null)
+        Reach(instructions[0], new FlowState([], new Content[_method.Body.Variables.Count], isFresh: false));
+        while (_pending.Count > 0)
         {
             var position = _pending.Min;
             _pending.Remove(position);
-            var (instruction, state) = (instructions[position], _states[position]!.Copy());
-            ReachHandlers(position, state);
-            Step(instruction, state);
-            if (instruction.OpCode.Code is Code.Leave or Code.Leave_S)
-            {
-                state.Stack.Clear();
-            }
-
-            if (instruction.OpCode.Code == Code.Endfinally)
-            {
-                LeaveFinally(position, state);
-            }
-
-            foreach (
-                var target in instruction.Operand switch
-                {
-                    Instruction one => [one],
-                    Instruction[] many => many,
-                    _ => [],
-                }
-            )
-            {
-                Reach(target, state);
-            }
-
-            if (
-                instruction.OpCode.FlowControl is not (FlowControl.Branch or FlowControl.Return or FlowControl.Throw)
-                && instruction.Next is not null
-            )
-            {
-                Reach(instruction.Next, state);
-            }
+            var state = _states[position]!.Copy();
+            ReachHandlers(instructions[position], state);
+            Step(instructions[position], state);
+            ReachSuccessors(instructions[position], state);
         }
 
         return new AddressFate([.. _uses.Values], _escape);
@@ -106,83 +73,90 @@ internal sealed class AddressFlow
 
     private void Reach(Instruction target, FlowState state)
     {
-        var position = _positions[target];
-        if (_states[position]?.Absorb(state) ?? true)
+        var position = _control.PositionOf(target);
+        if (_states[position] is not { } known)
         {
-            _states[position] ??= state.Copy();
+            _states[position] = state.Copy();
+            _pending.Add(position);
+        }
+        else if (known.Absorb(state))
+        {
             _pending.Add(position);
         }
     }
 
-    private bool Within(int position, Instruction start, Instruction? end) =>
-        position >= _positions[start] && (end is null || position < _positions[end]);
-
-    private void ReachHandlers(int position, FlowState state)
+    private void ReachSuccessors(Instruction instruction, FlowState state)
     {
-        foreach (
-            var handler in _method.Body.ExceptionHandlers.Where(handler =>
-                Within(position, handler.TryStart, handler.TryEnd)
-            )
-        )
+        if (ControlFlow.IsLeave(instruction))
         {
-            var entry = new FlowState(
-                handler.HandlerType is ExceptionHandlerType.Catch or ExceptionHandlerType.Filter
-                    ? [HeldException.Other]
-                    : [],
-                state.Locals,
-                isFresh: false
-            );
-            Reach(handler.HandlerStart, entry);
-            Reach(handler.FilterStart ?? handler.HandlerStart, entry);
+            state.Stack.Clear();
+        }
+
+        if (instruction.OpCode.Code == Code.Endfinally)
+        {
+            LeaveFinally(instruction, state);
+        }
+
+        if (ControlFlow.FallsThrough(instruction))
+        {
+            Reach(instruction.Next, state);
+        }
+
+        foreach (var target in instruction.BranchTargets())
+        {
+            // A loop may be waiting for another thread to change the field, so each turn reads it again.
+            var isLoop = _control.PositionOf(target) <= _control.PositionOf(instruction);
+            Reach(target, new FlowState(state.Stack, state.Locals, state.IsFresh && !isLoop));
         }
     }
 
-    /// <summary>A leave takes the locals to its target as they were. This adds what the finally on the way has stored.</summary>
-    private void LeaveFinally(int position, FlowState state)
+    private void ReachHandlers(Instruction instruction, FlowState state)
+    {
+        foreach (var handler in _method.Body.ExceptionHandlers)
+        {
+            if (_control.IsInTry(instruction, handler))
+            {
+                var getsException = handler.HandlerType is ExceptionHandlerType.Catch or ExceptionHandlerType.Filter;
+                var entry = new FlowState(getsException ? [Content.Other] : [], state.Locals, isFresh: false);
+                Reach(handler.HandlerStart, entry);
+                Reach(handler.FilterStart ?? handler.HandlerStart, entry);
+            }
+        }
+    }
+
+    /// <summary>A leave takes the locals to its target as they were. This adds what the finally on the way stored.</summary>
+    private void LeaveFinally(Instruction end, FlowState state)
     {
         var instructions = _method.Body.Instructions;
-        var handler = _method.Body.ExceptionHandlers.First(found =>
-            Within(position, found.HandlerStart, found.HandlerEnd)
-        );
-        var stored = new FlowState([], new HeldException[state.Locals.Length], isFresh: false);
-        foreach (
-            var store in instructions.Where(
-                (instruction, at) => instruction.StoresLocal() && Within(at, handler.HandlerStart, handler.HandlerEnd)
-            )
-        )
+        var handler = _method.Body.ExceptionHandlers.First(found => _control.IsInHandler(end, found));
+        var stored = new FlowState([], new Content[state.Locals.Length], isFresh: false);
+        foreach (var store in instructions.Where(found => found.StoresLocal() && _control.IsInHandler(found, handler)))
         {
             stored.Locals[store.LocalIndex()] = state.Locals[store.LocalIndex()];
         }
 
-        foreach (
-            var leave in instructions.Where(
-                (instruction, at) =>
-                    instruction.OpCode.Code is Code.Leave or Code.Leave_S
-                    && Within(at, handler.TryStart, handler.TryEnd)
-            )
-        )
+        var targets = instructions
+            .Where(found => ControlFlow.IsLeave(found) && _control.IsInTry(found, handler))
+            .Select(leave => (Instruction)leave.Operand);
+        foreach (var target in targets.Where(target => !_control.IsInTry(target, handler)))
         {
-            if (!Within(_positions[(Instruction)leave.Operand], handler.TryStart, handler.TryEnd))
-            {
-                Reach((Instruction)leave.Operand, stored);
-            }
+            Reach(target, stored);
         }
     }
 
     private void Step(Instruction instruction, FlowState state)
     {
         var operands = state.Pop(StackEffect.Pops(instruction, _method));
-        var tracked = Array.Exists(operands, value => (value & HeldException.Address) != 0);
+        var takesAddress = Array.Exists(operands, IsAddress);
         var code = instruction.OpCode.Code;
         if (instruction == _origin)
         {
             state.Outdate();
-            state.Stack.Add(HeldException.Whole);
+            state.Stack.Add(Content.Whole);
         }
         else if (_argument >= 0 && instruction.ArgumentIndex() == _argument)
         {
-            _escape ??= instruction.LoadsArgument() ? null : new Escape(instruction, "is reassigned");
-            state.Stack.Add(HeldException.Whole);
+            UseArgument(instruction, state);
         }
         else if (code == Code.Dup)
         {
@@ -194,19 +168,16 @@ internal sealed class AddressFlow
         }
         else if (instruction.LoadsLocal())
         {
-            state.Stack.Add(
-                _method.Body.Variables[instruction.LocalIndex()].VariableType.Bare().IsByReference
-                    ? state.Locals[instruction.LocalIndex()]
-                    : Describe(instruction) | state.Locals[instruction.LocalIndex()]
-            );
+            var content = state.Locals[instruction.LocalIndex()];
+            state.Stack.Add(IsRefLocal(instruction) ? content : Content.Other);
         }
-        else if (code == Code.Ldflda && tracked)
+        else if (code == Code.Ldflda && takesAddress)
         {
-            state.Stack.Add((operands[0] & ~HeldException.Whole) | HeldException.Part);
+            state.Stack.Add((operands[0] & ~Content.Whole) | Content.Part);
         }
         else
         {
-            if (tracked && code != Code.Pop)
+            if (takesAddress && code != Code.Pop)
             {
                 Consume(instruction, operands, state);
             }
@@ -215,81 +186,92 @@ internal sealed class AddressFlow
                 state.IsFresh = false;
             }
 
-            state.Stack.AddRange(Enumerable.Repeat(Describe(instruction), StackEffect.Pushes(instruction)));
+            state.Stack.AddRange(Enumerable.Repeat(Content.Other, StackEffect.Pushes(instruction)));
         }
     }
 
-    private void Store(Instruction instruction, HeldException value, FlowState state)
-    {
-        var type = _method.Body.Variables[instruction.LocalIndex()].VariableType;
+    private bool IsRefLocal(Instruction access) =>
+        _method.Body.Variables[access.LocalIndex()].VariableType.Bare().IsByReference;
 
-        if ((value & HeldException.Address) != 0 && !type.Bare().IsByReference)
+    private void UseArgument(Instruction access, FlowState state)
+    {
+        if (!access.LoadsArgument())
         {
-            _escape ??= new Escape(instruction, "is pinned by a fixed statement");
+            Note(new Escape(access, "is reassigned"));
         }
 
-        state.Locals[instruction.LocalIndex()] = value;
+        state.Stack.AddRange(Enumerable.Repeat(Content.Whole, StackEffect.Pushes(access)));
     }
 
-    private void Consume(Instruction instruction, HeldException[] operands, FlowState state)
+    private void Store(Instruction store, Content value, FlowState state)
     {
-        var position = Array.FindIndex(operands, value => (value & HeldException.Address) != 0);
+        if (IsAddress(value) && !IsRefLocal(store))
+        {
+            Note(new Escape(store, "is pinned by a fixed statement"));
+        }
+
+        state.Locals[store.LocalIndex()] = value;
+    }
+
+    /// <summary>Keeps the first escape, unless a later one shows that threads share the location.</summary>
+    private void Note(Escape? escape)
+    {
+        if (_escape is null || (escape?.NeedsSharing == true && !_escape.NeedsSharing))
+        {
+            _escape = escape;
+        }
+    }
+
+    private void Consume(Instruction instruction, Content[] operands, FlowState state)
+    {
+        var position = Array.FindIndex(operands, IsAddress);
+        var isMixed = (operands[position] & Content.Other) != 0;
+        var use = Judge(instruction, operands, position);
+        Note(use.Escape);
+        _uses[_control.PositionOf(instruction)] = use with
+        {
+            Loads = use.Loads && !state.IsFresh,
+            MixedArgument = isMixed ? position : -1,
+        };
+
+        // After a write the conduit may answer with another value.
+        state.IsFresh = use is { WriteBack: WriteBack.Never, NeedsLoan: false } && (state.IsFresh || !isMixed);
+    }
+
+    /// <param name="instruction">The instruction that consumes the address.</param>
+    /// <param name="operands">What it pops.</param>
+    /// <param name="position">The first operand that may be the address.</param>
+    private AddressUse Judge(Instruction instruction, Content[] operands, int position)
+    {
         var address = operands[position];
         var code = instruction.OpCode.Code;
         var isCall = code is Code.Call or Code.Callvirt or Code.Newobj;
-        var mixed = (address & HeldException.Other) != 0 && _field is not null;
-        var (reads, writeBack, escape) = code switch
+        var isPart = (address & Content.Part) != 0;
+        if ((address & Content.Stale) != 0)
         {
-            _ when (address & HeldException.Stale) != 0 => Escapes(
-                "is kept in a ref local from one turn of a loop to the next"
-            ),
-            _ when mixed && (!isCall || (address & HeldException.Part) != 0) => Escapes(
-                "is one of several that a conditional ref or a ref local may hold"
-            ),
-            _ when isCall => _calls.Of(instruction, operands, _field),
-            Code.Ret => Escapes("is returned by reference"),
-            _ when position > 0 || Array.FindLastIndex(operands, value => (value & HeldException.Address) != 0) > 0 =>
-                Escapes("is stored"),
-            Code.Ldfld or Code.Ldobj or (>= Code.Ldind_I1 and <= Code.Ldind_Ref) => (true, WriteBack.Never, null),
-            Code.Stfld => (true, WriteBack.Always, null),
-            Code.Initobj or Code.Stobj or Code.Stind_I or (>= Code.Stind_Ref and <= Code.Stind_R8) => (
-                (address & HeldException.Part) != 0,
-                WriteBack.Always,
-                null
-            ),
-            _ => Escapes("becomes a pointer"),
-        };
-        _escape ??= escape;
-        _uses[_positions[instruction]] = new AddressUse(
-            instruction,
-            reads && !state.IsFresh,
-            writeBack,
-            mixed ? position : -1
-        );
+            return AddressUse.Escaping(instruction, "is kept in a ref local from one turn of a loop to the next");
+        }
 
-        // After a write the conduit may answer with another value.
-        state.IsFresh = writeBack == WriteBack.Never && (state.IsFresh || !mixed);
-
-        (bool, WriteBack, Escape?) Escapes(string cause) => (false, WriteBack.Never, new Escape(instruction, cause));
-    }
-
-    /// <summary>What an instruction pushes, where that is not the address.</summary>
-    private HeldException Describe(Instruction instruction)
-    {
-        var type = instruction.Operand switch
+        var isOneOfSeveral = _origin is not null && (address & Content.Other) != 0;
+        if (isOneOfSeveral && (!isCall || isPart))
         {
-            _ when _field is null => null,
-            _ when instruction.LoadsArgument() => _method.HasThis && instruction.ArgumentIndex() == 0
-                ? _method.DeclaringType
-                : _method.Parameters[instruction.ArgumentIndex() - (_method.HasThis ? 1 : 0)].ParameterType,
-            _ when instruction.LoadsLocal() => _method.Body.Variables[instruction.LocalIndex()].VariableType,
-            FieldReference field when instruction.OpCode.Code is Code.Ldfld or Code.Ldsfld => field.FieldType,
-            MethodReference call => call.ReturnType,
-            TypeReference cast when instruction.OpCode.Code is Code.Castclass or Code.Isinst => cast,
-            _ => null,
+            return AddressUse.Escaping(instruction, "is one of several that a conditional ref or a ref local may hold");
+        }
+
+        if (isCall)
+        {
+            return _calls.Of(instruction, operands);
+        }
+
+        var isValue = Array.FindLastIndex(operands, IsAddress) > 0;
+        return code switch
+        {
+            Code.Ret => AddressUse.Escaping(instruction, "is returned by reference"),
+            _ when isValue => AddressUse.Escaping(instruction, "is stored"),
+            Code.Stfld => new AddressUse(instruction, Loads: true, WriteBack.Always),
+            _ when StoresIndirectly(code) => new AddressUse(instruction, Loads: isPart, WriteBack.Always),
+            _ when LoadsIndirectly(code) => new AddressUse(instruction, Loads: true, WriteBack.Never),
+            _ => AddressUse.Escaping(instruction, "becomes a pointer"),
         };
-        return type is not null && _calls.IsOwner(type, _field!)
-            ? HeldException.Other | HeldException.Owner
-            : HeldException.Other;
     }
 }

@@ -4,117 +4,63 @@ using Plastic.Model;
 
 namespace Plastic.Reading.Addresses;
 
-/// <summary>Judges what a call does with an address that it is given, and whether a copy of the field can stand in for it.</summary>
-internal sealed class CallEffects(CodeIndex index)
+/// <summary>Judges what a call does with an address that it is given.</summary>
+internal sealed class CallEffects(CodeIndex index, ContainedCode contained, ThreadHazards hazards)
 {
-    private readonly Dictionary<(MethodDefinition, int), AddressFate?> _summaries = [];
+    private const string Shares = "shares the very location between threads";
+    private const string KeepsInResult = "may keep it in its result";
 
-    public bool IsOwner(TypeReference type, FieldDefinition field) =>
-        type.Bare()
-            is { IsValueType: false } bare
-                and (GenericInstanceType or not (TypeSpecification or GenericParameter))
-        && (
-            (index.IsInput(bare) && bare.Resolve()?.Lineage().Contains(field.DeclaringType) == true)
-            || field
-                .DeclaringType.Lineage()
-                .Any(owner => owner.Interfaces.Any(implemented => implemented.InterfaceType.FullName == bare.FullName))
-        );
+    private readonly CallTargets _targets = new(index);
+    private readonly Dictionary<(MethodDefinition, int), Borrower> _borrowers = [];
 
-    /// <summary>The field is null when the address is a callee's own argument.</summary>
-    public (bool Reads, WriteBack WriteBack, Escape? Escape) Of(
-        Instruction call,
-        HeldException[] operands,
-        FieldDefinition? field
-    )
+    public AddressUse Of(Instruction instruction, Content[] operands)
     {
-        var reference = (MethodReference)call.Operand;
-        var hasReceiver = operands.Length > reference.Parameters.Count;
-        var constrained =
-            call.Previous?.OpCode.Code == Code.Constrained && hasReceiver ? (TypeReference)call.Previous.Operand : null;
-        var callee = (constrained is null ? null : Implementation(constrained, reference)) ?? reference.Resolve();
-        var name = $"{reference.DeclaringType.Name.Split('`')[0]}.{GeneratedNames.Original(reference.Name)}";
-        if (callee is null || callee.CallingConvention == MethodCallingConvention.VarArg)
+        var call = new CallSite(instruction);
+        if (call.Callee is null || call.Callee.CallingConvention == MethodCallingConvention.VarArg)
         {
-            return (false, WriteBack.Never, new Escape(call, $"is passed to {name}, which cannot be examined"));
+            return AddressUse.Escaping(instruction, $"is passed to {call.Name}, which cannot be examined");
         }
 
         var writeBack = WriteBack.Never;
+        var borrowers = new List<Borrower>();
         for (var i = 0; i < operands.Length; i++)
         {
-            if ((operands[i] & HeldException.Address) != 0)
+            if ((operands[i] & Content.Address) == 0)
             {
-                var parameter = i - (hasReceiver ? 1 : 0);
-                var (effect, cause, needsSharing) =
-                    parameter < 0
-                        ? OfReceiver(callee, constrained ?? reference.DeclaringType)
-                        : OfParameter(callee, parameter, call.OpCode.Code == Code.Newobj);
-                if (cause is not null)
-                {
-                    return (
-                        false,
-                        WriteBack.Never,
-                        new Escape(call, $"is passed to {name}, which {cause}", needsSharing)
-                    );
-                }
-
-                writeBack = effect > writeBack ? effect : writeBack;
+                continue;
             }
+
+            var parameter = call.HasReceiver ? i - 1 : i;
+            var effect = parameter < 0 ? OfReceiver(call) : OfParameter(call, parameter);
+            if (effect.Refusal is { } refusal)
+            {
+                var cause = $"is passed to {call.Name}, which {refusal}";
+                return AddressUse.Escaping(instruction, cause, effect.NeedsSharing);
+            }
+
+            writeBack = effect.WriteBack > writeBack ? effect.WriteBack : writeBack;
+            borrowers.AddRange(effect.Borrowers);
         }
 
-        // A type parameter's value is most often a reference, which the call cannot change whatever it is handed.
-        var handed =
-            writeBack == WriteBack.Always && Array.Exists(operands, value => (value & HeldException.Owner) != 0);
-        var givenDelegate = callee.Parameters.Any(IsDelegate);
-        var callsBack = givenDelegate || callee.IsVirtual || index.IsInput(callee.DeclaringType);
-        if (
-            field is not null
-            && (
-                handed
-                || (
-                    callsBack
-                    && index.Calls.Reaches(callee, givenDelegate, field, onlyWrites: writeBack != WriteBack.Always)
-                )
-            )
-        )
+        var replacesWhole = call.Callee.IsConstructor && call.HasReceiver && operands[0] == Content.Whole;
+        return new AddressUse(instruction, Loads: !replacesWhole, writeBack)
         {
-            return (
-                false,
-                WriteBack.Never,
-                new Escape(
-                    call,
-                    $"is passed to {name}, which can also reach the instance and could see the field stale"
-                )
-            );
-        }
-
-        return (!(callee.IsConstructor && hasReceiver && operands[0] == HeldException.Whole), writeBack, null);
+            Borrowers = borrowers,
+            NeedsLoan = !contained.IsContained(call) || borrowers.Exists(MayWaitForChange),
+        };
     }
 
-    private static bool IsDelegate(ParameterDefinition parameter) =>
-        parameter.ParameterType.Bare()
-            is { IsValueType: false } type
-                and (GenericInstanceType or not (TypeSpecification or GenericParameter))
-        && CallGraph.IsDelegate(type.Resolve());
+    private static bool IsImmutable(TypeReference type)
+    {
+        if (type is GenericInstanceType { Name: "Nullable`1" } nullable)
+        {
+            return IsImmutable(nullable.GenericArguments[0]);
+        }
 
-    private static MethodDefinition? Implementation(TypeReference type, MethodReference called) =>
-        type is GenericParameter ? null
-        : type.Resolve()
-            ?.Methods.Where(method =>
-                method.IsVirtual
-                && method.Parameters.Count == called.Parameters.Count
-                && (method.Name == called.Name || method.Name.EndsWith("." + called.Name, StringComparison.Ordinal))
-            )
-            .ToList()
-            is [var only]
-            ? only
-        : null;
-
-    private static bool IsImmutable(TypeReference type) =>
-        type is GenericInstanceType { Name: "Nullable`1" } nullable
-            ? IsImmutable(nullable.GenericArguments[0])
-            : type is not GenericParameter
-                && type.Resolve() is { } found
-                && (found.IsEnum || !found.IsValueType || Describer.Has(found, "IsReadOnlyAttribute"));
+        return type is not GenericParameter
+            && type.Resolve() is { } found
+            && (found.IsEnum || !found.IsValueType || Describer.Has(found, "IsReadOnlyAttribute"));
+    }
 
     private static bool MayReturnAddress(MethodDefinition callee) =>
         callee.ReturnType.Bare() is ByReferenceType or PointerType
@@ -125,135 +71,187 @@ internal sealed class CallEffects(CodeIndex index)
             && result.ElementType.IsStackOnly()
         );
 
-    private static bool IsAtomic(TypeReference type) =>
-        (type.Namespace, type.Name)
-            is
-                ("System.Threading", "Interlocked" or "Volatile" or "LazyInitializer" or "Thread")
-                or
-                ("System.Collections.Immutable", "ImmutableInterlocked");
+    private static bool HasUnscopedReceiver(MethodDefinition callee) =>
+        Describer.Has(callee, "UnscopedRefAttribute")
+        || callee.DeclaringType.Properties.Any(property =>
+            property.GetMethod == callee && Describer.Has(property, "UnscopedRefAttribute")
+        );
 
-    private (WriteBack, string?, bool) OfReceiver(MethodDefinition callee, TypeReference type)
+    private static bool UsesAtomics(MethodDefinition method) =>
+        method.Body.Instructions.Any(instruction =>
+            instruction.Operand is MethodReference call && FrameworkCalls.IsAtomic(call.DeclaringType)
+        );
+
+    private static WriteBack DeclaredFor(CallSite call)
     {
-        var unscoped =
-            Describer.Has(callee, "UnscopedRefAttribute")
-            || callee.DeclaringType.Properties.Any(property =>
-                property.GetMethod == callee && Describer.Has(property, "UnscopedRefAttribute")
-            );
-        if (unscoped && MayReturnAddress(callee))
+        var callee = call.Callee!;
+        if (Describer.Has(callee, "IsReadOnlyAttribute"))
         {
-            return (WriteBack.Never, "may return it", false);
+            return WriteBack.Never;
         }
 
-        if (
-            IsImmutable(type)
-            || (callee.DeclaringType.Name == "Nullable`1" && !callee.IsVirtual && !callee.IsConstructor)
-        )
+        var looksPure = callee.IsGetter || callee.Name is "ToString" or "Equals" or "GetHashCode" or "CompareTo";
+        return looksPure || call.ReceiverType is GenericParameter ? WriteBack.IfChanged : WriteBack.Likely;
+    }
+
+    /// <summary>What the code of a borrower that is being woven shows, which is more exact than its declaration.</summary>
+    private static WriteBack SeenIn(Borrower borrower, WriteBack declared)
+    {
+        if (!borrower.CanBeExact || declared == WriteBack.Always)
         {
-            return MayReturnAddress(callee)
-                ? Examine(callee, 0, WriteBack.Never, mayLower: false)
-                : (callee.IsConstructor ? WriteBack.Always : WriteBack.Never, null, false);
+            return declared;
         }
 
-        var space = callee.DeclaringType.Namespace;
-        if (
-            callee.DeclaringType.IsValueType
-            && (
-                space.StartsWith("System.Threading", StringComparison.Ordinal)
-                || space == "System.Runtime.CompilerServices"
-            )
-        )
+        var most = borrower.Fate!.Uses.Select(use => use.WriteBack).DefaultIfEmpty().Max();
+        if (most < declared)
         {
-            return (WriteBack.Never, "shares the very location between threads", true);
+            return most;
         }
 
-        var looksPure =
-            type is GenericParameter
-            || callee.IsGetter
-            || callee.Name is "ToString" or "Equals" or "GetHashCode" or "CompareTo";
-        return Examine(
-            callee,
-            0,
-            Describer.Has(callee, "IsReadOnlyAttribute") ? WriteBack.Never
-                : looksPure ? WriteBack.IfChanged
-                : WriteBack.Always,
-            mayLower: true
+        var hasOnePath = borrower.Method.Body.Instructions.All(found =>
+            found.OpCode.FlowControl != FlowControl.Cond_Branch
+        );
+        return hasOnePath && declared == WriteBack.Likely ? most : declared;
+    }
+
+    private bool MayWaitForChange(Borrower borrower) =>
+        borrower.Fate is null || borrower.Fate.Uses.Any(use => use.NeedsLoan) || hazards.Polls(borrower);
+
+    private Effect OfReceiver(CallSite call)
+    {
+        var callee = call.Callee!;
+        if (HasUnscopedReceiver(callee) && MayReturnAddress(callee))
+        {
+            return Effect.Refuse("may return it");
+        }
+
+        if (callee.IsConstructor)
+        {
+            return new Effect(WriteBack.Always, []);
+        }
+
+        var isNullableMember = callee.DeclaringType.Name == "Nullable`1" && !callee.IsVirtual;
+        if (IsImmutable(call.ReceiverType) || isNullableMember)
+        {
+            var effect = ExamineReceiver(call, WriteBack.Never);
+            return MayReturnAddress(callee) ? effect : effect with { Refusal = null };
+        }
+
+        if (FrameworkCalls.IsSharedStruct(callee.DeclaringType))
+        {
+            return Effect.Refuse(Shares, needsSharing: true);
+        }
+
+        return ExamineReceiver(call, DeclaredFor(call));
+    }
+
+    private Effect ExamineReceiver(CallSite call, WriteBack declared)
+    {
+        var kind = declared == WriteBack.Never ? RefKind.In : RefKind.Ref;
+        if (!call.IsDispatched)
+        {
+            return Examine(call.Callee!, 0, kind, declared);
+        }
+
+        // The receiver may be any struct that has such a method. Another struct's faults are no reason to refuse.
+        var candidates = _targets.Of(call).Where(target => target.DeclaringType.IsValueType);
+        var isOpen = call.ReceiverType is GenericParameter && call.Callee!.DeclaringType.IsInterface;
+        var effects = isOpen ? candidates.Select(target => Examine(target, 0, kind, declared)) : [];
+        return new Effect(
+            declared,
+            [.. effects.SelectMany(effect => effect.Borrowers).Where(found => found.CanBeExact)]
         );
     }
 
-    private (WriteBack, string?, bool) OfParameter(MethodDefinition callee, int position, bool constructs)
+    private Effect OfParameter(CallSite call, int position)
     {
+        var callee = call.Callee!;
         var parameter = callee.Parameters[position];
         var kind = Describer.RefKindOf(parameter);
-        return (callee.DeclaringType.Namespace, callee.DeclaringType.Name) switch
+        var targets = _targets
+            .Of(call)
+            .Where(target => target.Parameters.Count == callee.Parameters.Count)
+            .Where(target => target.Parameters[position].ParameterType.Bare().IsByReference)
+            .ToList();
+        if (targets.Prepend(callee).Any(target => FrameworkCalls.IsAtomic(target.DeclaringType)))
         {
-            _ when IsAtomic(callee.DeclaringType) => (
-                WriteBack.Never,
-                "shares the very location between threads",
-                true
-            ),
-            ("System.Runtime.CompilerServices", "Unsafe") or ("System.Runtime.InteropServices", "MemoryMarshal") => (
-                WriteBack.Never,
-                "works on raw memory",
-                false
-            ),
-            _ when kind == RefKind.None => (WriteBack.Never, "takes it as a pointer", false),
-            _ when Describer.Has(parameter, "UnscopedRefAttribute") => (WriteBack.Never, "may keep it", false),
-            _ when kind != RefKind.Out
-                    && !Describer.Has(parameter, "ScopedRefAttribute")
-                    && (MayReturnAddress(callee) || (constructs && callee.DeclaringType.IsStackOnly())) => (
-                WriteBack.Never,
-                "may keep it in its result",
-                false
-            ),
-            _ => (callee.IsVirtual ? index.Calls.Targets(callee) : [callee])
-                .Where(target => target.Parameters[position].ParameterType.Bare().IsByReference)
-                .Select(target =>
-                    Examine(
-                        target,
-                        position + (callee.HasThis ? 1 : 0),
-                        kind == RefKind.In ? WriteBack.Never : WriteBack.Always,
-                        mayLower: false
-                    )
-                )
-                .MaxBy(effect => effect.Item2 is not null),
+            return Effect.Refuse(Shares, needsSharing: true);
+        }
+
+        if (WhyParameterEscapes(call, parameter, kind) is { } refusal)
+        {
+            return Effect.Refuse(refusal);
+        }
+
+        var declared = kind switch
+        {
+            RefKind.In => WriteBack.Never,
+            RefKind.Out => WriteBack.Always,
+            _ => WriteBack.Likely,
+        };
+        var effects = targets.ConvertAll(target =>
+            Examine(target, position + (target.HasThis ? 1 : 0), kind, declared)
+        );
+        if (!call.IsDispatched && effects is [var only])
+        {
+            return only;
+        }
+
+        return effects.Find(effect => effect.Refusal is not null)
+            ?? new Effect(declared, [.. effects.SelectMany(effect => effect.Borrowers)]);
+    }
+
+    private static string? WhyParameterEscapes(CallSite call, ParameterDefinition parameter, RefKind kind)
+    {
+        var callee = call.Callee!;
+        var isScoped = kind == RefKind.Out || Describer.Has(parameter, "ScopedRefAttribute");
+        var hasRoomForIt = MayReturnAddress(callee) || (call.Constructs && callee.DeclaringType.IsStackOnly());
+        return kind switch
+        {
+            _ when FrameworkCalls.WorksOnRawMemory(callee.DeclaringType) => "works on raw memory",
+            RefKind.None => "takes it as a pointer",
+            _ when Describer.Has(parameter, "UnscopedRefAttribute") => "may keep it",
+            _ when hasRoomForIt && !isScoped => KeepsInResult,
+            _ => null,
         };
     }
 
-    /// <summary>Looks into a callee's body, where there is one to trust, for atomic operations and for a method that only reads.</summary>
-    private (WriteBack, string?, bool) Examine(MethodDefinition callee, int argument, WriteBack declared, bool mayLower)
+    /// <summary>Follows the address through a callee's body, where there is one to read.</summary>
+    private Effect Examine(MethodDefinition callee, int argument, RefKind kind, WriteBack declared)
     {
-        if (
-            !callee.HasBody
-            || AssemblyLocator.IsFramework(callee.Module.Assembly.Name.Name)
-            || (callee.IsVirtual && !callee.DeclaringType.IsValueType && argument == 0)
-        )
+        if (!index.HasReadableBody(callee))
         {
-            return (declared, null, false);
+            return new Effect(declared, []);
         }
 
-        // The null stands while a recursive method is being examined.
-        if (_summaries.TryAdd((callee, argument), null))
+        if (!_borrowers.TryGetValue((callee, argument), out var borrower))
         {
-            _summaries[(callee, argument)] = AddressFlow.OfArgument(callee, argument, this);
+            borrower = new Borrower(callee, argument, kind, index.IsInput(callee.DeclaringType));
+            _borrowers[(callee, argument)] = borrower;
+            borrower.Fate = AddressFlow.OfArgument(callee, argument, this);
         }
 
-        return _summaries[(callee, argument)] switch
+        // Where the address goes out of sight, the rest of the callee tells what may become of it.
+        return borrower.Fate?.Escape switch
         {
-            // Where the address goes out of sight, the rest of the callee tells what may become of it.
-            { Escape: { } escape }
-                when escape.NeedsSharing
-                    || callee.Body.Instructions.Any(instruction =>
-                        instruction.Operand is MethodReference call && IsAtomic(call.DeclaringType)
-                    ) => (declared, "uses it in an atomic or volatile operation", true),
-            { Escape: not null } when MayReturnAddress(callee) => (declared, "may keep it in its result", false),
-            { Escape: null } fate when mayLower && index.IsInput(callee.DeclaringType) => (
-                fate.Uses.Select(use => use.WriteBack).DefaultIfEmpty().Max() is var most && most < declared
-                    ? most
-                    : declared,
-                null,
-                false
+            { } escape when escape.NeedsSharing || UsesAtomics(callee) => Effect.Refuse(
+                "uses it in an atomic or volatile operation",
+                needsSharing: true
             ),
-            _ => (declared, null, false),
+            not null when MayReturnAddress(callee) => Effect.Refuse(KeepsInResult),
+            _ => new Effect(SeenIn(borrower, declared), [borrower]),
         };
+    }
+
+    /// <summary>What a call does with one operand. <c>Refusal</c> continues the sentence "It is passed to M, which".</summary>
+    private sealed record Effect(
+        WriteBack WriteBack,
+        List<Borrower> Borrowers,
+        string? Refusal = null,
+        bool NeedsSharing = false
+    )
+    {
+        public static Effect Refuse(string refusal, bool needsSharing = false) =>
+            new(WriteBack.Never, [], refusal, needsSharing);
     }
 }

@@ -4,6 +4,9 @@ using Plastic.Model;
 
 namespace Plastic.Reading.Addresses;
 
+/// <summary>An instruction that takes a field's address, and the uses of that address.</summary>
+internal sealed record TakenAddress(CodeSite Site, IReadOnlyList<AddressUse> Uses);
+
 /// <summary>Decides whether every access to a field can be seen, and says what each use of its address needs.</summary>
 internal sealed class FieldUsages
 {
@@ -11,11 +14,14 @@ internal sealed class FieldUsages
     private readonly List<MethodDefinition> _unsafeAccessors;
     private readonly AssemblyCatalog _catalog;
 
-    public FieldUsages(AssemblyCatalog catalog)
+    /// <param name="catalog">The assemblies.</param>
+    /// <param name="workersRunIn">Whether a field or method will run a worker's code. No refusal depends on it.</param>
+    public FieldUsages(AssemblyCatalog catalog, Predicate<IMemberDefinition> workersRunIn)
     {
         _catalog = catalog;
         Index = new CodeIndex(catalog.Inputs);
-        _calls = new CallEffects(Index);
+        Hazards = new ThreadHazards(Index);
+        _calls = new CallEffects(Index, new ContainedCode(Index, workersRunIn), Hazards);
         _unsafeAccessors = Index.Methods.FindAll(method =>
             method.RVA == 0 && Describer.Has(method, "UnsafeAccessorAttribute")
         );
@@ -23,62 +29,94 @@ internal sealed class FieldUsages
 
     public CodeIndex Index { get; }
 
+    public ThreadHazards Hazards { get; }
+
     public FieldUsage Of(FieldDefinition field)
     {
-        var accesses = Index.AccessesOf(field);
-        Follow(field, accesses, out var escape);
-        var hiddenWrite = escape
-            ?? (
-                _unsafeAccessors.Find(method => Targets(method, field)) is { } accessor
-                    ? $"The field is reached by the [UnsafeAccessor] {accessor.UserName()}."
-                    : null
-            );
-        var hiddenRead =
-            accesses.FirstOrDefault(site => site.Instruction.OpCode.Code == Code.Ldtoken) is { } token
-                ? $"The field is named in an expression tree in {token.Method.Where(token.Instruction)}, which reaches its storage."
-            : Index.Clones.Find(site => Copies(site.Method.DeclaringType, field.DeclaringType)) is { } clone
-                ? $"The field's storage is copied by MemberwiseClone in {clone.Method.Where(clone.Instruction)}."
-            : null;
+        var addresses = Follow(Index.AccessesOf(field), out var escape);
+        var hiddenWrite = escape ?? FindUnsafeAccessor(field);
+        var hiddenRead = FindStorageRead(field) ?? FindHazard(field, addresses);
         var hasFriends =
             !field.IsPrivate
             && field.Module.Assembly.Friends().Any(friend => !_catalog.Files.Any(file => file.Name == friend));
         return new FieldUsage(hiddenRead, hiddenWrite, hasFriends);
     }
 
-    /// <summary>The uses of each address that these accesses take; or else why one of them cannot be followed.</summary>
-    public List<(CodeSite Site, IReadOnlyList<AddressUse> Uses)> Follow(
-        FieldDefinition field,
-        IEnumerable<CodeSite> accesses,
-        out string? escape
-    )
+    /// <summary>The addresses that these accesses of one field take; or none, and why one cannot be followed.</summary>
+    public List<TakenAddress> Follow(IEnumerable<CodeSite> accesses, out string? escape)
     {
-        var followed = new List<(CodeSite Site, IReadOnlyList<AddressUse> Uses)>();
-        var consumers = new Dictionary<Instruction, (AddressUse Use, Instruction Origin)>();
-        escape = null;
+        var addresses = new List<TakenAddress>();
+        var earlier = new Dictionary<Instruction, (AddressUse Use, CodeSite Site)>();
         foreach (var site in accesses.Where(site => site.Instruction.OpCode.Code == Code.Ldflda))
         {
-            var fate = AddressFlow.OfField(site.Method, site.Instruction, field, _calls);
-
-            // Two copies of one field would hide each other's changes. Addresses taken from this share one.
-            var twice = fate.Uses.FirstOrDefault(use =>
-                !consumers.TryAdd(use.Consumer, (use, site.Instruction))
-                && use.MixedArgument < 0
-                && (use.WriteBack == WriteBack.Always || consumers[use.Consumer].Use.WriteBack == WriteBack.Always)
-                && !(site.Method.ActsOnThis(site.Instruction) && site.Method.ActsOnThis(consumers[use.Consumer].Origin))
-            );
-            if (
-                (fate.Escape ?? (twice is null ? null : new Escape(twice.Consumer, "is passed twice to one call"))) is
-                { } found
-            )
+            var fate = AddressFlow.OfField(site.Method, site.Instruction, _calls);
+            if ((fate.Escape ?? FindSecondCopy(site, fate.Uses, earlier)) is { } found)
             {
                 escape = $"The field's address {found.Cause}, in {site.Method.Where(found.At)}.";
-                break;
+                return [];
             }
 
-            followed.Add((site, fate.Uses));
+            addresses.Add(new TakenAddress(site, fate.Uses));
         }
 
-        return followed;
+        escape = null;
+        return addresses;
+    }
+
+    /// <summary>Why a loan cannot serve the field: a method that cannot be edited shares it with other threads.</summary>
+    public string? FindHazard(FieldDefinition field, List<TakenAddress> addresses)
+    {
+        if (field.IsInitOnly)
+        {
+            return null;
+        }
+
+        foreach (var (site, borrower) in BorrowersThatStayAsTheyAre(addresses))
+        {
+            if (Hazards.Of(borrower) is { } hazard)
+            {
+                return $"The field's address reaches {borrower.Method.UserName()}, which {hazard} and cannot be "
+                    + $"changed to use a conduit, in {site}.";
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Each borrower whose uses of the address the weaver cannot all edit, with the call that lends to it.</summary>
+    public static IEnumerable<(CodeSite Site, Borrower Borrower)> BorrowersThatStayAsTheyAre(
+        List<TakenAddress> addresses
+    ) =>
+        from address in addresses
+        from use in address.Uses
+        from borrower in Borrower.AllOf(use)
+        where !borrower.CanBeExact
+        select (address.Site with { Instruction = use.Consumer }, borrower);
+
+    /// <summary>Two copies of one field would hide each other's changes. Addresses taken from <c>this</c> share one.</summary>
+    private static Escape? FindSecondCopy(
+        CodeSite site,
+        IReadOnlyList<AddressUse> uses,
+        Dictionary<Instruction, (AddressUse Use, CodeSite Site)> earlier
+    )
+    {
+        foreach (var use in uses)
+        {
+            if (earlier.TryAdd(use.Consumer, (use, site)) || use.MixedArgument >= 0)
+            {
+                continue;
+            }
+
+            var other = earlier[use.Consumer];
+            var writes = use.WriteBack >= WriteBack.Likely || other.Use.WriteBack >= WriteBack.Likely;
+            var shareCopy = site.Method.ActsOnThis(site.Instruction) && site.Method.ActsOnThis(other.Site.Instruction);
+            if (writes && !shareCopy)
+            {
+                return new Escape(use.Consumer, "is passed twice to one call");
+            }
+        }
+
+        return null;
     }
 
     private static bool Copies(TypeDefinition cloner, TypeDefinition owner) =>
@@ -86,21 +124,39 @@ internal sealed class FieldUsages
         || owner.Lineage().Contains(cloner)
         || (cloner.DeclaringType is { } outer && cloner.Name.StartsWith('<') && Copies(outer, owner));
 
-    private static bool Targets(MethodDefinition accessor, FieldDefinition field)
+    private static bool Targets(MethodDefinition accessor, FieldDefinition field) =>
+        NameOfTarget(accessor) == field.Name
+        && accessor.Parameters is [var target, ..]
+        && (
+            Describer.Has(target, "UnsafeAccessorTypeAttribute")
+            || target.ParameterType.Resolve() == field.DeclaringType
+        );
+
+    private static string NameOfTarget(MethodDefinition accessor)
     {
         var attribute = accessor.CustomAttributes.First(found => found.AttributeType.Name == "UnsafeAccessorAttribute");
-        var name =
-            attribute.Properties.FirstOrDefault(property => property.Name == "Name").Argument.Value as string
-            ?? (
-                accessor.Name.IndexOf("g__", StringComparison.Ordinal) is >= 0 and var start
-                    ? accessor.Name[(start + 3)..].Split('|')[0]
-                    : accessor.Name
-            );
-        return name == field.Name
-            && accessor.Parameters is [var target, ..]
-            && (
-                Describer.Has(target, "UnsafeAccessorTypeAttribute")
-                || target.ParameterType.Resolve() == field.DeclaringType
-            );
+        if (attribute.Properties.FirstOrDefault(property => property.Name == "Name").Argument.Value is string name)
+        {
+            return name;
+        }
+
+        // A local function Reach in the method Go is named <Go>g__Reach|0_0.
+        return accessor.Name.StartsWith('<') ? accessor.Name.Split("g__", 2)[^1].Split('|')[0] : accessor.Name;
+    }
+
+    private string? FindUnsafeAccessor(FieldDefinition field) =>
+        _unsafeAccessors.Find(method => Targets(method, field)) is { } accessor
+            ? $"The field is reached by the [UnsafeAccessor] {accessor.UserName()}."
+            : null;
+
+    private string? FindStorageRead(FieldDefinition field)
+    {
+        if (Index.AccessesOf(field).FirstOrDefault(site => site.Instruction.OpCode.Code == Code.Ldtoken) is { } token)
+        {
+            return $"The field is named in an expression tree in {token}, which reaches its storage.";
+        }
+
+        var clone = Index.Clones.Find(site => Copies(site.Method.DeclaringType, field.DeclaringType));
+        return clone is null ? null : $"The field's storage is copied by MemberwiseClone in {clone}.";
     }
 }

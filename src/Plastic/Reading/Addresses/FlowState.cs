@@ -2,7 +2,7 @@ namespace Plastic.Reading.Addresses;
 
 /// <summary>What a stack slot or a local may hold, over all the paths that reach an instruction.</summary>
 [Flags]
-internal enum HeldException : byte
+internal enum Content : byte
 {
     Nothing = 0,
 
@@ -15,26 +15,26 @@ internal enum HeldException : byte
     /// <summary>The address from an earlier turn of a loop, perhaps of another instance's field.</summary>
     Stale = 4,
     Other = 8,
-
-    /// <summary>An object of the class that has the field.</summary>
-    Owner = 16,
     Address = Whole | Part | Stale,
 }
 
-/// <summary>The state before an instruction. <c>IsFresh</c> says that the copy was read, and nothing since could have changed the field.</summary>
-internal sealed class FlowState(List<HeldException> stack, HeldException[] locals, bool isFresh)
+/// <summary>
+/// The state before an instruction. <c>IsFresh</c> says that the copy was read, and nothing since could have changed
+/// the field.
+/// </summary>
+internal sealed class FlowState(List<Content> stack, Content[] locals, bool isFresh)
 {
-    public List<HeldException> Stack { get; } = stack;
+    public List<Content> Stack { get; } = stack;
 
-    public HeldException[] Locals { get; } = locals;
+    public Content[] Locals { get; } = locals;
 
     public bool IsFresh { get; set; } = isFresh;
 
     public FlowState Copy() => new([.. Stack], [.. Locals], IsFresh);
 
-    public HeldException[] Pop(int count)
+    public Content[] Pop(int count)
     {
-        HeldException[] top = [.. Stack[^count..]];
+        Content[] top = [.. Stack[^count..]];
         Stack.RemoveRange(Stack.Count - count, count);
         return top;
     }
@@ -44,34 +44,40 @@ internal sealed class FlowState(List<HeldException> stack, HeldException[] local
     {
         var changed = IsFresh && !other.IsFresh;
         IsFresh &= other.IsFresh;
-        for (var i = 0; i < Stack.Count; i++)
-        {
-            changed |= Stack[i] != (Stack[i] |= other.Stack[i]);
-        }
-
-        for (var i = 0; i < Locals.Length; i++)
-        {
-            changed |= Locals[i] != (Locals[i] |= other.Locals[i]);
-        }
-
+        changed |= Merge(Stack, other.Stack);
+        changed |= Merge(Locals, other.Locals);
         return changed;
     }
 
     /// <summary>The address is taken anew, so the ones that are still around are no longer it.</summary>
     public void Outdate()
     {
-        static HeldException Aged(HeldException value) =>
-            (value & HeldException.Address) == 0 ? value : (value & ~HeldException.Address) | HeldException.Stale;
-        for (var i = 0; i < Stack.Count; i++)
-        {
-            Stack[i] = Aged(Stack[i]);
-        }
-
-        for (var i = 0; i < Locals.Length; i++)
-        {
-            Locals[i] = Aged(Locals[i]);
-        }
-
+        Age(Stack);
+        Age(Locals);
         IsFresh = false;
+    }
+
+    private static bool Merge(IList<Content> slots, IList<Content> others)
+    {
+        var changed = false;
+        for (var i = 0; i < slots.Count; i++)
+        {
+            var merged = slots[i] | others[i];
+            changed |= merged != slots[i];
+            slots[i] = merged;
+        }
+
+        return changed;
+    }
+
+    private static void Age(IList<Content> slots)
+    {
+        for (var i = 0; i < slots.Count; i++)
+        {
+            if ((slots[i] & Content.Address) != 0)
+            {
+                slots[i] = (slots[i] & ~Content.Address) | Content.Stale;
+            }
+        }
     }
 }

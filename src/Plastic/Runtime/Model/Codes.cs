@@ -33,4 +33,5 @@ internal static class Codes
     public const string Cache = "PLA102";
     public const string Symbols = "PLA103";
     public const string WovenForOlderWorkers = "PLA104";
+    public const string LateWrite = "PLA105";
 }

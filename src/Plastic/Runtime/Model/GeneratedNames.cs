@@ -15,6 +15,10 @@ internal static class GeneratedNames
 
     public static string Writer(string field) => "$set_" + field;
 
+    public static string StaticReader(string field) => "$read_" + field;
+
+    public static string StaticWriter(string field) => "$write_" + field;
+
     /// <summary>
     /// The user's name in a generated one: <c>Add</c> for <c>Add$body</c>, and for the lambda <c>&lt;Add&gt;b__0</c>.
     /// </summary>

@@ -42,15 +42,16 @@ internal static class Values
         var other = MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<T, byte>(ref after), Unsafe.SizeOf<T>());
 
         // A garbage collection during the comparison can change the bytes of a reference that both values hold.
-        while (true)
+        while (!one.SequenceEqual(other))
         {
             var collections = GC.CollectionCount(0);
-            var differs = !one.SequenceEqual(other);
-            if (!differs || collections == GC.CollectionCount(0))
+            if (!one.SequenceEqual(other) && collections == GC.CollectionCount(0))
             {
-                return differs;
+                return true;
             }
         }
+
+        return false;
     }
 
     public static string Describe(object? value, Type wanted) =>

@@ -64,7 +64,7 @@ internal sealed class NamedTypes(ModuleDefinition module, AssemblyCatalog catalo
         }
 
         var home = type.Module.Assembly.Name;
-        if (AssemblyLocator.IsFramework(home.Name) && ReferencedFacadeOf(type) is { } facade)
+        if (AssemblyNames.IsFramework(home.Name) && ReferencedFacadeOf(type) is { } facade)
         {
             return facade;
         }
@@ -75,7 +75,7 @@ internal sealed class NamedTypes(ModuleDefinition module, AssemblyCatalog catalo
 
     private AssemblyNameReference? ReferencedFacadeOf(TypeDefinition type) =>
         module.AssemblyReferences.FirstOrDefault(reference =>
-            AssemblyLocator.IsFramework(reference.Name) && Exports(reference.Name, type)
+            AssemblyNames.IsFramework(reference.Name) && Exports(reference.Name, type)
         );
 
     private AssemblyNameDefinition PublicFacadeOf(TypeDefinition type)

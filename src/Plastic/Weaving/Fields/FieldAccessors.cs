@@ -14,8 +14,9 @@ namespace Plastic.Weaving.Fields;
 /// int $get__count() => Slots.s1.Get(this, $Context());
 /// void $set__count(int value) => Slots.s1.Set(this, $Context(), value);
 /// </code>
+/// The accessors of a field that is ever lent also keep its <see cref="Loan"/>s up to date.
 /// </summary>
-internal sealed class FieldAccessors(WovenClass woven, FieldPlan plan, TransformationOptions options)
+internal sealed class FieldAccessors(WovenClass woven, FieldPlan plan, TransformationOptions options, bool isLent)
 {
     private readonly FieldDefinition _field = woven.Fields[plan];
 
@@ -48,6 +49,20 @@ internal sealed class FieldAccessors(WovenClass woven, FieldPlan plan, Transform
             )
         );
 
+    /// <summary>The reader as a static method that takes any object, which a loan can call through a pointer.</summary>
+    public static MethodReference StaticReader(FieldReference field) =>
+        Static(field, GeneratedNames.StaticReader(field.Name), field.FieldType.Bare(), field.Module.TypeSystem.Object);
+
+    public static MethodReference StaticWriter(FieldReference field)
+    {
+        var core = field.Module.TypeSystem;
+        return Static(field, GeneratedNames.StaticWriter(field.Name), core.Void, core.Object, field.FieldType.Bare());
+    }
+
+    /// <summary>Tells a field from every other of the same instance.</summary>
+    public static string LoanKey(FieldReference field) =>
+        $"{field.DeclaringType.GetElementType().FullName}.{field.Name}";
+
     public void Add()
     {
         if (plan.ReplacesReads || plan.RemovedBy is null)
@@ -59,6 +74,43 @@ internal sealed class FieldAccessors(WovenClass woven, FieldPlan plan, Transform
         {
             Write(new Emitter(Accessor(GeneratedNames.Writer(_field.Name), Importer.Core.Void, Type)));
         }
+
+        if (isLent)
+        {
+            AddStaticAccessors();
+        }
+    }
+
+    private static MethodReference Static(
+        FieldReference field,
+        string name,
+        TypeReference returnType,
+        params ReadOnlySpan<TypeReference> parameters
+    ) =>
+        Importer.PreferDefinition(Members.Reference(field.DeclaringType, name, hasThis: false, returnType, parameters));
+
+    private void AddStaticAccessors()
+    {
+        var field = woven.Own(_field);
+        var reader = Accessor(GeneratedNames.StaticReader(_field.Name), Type, Importer.Core.Object);
+        var writer = Accessor(GeneratedNames.StaticWriter(_field.Name), Importer.Core.Void, Importer.Core.Object, Type);
+        foreach (var method in new[] { reader, writer })
+        {
+            method.IsStatic = true;
+            method.HasThis = false;
+        }
+
+        new Emitter(reader).Argument(0).Op(OpCodes.Castclass, woven.Self).Call(Reader(field)).Return();
+        new Emitter(writer).Argument(0).Op(OpCodes.Castclass, woven.Self).Argument(1).Call(Writer(field)).Return();
+    }
+
+    private void TellLoans(Emitter il, string step, params IEnumerable<TypeReference> typeArguments)
+    {
+        if (isLent)
+        {
+            il.This().Op(OpCodes.Ldstr, LoanKey(_field));
+            il.Call(Generics.Instantiate(Importer.Method(typeof(Loan), step), typeArguments));
+        }
     }
 
     private MethodDefinition Accessor(
@@ -68,12 +120,14 @@ internal sealed class FieldAccessors(WovenClass woven, FieldPlan plan, Transform
     )
     {
         var method = woven.AddMethod(name, returnType, parameters);
-        method.IsAssembly = method.AggressiveInlining = true;
+        method.IsAssembly = true;
+        method.AggressiveInlining = true;
         return method;
     }
 
     private void Read(Emitter il)
     {
+        TellLoans(il, nameof(Loan.BeforeAccess));
         if (plan.Conduit is { } conduit)
         {
             LoadConduitArguments(il);
@@ -99,11 +153,13 @@ internal sealed class FieldAccessors(WovenClass woven, FieldPlan plan, Transform
             Raw(il.Store(value).This().Load(value), OpCodes.Stfld).Load(value);
         }
 
+        TellLoans(il, nameof(Loan.AfterRead), Type);
         il.Return();
     }
 
     private void Write(Emitter il)
     {
+        TellLoans(il, nameof(Loan.BeforeAccess));
         if (plan.Conduit is { } conduit)
         {
             LoadConduitArguments(il);
@@ -135,6 +191,7 @@ internal sealed class FieldAccessors(WovenClass woven, FieldPlan plan, Transform
             Raw(il.This().Argument(0), OpCodes.Stfld);
         }
 
+        TellLoans(il, nameof(Loan.AfterWrite));
         il.Return();
     }
 

@@ -14,12 +14,23 @@ namespace Plastic.Weaving.Fields;
 /// _count = _count + 1;   becomes   $set__count($get__count() + 1);
 /// </code>
 /// </summary>
-internal sealed class FieldPass(WeaveContext weave)
+internal sealed class FieldPass
 {
-    private readonly FieldUsages _usages = new(weave.Catalog);
+    private readonly WeaveContext _weave;
+    private readonly FieldUsages _usages;
+    private readonly FieldProblems _problems;
+    private readonly HashSet<FieldPlan> _lent = [];
+    private readonly HashSet<Borrower> _borrowers = [];
 
     // Every edit waits until all methods have been analysed as they were written.
     private readonly Dictionary<MethodDefinition, MethodRewriter> _rewriters = [];
+
+    private FieldPass(WeaveContext weave)
+    {
+        _weave = weave;
+        _usages = new FieldUsages(weave.Catalog, MembersThatWorkersRunIn(weave).Contains);
+        _problems = new FieldProblems(weave, _usages);
+    }
 
     public static void Run(WeaveContext weave)
     {
@@ -29,160 +40,168 @@ internal sealed class FieldPass(WeaveContext weave)
         }
 
         var pass = new FieldPass(weave);
-        weave.ForEachClass(woven => woven.Plan.Fields.FindAll(IsChanged).ForEach(plan => pass.Examine(woven, plan)));
-        weave.ForEachClass(woven =>
-            woven
-                .Plan.Fields.FindAll(plan => plan.IsIntercepted)
-                .ForEach(plan => new FieldAccessors(woven, plan, weave.Options).Add())
-        );
+        weave.ForEachClass(pass.Examine);
+        weave.ForEachClass(pass.AddAccessors);
         foreach (var rewriter in pass._rewriters.Values)
         {
             rewriter.Apply();
         }
 
-        weave.ForEachClass(woven =>
-            woven
-                .Plan.Fields.FindAll(plan => plan.RemovedBy is not null)
-                .ForEach(plan => woven.Type.Fields.Remove(woven.Fields[plan]))
-        );
+        weave.ForEachClass(RemoveFields);
     }
 
     private static bool IsChanged(FieldPlan plan) => plan.IsIntercepted || plan.RemovedBy is not null;
 
-    private void Examine(WovenClass woven, FieldPlan plan)
+    private static HashSet<IMemberDefinition> MembersThatWorkersRunIn(WeaveContext weave)
     {
-        var field = woven.Fields[plan];
-        var addresses = new List<CodeSite>();
-        foreach (var site in _usages.Index.AccessesOf(field))
+        var fields = weave.Classes.SelectMany(woven => woven.Fields).Where(field => CanChange(field.Key));
+        var methods = weave.Classes.SelectMany(woven => woven.Methods).Where(method => method.Key.Advice.Count > 0);
+
+        // A constructor also computes the injected values.
+        var constructors = weave
+            .Classes.Where(woven => woven.Plan.HasInstanceState)
+            .SelectMany(woven => woven.Type.Methods)
+            .Where(method => method.IsConstructor);
+        return [.. fields.Select(field => field.Value), .. methods.Select(method => method.Value), .. constructors];
+    }
+
+    /// <summary>A field that is only read-only keeps its value, so a copy of it is never out of date.</summary>
+    private static bool CanChange(FieldPlan plan) => plan.ReplacesReads || plan.Writer is not null;
+
+    private static void RemoveFields(WovenClass woven)
+    {
+        foreach (var plan in woven.Plan.Fields.Where(plan => plan.RemovedBy is not null))
         {
-            var code = site.Instruction.OpCode.Code;
-            if (weave.RawAccesses.Contains(site.Instruction) || code is not (Code.Ldfld or Code.Stfld or Code.Ldflda))
+            woven.Type.Fields.Remove(woven.Fields[plan]);
+        }
+    }
+
+    private void AddAccessors(WovenClass woven)
+    {
+        foreach (var plan in woven.Plan.Fields.Where(plan => plan.IsIntercepted))
+        {
+            new FieldAccessors(woven, plan, _weave.Options, _lent.Contains(plan)).Add();
+        }
+    }
+
+    private void Examine(WovenClass woven)
+    {
+        foreach (var plan in woven.Plan.Fields.Where(IsChanged))
+        {
+            var field = woven.Fields[plan];
+            var accesses = _usages.Index.AccessesOf(field).Where(site => IsOrdinary(plan, field, site)).ToList();
+            FollowAddresses(plan, field, accesses);
+            foreach (var site in accesses.Where(site => site.Instruction.OpCode.Code != Code.Ldflda))
             {
-                NeedsStorage(plan, site);
+                var reads = site.Instruction.OpCode.Code == Code.Ldfld;
+                if (MustChange(plan, site, reads, writes: !reads))
+                {
+                    Rewriter(site.Method).Redirect(site.Instruction);
+                }
             }
-            else if (
-                code != Code.Ldfld
-                && Constructors.Initialises(site.Method, site.Instruction, field)
-                && Initialiser(plan, site)
-            )
+        }
+    }
+
+    /// <summary>Deals with raw accesses and with initialisers that are dropped or left alone. The rest are ordinary.</summary>
+    private bool IsOrdinary(FieldPlan plan, FieldDefinition field, CodeSite site)
+    {
+        var code = site.Instruction.OpCode.Code;
+        if (_weave.RawAccesses.Contains(site.Instruction) || code is not (Code.Ldfld or Code.Stfld or Code.Ldflda))
+        {
+            _problems.NeedsStorage(plan, site);
+            return false;
+        }
+
+        if (code == Code.Ldfld || !Constructors.Initialises(site.Method, site.Instruction, field))
+        {
+            return true;
+        }
+
+        var isNeverRead = plan.Injection is not null || (plan.IsReadOnly && plan.RemovedBy is not null);
+        if (isNeverRead || Constructors.StoresDefault(site.Instruction))
+        {
+            Rewriter(site.Method).Drop(site.Instruction);
+            return false;
+        }
+
+        return !plan.IsReadOnly;
+    }
+
+    private void FollowAddresses(FieldPlan plan, FieldDefinition field, List<CodeSite> accesses)
+    {
+        var addresses = _usages.Follow(accesses, out var escape);
+        var lending = addresses.SelectMany(address => address.Uses).Where(use => use.NeedsLoan).ToList();
+        var hasBothAccessors = plan.RemovedBy is null || (plan.ReplacesReads && plan.ReplacesWrites);
+        if (lending.Count > 0 && CanChange(plan) && hasBothAccessors && !plan.IsReadOnly)
+        {
+            _lent.Add(plan);
+            _problems.CheckLoans(plan, field, addresses);
+            foreach (var borrower in lending.SelectMany(Borrower.AllOf).Where(NeedsEditing))
             {
-                continue;
-            }
-            else if (code == Code.Ldflda)
-            {
-                addresses.Add(site);
-            }
-            else if (Replaced(plan, site, reads: code == Code.Ldfld, writes: code == Code.Stfld))
-            {
-                Rewriter(site).Redirect(site.Instruction);
+                Rewriter(borrower.Method).Borrow(borrower);
             }
         }
 
-        var followed = _usages.Follow(field, addresses, out var escape);
-        foreach (var (site, uses) in escape is null ? followed : [])
+        foreach (var (site, uses) in addresses)
         {
-            if (
-                Replaced(plan, site, uses.Any(use => use.Loads), uses.Any(use => use.WriteBack != WriteBack.Never))
-                || plan.RemovedBy is not null
-            )
+            var reads = uses.Any(use => use.Loads);
+            var writes = uses.Any(use => use.WriteBack != WriteBack.Never);
+            if (MustChange(plan, site, reads, writes) || plan.RemovedBy is not null)
             {
-                Rewriter(site).Follow(site.Instruction, uses, onlyIfChanged: plan.IsReadOnly);
+                Rewriter(site.Method).Follow(site.Instruction, [.. uses.Select(use => Adapt(use, plan))]);
             }
         }
 
         if (escape is not null)
         {
-            weave.Problems.Add(
-                (plan.Site with { Worker = plan.Worker ?? plan.RemovedBy }).Problem(
-                    Codes.CannotIntercept,
-                    escape,
-                    "Copy the field to a local there, and assign it back."
-                )
-            );
+            _problems.CannotIntercept(plan, escape);
         }
     }
 
-    /// <summary>Deals with an initialiser that is dropped or left alone. Any other is a write like the rest.</summary>
-    private bool Initialiser(FieldPlan plan, CodeSite site)
+    /// <summary>A method that only reads is edited only if another thread's write could matter to it.</summary>
+    private bool NeedsEditing(Borrower borrower)
     {
-        if (
-            plan.Injection is not null
-            || Constructors.StoresDefault(site.Instruction)
-            || (plan.IsReadOnly && plan.RemovedBy is not null)
-        )
+        if (!borrower.IsEditable || !_borrowers.Add(borrower))
         {
-            Rewriter(site).Drop(site.Instruction);
-            return true;
+            return false;
         }
 
-        return plan.IsReadOnly;
+        return borrower.Kind != RefKind.In || _usages.Hazards.Synchronises(borrower) || _usages.Hazards.Polls(borrower);
     }
 
-    /// <summary>Whether an access must change. It reports one that cannot work.</summary>
-    private bool Replaced(FieldPlan plan, CodeSite site, bool reads, bool writes)
+    private AddressUse Adapt(AddressUse use, FieldPlan plan)
+    {
+        // A read-only field refuses a change, not every call that might have made one.
+        var isCall = use.Consumer.Operand is MethodReference { Name: not ".ctor" };
+        var isLenient = plan.IsReadOnly && isCall && use.WriteBack == WriteBack.Always;
+        return use with
+        {
+            WriteBack = isLenient ? WriteBack.IfChanged : use.WriteBack,
+            NeedsLoan = use.NeedsLoan && _lent.Contains(plan),
+        };
+    }
+
+    /// <summary>Whether an access must go through the accessors. It reports one that cannot work.</summary>
+    private bool MustChange(FieldPlan plan, CodeSite site, bool reads, bool writes)
     {
         if ((reads && !plan.ReplacesReads) || (writes && !plan.ReplacesWrites))
         {
-            NeedsStorage(plan, site);
+            _problems.NeedsStorage(plan, site);
         }
 
-        foreach (
-            var (replacement, verb) in new[]
-            {
-                (reads ? plan.Reader : null, "reads"),
-                (writes ? plan.Writer : null, "writes"),
-            }
-        )
-        {
-            if (
-                replacement?.Method is { } method
-                && (site.Method.Name + "$").StartsWith(method.Method.Name + "$", StringComparison.Ordinal)
-                && site.Method.Parameters.Count == method.Method.Parameters.Length
-                && Describer.ClrName(site.Method.DeclaringType) == method.Owner.Name
-            )
-            {
-                weave.Problems.Add(
-                    (plan.Site with { Worker = replacement.Worker }).Problem(
-                        Codes.CannotIntercept,
-                        $"{site.Method.Where(site.Instruction)} replaces the field's {verb} and itself {verb} the field, so it would call itself for ever.",
-                        "Use a method that sees the raw field."
-                    )
-                );
-            }
-        }
-
-        return (reads && plan.ReplacesReads) || (writes && plan.ReplacesWrites);
+        _problems.CheckRecursion(plan, site, reads ? plan.Reader : null, "reads");
+        _problems.CheckRecursion(plan, site, writes ? plan.Writer : null, "writes");
+        return (reads && plan.ReplacesReads) || (writes && plan.ReplacesWrites) || _lent.Contains(plan);
     }
 
-    private void NeedsStorage(FieldPlan plan, CodeSite site)
+    private MethodRewriter Rewriter(MethodDefinition method)
     {
-        var cause = $"The field is removed, but {site.Method.UserName()} still uses it.";
-        if (
-            plan.RemovedBy is not null
-            && !weave.Problems.Exists(problem => problem.Cause == cause && problem.Member == plan.Facts.Name)
-        )
+        if (!_rewriters.TryGetValue(method, out var rewriter))
         {
-            weave.Problems.Add(
-                (
-                    plan.Site with
-                    {
-                        Worker = plan.RemovedBy,
-                        Location = site.Method.LocationOf(site.Instruction) ?? plan.Site.Location,
-                    }
-                ).Problem(
-                    Codes.LeftoverAccess,
-                    cause,
-                    "Replace both its reads and its writes, and keep it out of code that sees raw fields."
-                )
-            );
+            rewriter = new MethodRewriter(method, _weave.Modules.Find(importer => importer.Module == method.Module)!);
+            _rewriters[method] = rewriter;
         }
-    }
 
-    private MethodRewriter Rewriter(CodeSite site) =>
-        _rewriters.TryGetValue(site.Method, out var rewriter)
-            ? rewriter
-            : _rewriters[site.Method] = new MethodRewriter(
-                site.Method,
-                weave.Modules.Find(importer => importer.Module == site.Method.Module)!
-            );
+        return rewriter;
+    }
 }

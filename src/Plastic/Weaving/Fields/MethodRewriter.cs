@@ -2,6 +2,7 @@ using Mono.Cecil;
 using Mono.Cecil.Cil;
 using Plastic.Reading;
 using Plastic.Reading.Addresses;
+using Plastic.Runtime;
 using Plastic.Weaving.Emit;
 
 namespace Plastic.Weaving.Fields;
@@ -20,122 +21,174 @@ internal sealed record FieldCopy(
 /// <code>
 /// _point.X += 1;   becomes   var copy = $get__point(); copy.X += 1; $set__point(copy);
 /// </code>
+/// A method that may be given a lent copy tells the loan of each use, so that the conduit sees it at that moment.
+/// <code>
+/// count++;   becomes   Loan.Refresh(&amp;count); count++; Loan.Publish(&amp;count);
+/// </code>
 /// </summary>
 internal sealed class MethodRewriter(MethodDefinition method, Importer importer)
 {
     private readonly List<Action> _edits = [];
-    private readonly Dictionary<Instruction, List<FieldCopy>> _consumers = [];
+    private readonly Dictionary<Instruction, Consumer> _consumers = [];
     private readonly Dictionary<string, (VariableDefinition Owner, VariableDefinition Value)> _ofThis = [];
 
-    public void Redirect(Instruction access) =>
-        _edits.Add(() =>
-        {
-            var field = (FieldReference)access.Operand;
-            DropPrefixes(access);
-            (access.OpCode, access.Operand) = (
-                OpCodes.Callvirt,
-                access.OpCode.Code == Code.Ldfld ? FieldAccessors.Reader(field) : FieldAccessors.Writer(field)
-            );
-        });
+    public void Redirect(Instruction access) => _edits.Add(() => CallAccessor(access));
 
-    /// <summary>The value is still computed, for its side effects.</summary>
-    public void Drop(Instruction store) =>
-        _edits.Add(() =>
-        {
-            var (field, isAddress) = ((FieldReference)store.Operand, store.OpCode.Code == Code.Ldflda);
-            DropPrefixes(store);
-            var il = Emitter.Replacing(method, store).Op(OpCodes.Pop);
-            _ = isAddress ? il.Op(OpCodes.Ldloca, il.Local(ValueType(field))) : il.Op(OpCodes.Pop);
-        });
+    /// <summary>Removes a store. The value is still computed, for its side effects.</summary>
+    public void Drop(Instruction store) => _edits.Add(() => Discard(store));
 
-    public void Follow(Instruction ldflda, IReadOnlyList<AddressUse> uses, bool onlyIfChanged) =>
-        _edits.Add(() =>
-        {
-            var field = (FieldReference)ldflda.Operand;
-            var onThis = method.ActsOnThis(ldflda);
-            var il = Emitter.Replacing(method, ldflda);
-            var (owner, value) =
-                onThis && _ofThis.TryGetValue(field.FullName, out var shared)
-                    ? shared
-                    : (il.Local(field.DeclaringType), il.Local(ValueType(field)));
-            if (onThis)
-            {
-                _ofThis[field.FullName] = (owner, value);
-            }
+    public void Follow(Instruction ldflda, IReadOnlyList<AddressUse> uses) => _edits.Add(() => UseCopy(ldflda, uses));
 
-            // Taking an address from null throws there and then.
-            (
-                onThis
-                    ? il
-                    : il.Op(OpCodes.Dup).CallVirtual(importer.Method(typeof(object), nameof(GetType))).Op(OpCodes.Pop)
-            )
-                .Store(owner)
-                .Op(OpCodes.Ldloca, value);
-            foreach (var use in uses)
-            {
-                // A read-only field refuses a change, not every call that might have made one.
-                var lenient =
-                    onlyIfChanged
-                    && use is { WriteBack: WriteBack.Always, Consumer.Operand: MethodReference { Name: not ".ctor" } };
-                (_consumers.TryGetValue(use.Consumer, out var copies) ? copies : _consumers[use.Consumer] = []).Add(
-                    new FieldCopy(field, owner, value, lenient ? use with { WriteBack = WriteBack.IfChanged } : use)
-                );
-            }
-        });
-
-    public void Apply() => BodyEdits.Edit(method, () =>
-        {
-            _edits.ForEach(edit => edit());
-            foreach (var (consumer, copies) in _consumers)
-            {
-                Consume(
-                    consumer,
-                    [
-                        .. copies
-                            .GroupBy(copy => (copy.Value, copy.Use.MixedArgument))
-                            .Select(same =>
-                                same.First() with
-                                {
-                                    Use = same.First().Use with
-                                    {
-                                        Loads = same.Any(copy => copy.Use.Loads),
-                                        WriteBack = same.Max(copy => copy.Use.WriteBack),
-                                    },
-                                }
-                            ),
-                    ]
-                );
-            }
-        });
-
-    public static TypeReference ValueType(FieldReference field) => Generics.Close(field.FieldType.Bare(), field);
-
-    private static void DropPrefixes(Instruction instruction)
+    public void Borrow(Borrower borrower)
     {
+        foreach (var use in borrower.Fate!.Uses)
+        {
+            ConsumerAt(use.Consumer).Borrowed.Add((borrower.Argument, use));
+        }
+    }
+
+    public void Apply() => BodyEdits.Edit(method, ApplyEdits);
+
+    private static TypeReference ValueType(FieldReference field) => Generics.Close(field.FieldType.Bare(), field);
+
+    /// <summary>Turns an instruction's prefixes into no-ops, and returns them as they were.</summary>
+    private static List<(OpCode Code, object? Operand)> TakePrefixes(Instruction instruction)
+    {
+        var prefixes = new List<(OpCode Code, object? Operand)>();
         for (
             var prefix = instruction.Previous;
             prefix?.OpCode.OpCodeType == OpCodeType.Prefix;
             prefix = prefix.Previous
         )
         {
-            (prefix.OpCode, prefix.Operand) = (OpCodes.Nop, null);
+            prefixes.Insert(0, (prefix.OpCode, prefix.Operand));
+            prefix.OpCode = OpCodes.Nop;
+            prefix.Operand = null;
+        }
+
+        return prefixes;
+    }
+
+    private static void CallAccessor(Instruction access)
+    {
+        var field = (FieldReference)access.Operand;
+        TakePrefixes(access);
+        access.Operand = access.OpCode.Code == Code.Ldfld ? FieldAccessors.Reader(field) : FieldAccessors.Writer(field);
+        access.OpCode = OpCodes.Callvirt;
+    }
+
+    /// <summary>One field's address may be several operands of an instruction. It is then read and written once.</summary>
+    private static FieldCopy Merge(IEnumerable<FieldCopy> same)
+    {
+        var first = same.First();
+        var use = first.Use with
+        {
+            Loads = same.Any(copy => copy.Use.Loads),
+            WriteBack = same.Max(copy => copy.Use.WriteBack),
+            NeedsLoan = same.Any(copy => copy.Use.NeedsLoan),
+        };
+        return first with { Use = use };
+    }
+
+    private void ApplyEdits()
+    {
+        foreach (var edit in _edits)
+        {
+            edit();
+        }
+
+        foreach (var (instruction, consumer) in _consumers)
+        {
+            Rewrite(instruction, consumer);
         }
     }
 
-    private void Consume(Instruction consumer, List<FieldCopy> copies)
+    private Consumer ConsumerAt(Instruction instruction)
     {
-        var (code, operand) = (consumer.OpCode, consumer.Operand);
-        var constrained =
-            consumer.Previous.OpCode.Code == Code.Constrained ? (TypeReference)consumer.Previous.Operand : null;
-        DropPrefixes(consumer);
-        var il = Emitter.Replacing(method, consumer);
-        if (
-            operand is MethodReference callee
-            && copies.Exists(copy => copy.Use.WriteBack != WriteBack.Never || copy.Use.MixedArgument >= 0)
-        )
+        _consumers.TryAdd(instruction, new Consumer([], []));
+        return _consumers[instruction];
+    }
+
+    private void Discard(Instruction store)
+    {
+        var field = (FieldReference)store.Operand;
+        var takesAddress = store.OpCode.Code == Code.Ldflda;
+        TakePrefixes(store);
+        var il = Emitter.Replacing(method, store).Op(OpCodes.Pop);
+        if (takesAddress)
         {
-            copies.ForEach(copy => il.Load(copy.Owner).Op(OpCodes.Ldloca, copy.Value));
-            il.Call(WriteBackCall.Create(method, code, callee, constrained, copies, importer));
+            il.Op(OpCodes.Ldloca, il.Local(ValueType(field)));
+        }
+        else
+        {
+            il.Op(OpCodes.Pop);
+        }
+    }
+
+    private void UseCopy(Instruction ldflda, IReadOnlyList<AddressUse> uses)
+    {
+        var field = (FieldReference)ldflda.Operand;
+        var isOnThis = method.ActsOnThis(ldflda);
+        var il = Emitter.Replacing(method, ldflda);
+        if (!isOnThis || !_ofThis.TryGetValue(field.FullName, out var locals))
+        {
+            locals = (il.Local(field.DeclaringType), il.Local(ValueType(field)));
+        }
+
+        if (isOnThis)
+        {
+            _ofThis[field.FullName] = locals;
+        }
+        else
+        {
+            // Taking an address from null throws there and then.
+            il.Op(OpCodes.Dup).CallVirtual(importer.Method(typeof(object), nameof(GetType))).Op(OpCodes.Pop);
+        }
+
+        il.Store(locals.Owner).Op(OpCodes.Ldloca, locals.Value);
+        foreach (var use in uses)
+        {
+            ConsumerAt(use.Consumer).Copies.Add(new FieldCopy(field, locals.Owner, locals.Value, use));
+        }
+    }
+
+    private void Rewrite(Instruction instruction, Consumer consumer)
+    {
+        // Code follows the instruction now, so it can be no tail call.
+        var prefixes = TakePrefixes(instruction).FindAll(prefix => prefix.Code != OpCodes.Tail);
+        var original = new MovedInstruction(prefixes, instruction.OpCode, instruction.Operand);
+        var il = Emitter.Replacing(method, instruction);
+        foreach (var (argument, _) in consumer.Borrowed.Where(borrowed => borrowed.Use.Loads))
+        {
+            TellLoan(il, argument, nameof(Loan.Refresh));
+        }
+
+        var copies = consumer.Copies.GroupBy(copy => (copy.Value, copy.Use.MixedArgument)).Select(Merge).ToList();
+        WriteWithCopies(il, original, copies);
+
+        // What follows a return or a throw would never run, and must not end the method.
+        if (original.Code.FlowControl is not (FlowControl.Next or FlowControl.Call))
+        {
+            return;
+        }
+
+        foreach (var (argument, use) in consumer.Borrowed.Where(borrowed => borrowed.Use.WriteBack != WriteBack.Never))
+        {
+            var isSure = use is { WriteBack: WriteBack.Always, MixedArgument: < 0, NeedsLoan: false };
+            TellLoan(il, argument, isSure ? nameof(Loan.Publish) : nameof(Loan.PublishChange));
+        }
+    }
+
+    private void WriteWithCopies(Emitter il, MovedInstruction original, List<FieldCopy> copies)
+    {
+        if (original.Operand is MethodReference && copies.Exists(WriteBackCall.IsNeededFor))
+        {
+            foreach (var copy in copies)
+            {
+                il.Load(copy.Owner).Op(OpCodes.Ldloca, copy.Value);
+            }
+
+            il.Call(WriteBackCall.Create(method, original, copies, importer));
             return;
         }
 
@@ -144,10 +197,39 @@ internal sealed class MethodRewriter(MethodDefinition method, Importer importer)
             il.Load(copy.Owner).CallVirtual(FieldAccessors.Reader(copy.Field)).Store(copy.Value);
         }
 
-        (constrained is null ? il : il.Op(OpCodes.Constrained, constrained)).Op(code, operand);
+        original.WriteTo(il);
         foreach (var copy in copies.Where(copy => copy.Use.WriteBack != WriteBack.Never))
         {
             il.Load(copy.Owner).Load(copy.Value).CallVirtual(FieldAccessors.Writer(copy.Field));
         }
+    }
+
+    /// <param name="il">Where to write.</param>
+    /// <param name="argument">The argument that may be in a lent copy. The index counts <c>this</c>.</param>
+    /// <param name="step">The method of <see cref="Loan"/> to call.</param>
+    private void TellLoan(Emitter il, int argument, string step)
+    {
+        il.Argument(method.HasThis ? argument - 1 : argument);
+        il.Op(OpCodes.Conv_U).Call(importer.Method(typeof(Loan), step));
+    }
+
+    /// <summary>The addresses that one instruction consumes: of fields, and of the method's own arguments.</summary>
+    private sealed record Consumer(List<FieldCopy> Copies, List<(int Argument, AddressUse Use)> Borrowed);
+}
+
+/// <summary>An instruction with its prefixes, taken out of its place to be written again.</summary>
+internal sealed record MovedInstruction(List<(OpCode Code, object? Operand)> Prefixes, OpCode Code, object? Operand)
+{
+    public TypeReference? Constraint =>
+        Prefixes.Find(prefix => prefix.Code == OpCodes.Constrained).Operand as TypeReference;
+
+    public void WriteTo(Emitter il)
+    {
+        foreach (var (code, operand) in Prefixes)
+        {
+            il.Op(code, operand);
+        }
+
+        il.Op(Code, Operand);
     }
 }

@@ -2,146 +2,160 @@ using Mono.Cecil;
 using Mono.Cecil.Cil;
 using Plastic.Reading;
 using Plastic.Reading.Addresses;
-using Plastic.Runtime;
 using Plastic.Weaving.Emit;
 
 namespace Plastic.Weaving.Fields;
 
 /// <summary>
-/// Wraps a call that may change a field through its address. It is a method of its own because a try block needs an
+/// Wraps a call that is given the address of a field's copy. It is a method of its own because a try block needs an
 /// empty stack, and the call may be in the middle of an expression or in a filter.
 /// <code>
-/// static bool TryParse$ref(string s, out int result, Cart owner, ref int copy) {
+/// static bool $ref7(string s, out int result, Cart owner, ref int copy) {
 ///     copy = owner.$get__count();
 ///     try { return int.TryParse(s, out result); } finally { owner.$set__count(copy); }
 /// }
 /// </code>
-/// A caller's <c>when</c> filter runs before a finally, so on an exception a filter of our own writes back first. The
-/// finally then writes only if the copy has changed again.
+/// <see cref="CopiedField"/> writes that code for one field, and <see cref="LentField"/> the code for a loan.
 /// </summary>
-internal static class WriteBackCall
+internal sealed class WriteBackCall
 {
+    private readonly MovedInstruction _call;
+    private readonly Emitter _il;
+    private readonly int _operands;
+    private readonly VariableDefinition? _result;
+    private readonly List<CopiedField> _copied = [];
+    private readonly List<LentField> _lent = [];
+
+    private WriteBackCall(MethodDefinition helper, MovedInstruction call, List<FieldCopy> copies, Importer importer)
+    {
+        _call = call;
+        _il = new Emitter(helper);
+        _operands = helper.Parameters.Count - (2 * copies.Count);
+        _result = helper.ReturnType.IsVoid() ? null : _il.Local(helper.ReturnType);
+        foreach (var (index, copy) in copies.Index())
+        {
+            var arguments = new FieldArguments(_il, copy, _operands + (2 * index));
+            if (copy.Use.NeedsLoan)
+            {
+                _lent.Add(new LentField(_il, arguments, importer));
+            }
+            else
+            {
+                _copied.Add(new CopiedField(_il, arguments, importer));
+            }
+        }
+    }
+
+    /// <summary>A call that only reads its copy needs no wrapper.</summary>
+    public static bool IsNeededFor(FieldCopy copy) =>
+        copy.Use is not { WriteBack: WriteBack.Never, MixedArgument: < 0, NeedsLoan: false };
+
+    /// <summary>Adds the wrapper to the caller's class. It takes the call's operands, then each owner and its copy.</summary>
     public static MethodReference Create(
         MethodDefinition caller,
-        OpCode code,
-        MethodReference callee,
-        TypeReference? constrained,
+        MovedInstruction call,
         List<FieldCopy> copies,
         Importer importer
     )
     {
         var host = caller.DeclaringType;
-        List<TypeReference> parameters =
-        [
-            .. callee.Parameters.Select(parameter => Generics.Close(parameter.ParameterType, callee).Bare()),
-        ];
-        if (callee.HasThis && code.Code != Code.Newobj)
+        var callee = (MethodReference)call.Operand!;
+        var parameters = OperandTypes(call, callee);
+        foreach (var copy in copies)
         {
-            parameters.Insert(
-                0,
-                constrained is not null || callee.DeclaringType.IsValueType
-                    ? new ByReferenceType(constrained ?? callee.DeclaringType)
-                    : callee.DeclaringType
-            );
+            parameters.Add(copy.Owner.VariableType);
+            parameters.Add(new ByReferenceType(copy.Value.VariableType));
         }
 
-        var passed = parameters.Count;
-        copies.ForEach(copy =>
-            parameters.AddRange([copy.Owner.VariableType, new ByReferenceType(copy.Value.VariableType)])
-        );
-        var result = code.Code == Code.Newobj ? callee.DeclaringType : Generics.Close(callee.ReturnType, callee).Bare();
-        var helper = Members.Method(
-            $"$ref{host.Methods.Count}",
-            MethodAttributes.Private | MethodAttributes.Static | MethodAttributes.HideBySig,
-            result,
-            [.. parameters]
-        );
+        var result =
+            call.Code == OpCodes.Newobj ? callee.DeclaringType : Generics.Close(callee.ReturnType, callee).Bare();
+        const MethodAttributes Flags = MethodAttributes.Private | MethodAttributes.Static | MethodAttributes.HideBySig;
+        var helper = Members.Method($"$ref{host.Methods.Count}", Flags, result, [.. parameters]);
         Generics.Copy(caller.GenericParameters, helper, type => type);
         host.Methods.Add(importer.Marks.Hidden(helper));
+        new WriteBackCall(helper, call, copies, importer).Write();
 
-        var il = new Emitter(helper);
-        var returned = result.IsVoid() ? null : il.Local(result);
-        var steps = copies.Select((copy, i) => new Step(il, copy, passed + (2 * i), importer)).ToList();
-        steps.ForEach(step => step.Load());
-        il.TryFinally(
-            () =>
-                il.TryObserve(
-                    () =>
-                    {
-                        Enumerable.Range(0, passed).ToList().ForEach(i => il.Argument(i));
-                        (constrained is null ? il : il.Op(OpCodes.Constrained, constrained)).Op(code, callee);
-                        _ = returned is null ? il : il.Store(returned);
-                    },
-                    () => steps.ForEach(step => step.WriteBack())
-                ),
-            () => steps.ForEach(step => step.WriteBack())
-        );
-        (returned is null ? il : il.Load(returned)).Return();
-        return Generics.Instantiate(
-            Generics.On(Generics.Instantiate(host, host.GenericParameters), helper),
-            caller.GenericParameters
-        );
+        var self = Generics.Instantiate(host, host.GenericParameters);
+        return Generics.Instantiate(Generics.On(self, helper), caller.GenericParameters);
     }
 
-    /// <summary>One field's part in the helper, whose arguments <c>owner</c> and the next are its instance and its copy.</summary>
-    private sealed class Step(Emitter il, FieldCopy copy, int owner, Importer importer)
+    private static List<TypeReference> OperandTypes(MovedInstruction call, MethodReference callee)
     {
-        // The value that the field is known to have, once there is one that needs no writing.
-        private readonly VariableDefinition _known = il.Local(copy.Value.VariableType);
-        private readonly VariableDefinition _isKnown = il.Local(importer.Core.Boolean);
-
-        private TypeReference Type => copy.Value.VariableType;
-
-        public void Load() =>
-            IfOurs(_ =>
-            {
-                if (copy.Use.Loads)
-                {
-                    il.Argument(owner + 1)
-                        .Argument(owner)
-                        .CallVirtual(FieldAccessors.Reader(copy.Field))
-                        .Op(OpCodes.Stobj, Type);
-                }
-
-                if (copy.Use.WriteBack == Reading.Addresses.WriteBack.IfChanged)
-                {
-                    Remember();
-                }
-            });
-
-        public void WriteBack() =>
-            IfOurs(skip =>
-            {
-                if (copy.Use.WriteBack != Reading.Addresses.WriteBack.Never)
-                {
-                    var write = Emitter.Label();
-                    il.Load(_isKnown)
-                        .Op(OpCodes.Brfalse, write)
-                        .Op(OpCodes.Ldloca, _known)
-                        .Argument(owner + 1)
-                        .Call(importer.Method(typeof(Values), nameof(Values.Differs), Type))
-                        .Op(OpCodes.Brfalse, skip)
-                        .Mark(write)
-                        .Argument(owner)
-                        .Argument(owner + 1)
-                        .Op(OpCodes.Ldobj, Type)
-                        .CallVirtual(FieldAccessors.Writer(copy.Field));
-                    Remember();
-                }
-            });
-
-        private void Remember() => il.Argument(owner + 1).Op(OpCodes.Ldobj, Type).Store(_known).Int(1).Store(_isKnown);
-
-        private void IfOurs(Action<Instruction> emit)
+        var types = callee
+            .Parameters.Select(parameter => Generics.Close(parameter.ParameterType, callee).Bare())
+            .ToList();
+        if (callee.HasThis && call.Code != OpCodes.Newobj)
         {
-            var skip = Emitter.Label();
-            if (copy.Use is AddressUse { MixedArgument: >= 0 } use)
-            {
-                il.Argument(use.MixedArgument).Argument(owner + 1).Op(OpCodes.Bne_Un, skip);
-            }
+            var receiver = call.Constraint ?? callee.DeclaringType;
+            var isAddress = call.Constraint is not null || receiver.IsValueType;
+            types.Insert(0, isAddress ? new ByReferenceType(receiver) : receiver);
+        }
 
-            emit(skip);
-            il.Mark(skip);
+        return types;
+    }
+
+    private void Write()
+    {
+        foreach (var field in _copied)
+        {
+            field.Load();
+        }
+
+        if (_copied.Count == 0)
+        {
+            Lend(0);
+        }
+        else
+        {
+            // A caller's when filter runs before a finally, so on an exception a filter of our own writes back first.
+            _il.TryFinally(() => _il.TryObserve(() => Lend(0), WriteBackCopies), WriteBackCopies);
+        }
+
+        if (_result is not null)
+        {
+            _il.Load(_result);
+        }
+
+        _il.Return();
+    }
+
+    /// <summary>Each loan has a try block of its own, so that it ends even if another field's conduit throws.</summary>
+    private void Lend(int index)
+    {
+        if (index == _lent.Count)
+        {
+            MakeCall();
+            return;
+        }
+
+        _lent[index].Begin();
+        _il.TryFinally(() => Lend(index + 1), _lent[index].End);
+    }
+
+    private void MakeCall()
+    {
+        for (var i = 0; i < _operands; i++)
+        {
+            _il.Argument(i);
+        }
+
+        _call.WriteTo(_il);
+        if (_result is not null)
+        {
+            _il.Store(_result);
+        }
+
+        foreach (var field in _lent)
+        {
+            field.Complete();
+        }
+    }
+
+    private void WriteBackCopies()
+    {
+        foreach (var field in _copied)
+        {
+            field.WriteBack();
         }
     }
 }
