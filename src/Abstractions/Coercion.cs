@@ -37,7 +37,7 @@ internal static class Coercion
 
     public static object? To(object? value, string typeName)
     {
-        var name = typeName.Replace(" ", "", StringComparison.Ordinal);
+        var name = JavaTypes.Translate(typeName.Replace(" ", "", StringComparison.Ordinal), isTaken: _ => true);
         if (value is not null && IsInstance(value, name.TrimEnd('?')))
         {
             return value;
@@ -62,7 +62,22 @@ internal static class Coercion
         return To(value, type);
     }
 
-    private static object? To(object value, Type type) =>
+    public static object? To(object? value, Type type)
+    {
+        if (value is not null)
+        {
+            return Change(value, Nullable.GetUnderlyingType(type) ?? type);
+        }
+
+        if (type.IsValueType && Nullable.GetUnderlyingType(type) is null)
+        {
+            throw new InvalidCastException("it is null.");
+        }
+
+        return null;
+    }
+
+    private static object? Change(object value, Type type) =>
         type switch
         {
             _ when type.IsInstanceOfType(value) => value,
@@ -84,7 +99,8 @@ internal static class Coercion
         return types.Exists(type => NameOf(type) == name);
     }
 
-    private static string NameOf(Type type)
+    /// <summary>The type in C#'s spelling, without spaces.</summary>
+    public static string NameOf(Type type)
     {
         if (type.IsArray)
         {
@@ -116,7 +132,7 @@ internal static class Coercion
             }
         }
 
-        return name == "boolean" ? typeof(bool) : FindLoaded(name);
+        return FindLoaded(name);
     }
 
     private static Type? FindLoaded(string name)

@@ -55,28 +55,7 @@ public sealed class ComponentEvent : IComponentEvent
     public object? CoerceContext(int index, string typeName)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(typeName);
-        var handler = MethodDescription ?? "its handler";
-        if (index < 0 || index >= _context.Length)
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(index),
-                index,
-                $"Event '{EventType}' has {_context.Length} context values, too few for {handler}."
-            );
-        }
-
-        try
-        {
-            return Coercion.To(_context[index], typeName);
-        }
-        catch (Exception e) when (Coercion.IsFailure(e))
-        {
-            throw new ArgumentException(
-                $"Context value {index} of event '{EventType}' cannot become {typeName} for {handler}: {e.Message}",
-                nameof(typeName),
-                e
-            );
-        }
+        return Coerce(index, typeName, value => Coercion.To(value, typeName));
     }
 
     /// <inheritdoc />
@@ -101,6 +80,32 @@ public sealed class ComponentEvent : IComponentEvent
 
     /// <inheritdoc />
     public void SetMethodDescription(string description) => MethodDescription = description;
+
+    internal object? Coerce(int index, string typeName, Func<object?, object?> convert)
+    {
+        var handler = MethodDescription ?? "its handler";
+        if (index < 0 || index >= _context.Length)
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(index),
+                index,
+                $"Event '{EventType}' has {_context.Length} context values, too few for {handler}."
+            );
+        }
+
+        try
+        {
+            return convert(_context[index]);
+        }
+        catch (Exception e) when (Coercion.IsFailure(e))
+        {
+            throw new ArgumentException(
+                $"Context value {index} of event '{EventType}' cannot become {typeName} for {handler}: {e.Message}",
+                nameof(typeName),
+                e
+            );
+        }
+    }
 
     private bool ComesFrom(string componentId) =>
         string.IsNullOrEmpty(componentId) || ComponentId.Equals(componentId, StringComparison.OrdinalIgnoreCase);

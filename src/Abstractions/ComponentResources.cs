@@ -4,13 +4,16 @@ namespace Plastic.Abstractions;
 
 /// <summary>
 /// The default resources. They take a <see cref="ComponentId"/> and an
-/// <see cref="IPersistentFieldStore"/> from the services, where those have one.
+/// <see cref="IPersistentFieldStore"/> from the services, where those have one. A host may derive its own.
 /// </summary>
-public sealed class ComponentResources : IComponentResources
+public class ComponentResources : IComponentResources
 {
     private readonly List<IPageLifecycleListener> _listeners = [];
     private IPersistentFieldStore? _store;
     private string? _id;
+
+    /// <summary>The fields whose first value the component's own construction has stored.</summary>
+    private HashSet<string>? _initialised;
 
     /// <summary>Makes the resources of one instance.</summary>
     public ComponentResources(IComponentInstance component, IComponentModel model, IServiceProvider services)
@@ -49,7 +52,21 @@ public sealed class ComponentResources : IComponentResources
         )!;
 
     /// <inheritdoc />
-    public void PersistFieldChange(string fieldName, object? newValue) => Store.Store(Id, fieldName, newValue);
+    public void PersistFieldChange(string fieldName, object? newValue)
+    {
+        if (Services is IConstructionState { IsConstructing: true })
+        {
+            _initialised ??= [];
+            if (!_initialised.Contains(fieldName) && HasFieldChange(fieldName))
+            {
+                return;
+            }
+
+            _initialised.Add(fieldName);
+        }
+
+        Store.Store(Id, fieldName, newValue);
+    }
 
     /// <inheritdoc />
     public bool HasFieldChange(string fieldName) => Store.TryRetrieve(Id, fieldName, out _);
@@ -70,6 +87,12 @@ public sealed class ComponentResources : IComponentResources
     /// <inheritdoc />
     public void NotifyPageLifecycle(PageLifecyclePhase phase)
     {
+        if (phase == PageLifecyclePhase.BeforeLoad)
+        {
+            IsLoaded = true;
+            return;
+        }
+
         Action<IPageLifecycleListener> tell = phase switch
         {
             PageLifecyclePhase.Load => listener => listener.ContainingPageDidLoad(),
@@ -80,7 +103,7 @@ public sealed class ComponentResources : IComponentResources
         };
         IsLoaded |= phase == PageLifecyclePhase.Load;
 
-        // A copy, because a listener may add another.
+        // A copy, because a listener may add or remove one.
         List<IPageLifecycleListener> listeners;
         lock (_listeners)
         {
@@ -91,5 +114,26 @@ public sealed class ComponentResources : IComponentResources
         {
             tell(listener);
         }
+    }
+
+    internal void Remove(IPageLifecycleListener listener)
+    {
+        lock (_listeners)
+        {
+            _listeners.Remove(listener);
+        }
+    }
+
+    internal void Discard()
+    {
+        if (Store is not IDiscardingFieldStore store)
+        {
+            throw new NotSupportedException(
+                $"The persistent fields of {Id} cannot be discarded: their store, {Store.GetType()}, cannot forget. "
+                    + $"Implement {nameof(IDiscardingFieldStore)} in it."
+            );
+        }
+
+        store.Discard(Id);
     }
 }

@@ -20,10 +20,16 @@ public interface IComponentResources
     /// <summary>The values and services of the instance's context.</summary>
     IServiceProvider Services { get; }
 
-    /// <summary>Whether the host's call of <see cref="IComponentInstance.ContainingPageDidLoad"/> has ended.</summary>
+    /// <summary>
+    /// Whether the host's call of <see cref="IComponentInstance.ContainingPageDidLoad"/> has ended; or has begun, in a
+    /// class that a worker for Tapestry 5.0 or 5.1 has seen.
+    /// </summary>
     bool IsLoaded { get; }
 
-    /// <summary>Stores a field's value for later requests.</summary>
+    /// <summary>
+    /// Stores a field's value for later requests. While the component is being constructed, a value that another
+    /// instance has stored is kept.
+    /// </summary>
     void PersistFieldChange(string fieldName, object? newValue);
 
     /// <summary>Whether a value, null included, is stored for the field.</summary>

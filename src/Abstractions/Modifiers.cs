@@ -22,6 +22,9 @@ public enum Modifiers
     /// <summary>A <c>readonly</c> or <c>const</c> field, or a <c>sealed</c> method.</summary>
     Final = 16,
 
+    /// <summary>An <c>extern</c> method, which has no body. Only the old API's signatures have this.</summary>
+    Native = 256,
+
     /// <summary><c>abstract</c>.</summary>
     Abstract = 1024,
 

@@ -3,11 +3,11 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Plastic.Abstractions;
 
-/// <summary>The default model.</summary>
+/// <summary>The default model. A host may derive its own.</summary>
 /// <param name="componentClassName">The class's full name.</param>
 /// <param name="logger">The class's logger; none if null.</param>
 /// <param name="parentModel">The base class's model; null for a root.</param>
-public sealed class MutableComponentModel(
+public class MutableComponentModel(
     string componentClassName,
     ILogger? logger = null,
     IComponentModel? parentModel = null
@@ -101,12 +101,9 @@ public sealed class MutableComponentModel(
     /// <summary>Refuses every later change.</summary>
     public void MakeReadOnly() => _readOnly = true;
 
-    private static string[] Merge(IEnumerable<string> own, IEnumerable<string>? inherited) =>
-        [.. own.Concat(inherited ?? []).Order(StringComparer.Ordinal)];
-
-    private void BeginChange(string name)
+    /// <summary>Throws if the class has been transformed. A derived model calls this before each change.</summary>
+    protected void RequireWritable()
     {
-        ArgumentException.ThrowIfNullOrWhiteSpace(name);
         if (_readOnly)
         {
             throw new InvalidOperationException(
@@ -114,5 +111,14 @@ public sealed class MutableComponentModel(
                     + "Change it from a worker."
             );
         }
+    }
+
+    private static string[] Merge(IEnumerable<string> own, IEnumerable<string>? inherited) =>
+        [.. own.Concat(inherited ?? []).Order(StringComparer.Ordinal)];
+
+    private void BeginChange(string name)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        RequireWritable();
     }
 }

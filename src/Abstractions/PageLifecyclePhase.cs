@@ -14,4 +14,10 @@ public enum PageLifecyclePhase
 
     /// <summary><see cref="IComponentInstance.ContainingPageDidDetach"/>.</summary>
     Detach,
+
+    /// <summary>
+    /// Before <see cref="Load"/> and its method, in a class that a worker for Tapestry 5.0 or 5.1 has seen. It sets
+    /// <see cref="IComponentResources.IsLoaded"/>, and no listener is told.
+    /// </summary>
+    BeforeLoad,
 }

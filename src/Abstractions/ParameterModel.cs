@@ -18,4 +18,7 @@ public sealed class ParameterModel(string name, bool required, bool allowNull, s
 
     /// <summary>How a host reads a binding that names no prefix.</summary>
     public string? DefaultBindingPrefix { get; } = defaultBindingPrefix;
+
+    /// <summary>Whether a host may keep the value that it has read from the binding. The default is true.</summary>
+    public bool IsCached { get; internal set; } = true;
 }

@@ -6,7 +6,8 @@ namespace Plastic.LegacyApi;
 /// <summary>
 /// A class under transformation, in the old API. Field lists are in ordinal name order; method lists are by name, then
 /// most parameters first. No query lists inherited members. An unknown field or method is an
-/// <see cref="ArgumentException"/>. Bodies compile when the assembly is finished. The bridge implements this.
+/// <see cref="ArgumentException"/>. Bodies compile when the assembly is finished. The bridge implements this. The
+/// members are described for a worker without a dialect; <c>LegacyOptions</c> says what a dialect changes.
 /// </summary>
 public interface IClassTransformation
 {

@@ -8,7 +8,7 @@ public interface ITransformField : IComparable<ITransformField>
     /// <summary>The name.</summary>
     string Name { get; }
 
-    /// <summary>The type, as C# source.</summary>
+    /// <summary>The type, as C# source; under a dialect, by Java's name where it has one.</summary>
     string Type { get; }
 
     /// <summary>The type if it is generic; otherwise null.</summary>

@@ -84,7 +84,7 @@ public sealed class TransformMethodSignature
             return other.ParameterTypes.Length - ParameterTypes.Length;
         }
 
-        return string.CompareOrdinal(MediumDescription + this, other.MediumDescription + other);
+        return string.CompareOrdinal(SortKey(), other.SortKey());
     }
 
     /// <inheritdoc />
@@ -108,9 +108,18 @@ public sealed class TransformMethodSignature
             Modifiers.Static,
             Modifiers.Abstract,
             Modifiers.Final,
+            Modifiers.Native,
         ];
         var words = order.Where(flag => Modifiers.HasFlag(flag)).Select(flag => flag.ToString().ToLowerInvariant());
         return string.Join(" ", [.. words, ReturnType, MediumDescription])
             + (ExceptionTypes.Length == 0 ? "" : " throws " + string.Join(", ", ExceptionTypes));
+    }
+
+    private string SortKey()
+    {
+        // A worker with a dialect is given "boolean" for this method, and compares that with the constant's "bool".
+        var key = MediumDescription + this;
+        var isDispatch = MethodName == nameof(IComponentInstance.DispatchComponentEvent);
+        return isDispatch ? key.Replace(" boolean ", " bool ", StringComparison.Ordinal) : key;
     }
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
+using Plastic.Bridge.Bodies.Java;
 using Plastic.Extensibility;
 
 namespace Plastic.Bridge.Bodies;
@@ -49,7 +50,7 @@ internal sealed class BatchCompilation
             .Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)
             .ToLookup(diagnostic => diagnostic.Location.SourceTree);
 
-    private static BodyUnit? Prepare(SourceUnit unit, IAssemblySymbol target)
+    private BodyUnit? Prepare(SourceUnit unit, IAssemblySymbol target)
     {
         if (target.GetTypeByMetadataName(unit.ClassMetadataName) is not { } type)
         {
@@ -57,7 +58,7 @@ internal sealed class BatchCompilation
             return null;
         }
 
-        var body = new BodyUnit(unit, new HostClass(unit, type));
+        var body = new BodyUnit(unit, new HostClass(unit, type), name => !_empty.GetTypesByMetadataName(name).IsEmpty);
         return body.Prepare() ? body : null;
     }
 
@@ -90,7 +91,9 @@ internal sealed class BatchCompilation
     }
 
     private CSharpCompilation Including(List<BodyUnit> bodies) =>
-        _empty.AddSyntaxTrees(bodies.Select(body => body.Tree));
+        _empty
+            .AddSyntaxTrees(bodies.Select(body => body.Tree))
+            .AddSyntaxTrees(HelperSources.For(bodies.Select(body => body.Text)));
 
     /// <summary>Completes the batch and returns null, or returns the errors of each body.</summary>
     private ILookup<SyntaxTree?, Diagnostic>? Emit(CSharpCompilation compilation)

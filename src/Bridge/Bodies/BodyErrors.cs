@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
+using Plastic.Bridge.Bodies.Java;
 
 namespace Plastic.Bridge.Bodies;
 
@@ -24,7 +25,8 @@ internal static class BodyErrors
             return body.Text.Show(int.MaxValue, "Not every path returns a value.");
         }
 
-        var shown = body.Show(error.Location.SourceSpan.Start, Reword(error, body.Host));
+        var position = error.Location.SourceSpan.Start;
+        var shown = body.Show(position, body.Java.Refusals.GetValueOrDefault(position) ?? Reword(error, body.Host));
         if (error.Id == Inaccessible && PrivateMember(body, error) is { } member)
         {
             var name = $"{member.ContainingType.ToDisplayString()}.{member.Name}";
@@ -39,6 +41,7 @@ internal static class BodyErrors
     {
         const string HostName = @"([\w.]+\.)?__Host\d+__Body\d+(<[^>]*>)?(\.__Body\d+)?";
         var message = Regex.Replace(error.GetMessage(CultureInfo.InvariantCulture), HostName, host.Class.Name);
+        message = message.Replace(HelperSources.Namespace + ".", "", StringComparison.Ordinal);
         return $"{Placeholders.Restore(message).TrimEnd('.')} ({error.Id}).";
     }
 

@@ -26,6 +26,7 @@ internal static class BodyParser
         if (FirstError(block) is not null)
         {
             text.Apply(JavaSyntax.Repair(text.Current, name => !host.Class.GetMembers(name).IsEmpty));
+            host.Java.UsesLibrary |= text.Apply(JavaStatements.Repair(text.Current));
             block = Block(text);
         }
 

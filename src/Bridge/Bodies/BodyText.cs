@@ -54,6 +54,9 @@ internal sealed class BodyText(string original)
     public bool CameFrom(int position, string word) =>
         Original.AsSpan(_origins[position]).StartsWith(word, StringComparison.Ordinal);
 
+    /// <summary>The worker's text that has become a range of the current text.</summary>
+    public string WrittenBetween(int start, int end) => Original[_origins[start].._origins[end]];
+
     /// <summary>Whether what stands at a position of the current text followed a closing parenthesis.</summary>
     public bool FollowedCall(int position) => Original.AsSpan(0, _origins[position]).TrimEnd() is [.., ')'];
 

@@ -7,26 +7,39 @@ using Plastic.Extensibility;
 namespace Plastic.Bridge.Bodies;
 
 /// <summary>One body on its way from the worker's text to a syntax tree that compiles.</summary>
-internal sealed class BodyUnit(SourceUnit unit, HostClass host)
+/// <param name="unit">The body.</param>
+/// <param name="host">Its class and method.</param>
+/// <param name="isType">Tells whether a type has that name in metadata.</param>
+internal sealed class BodyUnit(SourceUnit unit, HostClass host, Func<string, bool> isType)
 {
     private const int MostErrors = 5;
 
-    private readonly BodyText _text = new(unit.Body.Text);
+    private BodyText _text = new(unit.Body.Text);
     private int _offset;
 
     public SyntaxTree Tree { get; private set; } = null!;
 
+    public string Text => _text.Current;
+
     public bool HasFailed { get; private set; }
 
     /// <summary>Whether the text may need a change even if it compiles.</summary>
-    public bool NeedsReview => AliasUses().Any();
+    public bool NeedsReview =>
+        AliasUses().Any()
+        || (host.Java.Options.IsJava && Tree.GetRoot().DescendantNodes().Any(JavaSemantics.IsCandidate));
 
     /// <summary>
     /// Replaces the placeholders and makes the text parse. Returns false if it has reported an error.
     /// </summary>
     public bool Prepare()
     {
-        var error = Placeholders.Replace(_text, host) ?? BodyParser.Parse(_text, host);
+        var error = Placeholders.Replace(_text, host);
+        if (error is null)
+        {
+            _text.Apply(NestedTypeNames.Repair(_text.Current, isType));
+            error = BodyParser.Parse(_text, host);
+        }
+
         if (error is not null)
         {
             unit.ReportError(error);
@@ -46,7 +59,7 @@ internal sealed class BodyUnit(SourceUnit unit, HostClass host)
         }
         else if (!_text.Apply(FindEdits(Bind(compilation), errors), _offset))
         {
-            return false;
+            return errors.Count > 0 && RestartWithLibrary();
         }
 
         Build();
@@ -106,8 +119,22 @@ internal sealed class BodyUnit(SourceUnit unit, HostClass host)
         return [Edit.Before(statement, "{ var __dropped = "), Edit.Replace(statement.SemicolonToken, "; }")];
     }
 
+    /// <summary>Starts again from the worker's text, if spelling alone has not made it compile.</summary>
+    private bool RestartWithLibrary()
+    {
+        if (host.Java.UsesLibrary || !host.Java.HasMissedLibrary)
+        {
+            return false;
+        }
+
+        host.Java.UsesLibrary = true;
+        _text = new BodyText(unit.Body.Text);
+        return Prepare();
+    }
+
     private List<Edit> FindEdits(BoundBody body, IReadOnlyList<Diagnostic> errors)
     {
+        host.Java.Refusals.Clear();
         var edits = AliasUses().SelectMany(use => OwnInstances.ReachField(body, use.Receiver, use.Name)).ToList();
         if (edits.Count > 0)
         {
@@ -123,7 +150,7 @@ internal sealed class BodyUnit(SourceUnit unit, HostClass host)
             edits.AddRange(OwnInstances.PreferOwnType(body, error));
         }
 
-        return edits;
+        return edits.Count == 0 && host.Java.Options.IsJava ? new JavaSemantics(body).Review() : edits;
     }
 
     private IEnumerable<(ExpressionSyntax Receiver, SimpleNameSyntax Name)> AliasUses() =>

@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Plastic.Bridge.Bodies.Java;
 
 namespace Plastic.Bridge.Bodies;
 
@@ -11,6 +12,8 @@ namespace Plastic.Bridge.Bodies;
 internal sealed record BoundBody(SemanticModel Model, HostClass Host, BodyText Text, int Offset)
 {
     public SyntaxNode Root => Model.SyntaxTree.GetRoot();
+
+    public JavaReading Java => Host.Java;
 
     public bool Contains(int position) => position >= Offset && position < Offset + Text.Current.Length;
 
@@ -25,6 +28,9 @@ internal sealed record BoundBody(SemanticModel Model, HostClass Host, BodyText T
 
     /// <summary>Whether the worker wrote this word where the node now starts.</summary>
     public bool CameFrom(SyntaxNode node, string word) => Text.CameFrom(node.SpanStart - Offset, word);
+
+    /// <summary>The worker's text that has become the node.</summary>
+    public string WrittenAs(SyntaxNode node) => Text.WrittenBetween(node.SpanStart - Offset, node.Span.End - Offset);
 
     /// <summary>The message, with the worker's text and a caret under a position of the host's source.</summary>
     public string Show(int position, string message) => Text.Show(position - Offset, message);

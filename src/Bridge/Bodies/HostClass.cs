@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using Plastic.Bridge.Bodies.Java;
 using Plastic.Extensibility;
 
 namespace Plastic.Bridge.Bodies;
@@ -20,6 +21,8 @@ internal sealed class HostClass(SourceUnit unit, INamedTypeSymbol target)
     public SourceRole Role => unit.Body.Role;
 
     public bool IsAsync { get; set; }
+
+    public JavaReading Java { get; } = new(BodyOptions.Parse(unit.Body.CompilerOptions));
 
     /// <summary>The host as its own source names it.</summary>
     public string Name => HostNameOf(Class) + Declare(Class.TypeParameters);

@@ -1,6 +1,7 @@
 using System.Text;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
+using Plastic.Bridge.Bodies.Java;
 using Plastic.Extensibility;
 
 namespace Plastic.Bridge.Bodies;
@@ -22,7 +23,8 @@ internal sealed class HostSource(SourceUnit unit, HostClass host)
     public const string FallThrough = "__fallThrough";
 
     private const string Usings =
-        "using System; using System.Collections.Generic; using System.Linq; using System.Threading.Tasks;";
+        "using System; using System.Collections.Generic; using System.Linq; using System.Threading.Tasks; "
+        + "using static Plastic.Abstractions.ComponentExtensions;";
 
     private readonly StringBuilder _source = new();
     private readonly IMethodSymbol _method = host.Method;
@@ -165,11 +167,19 @@ internal sealed class HostSource(SourceUnit unit, HostClass host)
             case SourceRole.After:
                 return ($"{ResultType} {Result} = {proceed};", $"return {ByRef}{Result};");
             case SourceRole.Catch:
-                var clause = $"catch (global::{unit.Body.ExceptionType} {Placeholders.Caught})";
-                return ($"try {{ {proceedAndReturn} }} {clause} {{ int {FallThrough};", $"{FallThrough}++; throw; }}");
+                var opening = $"try {{ {proceedAndReturn} }} {CatchClause()} {{ int {FallThrough};";
+                return (opening, $"{FallThrough}++; throw; }}");
             default:
                 return ("", "");
         }
+    }
+
+    private string CatchClause()
+    {
+        const string Caught = Placeholders.Caught;
+        return JavaCatches.PatternOf(host.Java.Options.Caught) is { } family
+            ? $"catch (global::System.Exception {Caught}) when ({Caught} is {family})"
+            : $"catch (global::{unit.Body.ExceptionType} {Caught})";
     }
 
     private string Constraints(IEnumerable<ITypeParameterSymbol> parameters) =>

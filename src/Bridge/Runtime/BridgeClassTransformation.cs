@@ -16,6 +16,7 @@ public sealed class BridgeClassTransformation : IClassTransformation
     private readonly IPlasticClass _class;
     private readonly ITransformationSupport _support;
     private readonly IMutableComponentModel _model;
+    private readonly SharedClassState _shared;
     private readonly LegacyClass _members;
 
     /// <summary>Wraps what a new worker is given.</summary>
@@ -31,11 +32,25 @@ public sealed class BridgeClassTransformation : IClassTransformation
         _class = plasticClass;
         _support = support;
         _model = model;
-        _members = LegacyClass.Of(plasticClass);
+        _shared = SharedClassState.Of(plasticClass);
+        _members = LegacyClass.Of(plasticClass, support, LegacyOptions.None);
     }
 
     /// <summary>The behaviour that the worker expects.</summary>
-    public LegacyOptions Options { get; init; }
+    /// <exception cref="ArgumentException">The options name more than one dialect.</exception>
+    public LegacyOptions Options
+    {
+        get;
+        init
+        {
+            field = value;
+            _members = LegacyClass.Of(_class, _support, value);
+            if (Dialect.IsLoadedEarly)
+            {
+                (_support as IAdapterSupport)?.MarkLoadedEarly();
+            }
+        }
+    }
 
     /// <inheritdoc />
     public string ClassName => _class.ClassName;
@@ -52,7 +67,9 @@ public sealed class BridgeClassTransformation : IClassTransformation
     /// <inheritdoc />
     public string ResourcesFieldName => _support.ResourcesFieldName;
 
-    private bool FindsClaimed => Options.HasFlag(LegacyOptions.FindClaimedFields);
+    private Dialect Dialect => _members.Dialect;
+
+    private FieldQueries Fields => _members.Fields;
 
     /// <inheritdoc />
     public T? GetAnnotation<T>()
@@ -71,47 +88,37 @@ public sealed class BridgeClassTransformation : IClassTransformation
     public IReadOnlyList<string> FindFields(Func<string, string, bool> filter)
     {
         ArgumentNullException.ThrowIfNull(filter);
-        return
-        [
-            .. PrivateFields(_class.AllFields, FindsClaimed)
-                .Where(field => filter(field.Name, field.TypeName))
-                .Select(field => field.Name),
-        ];
+        var fields = Fields.Private(Dialect.FindsClaimedFields).Select(_members.Wrap);
+        return [.. fields.Where(field => filter(field.Name, field.Type)).Select(field => field.Name)];
     }
 
     /// <inheritdoc />
     public IReadOnlyList<string> FindFieldsOfType(string type)
     {
         var wanted = _members.TryResolve(_members.TypeName(type));
-        var fields = PrivateFields(_class.AllFields, claimedToo: false);
+        var fields = Fields.Private(claimedToo: false);
         return [.. fields.Where(field => field.TypeName == wanted).Select(field => field.Name)];
     }
 
     /// <inheritdoc />
     public IReadOnlyList<string> FindFieldsWithAnnotation<T>()
-        where T : Attribute =>
-        [.. PrivateFields(_class.GetFieldsWithAttribute<T>(), FindsClaimed).Select(field => field.Name)];
+        where T : Attribute => [.. Fields.Annotated<T>(Dialect.FindsClaimedFields).Select(field => field.Name)];
 
     /// <inheritdoc />
-    public IReadOnlyList<string> FindUnclaimedFields() => [.. MatchFields(_ => true).Select(field => field.Name)];
+    public IReadOnlyList<string> FindUnclaimedFields() =>
+        [.. Fields.Instance(claimedToo: false).Select(field => field.Name)];
 
     /// <inheritdoc />
     public IReadOnlyList<ITransformField> MatchFields(Func<ITransformField, bool> predicate) =>
-        [.. _class.UnclaimedFields.Where(field => !field.IsRemoved).Select(_members.Wrap).Where(predicate)];
+        [.. Fields.Instance(Dialect.MatchesClaimedFields).Select(_members.Wrap).Where(predicate)];
 
     /// <inheritdoc />
     public IReadOnlyList<ITransformField> MatchFieldsWithAnnotation<T>()
-        where T : Attribute => [.. PrivateFields(_class.GetFieldsWithAttribute<T>(), true).Select(_members.Wrap)];
+        where T : Attribute => [.. Fields.Annotated<T>(claimedToo: true).Select(_members.Wrap)];
 
     /// <inheritdoc />
     public IReadOnlyList<ITransformField> MatchUnclaimedFields() =>
-        [
-            .. _class
-                .AllFields.Concat(_class.StaticFields)
-                .Where(field => !field.IsClaimed && !field.IsRemoved)
-                .Select(_members.Wrap)
-                .Order(),
-        ];
+        [.. Fields.UnclaimedWithStatic().Select(_members.Wrap).Order()];
 
     /// <inheritdoc />
     public ITransformField GetField(string fieldName) => _members.Wrap(_members.Field(fieldName));
@@ -127,7 +134,8 @@ public sealed class BridgeClassTransformation : IClassTransformation
         where T : Attribute => GetField(fieldName).GetAnnotation<T>();
 
     /// <inheritdoc />
-    public bool IsField(string fieldName) => _members.FindField(fieldName) is { } field && IsPrivateInstance(field);
+    public bool IsField(string fieldName) =>
+        _members.FindField(fieldName) is { } field && FieldQueries.IsPrivateInstance(field) && Fields.IsOffered(field);
 
     /// <inheritdoc />
     public void ClaimField(string fieldName, object tag) => GetField(fieldName).Claim(tag);
@@ -150,7 +158,7 @@ public sealed class BridgeClassTransformation : IClassTransformation
 
     /// <inheritdoc />
     public string AddInjectedField(Type type, string suggestedName, object value) =>
-        _members.InjectedField(type, suggestedName, value);
+        _shared.InjectedField(type, suggestedName, value);
 
     /// <inheritdoc />
     public ITransformField AddIndirectInjectedField<T>(
@@ -173,12 +181,18 @@ public sealed class BridgeClassTransformation : IClassTransformation
     public void MakeReadOnly(string fieldName) => _members.Field(fieldName).MakeReadOnly();
 
     /// <inheritdoc />
-    public void ReplaceReadAccess(string fieldName, string methodName) =>
-        _members.Field(fieldName).ReplaceReads(methodName);
+    public void ReplaceReadAccess(string fieldName, string methodName)
+    {
+        var field = _members.Field(fieldName);
+        field.ReplaceReads(NameOfAccessMethod(methodName, []));
+    }
 
     /// <inheritdoc />
-    public void ReplaceWriteAccess(string fieldName, string methodName) =>
-        _members.Field(fieldName).ReplaceWrites(methodName);
+    public void ReplaceWriteAccess(string fieldName, string methodName)
+    {
+        var field = _members.Field(fieldName);
+        field.ReplaceWrites(NameOfAccessMethod(methodName, [field.TypeName]));
+    }
 
     /// <inheritdoc />
     public void RemoveField(string fieldName) => _members.Field(fieldName).Remove();
@@ -204,8 +218,7 @@ public sealed class BridgeClassTransformation : IClassTransformation
         where T : Attribute => _members.Declared(signature).GetAttribute<T>();
 
     /// <inheritdoc />
-    public bool IsDeclaredMethod(TransformMethodSignature signature) =>
-        _class.FindMethod(_members.Describe(signature)) is not null;
+    public bool IsDeclaredMethod(TransformMethodSignature signature) => _members.Find(signature) is not null;
 
     /// <inheritdoc />
     public bool IsMethodOverride(TransformMethodSignature signature) => _members.Declared(signature).IsOverride;
@@ -216,18 +229,18 @@ public sealed class BridgeClassTransformation : IClassTransformation
 
     /// <inheritdoc />
     public ITransformMethod GetOrCreateMethod(TransformMethodSignature signature) =>
-        _members.Wrap(_class.IntroduceMethod(_members.Describe(signature)));
+        _members.Wrap(_members.Introduce(signature));
 
     /// <inheritdoc />
     public void AddImplementedInterface(Type interfaceType)
     {
         ArgumentNullException.ThrowIfNull(interfaceType);
-        _class.IntroduceInterface(interfaceType);
+        _members.JavaNames.Connect(_class.IntroduceInterface(interfaceType));
     }
 
     /// <inheritdoc />
     public void AddMethod(TransformMethodSignature signature, string? methodBody) =>
-        _members.SeeingRawFields.Add(Implement(signature, methodBody, intercepts: false));
+        _shared.SeeingRawFields.Add(Implement(signature, methodBody, intercepts: false));
 
     /// <inheritdoc />
     public void AddTransformedMethod(TransformMethodSignature signature, string? methodBody)
@@ -250,9 +263,9 @@ public sealed class BridgeClassTransformation : IClassTransformation
         var body = Source(signature, SourceRole.Implementation, methodBody, intercepts: false);
         var method = _members.Extendable(signature);
         var moved = method.MoveImplementation(newMethodName);
-        if (_members.SeeingRawFields.Contains(method))
+        if (_shared.SeeingRawFields.Contains(method))
         {
-            _members.SeeingRawFields.Add(moved);
+            _shared.SeeingRawFields.Add(moved);
         }
 
         method.AddSource(body);
@@ -271,8 +284,11 @@ public sealed class BridgeClassTransformation : IClassTransformation
         Extend(signature, SourceRole.Before, methodBody, mayIntercept: true);
 
     /// <inheritdoc />
-    public void AddCatch(TransformMethodSignature signature, string exceptionType, string body) =>
-        Extend(signature, SourceRole.Catch, body, mayIntercept: true, _members.TypeName(exceptionType));
+    public void AddCatch(TransformMethodSignature signature, string exceptionType, string body)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(exceptionType);
+        Extend(signature, SourceRole.Catch, body, mayIntercept: true, exceptionType);
+    }
 
     /// <inheritdoc />
     public void ExtendConstructor(string statement) =>
@@ -294,19 +310,35 @@ public sealed class BridgeClassTransformation : IClassTransformation
     )
     {
         ArgumentNullException.ThrowIfNull(handler);
-        _support.AddEventHandler(eventType, minContextValues, methodDescription, handler.HandleEvent);
+        if (!Dialect.HandlersAreAdvice)
+        {
+            _support.AddEventHandler(eventType, minContextValues, methodDescription, handler.HandleEvent);
+            return;
+        }
+
+        ArgumentNullException.ThrowIfNull(methodDescription);
+        ArgumentOutOfRangeException.ThrowIfNegative(minContextValues);
+        _model.AddEventHandler(eventType);
+        var dispatch = _members.Introduce(TransformConstants.DispatchComponentEvent);
+        dispatch.AddAdvice(new HandlerAdvice(eventType, minContextValues, methodDescription, handler));
     }
 
-    private static bool IsPrivateInstance(IPlasticField field) =>
-        (field.Modifiers & (Modifiers.Private | Modifiers.Protected | Modifiers.Static)) == Modifiers.Private;
+    /// <summary>The method that is to replace a field's reads or writes may be named in Java's case too.</summary>
+    private string NameOfAccessMethod(string methodName, string[] parameterTypes)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(methodName);
+        if (!Dialect.ReadsJavaMethodNames)
+        {
+            return methodName;
+        }
 
-    private static IEnumerable<IPlasticField> PrivateFields(IEnumerable<IPlasticField> fields, bool claimedToo) =>
-        fields.Where(field => IsPrivateInstance(field) && !field.IsRemoved && (claimedToo || !field.IsClaimed));
+        return _members.JavaNames.Resolve(new MethodDescription("void", methodName, parameterTypes)).MethodName;
+    }
 
     private IPlasticMethod Implement(TransformMethodSignature signature, string? text, bool intercepts)
     {
         var body = text is null ? null : Source(signature, SourceRole.Implementation, text, intercepts);
-        var method = _class.IntroduceMethod(_members.Describe(signature));
+        var method = _members.Introduce(signature);
         if (body is null)
         {
             method.ChangeImplementation(builder => builder.ReturnDefaultValue());
@@ -328,7 +360,7 @@ public sealed class BridgeClassTransformation : IClassTransformation
     )
     {
         var method = _members.Extendable(signature);
-        var intercepts = mayIntercept && !_members.SeeingRawFields.Contains(method);
+        var intercepts = mayIntercept && !_shared.SeeingRawFields.Contains(method);
         method.AddSource(Source(signature, role, text, intercepts, exceptionType));
     }
 
@@ -353,7 +385,16 @@ public sealed class BridgeClassTransformation : IClassTransformation
         return new SourceBody(BodyCompiler.Instance, role, body)
         {
             InterceptsFields = intercepts,
-            ExceptionType = exceptionType,
+            ExceptionType = exceptionType is null ? null : _members.TypeName(exceptionType),
+            NamesStorage = Dialect.BodiesNameStorage,
+            CompilerOptions = new BodyOptions(Dialect.ReadsBodiesAsJava, JavaNameOf(exceptionType)).ToString(),
         };
+    }
+
+    /// <summary>The simple name of one of Java's own types; null for any other type.</summary>
+    private string? JavaNameOf(string? type)
+    {
+        var isJava = type is not null && _members.TypeName(type) != type;
+        return isJava ? JavaTypes.Unqualified(type!.Trim()) ?? type.Trim() : null;
     }
 }

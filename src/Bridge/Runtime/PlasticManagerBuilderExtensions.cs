@@ -19,6 +19,7 @@ public static class PlasticManagerBuilderExtensions
     ) => builder.AddWorker(id, worker, LegacyOptions.None, constraints);
 
     /// <summary>Adds a worker of the old API, which expects the behaviour that the options select.</summary>
+    /// <exception cref="ArgumentException">The options name more than one dialect.</exception>
     public static PlasticManagerBuilder AddWorker(
         this PlasticManagerBuilder builder,
         string id,
@@ -34,7 +35,13 @@ public static class PlasticManagerBuilderExtensions
 
     private sealed class Adapter(IComponentClassTransformWorker worker, LegacyOptions options) : IWorkerAdapter
     {
+        private readonly Dialect _dialect = Bridge.Dialect.Of(options);
+
         public object AdaptedWorker => worker;
+
+        public string? Dialect => _dialect.Name;
+
+        public bool SeesNestedClasses => !_dialect.HidesNestedClasses;
 
         public void Transform(
             IPlasticClass plasticClass,

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Plastic.Embedding;
 using Plastic.Model;
+using Plastic.Plans;
 
 namespace Plastic.Building;
 
@@ -36,10 +37,23 @@ internal sealed class RecordWriter(BinaryWriter output)
         Type(recorded.Type);
         List(recorded.Calls, call =>
         {
-            output.Write(call.IsLegacy);
+            Generation(call);
             Texts(call.Worker, call.Verb, call.Member, call.Detail, call.Fingerprint, call.Slot);
         });
         List(recorded.Objects, slot => Texts(slot.Key, slot.Value.Class, slot.Value.Code));
+    }
+
+    /// <summary>0 for a new worker, 1 for an old one, or 2 and then the old worker's dialect.</summary>
+    private void Generation(WorkerCall call)
+    {
+        if (call.Dialect is null)
+        {
+            output.Write(call.IsLegacy);
+            return;
+        }
+
+        Number(2);
+        Texts(call.Dialect);
     }
 
     private void Answers(RecordedTypes answers)

@@ -29,6 +29,7 @@ internal static class CacheKey
             typeof(Planner).Module.ModuleVersionId.ToString(),
             RuntimeInformation.FrameworkDescription,
             (planner.Settings.Options & TransformationOptions.FieldWriteBehind).ToString(),
+            .. planner.Settings.Host.Names,
         ];
 
     private static IEnumerable<byte[]> Assemblies(AssemblyCatalog catalog)
@@ -44,6 +45,7 @@ internal static class CacheKey
         var fields = plan.Fields.Select(field => field.Facts.Name);
         var methods = plan.Methods.Select(method => method.Facts.Name);
         yield return $"{plan.Name} {string.Join(' ', fields.Concat(methods))}";
+        yield return $"{plan.IsComponent} {plan.IsLoadedEarly}";
 
         foreach (var call in plan.Calls)
         {

@@ -114,7 +114,7 @@ internal sealed class Describer
 
         if (!method.HasBody || method.RVA == 0)
         {
-            return "The method is extern, so it has no body.";
+            return MethodFacts.Extern;
         }
 
         if (method.CallingConvention == MethodCallingConvention.VarArg)

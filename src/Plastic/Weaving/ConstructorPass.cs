@@ -45,6 +45,7 @@ internal static class ConstructorPass
                 {
                     var nested = AddSetUp(woven, constructor, constructing);
                     AddCallbacks(woven, constructor, nested);
+                    ComponentConstruction.EndAtEachReturn(woven, constructor);
                 }
             });
         }
@@ -99,6 +100,7 @@ internal static class ConstructorPass
         }
 
         il.Op(OpCodes.Pop);
+        ComponentConstruction.Begin(woven, il, () => il.This().Call(woven.Own(woven.Context!)));
         if (constructing is null)
         {
             return null;

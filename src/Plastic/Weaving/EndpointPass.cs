@@ -1,5 +1,4 @@
 using Mono.Cecil;
-using Plastic.Abstractions;
 using Plastic.Reading;
 
 namespace Plastic.Weaving;
@@ -24,16 +23,13 @@ internal static class EndpointPass
         {
             foreach (var (plan, method) in woven.Methods)
             {
-                if (plan.IsIntroduced && IsComponentMethod(method))
+                if (plan.IsIntroduced && method.IsPublic && woven.Plan.ComponentMethods.Contains(method.Name))
                 {
                     method.IsSpecialName = true;
                 }
             }
         }
     }
-
-    private static bool IsComponentMethod(MethodDefinition method) =>
-        method.IsPublic && typeof(IComponentInstance).GetMethod(method.Name) is not null;
 
     private static bool IsEndpoint(TypeDefinition type) =>
         type.FullName == "Microsoft.AspNetCore.SignalR.Hub"

@@ -100,6 +100,7 @@ internal static class InstanceStatePass
         }
 
         il.This().Argument(0).Op(OpCodes.Stfld, stored);
+        ComponentConstruction.Begin(woven, il, () => il.Argument(0));
         foreach (var plan in woven.Plan.Fields)
         {
             if (plan.Injection is not null)
@@ -113,6 +114,7 @@ internal static class InstanceStatePass
             }
         }
 
+        ComponentConstruction.End(woven, il, () => il.Argument(0));
         il.Argument(0).Return();
     }
 

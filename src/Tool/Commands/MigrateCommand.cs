@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Plastic.Bridge;
 using Plastic.Tool.Cli;
 using Plastic.Tool.Migrating;
 
@@ -18,6 +19,16 @@ internal sealed class MigrateCommand : ToolCommand
         HelpName = "N",
     };
     private readonly Option<string[]> _references = WorkerCommand.ReferenceOption();
+    private readonly Option<string[]> _modules = new("--module")
+    {
+        Description = "Another assembly that adds the workers, to read their dialects from. May be repeated.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> _dialect = new("--dialect")
+    {
+        Description = "Tapestry50, Tapestry51 or Tapestry52: the dialect of each worker for which none is found.",
+        HelpName = "NAME",
+    };
 
     public MigrateCommand()
         : base(
@@ -28,6 +39,8 @@ internal sealed class MigrateCommand : ToolCommand
     {
         Add(_assembly);
         Add(_maxLegacy);
+        Add(_modules);
+        Add(_dialect);
         Add(_references);
     }
 
@@ -40,9 +53,7 @@ internal sealed class MigrateCommand : ToolCommand
             throw new InputException($"--max-legacy takes a number from 0 up, not {limit}.");
         }
 
-        var survey = output.WithProgress($"Reading {Path.GetFileName(path)}", () =>
-            Survey.Read(path, arguments.GetValue(_references) ?? [], output.Environment.Variable("NUGET_PACKAGES"))
-        );
+        var survey = output.WithProgress($"Reading {Path.GetFileName(path)}", () => Read(path, arguments, output));
         if (survey.Workers.Count <= limit && survey.MissingBase is { } missing)
         {
             throw new InputException(
@@ -58,7 +69,7 @@ internal sealed class MigrateCommand : ToolCommand
 
         foreach (var worker in survey.Workers)
         {
-            Show(worker.Name, worker.Uses, output);
+            Show(worker.Dialect.Name is { } dialect ? $"{worker.Name} ({dialect})" : worker.Name, worker.Uses, output);
         }
 
         if (survey.OtherUses.Count > 0)
@@ -78,6 +89,7 @@ internal sealed class MigrateCommand : ToolCommand
                 ["workers"] = survey.Workers.ToJsonArray(worker => new JsonObject
                 {
                     ["name"] = worker.Name,
+                    ["dialect"] = worker.Dialect.Name,
                     ["uses"] = worker.Uses.ToJsonArray(ToJson),
                 }),
                 ["otherUses"] = survey.OtherUses.ToJsonArray(ToJson),
@@ -86,6 +98,25 @@ internal sealed class MigrateCommand : ToolCommand
         );
         return failed ? ExitCode.Failed : ExitCode.Success;
     }
+
+    private Survey Read(string path, ParseResult arguments, Output output)
+    {
+        var assumed = arguments.GetValue(_dialect) is { } name ? DialectNamed(name) : null;
+        var folders = arguments.GetValue(_references) ?? [];
+        var packages = output.Environment.Variable("NUGET_PACKAGES");
+        var survey = Survey.Read(path, folders, packages);
+        var registrations = new Registrations();
+        foreach (var file in (arguments.GetValue(_modules) ?? []).Prepend(path))
+        {
+            registrations.Read(file, folders, packages);
+        }
+
+        return survey.WithDialects(registrations, assumed);
+    }
+
+    private static Dialect DialectNamed(string name) =>
+        Dialect.All.FirstOrDefault(dialect => name.Equals(dialect.Name, StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException($"--dialect takes Tapestry50, Tapestry51 or Tapestry52, not '{name}'.");
 
     private static void Summarise(int workers, int? limit, Output output)
     {

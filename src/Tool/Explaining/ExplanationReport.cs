@@ -57,6 +57,7 @@ internal static class ExplanationReport
     {
         node["worker"] = call?.Worker;
         node["generation"] = call is null ? null : Generation(call);
+        node["dialect"] = call?.Dialect;
         return node;
     }
 
@@ -125,7 +126,8 @@ internal static class ExplanationReport
 
     private static string Label(Step step) => step.Call is null ? step.Kind : $"{step.Kind}, {Who(step.Call)}";
 
-    private static string Who(PlanEntry call) => $"{call.Worker} ({Generation(call)})";
+    private static string Who(PlanEntry call) =>
+        $"{call.Worker} ({Generation(call)}{(call.Dialect is null ? "" : ", " + call.Dialect)})";
 
     private static string Generation(PlanEntry call) => call.IsLegacy ? "old" : "new";
 }

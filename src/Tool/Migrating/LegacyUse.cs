@@ -1,5 +1,6 @@
 using Mono.Cecil;
 using Mono.Cecil.Cil;
+using Plastic.Bridge;
 
 namespace Plastic.Tool.Migrating;
 
@@ -10,7 +11,10 @@ namespace Plastic.Tool.Migrating;
 /// <param name="Line">The line of the statement; null without symbols.</param>
 internal sealed record LegacyUse(string Member, string Method, string? File, int? Line)
 {
-    public string Replacement => Replacements.For(Member) ?? "unknown to this version of the tool";
+    /// <summary>The dialect of the worker that reaches the code.</summary>
+    public Dialect Dialect { get; init; } = Dialect.None;
+
+    public string Replacement => Replacements.For(Member, Dialect) ?? "unknown to this version of the tool";
 
     public string Place => File is null ? Method : $"{File[(File.LastIndexOfAny(['/', '\\']) + 1)..]}:{Line}";
 

@@ -1,3 +1,5 @@
+using Plastic.Bridge;
+
 namespace Plastic.Tool.Migrating;
 
 /// <summary>What takes the place of each member of the legacy API.</summary>
@@ -60,6 +62,15 @@ internal static class Replacements
             "IPlasticClass.OnConstruct, which runs after the constructor's body",
         ["IClassTransformation.Advise"] = "IPlasticMethod.AddAdvice",
         ["IClassTransformation.AddComponentEventHandler"] = "ITransformationSupport.AddEventHandler",
+        ["AnnotationExtensions.GetAnnotation"] = "IAttributeAccess.GetAttribute",
+        ["AnnotationExtensions.GetFieldAnnotation"] = "IPlasticField.GetAttribute",
+        ["AnnotationExtensions.GetMethodAnnotation"] = "IPlasticMethod.GetAttribute or IMethodInvocation.GetAttribute",
+        ["AnnotationExtensions.GetParameterAnnotation"] = "IMethodParameter.GetAttribute",
+        ["AnnotationExtensions.FindFieldsWithAnnotation"] =
+            "IPlasticClass.GetFieldsWithAttribute, without the claimed ones",
+        ["AnnotationExtensions.MatchFieldsWithAnnotation"] = "IPlasticClass.GetFieldsWithAttribute",
+        ["AnnotationExtensions.FindMethodsWithAnnotation"] = "IPlasticClass.GetMethodsWithAttribute",
+        ["AnnotationExtensions.MatchMethodsWithAnnotation"] = "IPlasticClass.GetMethodsWithAttribute",
         ["ITransformField.Name"] = "IPlasticField.Name",
         ["ITransformField.Type"] = "IPlasticField.TypeName",
         ["ITransformField.Signature"] = "IPlasticField.GenericSignature",
@@ -149,4 +160,28 @@ internal static class Replacements
 
     /// <summary>The replacement of <c>Type.Member</c> or <c>new Type</c>; null if the API has no such member.</summary>
     public static string? For(string member) => Table.GetValueOrDefault(member);
+
+    /// <summary>The replacement that does what the member did under a dialect.</summary>
+    public static string? For(string member, Dialect dialect) =>
+        member switch
+        {
+            "IClassTransformation.FindFields" when dialect.FindsClaimedFields => "IPlasticClass.AllFields, filtered",
+            "IClassTransformation.FindFieldsWithAnnotation"
+            or "AnnotationExtensions.FindFieldsWithAnnotation" when dialect.FindsClaimedFields =>
+                "IPlasticClass.GetFieldsWithAttribute",
+            "IClassTransformation.MatchFields" when dialect.MatchesClaimedFields => "IPlasticClass.AllFields, filtered",
+            "IClassTransformation.AddComponentEventHandler" when dialect.HandlersAreAdvice =>
+                "IMutableComponentModel.AddEventHandler, and IPlasticMethod.AddAdvice on "
+                    + "IComponentInstance.DispatchComponentEvent that proceeds first",
+            "IComponentEventHandler.HandleEvent" when dialect.HandlersAreAdvice => "IMethodAdvice.Advise",
+            "IClassTransformation.GetFieldType"
+            or "ITransformField.Type"
+            or "TransformMethodSignature.ReturnType"
+            or "TransformMethodSignature.ParameterTypes"
+            or "TransformMethodSignature.ExceptionTypes" when dialect.GivesJavaTypeNames =>
+                $"{For(member)}, which says bool and string",
+            "new TransformMethodSignature" when dialect.ReadsJavaMethodNames =>
+                $"{For(member)}, with the method's .NET name",
+            _ => For(member),
+        };
 }

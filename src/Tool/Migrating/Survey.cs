@@ -1,10 +1,17 @@
 using Mono.Cecil;
+using Plastic.Bridge;
 using Plastic.Tool.Api.Reading;
 
 namespace Plastic.Tool.Migrating;
 
 /// <summary>An old worker, with each use of the legacy API in the code that it reaches.</summary>
-internal sealed record OldWorker(string Name, IReadOnlyList<LegacyUse> Uses);
+internal sealed record OldWorker(string Name, IReadOnlyList<LegacyUse> Uses)
+{
+    public Dialect Dialect { get; private init; } = Dialect.None;
+
+    public OldWorker Under(Dialect dialect) =>
+        new(Name, [.. Uses.Select(use => use with { Dialect = dialect })]) { Dialect = dialect };
+}
 
 /// <summary>What is left to migrate in an assembly.</summary>
 /// <param name="Workers">Its old workers, by name. An abstract class is not one.</param>
@@ -55,5 +62,42 @@ internal sealed record Survey(
                 missingBase
             );
         });
+    }
+
+    /// <summary>Gives each worker the dialect that it is added with, or else the one that is assumed.</summary>
+    public Survey WithDialects(Registrations registrations, Dialect? assumed)
+    {
+        var warnings = Warnings.ToList();
+        if (assumed is null)
+        {
+            warnings.AddRange(
+                registrations.Unread.Select(method =>
+                    $"{method} adds a worker whose class or options are known only when it runs. Name its dialect with --dialect."
+                )
+            );
+        }
+
+        var workers = new List<OldWorker>();
+        foreach (var worker in Workers)
+        {
+            var dialect = assumed ?? Dialect.None;
+            var options = registrations.Of(worker.Name).ToList();
+            if (options is [var only] && Dialect.All.Count(one => only.HasFlag(one.Version)) <= 1)
+            {
+                dialect = Dialect.Of(only);
+            }
+            else if (options.Count > 0 && assumed is null)
+            {
+                warnings.Add($"{worker.Name} is added with several dialects. Choose one with --dialect.");
+            }
+
+            workers.Add(worker.Under(dialect));
+        }
+
+        return this with
+        {
+            Workers = workers,
+            Warnings = warnings,
+        };
     }
 }

@@ -21,6 +21,15 @@ internal sealed record JavaCall(
 
     public ITypeSymbol? ArgumentType(int index) => Body.TypeOf(Arguments[index].Expression);
 
+    /// <summary>Whether an argument still has an error, so that the call has to wait for a later round.</summary>
+    public bool HasUnknownArgument => Arguments.Any(argument => Body.TypeOf(argument.Expression).IsUnknown());
+
+    public string? ConstantText(int index) => Body.Model.GetConstantValue(Arguments[index].Expression).Value as string;
+
+    /// <summary>Leaves the call an error, with this message.</summary>
+    public List<Edit> Refuse(string message) =>
+        Body.Java.Refuse(((MemberAccessExpressionSyntax)Syntax.Expression).Name, message);
+
     /// <summary>Keeps the receiver and the arguments, and puts these texts before, between and after them.</summary>
     public List<Edit> Rewrite(params string[] gaps) => Edit.Keep(Syntax, [Receiver, .. Arguments], gaps);
 

@@ -27,17 +27,29 @@ internal static class JavaCatches
         ["StringIndexOutOfBoundsException"] = ["IndexOutOfRangeException", "ArgumentOutOfRangeException"],
     };
 
+    /// <summary>The pattern for what Java's exception of that name takes; null if that is one .NET type.</summary>
+    public static string? PatternOf(string? word) =>
+        word is not null && Families.TryGetValue(word, out var family)
+            ? string.Join(" or ", family.Select(type => "global::System." + type))
+            : null;
+
     /// <summary>Null if the name needs no more than its usual translation.</summary>
-    public static List<Edit>? Translate(SyntaxNode name, string word)
+    public static List<Edit>? Translate(BoundBody body, SyntaxNode name, string word)
     {
         if (word == "Error" && name.Parent is ObjectCreationExpressionSyntax)
         {
             return [Edit.Replace(name, "global::System." + Error)];
         }
 
-        if (!Families.TryGetValue(word, out var family))
+        if (PatternOf(word) is not { } pattern)
         {
             return null;
+        }
+
+        // A filter that the worker did not write stands for the types of a multi-catch.
+        if (name.FirstAncestorOrSelf<CatchFilterClauseSyntax>() is { } types && !body.CameFrom(types, "when"))
+        {
+            return [Edit.Replace(name, $"({pattern})")];
         }
 
         if (name.Parent is not CatchDeclarationSyntax { Parent: CatchClauseSyntax clause } declaration)
@@ -46,7 +58,6 @@ internal static class JavaCatches
         }
 
         var variable = declaration.Identifier.Text is { Length: > 0 } given ? given : $"__caught{name.SpanStart}";
-        var pattern = string.Join(" or ", family.Select(type => "global::System." + type));
         var opening = $"(global::System.Exception {variable}) when (({variable} is {pattern})";
         if (clause.Filter is not { } filter)
         {

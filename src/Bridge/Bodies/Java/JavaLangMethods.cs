@@ -41,7 +41,7 @@ internal static class JavaLangMethods
     private static List<Edit>? OfString(JavaCall call) =>
         (call.Name, call.Arguments.Count) switch
         {
-            // Java's format strings and regular expressions are not .NET's, so these stay errors.
+            // Java's format strings and regular expressions are not .NET's, so these wait for JavaStrings.
             ("format" or "split", _) => [],
             ("valueOf", 1) => ToText(call),
             ("charAt", 1) => call.Rewrite("", "[", "]"),

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Plastic.Abstractions;
 
 namespace Plastic.Bridge.Bodies.Java;
 
@@ -62,10 +63,17 @@ internal sealed class JavaMembers
         return FromLibrary() ?? ByConvention();
     }
 
-    private List<Edit>? FromLibrary() =>
-        _type is null || _call is null
-            ? null
-            : JavaLangMethods.Rewrite(new JavaCall(_body, _call, _receiver!, _type, Word));
+    private List<Edit>? FromLibrary()
+    {
+        if (_type is null || _call is null)
+        {
+            return null;
+        }
+
+        var call = new JavaCall(_body, _call, _receiver!, _type, Word);
+        return _body.Java.Offer(JavaStrings.Rewrite(call) ?? JavaCollections.Rewrite(call))
+            ?? JavaLangMethods.Rewrite(call);
+    }
 
     private List<Edit> ByConvention()
     {
@@ -134,12 +142,25 @@ internal sealed class JavaMembers
             return isHiddenByAlias ? UseThrough(Host.Class, name) : [Use(name)];
         }
 
+        // A host's own resources have their type in the field, and only Plastic's in the interface's property.
+        if (name == nameof(IComponentInstance.ComponentResources) && HostResourcesField() is { } field)
+        {
+            return [Use(field.Name)];
+        }
+
         // An explicit implementation, such as a component's resources, is reached through its interface.
         var contract = (_type ?? Host.Class).AllInterfaces.FirstOrDefault(candidate =>
             candidate.GetMembers(name) is [IPropertySymbol]
         );
         return contract is null ? null : UseThrough(contract, name);
     }
+
+    private IFieldSymbol? HostResourcesField() =>
+        Lookup("_componentResources")
+            .OfType<IFieldSymbol>()
+            .FirstOrDefault(field =>
+                field.Type.AllInterfaces.Any(contract => contract.Name == nameof(IComponentResources))
+            );
 
     private List<Edit> UseThrough(INamedTypeSymbol view, string name)
     {

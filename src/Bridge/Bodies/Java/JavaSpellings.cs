@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Plastic.Abstractions;
 
 namespace Plastic.Bridge.Bodies.Java;
 
@@ -16,7 +17,39 @@ internal sealed class JavaSpellings(BoundBody body)
     public IEnumerable<Edit> Repair(Diagnostic error)
     {
         var node = body.NodeOf(error);
-        return (error.Id, node is MemberAccessExpressionSyntax access ? access.Name : node) switch
+        if (body.Java.Options.IsJava && error.Id is "CS0037" or "CS0403" or "CS1503")
+        {
+            if (new JavaSemantics(body).NullAsDefault(node) is [_, ..] edits)
+            {
+                return edits;
+            }
+        }
+
+        return body.Java.Offer(FromLibrary(error, node)) ?? BySpelling(error, node);
+    }
+
+    private List<Edit>? FromLibrary(Diagnostic error, SyntaxNode node) =>
+        (error.Id, node) switch
+        {
+            // A type that is unknown, or lacks its type arguments.
+            ("CS0103" or "CS0246" or "CS0305", SimpleNameSyntax name) => JavaUtilTypes.Translate(body, name),
+
+            // A size for an inner array.
+            ("CS0178", _) => JaggedArrays.Rewrite(node.FirstAncestorOrSelf<ArrayCreationExpressionSyntax>()),
+
+            // A nullable value where a primitive is needed.
+            ("CS0266" or "CS1503", _) => JavaWrappers.Unbox(body, node),
+            ("CS0019", BinaryExpressionSyntax { OperatorToken.Text: "&&" or "||" } both) => JavaWrappers.Unbox(
+                body,
+                both.Left
+            ) ?? JavaWrappers.Unbox(body, both.Right),
+            _ => null,
+        };
+
+    private IEnumerable<Edit> BySpelling(Diagnostic error, SyntaxNode node)
+    {
+        var subject = node is MemberAccessExpressionSyntax access ? access.Name : node;
+        return (error.Id, subject) switch
         {
             // A name that is unknown, or out of reach.
             ("CS0103" or "CS0246", IdentifierNameSyntax name) => UnknownName(name),
@@ -109,7 +142,7 @@ internal sealed class JavaSpellings(BoundBody body)
             return [Edit.Replace(node, type + "?")];
         }
 
-        return JavaCatches.Translate(node, word) ?? [Edit.Replace(node, type)];
+        return JavaCatches.Translate(body, node, word) ?? [Edit.Replace(node, type)];
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -9,6 +10,10 @@ namespace Plastic.Bridge.Bodies.Java;
 /// </summary>
 internal static class JavaWrappers
 {
+    private static readonly Regex WrapperName = new(
+        @"^(java\.lang\.|System\.)?(Boolean|Byte|Char(acter)?|Short|Integer|Int(16|32|64)|Long|Float|Single|Double)\b(?!\s*\.)"
+    );
+
     /// <summary>Whether a wrapper's name, in this place, must become the nullable form of its primitive.</summary>
     public static bool MustHoldNull(BoundBody body, SyntaxNode name) =>
         name.Parent switch
@@ -30,6 +35,83 @@ internal static class JavaWrappers
         var type = (variable?.Parent as VariableDeclarationSyntax)?.Type as IdentifierNameSyntax;
         return type?.Identifier.Text is "Boolean" or "Byte" or "Double" ? [Edit.After(type, "?")] : [];
     }
+
+    /// <summary>Whether the type is a primitive that the worker wrote as its wrapper.</summary>
+    public static bool IsWrapperName(BoundBody body, TypeSyntax type) =>
+        body.TypeOf(type).IsJavaPrimitive() && WrapperName.IsMatch(body.WrittenAs(type));
+
+    /// <summary>The type in the declaration of the local that an expression names; null for any other expression.</summary>
+    public static TypeSyntax? DeclaredTypeOf(BoundBody body, ExpressionSyntax use) =>
+        (body.SymbolOf(use) as ILocalSymbol)?.DeclaringSyntaxReferences[0].GetSyntax() switch
+        {
+            VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax declaration } => declaration.Type,
+            ForEachStatementSyntax loop => loop.Type,
+            _ => null,
+        };
+
+    /// <summary>Under a dialect, a cast to a wrapper gives null wherever null can go.</summary>
+    public static List<Edit> KeepNull(BoundBody body, CastExpressionSyntax cast)
+    {
+        var isNull = cast.Expression.IsKind(SyntaxKind.NullLiteralExpression);
+        var mayBeNull = body.TypeOf(cast.Expression).HoldsNull() && GoesWhereNullCan(body, cast);
+        return (isNull || mayBeNull) && IsWrapperName(body, cast.Type) ? [Edit.After(cast.Type, "?")] : [];
+    }
+
+    /// <summary>Under a dialect, so does a local of a wrapper's type that is given a cast.</summary>
+    public static List<Edit> KeepNull(BoundBody body, VariableDeclarationSyntax declaration)
+    {
+        bool PassesNullOn(VariableDeclaratorSyntax variable)
+        {
+            var uses = body
+                .Root.DescendantNodes()
+                .OfType<IdentifierNameSyntax>()
+                .Where(use => use.Identifier.Text == variable.Identifier.Text && Declarator(body, use) == variable)
+                .ToList();
+            var values = uses.Select(use => (use.Parent as AssignmentExpressionSyntax)?.Right)
+                .Append(variable.Initializer?.Value);
+            return values.Any(value => value is CastExpressionSyntax)
+                && uses.Exists(use => GoesWhereNullCan(body, use));
+        }
+
+        var needsNull = IsWrapperName(body, declaration.Type) && declaration.Variables.Any(PassesNullOn);
+        return needsNull ? [Edit.After(declaration.Type, "?")] : [];
+    }
+
+    /// <summary>
+    /// Mends a nullable value where a primitive is needed. Java unboxes it, unless it goes to a local of a wrapper's
+    /// type. Null if the error is about something else.
+    /// </summary>
+    public static List<Edit>? Unbox(BoundBody body, SyntaxNode node)
+    {
+        if (node is not ExpressionSyntax value || body.TypeOf(value) is not { } type || !type.IsNullable())
+        {
+            return null;
+        }
+
+        var declared = value.Ancestors().First(outer => outer is not ParenthesizedExpressionSyntax) switch
+        {
+            EqualsValueClauseSyntax { Parent.Parent: VariableDeclarationSyntax declaration } => declaration.Type,
+            AssignmentExpressionSyntax assignment => DeclaredTypeOf(body, assignment.Left),
+            _ => null,
+        };
+        if (declared is not null && IsWrapperName(body, declared))
+        {
+            return [Edit.After(declared, "?")];
+        }
+
+        return Edit.Wrap(value, $"(({body.Host.Spell(type.WithoutNullable())})(object)(", "))");
+    }
+
+    /// <summary>As <see cref="TakesNull"/>, for a value whose surroundings the compiler already understands.</summary>
+    private static bool GoesWhereNullCan(BoundBody body, ExpressionSyntax value) =>
+        value.Parent switch
+        {
+            ParenthesizedExpressionSyntax outer => GoesWhereNullCan(body, outer),
+            ConditionalExpressionSyntax choice when choice.Condition != value => GoesWhereNullCan(body, choice),
+            CastExpressionSyntax cast => body.TypeOf(cast.Type).HoldsNull(),
+            BinaryExpressionSyntax test when HasNullSide(test) || test.IsKind(SyntaxKind.IsExpression) => true,
+            _ => body.Model.GetTypeInfo(value).ConvertedType.HoldsNull(),
+        };
 
     private static VariableDeclaratorSyntax? Declarator(BoundBody body, ExpressionSyntax use) =>
         (body.SymbolOf(use) as ILocalSymbol)?.DeclaringSyntaxReferences[0].GetSyntax() as VariableDeclaratorSyntax;

@@ -10,6 +10,17 @@ internal static class Symbols
     public static bool IsPrimitive(this ITypeSymbol? type) =>
         type?.SpecialType is >= SpecialType.System_Boolean and <= SpecialType.System_Double;
 
+    public static bool IsJavaPrimitive(this ITypeSymbol? type) =>
+        type.IsPrimitive()
+        && type!.SpecialType
+            is not (
+                SpecialType.System_SByte
+                or SpecialType.System_UInt16
+                or SpecialType.System_UInt32
+                or SpecialType.System_UInt64
+                or SpecialType.System_Decimal
+            );
+
     /// <summary>
     /// Whether the compiler could not tell the type, most often because of an error that is still there.
     /// </summary>

@@ -1,32 +1,38 @@
-using System.Runtime.CompilerServices;
 using Plastic.Abstractions;
-using Plastic.Bridge.Bodies.Java;
+using Plastic.Extensibility;
 using Plastic.LegacyApi;
 
 namespace Plastic.Bridge.Adapters;
 
-/// <summary>A class's members as old workers name them, and what all old workers on that class share.</summary>
-internal sealed class LegacyClass(IPlasticClass plasticClass)
+/// <summary>A class's members as the old workers of one dialect name them.</summary>
+internal sealed class LegacyClass(IPlasticClass plasticClass, IAdapterSupport? support, Dialect dialect)
 {
-    private static readonly ConditionalWeakTable<IPlasticClass, LegacyClass> Shared = [];
-
-    private readonly List<InjectedValue> _injected = [];
     private readonly Dictionary<IPlasticField, ITransformField> _fields = [];
     private readonly Dictionary<IPlasticMethod, ITransformMethod> _methods = [];
 
-    /// <summary>The methods that AddMethod made, in which all text sees raw fields.</summary>
-    public HashSet<IPlasticMethod> SeeingRawFields { get; } = [];
+    public Dialect Dialect { get; } = dialect;
 
-    private IPlasticClass Class { get; } = plasticClass;
+    public JavaCasedNames JavaNames { get; } = new(plasticClass, support, dialect);
 
-    public static LegacyClass Of(IPlasticClass plasticClass) =>
-        Shared.GetValue(plasticClass, static key => new LegacyClass(key));
+    public FieldQueries Fields { get; } = new(plasticClass, support, dialect);
+
+    public static LegacyClass Of(IPlasticClass plasticClass, ITransformationSupport support, LegacyOptions options)
+    {
+        var views = SharedClassState.Of(plasticClass).Views;
+        if (!views.TryGetValue(options, out var view))
+        {
+            view = new LegacyClass(plasticClass, support as IAdapterSupport, Dialect.Of(options));
+            views.Add(options, view);
+        }
+
+        return view;
+    }
 
     public ITransformField Wrap(IPlasticField field)
     {
         if (!_fields.TryGetValue(field, out var wrapper))
         {
-            wrapper = new LegacyField(field);
+            wrapper = new LegacyField(field, this);
             _fields.Add(field, wrapper);
         }
 
@@ -37,7 +43,7 @@ internal sealed class LegacyClass(IPlasticClass plasticClass)
     {
         if (!_methods.TryGetValue(method, out var wrapper))
         {
-            wrapper = new LegacyMethod(method);
+            wrapper = new LegacyMethod(method, this);
             _methods.Add(method, wrapper);
         }
 
@@ -45,60 +51,74 @@ internal sealed class LegacyClass(IPlasticClass plasticClass)
     }
 
     public IPlasticField? FindField(string name) =>
-        Class.AllFields.FirstOrDefault(field => field.Name == name)
-        ?? Class.StaticFields.Concat(Class.IntroducedFields).FirstOrDefault(field => field.Name == name);
+        plasticClass.AllFields.FirstOrDefault(field => field.Name == name)
+        ?? plasticClass.StaticFields.Concat(plasticClass.IntroducedFields).FirstOrDefault(field => field.Name == name);
 
     public IPlasticField Field(string fieldName) =>
         FindField(fieldName)
         ?? throw new ArgumentException(
-            $"{Class.ClassName} has no field '{fieldName}'. Name one that it declares or was given.",
+            $"{plasticClass.ClassName} has no field '{fieldName}'. Name one that it declares or was given.",
             nameof(fieldName)
         );
 
     public List<ITransformMethod> Methods(Func<IPlasticMethod, bool>? filter = null) =>
         [
-            .. Class
-                .Methods.Concat(Class.StaticMethods)
-                .Concat(Class.IntroducedMethods)
+            .. plasticClass
+                .Methods.Concat(plasticClass.StaticMethods)
+                .Concat(plasticClass.IntroducedMethods)
                 .Where(filter ?? (_ => true))
                 .Select(Wrap)
                 .Order(),
         ];
 
-    public IPlasticMethod Declared(TransformMethodSignature signature) =>
-        Class.FindMethod(Describe(signature)) ?? throw Missing(signature);
+    public IPlasticMethod? Find(TransformMethodSignature signature) =>
+        plasticClass.FindMethod(JavaNames.Resolve(Describe(signature)));
+
+    public IPlasticMethod Declared(TransformMethodSignature signature) => Find(signature) ?? throw Missing(signature);
+
+    /// <summary>The declared method, or else a new one, which overrides an inherited one if there is one.</summary>
+    public IPlasticMethod Introduce(TransformMethodSignature signature)
+    {
+        var description = Describe(signature);
+        JavaNames.WarnOfTwin(description);
+        return plasticClass.IntroduceMethod(JavaNames.Resolve(description));
+    }
 
     /// <summary>The declared method, or a new override of an inherited one.</summary>
     public IPlasticMethod Extendable(TransformMethodSignature signature)
     {
-        var description = Describe(signature);
-        if (Class.FindMethod(description) is { } declared)
+        var description = JavaNames.Resolve(Describe(signature));
+        if (plasticClass.FindMethod(description) is { } declared)
         {
             return declared;
         }
 
-        if (!Class.IsMethodImplemented(description))
+        if (!plasticClass.IsMethodImplemented(description))
         {
             throw Missing(signature);
         }
 
-        return Class.IntroduceMethod(description);
+        return plasticClass.IntroduceMethod(description);
     }
 
-    public MethodDescription Describe(TransformMethodSignature signature)
+    public TransformMethodSignature SignatureOf(IPlasticMethod method)
     {
-        ArgumentNullException.ThrowIfNull(signature);
-        return new MethodDescription(
-            TypeName(signature.ReturnType),
-            signature.MethodName,
-            Array.ConvertAll(signature.ParameterTypes, TypeName)
+        var description = method.Description;
+        var native = support?.IsExtern(method) == true ? Modifiers.Native : Modifiers.None;
+        return new TransformMethodSignature(
+            description.Modifiers | native,
+            Spell(description.ReturnType),
+            description.MethodName,
+            [.. description.ArgumentTypes.Select(Spell)],
+            [.. description.ExceptionTypes.Select(Spell)]
         )
         {
-            Modifiers = signature.Modifiers,
-            TypeParameters = signature.TypeParameters,
-            ExceptionTypes = Array.ConvertAll(signature.ExceptionTypes, TypeName),
+            TypeParameters = description.TypeParameters,
         };
     }
+
+    /// <summary>A type's name as the worker is given it.</summary>
+    public string Spell(string typeName) => Dialect.GivesJavaTypeNames ? JavaTypes.InJava(typeName) : typeName;
 
     /// <summary>The name in C#'s spelling. A type of the user's own keeps a name that Java also has.</summary>
     public string TypeName(string type)
@@ -111,7 +131,7 @@ internal sealed class LegacyClass(IPlasticClass plasticClass)
     {
         try
         {
-            return Class.ResolveTypeName(type);
+            return plasticClass.ResolveTypeName(type);
         }
         catch (ArgumentException)
         {
@@ -119,36 +139,27 @@ internal sealed class LegacyClass(IPlasticClass plasticClass)
         }
     }
 
-    /// <summary>The name of a field that holds the value. One of this class or of a base class is reused.</summary>
-    public string InjectedField(Type type, string suggestedName, object value)
+    private MethodDescription Describe(TransformMethodSignature signature)
     {
-        ArgumentNullException.ThrowIfNull(type);
-        ArgumentNullException.ThrowIfNull(value);
-        for (var owner = Class; owner is not null; owner = owner.TransformedBase)
+        ArgumentNullException.ThrowIfNull(signature);
+        return new MethodDescription(
+            TypeName(signature.ReturnType),
+            signature.MethodName,
+            Array.ConvertAll(signature.ParameterTypes, TypeName)
+        )
         {
-            var injected = Of(owner)._injected;
-            if (injected.Find(field => field.Holds(type, value)) is { } existing)
-            {
-                return existing.Name;
-            }
-        }
-
-        var added = Class.IntroduceField(type, suggestedName, Modifiers.Protected);
-        added.Inject(value);
-        _injected.Add(new InjectedValue(type, value, added.Name));
-        return added.Name;
+            Modifiers = signature.Modifiers & ~Modifiers.Native,
+            TypeParameters = signature.TypeParameters,
+            ExceptionTypes = Array.ConvertAll(signature.ExceptionTypes, TypeName),
+        };
     }
 
-    private ArgumentException Missing(TransformMethodSignature signature) =>
-        new(
-            $"{Class.ClassName} has no method {signature.MediumDescription}. "
-                + "Check its name and parameter types, or add it first.",
+    private ArgumentException Missing(TransformMethodSignature signature)
+    {
+        var remedy = JavaNames.AdviceOn(Describe(signature)) ?? "Check its name and parameter types, or add it first.";
+        return new ArgumentException(
+            $"{plasticClass.ClassName} has no method {signature.MediumDescription}. {remedy}",
             nameof(signature)
         );
-
-    private sealed record InjectedValue(Type Type, object Value, string Name)
-    {
-        // Types are compared by name, because a class under transformation has only a stand-in for its Type.
-        public bool Holds(Type type, object value) => type.ToString() == Type.ToString() && value.Equals(Value);
     }
 }

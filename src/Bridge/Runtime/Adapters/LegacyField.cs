@@ -5,11 +5,11 @@ using Plastic.LegacyApi;
 namespace Plastic.Bridge.Adapters;
 
 /// <summary>A Plastic field in the old API.</summary>
-internal sealed class LegacyField(IPlasticField plasticField) : ITransformField
+internal sealed class LegacyField(IPlasticField plasticField, LegacyClass owner) : ITransformField
 {
     public string Name => plasticField.Name;
 
-    public string Type => plasticField.TypeName;
+    public string Type => owner.Spell(plasticField.TypeName);
 
     public string? Signature => plasticField.GenericSignature;
 

@@ -5,9 +5,9 @@ using Plastic.LegacyApi;
 namespace Plastic.Bridge.Adapters;
 
 /// <summary>A Plastic method in the old API.</summary>
-internal sealed class LegacyMethod(IPlasticMethod method) : ITransformMethod
+internal sealed class LegacyMethod(IPlasticMethod method, LegacyClass owner) : ITransformMethod
 {
-    public TransformMethodSignature Signature => field ??= SignatureOf(method.Description);
+    public TransformMethodSignature Signature => field ??= owner.SignatureOf(method);
 
     public string Name => method.Description.MethodName;
 
@@ -48,18 +48,6 @@ internal sealed class LegacyMethod(IPlasticMethod method) : ITransformMethod
     public int CompareTo(ITransformMethod? other) => Signature.CompareTo(other?.Signature);
 
     public override string ToString() => MethodIdentifier;
-
-    private static TransformMethodSignature SignatureOf(MethodDescription description) =>
-        new(
-            description.Modifiers,
-            description.ReturnType,
-            description.MethodName,
-            [.. description.ArgumentTypes],
-            [.. description.ExceptionTypes]
-        )
-        {
-            TypeParameters = description.TypeParameters,
-        };
 
     private void AddOperation(IComponentInstanceOperation operation, bool before)
     {

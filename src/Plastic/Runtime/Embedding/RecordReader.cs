@@ -58,11 +58,16 @@ internal sealed class RecordReader(BinaryReader input, int version)
         return recorded;
     }
 
-    private WorkerCall Call() =>
-        new(IsLegacy: Flag(), Worker: Name(), Verb: Name(), Member: Name(), Detail: Name(), Fingerprint: Name())
+    private WorkerCall Call()
+    {
+        var generation = Number();
+        var dialect = generation == 2 ? Name() : null;
+        return new(Name(), IsLegacy: generation > 0, Verb: Name(), Member: Name(), Detail: Name(), Fingerprint: Name())
         {
             Slot = version >= 2 ? Text() : null,
+            Dialect = dialect,
         };
+    }
 
     private RecordedTypes Answers()
     {

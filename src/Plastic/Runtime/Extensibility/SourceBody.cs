@@ -25,4 +25,32 @@ public sealed class SourceBody(ISourceCompiler compiler, SourceRole role, string
     /// Whether its field accesses go through conduits, as the user's own do. Otherwise they reach the storage.
     /// </summary>
     public bool InterceptsFields { get; init; }
+
+    /// <summary>
+    /// Whether the name of a property that uses the <c>field</c> keyword means its storage, as an auto-property's does.
+    /// </summary>
+    public bool NamesStorage { get; init; }
+
+    /// <summary>Options in the compiler's own wording. They are part of the cache's key.</summary>
+    public string CompilerOptions { get; init; } = "";
+
+    /// <summary>All that decides the compiled code, apart from the role and the exception type.</summary>
+    internal string Fingerprint
+    {
+        get
+        {
+            var hasOptions = NamesStorage || CompilerOptions.Length > 0;
+            var options = hasOptions ? $"[{NamesStorage} {CompilerOptions}]" : "";
+            return $"{InterceptsFields}{options} {Text}";
+        }
+    }
+
+    internal SourceBody Catching(string? exceptionType) =>
+        new(Compiler, Role, Text)
+        {
+            ExceptionType = exceptionType,
+            InterceptsFields = InterceptsFields,
+            NamesStorage = NamesStorage,
+            CompilerOptions = CompilerOptions,
+        };
 }

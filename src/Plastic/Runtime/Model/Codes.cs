@@ -23,6 +23,7 @@ internal static class Codes
     public const string BadBody = "PLA018";
     public const string MixedTypes = "PLA019";
     public const string WrongTime = "PLA020";
+    public const string WrongHost = "PLA022";
     public const string StartUpDiffers = "PLA030";
     public const string ReachedTooEarly = "PLA031";
     public const string UnknownFormat = "PLA032";

@@ -65,6 +65,9 @@ internal sealed record ParameterFacts(string Name, TypeRef Type, RefKind RefKind
 /// <summary>A method or constructor. <c>Token</c> is 0 for one that is introduced.</summary>
 internal sealed record MethodFacts(string Name, MethodAttributes Flags, TypeRef ReturnType, ParameterFacts[] Parameters)
 {
+    /// <summary>The <see cref="Obstacle"/> of an extern method. Woven assemblies store this text.</summary>
+    public const string Extern = "The method is extern, so it has no body.";
+
     public int Token { get; init; }
 
     public TypeParameterFacts[] TypeParameters { get; init; } = [];

@@ -16,6 +16,8 @@ internal sealed class BuilderSettings
 
     public List<Func<Type, IClassInstantiator<object>, IClassInstantiator<object>>> InstantiatorHooks { get; } = [];
 
+    public HostTypes Host { get; } = new();
+
     public TransformationOptions Options { get; set; }
 
     public IServiceProvider? Services { get; set; }

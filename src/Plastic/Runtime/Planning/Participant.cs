@@ -1,5 +1,6 @@
 using System.Reflection;
 using Plastic.Extensibility;
+using Plastic.Model;
 
 namespace Plastic.Planning;
 
@@ -13,4 +14,13 @@ internal sealed record Participant(
 )
 {
     public bool IsLegacy => Worker is IWorkerAdapter;
+
+    public string? Dialect => (Worker as IWorkerAdapter)?.Dialect;
+
+    /// <summary>Whether this is a worker that is offered the class.</summary>
+    public bool WorksOn(TypeFacts type)
+    {
+        var isHidden = Worker is IWorkerAdapter { SeesNestedClasses: false } && type.Name.Contains('+');
+        return Worker is not null && !type.IsStatic && !isHidden;
+    }
 }

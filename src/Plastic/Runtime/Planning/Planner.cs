@@ -112,7 +112,10 @@ internal sealed class Planner(BuilderSettings settings, TypeResolver resolver, I
             if (plan.Type.Assembly == assembly)
             {
                 var model = _models.GetValueOrDefault(plan.Type);
-                bound[plan.Type.Name] = new ClassRuntime(plan.Name, plan.Slots, model, Defaults);
+                bound[plan.Type.Name] = new ClassRuntime(plan.Name, plan.Slots, model, Defaults)
+                {
+                    CreateResources = Settings.Host.CreateResources,
+                };
             }
         }
 
@@ -170,7 +173,7 @@ internal sealed class Planner(BuilderSettings settings, TypeResolver resolver, I
     {
         var subject = Begin(type);
         TransformationSupport? support = null;
-        if (!type.IsStatic && participants.Exists(participant => participant.Worker is not null))
+        if (participants.Exists(participant => participant.WorksOn(type)))
         {
             Attempt(Engine, subject, () => support = new TransformationSupport(subject, CreateModel(subject)));
         }
@@ -181,7 +184,7 @@ internal sealed class Planner(BuilderSettings settings, TypeResolver resolver, I
             {
                 Attempt(participant, subject, () => transform(subject));
             }
-            else if (support is not null)
+            else if (support is not null && participant.WorksOn(type))
             {
                 Attempt(participant, subject, () => participant.Worker!.Transform(subject, support, support.Model));
             }
@@ -194,7 +197,9 @@ internal sealed class Planner(BuilderSettings settings, TypeResolver resolver, I
     private MutableComponentModel CreateModel(PlasticClass subject)
     {
         var logger = Settings.Logging.CreateLogger(subject.ClassName);
-        var model = new MutableComponentModel(subject.ClassName, logger, ParentModelOf(subject));
+        var parent = ParentModelOf(subject);
+        var model = Settings.Host.CreateModel?.Invoke(subject.ClassName, logger, parent)
+            ?? new MutableComponentModel(subject.ClassName, logger, parent);
         _models[subject.Plan.Type] = model;
         return model;
     }

@@ -262,7 +262,7 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         }
 
         Plan.ConstructorSteps.Add(new SourceCode(body, Planner.Current.Id));
-        Record("ExtendConstructor", "", "", body.Text, $"{body.InterceptsFields} {body.Text}");
+        Record("ExtendConstructor", "", "", body.Text, body.Fingerprint);
     }
 
     public PlasticMethod Add(MethodPlan method)
@@ -332,7 +332,8 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
     public void Record(string verb, string member, string key, string detail = "", string? exact = null)
     {
         var fingerprint = $"{verb} {key} {exact ?? detail}".TrimEnd();
-        Plan.AddCall(new WorkerCall(Planner.Current.Id, Planner.Current.IsLegacy, verb, member, detail, fingerprint));
+        var call = new WorkerCall(Planner.Current.Id, Planner.Current.IsLegacy, verb, member, detail, fingerprint);
+        Plan.AddCall(call with { Dialect = Planner.Current.Dialect });
     }
 
     protected override IEnumerable<AttributeFacts[]> Levels() =>

@@ -274,11 +274,11 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
 
         if (obstacle is not null)
         {
+            var skip = Planner.Current.IsLegacy ? "Have the worker skip" : "Check CanIntercept and skip";
             throw Plan.Site.Invalid(
                 Codes.CannotIntercept,
                 obstacle,
-                "Check CanIntercept and skip the field, or change the class so that it "
-                    + "only reads and assigns a private instance field."
+                $"{skip} the field, or change the class so that it only reads and assigns a private instance field."
             );
         }
 

@@ -97,18 +97,8 @@ internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : Attri
         Begin(body.Role);
         var caught =
             body.Role == SourceRole.Catch ? ExceptionType(owner, body.ExceptionType ?? "", Plan.Site, Facts) : null;
-        var source = new SourceBody(body.Compiler, body.Role, body.Text)
-        {
-            ExceptionType = caught?.ToString(),
-            InterceptsFields = body.InterceptsFields,
-        };
-        Apply(
-            body.Role,
-            caught,
-            new SourceCode(source, Planner.Current.Id),
-            body.Text,
-            $"{body.InterceptsFields} {body.Text}"
-        );
+        var code = new SourceCode(body.Catching(caught?.ToString()), Planner.Current.Id);
+        Apply(body.Role, caught, code, body.Text, body.Fingerprint);
     }
 
     public IPlasticMethod MoveImplementation(string newName)
@@ -282,7 +272,9 @@ internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : Attri
             throw Plan.Site.Invalid(
                 Codes.CannotChangeMethod,
                 reason,
-                "Check CanAdvise, and change a method that has a body."
+                Planner.Current.IsLegacy
+                    ? "Change a method that has a body: skip a signature whose Modifiers have Abstract or Native."
+                    : "Check CanAdvise, and change a method that has a body."
             );
         }
     }

@@ -45,8 +45,16 @@ internal sealed class ClassPlan(TypeFacts type, MemberFacts members, ClassPlan? 
     public ProblemSite Site =>
         new(Name, null, Array.Find(Members.Methods, method => method.Location is not null)?.Location);
 
+    /// <summary>The names of the methods that every component has. Empty if the class is no component.</summary>
+    public HashSet<string> ComponentMethods { get; } = [];
+
+    public bool IsComponent => ComponentMethods.Count > 0;
+
+    /// <summary>Whether a component counts as loaded as soon as its loading begins.</summary>
+    public bool IsLoadedEarly { get; set; }
+
     /// <summary>Whether instances carry their context, and are set up before their constructor runs.</summary>
-    public bool HasInstanceState => OnConstruct.Count > 0 || FieldsNeedContext || AdviceNeedsContext;
+    public bool HasInstanceState => IsComponent || OnConstruct.Count > 0 || FieldsNeedContext || AdviceNeedsContext;
 
     private bool FieldsNeedContext => Fields.Exists(plan => plan.Injection is not null || plan.Conduit is not null);
 

@@ -18,4 +18,7 @@ internal sealed record WorkerCall(
 {
     /// <summary>The key of the object that the call gave to woven code, if it gave one.</summary>
     public string? Slot { get; init; }
+
+    /// <summary>The version of the old API that the worker was written for, if it names one.</summary>
+    public string? Dialect { get; init; }
 }

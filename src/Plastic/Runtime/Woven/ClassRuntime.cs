@@ -18,6 +18,9 @@ internal sealed class ClassRuntime(
 
     public IComponentModel? Model { get; } = model;
 
+    /// <summary>Makes the host's own resources; null for the default ones.</summary>
+    public ResourcesFactory? CreateResources { get; init; }
+
     public ContextDefaults Defaults { get; } = defaults;
 
     public object Slot(string key) =>

@@ -8,8 +8,11 @@ internal sealed class InstanceContext(
     Type instanceType,
     IServiceProvider? services,
     Dictionary<Type, object?>? values = null
-) : IInstanceContext, IServiceProvider
+) : IInstanceContext, IServiceProvider, IConstructionState
 {
+    /// <summary>In the context of one component: how many of its constructors have begun and not ended.</summary>
+    private int _constructors;
+
     public Type InstanceType { get; } = instanceType;
 
     /// <summary>Whether this is the context that a plain <c>new</c> of the class gets.</summary>
@@ -17,6 +20,12 @@ internal sealed class InstanceContext(
 
     /// <summary>Set in the context of one component instance.</summary>
     public IComponentResources? Resources { get; private set; }
+
+    public bool IsConstructing => _constructors > 0;
+
+    public void BeginConstruction() => _constructors++;
+
+    public void EndConstruction() => _constructors--;
 
     public T Get<T>() => (T)Require(typeof(T))!;
 
@@ -49,7 +58,7 @@ internal sealed class InstanceContext(
         var own = new InstanceContext(InstanceType, services, values);
         own.Resources =
             own.GetService(typeof(IComponentResources)) as IComponentResources
-            ?? new ComponentResources((IComponentInstance)instance, WovenAssemblies.ModelOf(InstanceType), own);
+            ?? WovenAssemblies.CreateResources((IComponentInstance)instance, InstanceType, own);
         return own;
     }
 
@@ -90,6 +99,9 @@ internal sealed class InstanceContext(
             return this;
         }
 
-        return type == typeof(IComponentResources) ? Resources : null;
+        // A host's own resources are also found under its interface.
+        var isResources =
+            type.IsInterface && type.IsInstanceOfType(Resources) && type.IsAssignableTo(typeof(IComponentResources));
+        return isResources ? Resources : null;
     }
 }

@@ -38,21 +38,26 @@ internal static class WovenAssemblies
         throw new ProblemSite(className).Invalid(Codes.ReachedTooEarly, Cause, Remedy);
     }
 
-    /// <summary>The model of a component's class, or of its nearest transformed base.</summary>
-    public static IComponentModel ModelOf(Type type)
+    /// <summary>Makes a component's resources, with the model of its class or of its nearest transformed base.</summary>
+    public static IComponentResources CreateResources(
+        IComponentInstance component,
+        Type type,
+        IServiceProvider services
+    )
     {
         for (var current = type; current is not null; current = current.BaseType)
         {
-            if (Find(current)?.Model is { } model)
+            if (Find(current) is { Model: { } model } found)
             {
-                return model;
+                return found.CreateResources?.Invoke(component, model, services)
+                    ?? new ComponentResources(component, model, services);
             }
         }
 
         // The class was woven as a component, and a newer module has only transformers, which make no models.
         var empty = new MutableComponentModel(ReflectedTypes.Describe(type).ToString(), NullLogger.Instance, null);
         empty.MakeReadOnly();
-        return empty;
+        return new ComponentResources(component, empty, services);
     }
 
     public static ClassRuntime? Find(Type type)

@@ -47,17 +47,22 @@ internal static class SourcePass
     private static void AddJobs(WovenClass woven, List<SourceJob> jobs)
     {
         var className = FileLocalNames.InImage(woven.Plan.Type.Name);
-        var aliases = woven
-            .Plan.Fields.Where(field => IsAliased(woven.Type, field))
-            .Select(field => field.Facts)
-            .DistinctBy(field => field.Name)
-            .ToDictionary(field => field.Name, field => field.StorageName);
+        var usualAliases = Aliases(woven.Plan.Fields.Where(field => IsAliased(woven.Type, field)));
+        var allAliases = Aliases(woven.Plan.Fields);
         foreach (var (method, code) in BodiesOf(woven.Plan))
         {
+            var aliases = code.Source.NamesStorage ? allAliases : usualAliases;
             var unit = new SourceUnit(code.Source, code.Worker, className, $"__Body{jobs.Count}", aliases);
             jobs.Add(new SourceJob(woven, method, code, unit));
         }
     }
+
+    private static Dictionary<string, string> Aliases(IEnumerable<FieldPlan> fields) =>
+        fields
+            .Select(field => field.Facts)
+            .Where(field => field.Name != field.StorageName)
+            .DistinctBy(field => field.Name)
+            .ToDictionary(field => field.Name, field => field.StorageName);
 
     private static IEnumerable<(MethodPlan? Method, SourceCode Code)> BodiesOf(ClassPlan plan)
     {

@@ -178,7 +178,7 @@ public sealed class PlasticManagerBuilder
         );
     }
 
-    private PlasticManagerBuilder Change(Action<BuilderSettings> change)
+    internal PlasticManagerBuilder Change(Action<BuilderSettings> change)
     {
         if (_finished)
         {

@@ -22,6 +22,9 @@ public sealed class PlanEntry
     /// <summary>Whether the worker is written against the old API.</summary>
     public bool IsLegacy => _call.IsLegacy;
 
+    /// <summary>The dialect of an old worker, such as <c>Tapestry51</c>; null if it has none.</summary>
+    public string? Dialect => _call.Dialect;
+
     /// <summary>
     /// The Plastic call, such as <c>AddAdvice</c>. An old worker's calls appear as what the bridge made of them.
     /// </summary>

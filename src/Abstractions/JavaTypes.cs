@@ -1,8 +1,10 @@
 using System.Text;
 
-namespace Plastic.Bridge.Bodies.Java;
+namespace Plastic.Abstractions;
 
-/// <summary>The .NET types that Java's names stand for. Signatures use this too, so it needs no Roslyn.</summary>
+/// <summary>
+/// The .NET types that Java's names stand for, in events, signatures and bodies. The bridge compiles this file too.
+/// </summary>
 internal static class JavaTypes
 {
     private const string Prefix = "java.lang.";
@@ -50,6 +52,46 @@ internal static class JavaTypes
         ["SecurityException"] = "System.Security.SecurityException",
         ["UnsupportedOperationException"] = "System.NotSupportedException",
     };
+
+    /// <summary>The Java names that several share with one .NET type, other than the one that workers are given.</summary>
+    private static readonly string[] Synonyms =
+    [
+        "CharSequence",
+        "Number",
+        "StringBuffer",
+        "Throwable",
+        "Error",
+        "RuntimeException",
+        "AssertionError",
+        "ArrayIndexOutOfBoundsException",
+        "Void",
+    ];
+
+    /// <summary>
+    /// A type's name as Java has it: <c>boolean</c>, <c>java.lang.String[]</c>. A type that Java lacks keeps its name,
+    /// and so does every generic or nullable one.
+    /// </summary>
+    public static string InJava(string typeName)
+    {
+        var element = typeName;
+        while (element.EndsWith("[]", StringComparison.Ordinal))
+        {
+            element = element[..^2];
+        }
+
+        var name = Names
+            .Where(pair => pair.Value == element && !IsWrapper(pair.Key) && !Synonyms.Contains(pair.Key))
+            .Select(pair => pair.Key)
+            .FirstOrDefault();
+        var qualified = name switch
+        {
+            null => element,
+            "boolean" => name,
+            "IOException" => "java.io.IOException",
+            _ => Prefix + name,
+        };
+        return qualified + typeName[element.Length..];
+    }
 
     /// <summary>Whether this is the simple name of a class that wraps a primitive, such as <c>Integer</c>.</summary>
     public static bool IsWrapper(string name) =>

@@ -1,0 +1,165 @@
+using System.Collections;
+
+namespace Plastic.Bridge.Bodies.Java.Helpers;
+
+/// <summary>The members of Java's <c>List</c> and <c>Set</c>, on a .NET collection that may or may not be generic.</summary>
+internal sealed class JavaCollection<T>(IEnumerable source)
+{
+    private IEnumerable<T> Items => source.Cast<T>();
+
+    private IList RawList =>
+        source as IList
+        ?? throw new NotSupportedException(
+            $"A {source.GetType()} cannot be changed like this as a collection of {typeof(T)}. "
+                + "Give the variable its element type, or change a copy."
+        );
+
+    public int Size() => source is ICollection known ? known.Count : Items.Count();
+
+    public bool IsEmpty() => !Items.Any();
+
+    public bool Contains(object? value) => CanHold(value) && Items.Contains((T)value!);
+
+    public bool ContainsAll(IEnumerable values) => values.Cast<object?>().All(Contains);
+
+    public int IndexOf(object? value) => Items.ToList().FindIndex(item => Equals(item, value));
+
+    public int LastIndexOf(object? value) => Items.ToList().FindLastIndex(item => Equals(item, value));
+
+    public object?[] ToArray() => source.Cast<object?>().ToArray();
+
+    public T Get(int index) => source is IList list ? (T)list[index]! : Items.ElementAt(index);
+
+    public JavaIterator<T> Iterator()
+    {
+        // A copy of the elements lets the iterator remove from the collection itself.
+        var items = source is ICollection<T> or IList ? Items.ToList() : Items;
+        return new JavaIterator<T>(items.GetEnumerator(), RemoveVisited);
+    }
+
+    public T Set(int index, T value)
+    {
+        var old = Get(index);
+        if (source is IList<T> list)
+        {
+            list[index] = value;
+        }
+        else
+        {
+            RawList[index] = value;
+        }
+
+        return old;
+    }
+
+    public bool Add(T value)
+    {
+        switch (source)
+        {
+            case ISet<T> set:
+                return set.Add(value);
+            case ICollection<T> collection:
+                collection.Add(value);
+                return true;
+            default:
+                RawList.Add(value);
+                return true;
+        }
+    }
+
+    public void Add(int index, T value)
+    {
+        if (source is IList<T> list)
+        {
+            list.Insert(index, value);
+        }
+        else
+        {
+            RawList.Insert(index, value);
+        }
+    }
+
+    public bool AddAll(IEnumerable values)
+    {
+        var hasChanged = false;
+        foreach (var value in values.Cast<T>().ToList())
+        {
+            hasChanged |= Add(value);
+        }
+
+        return hasChanged;
+    }
+
+    public T RemoveAt(int index)
+    {
+        var old = Get(index);
+        if (source is IList<T> list)
+        {
+            list.RemoveAt(index);
+        }
+        else
+        {
+            RawList.RemoveAt(index);
+        }
+
+        return old;
+    }
+
+    public bool Remove(object? value)
+    {
+        if (!Contains(value))
+        {
+            return false;
+        }
+
+        if (source is ICollection<T> collection)
+        {
+            return collection.Remove((T)value!);
+        }
+
+        RawList.Remove(value);
+        return true;
+    }
+
+    public bool RemoveAll(IEnumerable values) => RemoveWhere(values, isAmong: true);
+
+    public bool RetainAll(IEnumerable values) => RemoveWhere(values, isAmong: false);
+
+    public void Clear()
+    {
+        if (source is ICollection<T> collection)
+        {
+            collection.Clear();
+        }
+        else
+        {
+            RawList.Clear();
+        }
+    }
+
+    private static bool CanHold(object? value) => value is T || (value is null && default(T) is null);
+
+    private bool RemoveWhere(IEnumerable values, bool isAmong)
+    {
+        var given = values.Cast<object?>().ToHashSet();
+        var unwanted = Items.Where(item => given.Contains(item) == isAmong).ToList();
+        foreach (var item in unwanted)
+        {
+            Remove(item);
+        }
+
+        return unwanted.Count > 0;
+    }
+
+    private void RemoveVisited(int index, T value)
+    {
+        if (source is IList<T> or IList)
+        {
+            RemoveAt(index);
+        }
+        else
+        {
+            Remove(value);
+        }
+    }
+}
