@@ -3,14 +3,16 @@ namespace Plastic.Tool;
 /// <summary>Tells whether two paths lead to one file.</summary>
 internal static class FileIdentity
 {
-    public static bool AreSame(string first, string second) =>
-        File.Exists(first)
-        && File.Exists(second)
-        && Resolve(first)
-            .Equals(
-                Resolve(second),
-                OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase
-            );
+    public static bool AreSame(string first, string second)
+    {
+        if (!File.Exists(first) || !File.Exists(second))
+        {
+            return false;
+        }
+
+        var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+        return string.Equals(Resolve(first), Resolve(second), comparison);
+    }
 
     // Any folder on the way may be a link, and so may those on the way to its target.
     private static string Resolve(string path)

@@ -15,6 +15,7 @@ internal static class Program
                 {
                     new ApiCheckCommand(),
                     new ApiAcceptCommand(),
+                    new ApiDiffCommand(),
                 },
                 new ExplainCommand(),
                 new WeaveCommand(),

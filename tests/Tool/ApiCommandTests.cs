@@ -46,6 +46,7 @@ public sealed class ApiCommandTests : IDisposable
             If that is intended, run: plastic api accept {PlainText.ShellPath(
                 assembly
             )} --baseline {PlainText.ShellPath(_workspace.Baseline)} --allow-breaking
+            Version step: major.
 
             """,
             _workspace.Check(assembly).Out

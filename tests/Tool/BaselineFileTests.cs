@@ -26,10 +26,11 @@ public sealed class BaselineFileTests : IDisposable
                 }
             }
 
-            // plastic api baseline, format 1
+            // plastic api baseline, format 2
             // assembly Sample
             // + Shop.ICart: public const string Currency = "€"
             // = Shop.ICart: virtual void Clear()
+            // * global: version 0.0.0.0
             // end
 
             """,
@@ -42,16 +43,22 @@ public sealed class BaselineFileTests : IDisposable
         "[System.Diagnostics.DebuggerTypeProxy(typeof(System.Collections.Generic.Dictionary<,>))] public class C { }"
     )]
     [InlineData(
-        "public class C { [System.ComponentModel.DefaultValue(typeof(C), null)] public C? A { get; set; } public C? B { get; set; } }"
+        "public class C { [System.ComponentModel.DefaultValue(typeof(C), null)] public C? A { get; set; } public "
+            + "C? B { get; set; } }"
     )]
     [InlineData(
-        "public class C { public void M(int a, int b, int c, int d, int e, int f, int g, int h, int i, int j, int k, int l, int m, int n, int o, int p) {} }"
+        "public class C { public void M(int a, int b, int c, int d, int e, int f, int g, int h, int i, int j, int "
+            + "k, int l, int m, int n, int o, int p) {} }"
     )]
     [InlineData(
-        "public record R { public required string Name { get; init; } public void Split(char at = ',', System.DayOfWeek day = 0) {} }"
+        "public record R { public required string Name { get; init; } public void Split(char at = ',', "
+            + "System.DayOfWeek day = 0) {} }"
     )]
     public void The_generators_habits_cost_no_trailer_lines(string source) =>
-        Assert.EndsWith("// assembly Sample\n// end\n", _workspace.Record(_workspace.Compile(source)));
+        Assert.EndsWith(
+            "// assembly Sample\n// * global: version 0.0.0.0\n// end\n",
+            _workspace.Record(_workspace.Compile(source))
+        );
 
     [Fact]
     public void A_format_1_baseline_opens_and_matches_its_library()
@@ -140,10 +147,10 @@ public sealed class BaselineFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("format 1", "format 2", "has format 2, and this tool reads up to format 1")]
-    [InlineData("format 1", "format one", "line 10: the format version")]
+    [InlineData("format 2", "format 3", "has format 3, and this tool reads up to format 2")]
+    [InlineData("format 2", "format one", "line 10: the format version")]
     [InlineData("// end\n", "", "is cut short")]
-    [InlineData("// end\n", "// end\nmore\n", "line 15: text follows")]
+    [InlineData("// end\n", "// end\nmore\n", "line 16: text follows")]
     [InlineData("// assembly Sample\n", "", "the assembly's name is missing")]
     [InlineData("// = Shop", "// ? Shop", "line 13: this is not an entry")]
     [InlineData("virtual void Clear()", "virtual void Clear(", "line 13: this is not a declaration")]

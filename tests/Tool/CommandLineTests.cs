@@ -11,6 +11,7 @@ public sealed class CommandLineTests
     [InlineData("api --help", "plastic api accept")]
     [InlineData("api check --help", "Example:\n  plastic api check")]
     [InlineData("api accept -h", "Example:\n  plastic api accept")]
+    [InlineData("api diff -h", "Example:\n  plastic api diff")]
     [InlineData("explain --help", "Example:\n  plastic explain")]
     [InlineData("weave --help", "Example:\n  plastic weave")]
     [InlineData("migrate --help", "Example:\n  plastic migrate")]
@@ -27,7 +28,7 @@ public sealed class CommandLineTests
 
     [Theory]
     [InlineData("", "Name a command: api")]
-    [InlineData("api", "Name a command: check, accept. See 'plastic api --help'.")]
+    [InlineData("api", "Name a command: check, accept, diff. See 'plastic api --help'.")]
     [InlineData("api chek", "'chek' is not a command")]
     [InlineData("api check a.dll", "--baseline")]
     [InlineData("api check --baseline b.txt", "argument missing")]

@@ -5,7 +5,9 @@ using System.Reflection;
 
 namespace Plastic.Tool.Cli;
 
-/// <summary>Parses a command line, runs its command, and turns every failure into a short message and an exit code.</summary>
+/// <summary>
+/// Parses a command line, runs its command, and turns every failure into a short message and an exit code.
+/// </summary>
 internal static class CommandRunner
 {
     public static int Run(CommandGroup root, IReadOnlyList<string> arguments, ToolEnvironment environment)
@@ -32,20 +34,19 @@ internal static class CommandRunner
 
         if (parsed.GetResult(version) is { Implicit: false })
         {
-            output.Line(
-                typeof(CommandRunner)
-                    .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()
-                    ?.InformationalVersion
-                    ?? ""
-            );
+            var attribute = typeof(CommandRunner).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>();
+            output.Line(attribute?.InformationalVersion ?? "");
             return (int)ExitCode.Success;
         }
 
         try
         {
-            return parsed is { Errors: [], CommandResult.Command: ToolCommand command }
-                ? (int)command.Run(parsed, output)
-                : throw new InputException($"{UsageProblem(parsed)} See '{FullName(parsed.CommandResult)} --help'.");
+            if (parsed is not { Errors: [], CommandResult.Command: ToolCommand command })
+            {
+                throw new InputException($"{UsageProblem(parsed)} See '{FullName(parsed.CommandResult)} --help'.");
+            }
+
+            return (int)command.Run(parsed, output);
         }
         catch (TransformationException failure)
         {

@@ -3,7 +3,9 @@ namespace Plastic.Tool.Cli;
 /// <summary>The workflow commands of GitHub Actions.</summary>
 internal static class GitHubAnnotation
 {
-    /// <summary>Formats an error. GitHub places it on the file only when the path is relative to the workspace.</summary>
+    /// <summary>
+    /// Formats an error. GitHub places it on the file only when the path is relative to the workspace.
+    /// </summary>
     public static string Error(string title, string message, string? file, int? line, string? workspace)
     {
         var place = "";
@@ -18,14 +20,9 @@ internal static class GitHubAnnotation
         return $"::error {place}title={Property(title)}::{Data(message)}";
     }
 
-    /// <summary>Breaks up whatever the runner would take for a command in an ordinary line.</summary>
-    public static string Defuse(string line)
-    {
-        var text = line.Replace("##[", "## [", StringComparison.Ordinal);
-        return text.TrimStart().StartsWith("::", StringComparison.Ordinal)
-            ? text.Insert(text.IndexOf(':') + 1, " ")
-            : text;
-    }
+    /// <summary>Breaks up a "::" at the start of an ordinary line, which the runner would take for a command.</summary>
+    public static string Defuse(string line) =>
+        line.TrimStart().StartsWith("::", StringComparison.Ordinal) ? line.Insert(line.IndexOf(':') + 1, " ") : line;
 
     private static string Data(string text) =>
         PlainText.OneLine(text.Replace("%", "%25").Replace("\r", "%0D").Replace("\n", "%0A"));

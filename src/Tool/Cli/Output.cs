@@ -5,7 +5,8 @@ using System.Text.Json.Nodes;
 namespace Plastic.Tool.Cli;
 
 /// <summary>
-/// Everything a command prints. Text passed here stays text: it cannot move a terminal's cursor or give commands to a CI runner.
+/// Everything a command prints. Text passed here stays text: it cannot move a terminal's cursor or give commands to a
+/// CI runner.
 /// </summary>
 internal sealed class Output(ToolEnvironment environment, bool isJson)
 {
@@ -35,10 +36,7 @@ internal sealed class Output(ToolEnvironment environment, bool isJson)
     {
         if (isJson)
         {
-            // "##[" can only occur inside a string, where the escape keeps its value and hides it from a CI runner.
-            environment.Out.WriteLine(
-                document.ToJsonString(JsonOptions).Replace("##[", "##\\u005B", StringComparison.Ordinal)
-            );
+            environment.Out.WriteLine(SafeText.Json(document.ToJsonString(JsonOptions)));
         }
     }
 
@@ -57,7 +55,9 @@ internal sealed class Output(ToolEnvironment environment, bool isJson)
         Annotate("plastic", message);
     }
 
-    /// <summary>Writes a problem or warning, which may have several lines, to standard error, in either format.</summary>
+    /// <summary>
+    /// Writes a problem or warning, which may have several lines, to standard error, in either format.
+    /// </summary>
     public void Diagnostic(string text, Tone tone)
     {
         foreach (var (index, line) in PlainText.Lines(text).Index())
@@ -72,7 +72,8 @@ internal sealed class Output(ToolEnvironment environment, bool isJson)
         if (InGitHubActions)
         {
             // The runner reads both streams, and standard output must stay valid JSON.
-            (isJson ? environment.Error : environment.Out).WriteLine(
+            var writer = isJson ? environment.Error : environment.Out;
+            writer.WriteLine(
                 GitHubAnnotation.Error(title, message, file, line, environment.Variable("GITHUB_WORKSPACE"))
             );
         }
@@ -96,11 +97,9 @@ internal sealed class Output(ToolEnvironment environment, bool isJson)
             line = GitHubAnnotation.Defuse(line);
         }
 
-        var coloured =
-            tone != Tone.Plain
-            && isTerminal
-            && TerminalIsCapable
-            && string.IsNullOrEmpty(environment.Variable("NO_COLOR"));
+        var wantsColour = string.IsNullOrEmpty(environment.Variable("NO_COLOR"));
+        var canShowColour = isTerminal && TerminalIsCapable;
+        var coloured = tone != Tone.Plain && wantsColour && canShowColour;
         writer.WriteLine(coloured ? $"\e[{(int)tone}m{line}\e[0m" : line);
     }
 }

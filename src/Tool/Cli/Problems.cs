@@ -7,7 +7,8 @@ internal static class Problems
 {
     public const string BadModule = "PLA008";
 
-    // A file that cannot be read or written, a missing dependency or module, a later format: the workers are not to blame.
+    // The problems that are in the input, not in the workers: a bad file, a missing dependency or module, a later
+    // format.
     private static readonly string[] BadInputCodes = ["PLA001", "PLA002", "PLA003", BadModule, "PLA032", "PLA033"];
 
     public static ExitCode Report(TransformationException failure, Output output)

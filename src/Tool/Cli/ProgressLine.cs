@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Plastic.Tool.Cli;
 
-/// <summary>One line on a terminal that names the work and counts its seconds, and is erased when the work ends.</summary>
+/// <summary>
+/// One line on a terminal that names the work and counts its seconds, and is erased when the work ends.
+/// </summary>
 internal sealed class ProgressLine : IDisposable
 {
     private const string EraseLine = "\r\e[K";

@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace Plastic.Tool.Cli;
 
-/// <summary>A command that does work. <see cref="CommandRunner"/> gives it help, <c>--format</c> and error handling.</summary>
+/// <summary>
+/// A command that does work. <see cref="CommandRunner"/> gives it help, <c>--format</c> and error handling.
+/// </summary>
 internal abstract class ToolCommand(string name, string description, string example) : Command(name, description)
 {
     /// <summary>A whole command line, shown by <c>--help</c>.</summary>

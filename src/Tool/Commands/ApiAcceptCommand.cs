@@ -1,12 +1,11 @@
 using System.CommandLine;
 using Plastic.Tool.Api;
-using Plastic.Tool.Api.Baselines;
 using Plastic.Tool.Cli;
 
 namespace Plastic.Tool.Commands;
 
 /// <summary><c>plastic api accept</c>.</summary>
-internal sealed class ApiAcceptCommand : ApiCommand
+internal sealed class ApiAcceptCommand : ApiBaselineCommand
 {
     private readonly Option<bool> _allowBreaking = new("--allow-breaking")
     {
@@ -31,70 +30,68 @@ internal sealed class ApiAcceptCommand : ApiCommand
     public override ExitCode Run(ParseResult arguments, Output output)
     {
         var path = BaselinePath(arguments);
-        var surface = ReadSurface(arguments, output);
-        if (ReadExisting(arguments) is not { } existing)
+        if (FileIdentity.AreSame(path, InputPath(arguments)))
         {
-            BaselineFile.Write(path, surface.Baseline);
-            output.Line($"Recorded the API of {surface.Baseline.Api.AssemblyName} in {path}.", Tone.Good);
-            output.Json(ToJson(arguments, "created", []));
-            return ExitCode.Success;
+            var role = IsProject(arguments) ? "project" : "assembly";
+            throw new InputException($"'{path}' is the {role} itself. Name a text file after --baseline.");
         }
 
-        var report = output.WithProgress("Comparing", () => ApiLock.Compare(existing, surface));
-        var refused = report.HasBreakingChanges && !arguments.GetValue(_allowBreaking);
-        if (!refused && !report.IsUnchanged)
+        var state = Compare(arguments, output, error => IgnoresDamage(error, arguments));
+        var report = state.Report;
+        if (report.HasBreakingChanges && !arguments.GetValue(_allowBreaking))
         {
-            BaselineFile.Write(path, surface.Baseline);
-        }
-
-        ShowChanges(arguments, output, report.Changes, change => refused && change.IsBreaking);
-        if (refused)
-        {
+            ApiOutput.Changes(output, report, fails: change => change.IsBreaking);
             output.Line($"Refused: {report.Summary}. {path} is unchanged.", Tone.Bad);
             output.Line($"If that is intended, run: {AcceptCommandLine(arguments, allowBreaking: true)}");
+            ApiOutput.End(output, report, JsonHeading(arguments, "refused"));
+            return ExitCode.Failed;
+        }
+
+        state.Accept();
+        if (!state.HasBaseline && !report.HasBreakingChanges)
+        {
+            ShowCreated(state, arguments, output);
         }
         else
         {
-            output.Line(
-                report.IsUnchanged ? $"{path} is up to date." : $"Recorded {report.Summary} in {path}.",
-                Tone.Good
-            );
+            ShowUpdated(state, arguments, output);
         }
 
-        output.Json(
-            ToJson(
-                arguments,
-                refused ? "refused"
-                    : report.IsUnchanged ? "unchanged"
-                    : "updated",
-                report.Changes
-            )
-        );
-        return refused ? ExitCode.Failed : ExitCode.Success;
+        return ExitCode.Success;
     }
 
-    private Baseline? ReadExisting(ParseResult arguments)
+    private bool IgnoresDamage(InputException error, ParseResult arguments)
+    {
+        if (!arguments.GetValue(_overwrite))
+        {
+            throw new InputException($"{error.Message} To replace the file unchecked, add --overwrite.", error);
+        }
+
+        return true;
+    }
+
+    private void ShowCreated(LockState state, ParseResult arguments, Output output)
+    {
+        var report = state.Report with { Changes = [] };
+        ApiOutput.Changes(output, report, fails: _ => false);
+        foreach (var update in state.Updates.DistinctBy(update => update.Path))
+        {
+            output.Line($"Recorded the API of {update.Content().Api.AssemblyName} in {update.Path}.", Tone.Good);
+        }
+
+        ApiOutput.Json(output, report, JsonHeading(arguments, "created"), versionStep: null);
+    }
+
+    private void ShowUpdated(LockState state, ParseResult arguments, Output output)
     {
         var path = BaselinePath(arguments);
-        if (!File.Exists(path))
-        {
-            return null;
-        }
-
-        if (Path.GetFullPath(path) == Path.GetFullPath(AssemblyPath(arguments)))
-        {
-            throw new InputException($"'{path}' is the assembly itself. Name a text file after --baseline.");
-        }
-
-        try
-        {
-            return BaselineFile.Read(path);
-        }
-        catch (InputException error)
-        {
-            return arguments.GetValue(_overwrite)
-                ? null
-                : throw new InputException($"{error.Message} To replace the file unchecked, add --overwrite.", error);
-        }
+        var report = state.Report;
+        var isUnchanged = state.Updates.Count == 0 && state.Obsolete.Count == 0;
+        var outcome = report.IsUnchanged
+            ? $"Upgraded {path}; the API is unchanged."
+            : $"Recorded {report.Summary} in {path}.";
+        ApiOutput.Changes(output, report, fails: _ => false);
+        output.Line(isUnchanged ? $"{path} is up to date." : outcome, Tone.Good);
+        ApiOutput.End(output, report, JsonHeading(arguments, isUnchanged ? "unchanged" : "updated"));
     }
 }

@@ -1,51 +1,44 @@
 using System.CommandLine;
-using Plastic.Tool.Api;
-using Plastic.Tool.Api.Baselines;
 using Plastic.Tool.Cli;
 
 namespace Plastic.Tool.Commands;
 
 /// <summary><c>plastic api check</c>.</summary>
-internal sealed class ApiCheckCommand : ApiCommand
+internal sealed class ApiCheckCommand : ApiBaselineCommand
 {
-    private readonly Option<bool> _allowAdditions = new("--allow-additions")
-    {
-        Description = "Fail on breaking changes only.",
-    };
+    private readonly ApiVerdict _verdict;
 
     public ApiCheckCommand()
         : base(
             "check",
             "Compares a library's public API with its baseline, and fails on any difference.",
             "plastic api check bin/Release/net10.0/Shop.dll --baseline api/Shop.txt --allow-additions"
-        ) => Add(_allowAdditions);
+        ) => _verdict = new ApiVerdict(this);
 
     public override ExitCode Run(ParseResult arguments, Output output)
     {
         var path = BaselinePath(arguments);
-        var surface = ReadSurface(arguments, output);
-        if (!Path.Exists(path) && !string.IsNullOrWhiteSpace(path))
+        if (!IsProject(arguments) && Directory.Exists(path))
         {
+            throw new InputException($"The baseline '{path}' is a folder, not a file.");
+        }
+
+        var state = Compare(arguments, output, ignoresDamage: _ => false);
+        if (!state.HasBaseline)
+        {
+            var problem = Directory.Exists(path) ? $"has no file for '{InputPath(arguments)}'" : "does not exist";
             throw new InputException(
-                $"The baseline '{path}' does not exist. Create it with: {AcceptCommandLine(arguments, allowBreaking: false)}"
+                $"The baseline '{path}' {problem}. Create it with: {AcceptCommandLine(arguments, allowBreaking: false)}"
             );
         }
 
-        var report = output.WithProgress("Comparing", () => ApiLock.Compare(BaselineFile.Read(path), surface));
-        var allowAdditions = arguments.GetValue(_allowAdditions);
-        var passed = allowAdditions ? !report.HasBreakingChanges : report.IsUnchanged;
-
-        ShowChanges(arguments, output, report.Changes, change => change.IsBreaking || !allowAdditions);
-        output.Line(
-            $"{(passed ? "Passed" : "Failed")}: {report.Summary} against {path}.",
-            passed ? Tone.Good : Tone.Bad
-        );
-        if (!passed)
+        var (report, passed) = _verdict.Show(state.Report, path, arguments, output);
+        if (!passed && report.Changes.Any(change => change.AcceptedBecause is null))
         {
-            output.Line($"If that is intended, run: {AcceptCommandLine(arguments, report.HasBreakingChanges)}");
+            output.Line($"If that is intended, run: {AcceptCommandLine(arguments, state.Report.HasBreakingChanges)}");
         }
 
-        output.Json(ToJson(arguments, passed ? "passed" : "failed", report.Changes));
+        ApiOutput.End(output, report, JsonHeading(arguments, passed ? "passed" : "failed"));
         return passed ? ExitCode.Success : ExitCode.Failed;
     }
 }

@@ -1,119 +1,84 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
-using Plastic.Tool.Api.Comparing;
 using Plastic.Tool.Api.Reading;
 using Plastic.Tool.Cli;
 using Plastic.Tool.Weaving;
 
 namespace Plastic.Tool.Commands;
 
-/// <summary>What <c>api check</c> and <c>api accept</c> share: their inputs, and the way they show changes.</summary>
-internal abstract class ApiCommand : WorkerCommand
+/// <summary>What the <c>api</c> commands share: the options that say how to read an assembly.</summary>
+internal abstract class ApiCommand : ToolCommand
 {
-    private readonly Option<string> _baseline = new("--baseline")
-    {
-        Description = "The file that records the accepted API.",
-        HelpName = "FILE",
-        Required = true,
-    };
+    private readonly Option<string[]> _references = WorkerCommand.ReferenceOption();
     private readonly Option<bool> _transformed = new("--transformed")
     {
         Description = "Use the API that the library has after its workers ran. This runs the workers.",
     };
+    private readonly Option<string[]> _modules = new("--module")
+    {
+        Description = "With --transformed: an assembly with the IPlasticModule to run. May be repeated.",
+        HelpName = "FILE",
+    };
+    private readonly Option<bool> _allowMissing = new("--allow-missing")
+    {
+        Description = "Go on without a dependency that is missing, and say what went unchecked.",
+    };
 
     protected ApiCommand(string name, string description, string example)
-        : base(name, description, example, "The compiled library. Without --transformed it is read, never run.")
+        : base(name, description, example)
     {
-        Add(_baseline);
+        Add(_references);
         Add(_transformed);
+        Add(_modules);
+        Add(_allowMissing);
     }
 
-    protected string AssemblyPath(ParseResult arguments) => Input(arguments).AssemblyPath;
+    /// <summary>Whether a missing dependency never stops the command.</summary>
+    protected virtual bool AlwaysAllowsMissing => false;
 
-    protected string BaselinePath(ParseResult arguments) => arguments.GetRequiredValue(_baseline);
+    protected bool UsesWorkers(ParseResult arguments) =>
+        arguments.GetValue(_transformed) || arguments.GetValue(_modules) is [_, ..];
 
-    protected ApiSurface ReadSurface(ParseResult arguments, Output output)
-    {
-        var input = Input(arguments);
-        ApiSurface Read(string path, IReadOnlyList<string> folders) =>
-            output.WithProgress($"Reading {Path.GetFileName(path)}", () =>
-                ApiSurface.Read(path, folders, output.Environment.Variable("NUGET_PACKAGES"))
-            );
-
-        if (!arguments.GetValue(_transformed))
-        {
-            return input.Modules.Count == 0
-                ? Read(input.AssemblyPath, input.References)
-                : throw new InputException("--module has no effect without --transformed. Add that, or leave it out.");
-        }
-
-        return input.ReadPlan() is not null
-            ? Read(input.AssemblyPath, input.References)
-            : WovenCopy.Read(input.Weave(output), input.AssemblyPath, copy =>
-                Read(copy, [.. input.Folders, AppContext.BaseDirectory])
-            ) with
-            {
-                Path = input.AssemblyPath,
-            };
-    }
-
-    /// <summary>The command that records the API which these arguments name, ready to paste.</summary>
-    protected string AcceptCommandLine(ParseResult arguments, bool allowBreaking) =>
-        $"plastic api accept {PlainText.ShellPath(AssemblyPath(arguments))} --baseline {PlainText.ShellPath(BaselinePath(arguments))}"
-        + (arguments.GetValue(_transformed) ? " --transformed" : "")
-        + string.Concat(Input(arguments).Modules.Select(file => $" --module {PlainText.ShellPath(file)}"))
-        + string.Concat(Input(arguments).References.Select(folder => $" --reference {PlainText.ShellPath(folder)}"))
-        + (allowBreaking ? " --allow-breaking" : "");
-
-    /// <summary>Prints every change, and annotates those that fail the command.</summary>
-    protected void ShowChanges(
-        ParseResult arguments,
-        Output output,
-        IReadOnlyList<ApiChange> changes,
-        Func<ApiChange, bool> fails
-    )
-    {
-        foreach (var change in changes)
-        {
-            output.Line(change.Heading, change.IsBreaking ? Tone.Bad : Tone.Good);
-            foreach (var line in change.Details)
-            {
-                output.Line($"  {line}");
-            }
-
-            output.Line();
-        }
-
-        foreach (var change in changes.Where(fails))
-        {
-            output.Annotate(
-                $"API {change.Heading}",
-                string.Join('\n', change.Details),
-                BaselinePath(arguments),
-                change.BaselineLine
-            );
-        }
-    }
-
-    protected JsonObject ToJson(ParseResult arguments, string result, IReadOnlyList<ApiChange> changes) =>
+    protected DependencySearch Search(ParseResult arguments, Output output) =>
         new()
         {
-            ["result"] = result,
-            ["assembly"] = AssemblyPath(arguments),
-            ["baseline"] = BaselinePath(arguments),
-            ["breaking"] = changes.Count(change => change.IsBreaking),
-            ["additions"] = changes.Count(change => !change.IsBreaking),
-            ["changes"] = new JsonArray([.. changes.Select(ToJson)]),
+            Folders = arguments.GetValue(_references) ?? [],
+            PackageFolder = output.Environment.Variable("NUGET_PACKAGES"),
+            AllowsMissing = AlwaysAllowsMissing || arguments.GetValue(_allowMissing),
         };
 
-    private static JsonObject ToJson(ApiChange change) =>
-        new()
+    protected ApiSurface ReadSurface(string path, ParseResult arguments, Output output)
+    {
+        var search = Search(arguments, output);
+        var input = new WeaveInput(path, arguments.GetValue(_modules) ?? [], search.Folders);
+        if (!arguments.GetValue(_transformed) && input.Modules.Count > 0)
         {
-            ["kind"] = change.Kind,
-            ["subject"] = change.Subject,
-            ["reasons"] = new JsonArray([.. change.Reasons.Select(reason => JsonValue.Create(reason))]),
-            ["before"] = change.Before,
-            ["after"] = change.After,
-            ["line"] = change.BaselineLine,
-        };
+            throw new InputException("--module has no effect without --transformed. Add that, or leave it out.");
+        }
+
+        if (!arguments.GetValue(_transformed) || input.ReadPlan() is not null)
+        {
+            return output.WithProgress($"Reading {Path.GetFileName(path)}", () => ApiSurface.Read(path, search));
+        }
+
+        var besideOriginal = search with { Folders = [.. input.Folders, AppContext.BaseDirectory] };
+        var image = WovenCopy.Read(input.Weave(output), path, AssemblyImage.FromFile);
+        return ApiSurface.Read(image with { Name = path }, besideOriginal);
+    }
+
+    /// <summary>These options as they were given, for a command line that the user may paste.</summary>
+    protected IEnumerable<string> ReadingOptions(ParseResult arguments) =>
+        [
+            .. Repeat(_transformed, arguments),
+            .. Repeat(_modules, arguments),
+            .. Repeat(_references, arguments),
+            .. Repeat(_allowMissing, arguments),
+        ];
+
+    protected static IEnumerable<string> Repeat(Option<bool> flag, ParseResult arguments) =>
+        arguments.GetValue(flag) ? [flag.Name] : [];
+
+    protected static IEnumerable<string> Repeat(Option option, ParseResult arguments) =>
+        (arguments.GetResult(option)?.Tokens ?? []).Select(token =>
+            $"{option.Name} {PlainText.ShellPath(token.Value)}"
+        );
 }

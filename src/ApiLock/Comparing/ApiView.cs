@@ -1,0 +1,144 @@
+using Plastic.Tool.Api.Model;
+
+namespace Plastic.Tool.Api.Comparing;
+
+/// <summary>One side of a comparison as a consumer sees it: an API, and the types of its dependencies.</summary>
+internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
+{
+    private readonly Dictionary<string, TypeEntry?> _entries = [];
+    private readonly Dictionary<string, List<Supertype>> _supertypes = [];
+    private readonly Dictionary<string, Dictionary<string, string?>> _enums = [];
+
+    public ApiModel Api => api;
+
+    public ITypeCatalog Catalog => catalog;
+
+    public Derivation Derivation => field ??= new Derivation(this);
+
+    public TypeEntry? Find(string id)
+    {
+        if (!_entries.TryGetValue(id, out var entry))
+        {
+            entry = api.FindType(id) is { } type ? Describe(type) : catalog.Find(id);
+            _entries.Add(id, entry);
+        }
+
+        return entry;
+    }
+
+    public bool IsValueType(string id) =>
+        api.FindType(id) is { } type
+            ? type.Kind is DeclarationKind.Struct or DeclarationKind.Enum
+            : catalog.IsValueType(id);
+
+    /// <summary>The members that the type itself declares with a name.</summary>
+    public IEnumerable<Declaration> Declared(string typeId, string name) => Find(typeId)?.Members.Value[name] ?? [];
+
+    /// <summary>
+    /// The members with a name that the type inherits, nearest first. A class inherits none from its interfaces.
+    /// </summary>
+    public IEnumerable<Declaration> Inherited(Declaration type, string name) =>
+        SupertypesOf(type.Id)
+            .Where(supertype => supertype.IsInterface == (type.Kind == DeclarationKind.Interface))
+            .SelectMany(supertype => supertype.MembersNamed(name));
+
+    /// <summary>Every base class and interface of a type, nearest first.</summary>
+    public IReadOnlyList<Supertype> SupertypesOf(string id)
+    {
+        if (!_supertypes.TryGetValue(id, out var supertypes))
+        {
+            supertypes = Find(id) is { } type
+                ? Collect(new Supertype(TypeShape.Parse(id), type, TypeArguments.None))
+                : [];
+            _supertypes.Add(id, supertypes);
+        }
+
+        return supertypes;
+    }
+
+    /// <summary>Every base class and interface of a type that has type arguments.</summary>
+    public IReadOnlyList<Supertype> SupertypesOf(TypeShape type) =>
+        type.Arguments.Count == 0 ? SupertypesOf(type.Name) : Collect(Instantiate(type));
+
+    /// <summary>The value of an enum's member, or null if there is no such member.</summary>
+    public string? EnumValue(string id, string name)
+    {
+        if (!_enums.TryGetValue(id, out var values))
+        {
+            var members = Find(id) is { Header.Kind: DeclarationKind.Enum } type ? type.Members.Value : null;
+            values = members?.ToDictionary(group => group.Key, group => group.First().Value) ?? [];
+            _enums.Add(id, values);
+        }
+
+        return values.GetValueOrDefault(name);
+    }
+
+    private TypeEntry Describe(Declaration type)
+    {
+        var outer = api.FindType(type.Container) is null ? [] : Find(type.Container)!.TypeParameters;
+        return new TypeEntry(
+            type,
+            [.. outer, .. type.TypeParameters],
+            new(() => api.In(type.Id).ToLookup(member => member.Name))
+        );
+    }
+
+    private Supertype Instantiate(TypeShape type)
+    {
+        var entry = Find(type.Name);
+        var arguments = TypeArguments.None;
+        foreach (var (parameter, argument) in (entry?.TypeParameters ?? []).Zip(type.Arguments))
+        {
+            var dropsAnnotation = !parameter.IsValueType && IsValueType(argument.Name);
+            arguments = arguments.With(parameter.Name, argument.Text, dropsAnnotation);
+        }
+
+        return new Supertype(type, entry, arguments);
+    }
+
+    private List<Supertype> Collect(Supertype root)
+    {
+        var found = new List<Supertype>();
+        var visited = new HashSet<string>();
+        var pending = new Queue<Supertype>([root]);
+        while (pending.TryDequeue(out var current))
+        {
+            foreach (var direct in DirectBases(current).Where(direct => visited.Add(direct.Text)))
+            {
+                Limits.CheckInheritance(found.Count);
+                var supertype = Instantiate(direct);
+                found.Add(supertype);
+                pending.Enqueue(supertype);
+            }
+        }
+
+        // No base list names these, so they come last.
+        var kind = root.Entry?.Header.Kind;
+        if (kind == DeclarationKind.Struct)
+        {
+            found.Add(Instantiate(TypeShape.Parse("System.ValueType")));
+        }
+
+        if (kind is DeclarationKind.Class or DeclarationKind.Struct && root.Type.Name != "object")
+        {
+            found.Add(Instantiate(TypeShape.Parse("object")));
+        }
+
+        return found;
+    }
+
+    private static IEnumerable<TypeShape> DirectBases(Supertype type)
+    {
+        if (type.Entry is not { Header: { Kind: not DeclarationKind.Enum } header })
+        {
+            yield break;
+        }
+
+        foreach (var direct in header.Bases)
+        {
+            var text = type.Arguments.ApplyTo(direct.Text);
+            Limits.CheckTypeName(text);
+            yield return text == direct.Text ? direct : TypeShape.Parse(text);
+        }
+    }
+}

@@ -1,0 +1,126 @@
+using Plastic.Tool.Api.Model;
+
+namespace Plastic.Tool.Api.Comparing;
+
+/// <summary>
+/// Judges a change to the base list of a type, by the supertypes and the members that it gains and loses.
+/// </summary>
+internal static class BaseRules
+{
+    public static IEnumerable<Finding> Compare(Declaration before, Declaration after, Scope outer)
+    {
+        if (before.Bases.Select(type => type.Text).SequenceEqual(after.Bases.Select(type => type.Text)))
+        {
+            return [];
+        }
+
+        // The scope already has the type's own parameters, under their new names.
+        var scope = outer with { Owner = before };
+        var old = scope.Before.SupertypesOf(before.Id).Select(supertype => Renamed(supertype.Type, scope)).ToList();
+        var supertypes = scope.After.SupertypesOf(after.Id);
+        var known = old.Select(scope.Identity).ToHashSet();
+        var gained = supertypes.Where(supertype => !known.Contains(scope.Identity(supertype.Type)));
+        List<Finding> findings =
+        [
+            .. Lost(before, after, old, scope),
+            .. gained.SelectMany(supertype => Gained(after, supertype, scope)),
+        ];
+        return findings.Count > 0 ? findings : [Finding.Safe("It lists its bases differently, and has the same ones.")];
+    }
+
+    private static TypeShape Renamed(TypeShape type, Scope scope) =>
+        scope.Renames.ChangesNothing ? type : TypeShape.Parse(scope.Renames.ApplyTo(type.Text));
+
+    private static IEnumerable<Finding> Lost(Declaration before, Declaration after, List<TypeShape> old, Scope scope)
+    {
+        var supertypes = scope.After.SupertypesOf(after.Id);
+        var current = supertypes.Select(supertype => supertype.Type).ToLookup(scope.Identity);
+
+        // What a base from a missing assembly brings is unknown, so only the type's own list can be judged.
+        var judged = supertypes.Any(supertype => supertype.Entry is null) ? before.Bases : old;
+        foreach (var type in judged)
+        {
+            var same = current[scope.Identity(type)].FirstOrDefault();
+            var wasListed = before.Bases.Any(listed => listed.Text == type.Text);
+            if (same is null)
+            {
+                yield return Finding.Breaking(
+                    $"It no longer derives from or implements {type.Text}, so conversions to that type fail."
+                );
+            }
+            else if (wasListed && same.Text != type.Text)
+            {
+                yield return Finding.Breaking(
+                    $"Its base {type.Text} became {same.Text}, so conversions to that type now warn."
+                );
+            }
+            else if (wasListed && !after.Bases.Any(listed => listed.Text == type.Text))
+            {
+                yield return Finding.Safe($"It now inherits {type.Text} through its base.");
+            }
+        }
+    }
+
+    private static List<Finding> Gained(Declaration type, Supertype supertype, Scope scope)
+    {
+        var change = $"It gains the base {supertype.Type.Text}";
+        var burdens = new List<Finding>();
+        if (supertype.IsInterface == scope.InInterface)
+        {
+            foreach (
+                var member in supertype
+                    .MemberNames.SelectMany(supertype.MembersNamed)
+                    .Where(member => IsNewlySeen(type, member, scope))
+            )
+            {
+                burdens.AddRange(
+                    PresenceRules.Burdens(member, scope).Select(burden => Explain(change, member, burden, scope))
+                );
+            }
+        }
+
+        return burdens.Count > 0 ? burdens : [Finding.Safe($"{change}, which asks nothing new of existing code.")];
+    }
+
+    private static Finding Explain(string change, Declaration member, Finding burden, Scope scope)
+    {
+        var isOwed = member.Has("required") || scope.IsAbstract(member);
+        return Finding.Breaking(
+            isOwed
+                ? $"{change}, and existing code does not supply {member.Name}."
+                : $"{change}, with {member.Name}. {burden.Reason}"
+        );
+    }
+
+    // Whether consumers now see this member of a new base. One that the type declared itself is judged as moved.
+    private static bool IsNewlySeen(Declaration type, Declaration member, Scope scope)
+    {
+        var key = scope.NewKey(member);
+        if (scope.InInterface)
+        {
+            return !HasBodyFor(type, member, scope);
+        }
+
+        if (scope.Before.Declared(type.Id, member.Name).Any(old => scope.OldKey(old) == key))
+        {
+            return false;
+        }
+
+        var visible = scope.After.Declared(type.Id, member.Name).Concat(scope.After.Inherited(type, member.Name));
+        var nearest = visible.First(other => scope.NewKey(other) == key);
+        return nearest.Container == member.Container || (member.Has("required") && nearest.IsOverride);
+    }
+
+    // Whether the interface, or one of its bases, gives a body to a member of another.
+    private static bool HasBodyFor(Declaration type, Declaration member, Scope scope)
+    {
+        var ids = scope.After.SupertypesOf(type.Id).Select(supertype => supertype.Type.Name).Prepend(type.Id);
+        var bodies = ids.SelectMany(id => scope.After.Api.FactValues(id, Fact.Implements))
+            .Select(InterfaceMemberName.Parse)
+            .Count(body => body.Interface.Name == member.Container && body.Name == member.Name && body.CouldBe(member));
+        var lookalikes = scope
+            .After.Declared(member.Container, member.Name)
+            .Count(other => other.Parameters.Count == member.Parameters.Count && scope.IsAbstract(other));
+        return bodies > 0 && bodies >= lookalikes;
+    }
+}

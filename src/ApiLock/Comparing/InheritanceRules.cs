@@ -1,0 +1,101 @@
+using Plastic.Tool.Api.Model;
+
+namespace Plastic.Tool.Api.Comparing;
+
+/// <summary>
+/// Judges a member that takes the place of an inherited one of the same signature, or gives way to one.
+/// </summary>
+internal static class InheritanceRules
+{
+    public static IEnumerable<Finding> Replaced(Declaration inherited, Declaration after, Scope scope) =>
+        after.IsOverride ? OverrideAdded(inherited, after, scope) : Hidden(inherited, after, scope);
+
+    /// <summary>
+    /// Compiled callers bind to the first declaration of a virtual member, which is judged in its own place.
+    /// </summary>
+    public static IEnumerable<Finding> OverrideRemoved(Declaration before, Declaration inherited, Scope scope)
+    {
+        var findings = Arguments(before, inherited, scope).ToList();
+        if (!scope.IsAbstract(before) && scope.MustBeSupplied(inherited))
+        {
+            findings.Add(MemberRules.BecameAbstract);
+        }
+
+        return findings;
+    }
+
+    private static List<Finding> OverrideAdded(Declaration inherited, Declaration after, Scope scope)
+    {
+        var findings = Arguments(inherited, after, scope).ToList();
+        if (!scope.IsAbstract(inherited) && scope.MustBeSupplied(after))
+        {
+            findings.Add(MemberRules.BecameAbstract);
+        }
+
+        if (!scope.IsOverridden(inherited))
+        {
+            return findings;
+        }
+
+        if (!scope.IsVirtual(after))
+        {
+            findings.Add(Finding.Breaking("It seals an inherited member, which subclasses may override."));
+        }
+        else if (
+            inherited.Type is { } old
+            && after.Type is { } narrowed
+            && scope.Identity(old) != scope.Identity(narrowed)
+        )
+        {
+            findings.Add(
+                Finding.Breaking(
+                    $"It narrows the inherited type {old.Text} to {narrowed.Text}, so existing overrides no longer "
+                        + "match."
+                )
+            );
+        }
+
+        return findings;
+    }
+
+    // Code that is compiled again binds to the new member, so it must do for every use of the old one.
+    private static IEnumerable<Finding> Hidden(Declaration inherited, Declaration after, Scope scope)
+    {
+        if (after.IsType)
+        {
+            return [Finding.Breaking("It hides an inherited type, so that name now means another type.")];
+        }
+
+        if (scope.MustBeSupplied(after))
+        {
+            return [Finding.Breaking("It is a new abstract member, which existing implementers do not supply.")];
+        }
+
+        if (scope.IsOverridden(inherited))
+        {
+            return
+            [
+                Finding.Breaking(
+                    "It hides an inherited virtual member, so existing overrides no longer replace that one."
+                ),
+            ];
+        }
+
+        var isOnlyRead =
+            after.Kind == DeclarationKind.Method
+            || (after.Kind == DeclarationKind.Property && inherited.Accessors.All(accessor => accessor.Name == "get"));
+        var isNarrowed =
+            isOnlyRead && after.Type is { } type && inherited.Type is { } old && scope.IsSubtype(type, old);
+        var asUsed = after with { Type = isNarrowed ? inherited.Type : after.Type, Attributes = inherited.Attributes };
+        var plain = inherited with { Modifiers = [.. inherited.Modifiers.Except(MemberRules.DispatchModifiers)] };
+        return DeclarationRules
+            .Differences(plain, asUsed, scope)
+            .Select(finding => finding with { Reason = $"It hides an inherited member. {finding.Reason}" });
+    }
+
+    // A call takes the names and defaults of its arguments from the nearest override.
+    private static IEnumerable<Finding> Arguments(Declaration before, Declaration after, Scope scope) =>
+        before
+            .Parameters.Zip(after.Parameters)
+            .SelectMany(pair => ParameterRules.NameAndDefault(pair.First, pair.Second, before, after, scope));
+}

@@ -1,0 +1,138 @@
+using Plastic.Tool.Api.Model;
+
+namespace Plastic.Tool.Api.Comparing;
+
+/// <summary>
+/// Where a declaration stands: both APIs, the type around it, and the type parameters that it can use.
+/// </summary>
+internal sealed record Scope(ApiView Before, ApiView After)
+{
+    /// <summary>The enclosing type as the baseline has it, or null in a namespace.</summary>
+    public Declaration? Owner { get; init; }
+
+    /// <summary>The new name of each of the baseline's type parameters. Only their positions matter.</summary>
+    public TypeArguments Renames { get; private init; } = TypeArguments.None;
+
+    /// <summary>The baseline's attributes of the assembly, and of each type around the declaration.</summary>
+    public IReadOnlyList<IReadOnlyList<AttributeUse>> OuterAttributes { get; init; } = [];
+
+    /// <summary>Whether a program written against the baseline can have derived from the enclosing type.</summary>
+    public bool IsExtended => Owner is not null && Before.Derivation.CanBeExtended(Owner);
+
+    /// <summary>Whether such a program has to supply the enclosing type's abstract members.</summary>
+    public bool IsImplemented => Owner is not null && Before.Derivation.ImplementableThrough(Owner).Count > 0;
+
+    public bool InInterface => Owner?.Kind == DeclarationKind.Interface;
+
+    private IReadOnlyList<TypeParameter> TypeParameters { get; init; } = [];
+
+    public bool IsAbstract(Declaration member) => member.IsAbstract(InInterface);
+
+    public bool IsVirtual(Declaration member) =>
+        IsAbstract(member) || member.Has("virtual") || (member.Has("override") && !member.Has("sealed"));
+
+    /// <summary>Whether other programs have methods that must match the declaration's signature.</summary>
+    public bool IsOverridden(Declaration member) =>
+        member.Kind == DeclarationKind.Delegate || (IsVirtual(member) && IsExtended);
+
+    /// <summary>
+    /// Whether an existing program would have to supply a member of the enclosing type that is now abstract.
+    /// </summary>
+    public bool MustBeSupplied(Declaration member)
+    {
+        if (Owner is null || !IsAbstract(member))
+        {
+            return false;
+        }
+
+        return Before
+            .Derivation.ImplementableThrough(Owner)
+            .Any(type => type.Id == Owner.Id || !Overrides(type, member));
+    }
+
+    /// <summary>Adds the type parameters of a declaration that both sides have.</summary>
+    public Scope With(Declaration before, Declaration after)
+    {
+        if (after.TypeParameters.Count == 0)
+        {
+            return this;
+        }
+
+        var renames = Renames;
+        foreach (var (old, current) in before.TypeParameters.Zip(after.TypeParameters))
+        {
+            renames = renames.With(old.Name, current.Name);
+        }
+
+        return this with
+        {
+            Renames = renames,
+            TypeParameters = [.. after.TypeParameters, .. TypeParameters],
+        };
+    }
+
+    /// <summary>The scope of a type's members.</summary>
+    public Scope Inside(Declaration before, Declaration after) =>
+        With(before, after) with
+        {
+            Owner = before,
+            OuterAttributes = [.. OuterAttributes, before.Attributes],
+        };
+
+    public TypeParameter? FindTypeParameter(string name) =>
+        TypeParameters.FirstOrDefault(parameter => parameter.Name == name);
+
+    public bool IsValueType(string name) =>
+        FindTypeParameter(name)?.IsValueType ?? (After.IsValueType(name) || Before.IsValueType(name));
+
+    /// <summary>A name for the type that the runtime sees.</summary>
+    public string Identity(TypeShape type) => type.Identity(IsValueType, WithoutDynamic);
+
+    /// <summary>What tells a declaration of the baseline from its overloads, in terms that both sides share.</summary>
+    public string OldKey(Declaration before)
+    { // The method's own type parameters hide those of the types around it.
+        return NewKey(before.Substitute(With(before, before).Renames));
+    }
+
+    /// <summary>What tells a declaration of the assembly from its overloads, in terms that both sides share.</summary>
+    public string NewKey(Declaration after)
+    {
+        var inner = this with { TypeParameters = [.. after.TypeParameters, .. TypeParameters] };
+        var ownNames = after.TypeParameters.Select(parameter => parameter.Name).ToList();
+        string ByPosition(string name) =>
+            ownNames.Contains(name) ? $"!!{ownNames.IndexOf(name)}" : WithoutDynamic(name);
+
+        return after.Signature(type => type.Identity(inner.IsValueType, ByPosition));
+    }
+
+    /// <summary>
+    /// Whether a value of one type is also one of another, without a user-defined or numeric conversion.
+    /// </summary>
+    public bool IsSubtype(TypeShape type, TypeShape other)
+    {
+        var identity = Identity(other);
+        return identity == "object"
+            || Identity(type) == identity
+            || After.SupertypesOf(type).Any(supertype => Identity(supertype.Type) == identity);
+    }
+
+    private static string WithoutDynamic(string name) => name == "dynamic" ? "object" : name;
+
+    // Whether a subclass of the enclosing type now gives a body to the member, itself or by inheritance.
+    private bool Overrides(Declaration subclass, Declaration member)
+    {
+        if (subclass.Kind != DeclarationKind.Class)
+        {
+            return false;
+        }
+
+        var asInherited = After
+            .SupertypesOf(subclass.Id)
+            .Where(supertype => supertype.Type.Name == member.Container)
+            .Select(supertype => member.Substitute(supertype.Arguments));
+        var key = NewKey(asInherited.FirstOrDefault(member));
+        var visible = After.Declared(subclass.Id, member.Name).Concat(After.Inherited(subclass, member.Name));
+        return visible.FirstOrDefault(other => NewKey(other) == key) is { IsOverride: true } nearest
+            && !nearest.Has("abstract");
+    }
+}

@@ -1,0 +1,34 @@
+using Plastic.Tool.Api.Model;
+
+namespace Plastic.Tool.Api.Comparing;
+
+/// <summary>A base class or an interface, as one of its subtypes sees it.</summary>
+/// <param name="Type">Its name, with the type arguments filled in.</param>
+/// <param name="Entry">Its declaration, or null if its assembly is missing.</param>
+/// <param name="Arguments">What stands for its type parameters.</param>
+internal sealed record Supertype(TypeShape Type, TypeEntry? Entry, TypeArguments Arguments)
+{
+    public bool IsInterface => Entry?.Header.Kind == DeclarationKind.Interface;
+
+    public IEnumerable<string> MemberNames => Entry?.Members.Value.Select(group => group.Key) ?? [];
+
+    public IEnumerable<Declaration> MembersNamed(string name) =>
+        (Entry?.Members.Value[name] ?? [])
+            .Where(member => member.Kind != DeclarationKind.Constructor)
+            .Select(Instantiate);
+
+    private Declaration Instantiate(Declaration member)
+    {
+        var arguments = Arguments;
+
+        // A method's own type parameter must not be confused with one of the subtype's that has the same name.
+        foreach (
+            var own in member.TypeParameters.Where(own => !Arguments.ChangesNothing && Arguments.Mentions(own.Name))
+        )
+        {
+            arguments = arguments.With(own.Name, own.Name + "_");
+        }
+
+        return member.IsType ? member : member.Substitute(arguments);
+    }
+}

@@ -1,0 +1,90 @@
+using Mono.Cecil;
+using Plastic.Tool.Api.Model;
+
+namespace Plastic.Tool.Api.Reading;
+
+/// <summary>Finds the ways in which a type's private parts limit what other assemblies can do with it.</summary>
+internal static class HiddenFacts
+{
+    public static IEnumerable<string> Of(TypeDefinition type, BaselineFormat format)
+    {
+        var facts = new List<string>();
+        var isFirstFormat = format == BaselineFormat.First;
+        if (isFirstFormat ? type.Methods.Any(IsInternalAbstract) : HasInternalAbstractMember(type))
+        {
+            facts.Add(Fact.InternalAbstract);
+        }
+
+        if (type.IsInterface)
+        {
+            facts.AddRange(BaseInterfaceOverrides(type));
+        }
+
+        facts.AddRange(isFirstFormat ? LayoutFacts.InFirstFormat(type) : LayoutFacts.Of(type));
+        if (!isFirstFormat)
+        {
+            facts.AddRange(InterfaceMap.FactsOf(type));
+            facts.AddRange(DefaultMember(type));
+        }
+
+        return facts;
+    }
+
+    /// <summary>Whether the type has or inherits an abstract member that other assemblies cannot see.</summary>
+    public static bool HasInternalAbstractMember(TypeDefinition type)
+    {
+        if (type.IsInterface)
+        {
+            return InterfaceHasInternalAbstractMember(type);
+        }
+
+        if (!type.IsAbstract)
+        {
+            return false;
+        }
+
+        var overridden = new HashSet<string>();
+        foreach (var level in TypeInstance.ChainOf(type).TakeWhile(level => level.Type.IsAbstract))
+        {
+            foreach (var method in level.Type.Methods.Where(method => method.IsVirtual && !method.IsVisible()))
+            {
+                if (overridden.Add(level.SignatureOf(method)) && IsInternalAbstract(method))
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
+    private static bool InterfaceHasInternalAbstractMember(TypeDefinition type)
+    {
+        var all = type.Interfaces.Select(entry => entry.InterfaceType.Resolve()).OfType<TypeDefinition>().Append(type);
+        var methods = all.SelectMany(one => one.Methods).ToList();
+        var supplied = methods
+            .Where(method => !method.IsAbstract)
+            .SelectMany(method => method.Overrides)
+            .Select(target => target.Resolve());
+        return methods.Where(IsInternalAbstract).Except(supplied).Any();
+    }
+
+    private static bool IsInternalAbstract(MethodDefinition method) =>
+        method is { IsAbstract: true, HasOverrides: false, Name: not "<Clone>$" } && !method.IsVisible();
+
+    private static IEnumerable<string> BaseInterfaceOverrides(TypeDefinition type) =>
+        from method in type.Methods
+        from target in method.Overrides
+        where target.DeclaringType.Resolve()?.IsVisible() != false
+        let keyword = method.IsAbstract ? Fact.Reabstracts : Fact.Implements
+        select $"{keyword} {InterfaceMap.Describe(target.DeclaringType, target.Name, method)}";
+
+    private static IEnumerable<string> DefaultMember(TypeDefinition type)
+    {
+        var name = type.DefaultMemberName();
+        if (name is not null && !type.Properties.Any(property => property.Name == name && property.HasParameters))
+        {
+            yield return $"{Fact.DefaultMember} {Literals.Of(name)}";
+        }
+    }
+}
