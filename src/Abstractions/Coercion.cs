@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
@@ -82,12 +83,30 @@ internal static class Coercion
         {
             _ when type.IsInstanceOfType(value) => value,
             _ when type == typeof(string) => Convert.ToString(value, CultureInfo.InvariantCulture),
-            _ when value is string text => TypeDescriptor.GetConverter(type).ConvertFromInvariantString(text),
+            _ when value is string text => Parse(text, type),
             { IsEnum: true } => Enum.ToObject(type, value),
             _ => Convert.ChangeType(value, type, CultureInfo.InvariantCulture),
         };
 
+    [UnconditionalSuppressMessage(
+        "Trimming",
+        "IL2026",
+        Justification = "The warning is about the converter of Nullable<T>, and the callers have taken T out of that."
+    )]
+    [UnconditionalSuppressMessage(
+        "Trimming",
+        "IL2067",
+        Justification = "A converter is built in, or is named by an attribute that keeps its constructors."
+    )]
+    private static object? Parse(string text, Type type) =>
+        TypeDescriptor.GetConverter(type).ConvertFromInvariantString(text);
+
     // Compares names, because the handler's type may live in a load context that this assembly cannot see.
+    [UnconditionalSuppressMessage(
+        "Trimming",
+        "IL2075",
+        Justification = "The trimmer keeps an interface that a handler takes, on every class that is instantiated."
+    )]
     private static bool IsInstance(object value, string name)
     {
         var types = new List<Type>(value.GetType().GetInterfaces());
@@ -135,6 +154,11 @@ internal static class Coercion
         return FindLoaded(name);
     }
 
+    [UnconditionalSuppressMessage(
+        "Trimming",
+        "IL2026",
+        Justification = "The name is that of a handler's parameter, which keeps the type. Any other is reported as missing."
+    )]
     private static Type? FindLoaded(string name)
     {
         // Newest first: a transformed assembly is loaded after the host's copy of it.

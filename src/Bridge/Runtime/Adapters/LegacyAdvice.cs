@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using System.Reflection;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using Plastic.LegacyApi;
 
@@ -8,26 +8,23 @@ namespace Plastic.Bridge.Adapters;
 /// <summary>Old advice as new advice.</summary>
 internal static class LegacyAdvice
 {
-    private static readonly MethodInfo Typed = new Func<IComponentMethodAdvice, IMethodAdvice>(
-        As
-    ).Method.GetGenericMethodDefinition();
-
     /// <summary>
     /// For sealed advice, the adapter is made for its very class. The JIT can then inline the advice, and keep the old
     /// invocation off the heap.
     /// </summary>
     public static IMethodAdvice Adapt(IComponentMethodAdvice advice)
     {
-        if (advice.GetType() is { IsSealed: true, IsValueType: false } type && RuntimeFeature.IsDynamicCodeSupported)
+        if (advice.GetType() is { IsSealed: true, IsValueType: false } && RuntimeFeature.IsDynamicCodeSupported)
         {
-            return (IMethodAdvice)Typed.MakeGenericMethod(type).Invoke(null, [advice])!;
+            return Specialise(advice);
         }
 
-        return As(advice);
+        return new Adapter<IComponentMethodAdvice>(advice);
     }
 
-    private static Adapter<T> As<T>(T advice)
-        where T : class, IComponentMethodAdvice => new(advice);
+    [UnconditionalSuppressMessage("AOT", "IL3050", Justification = "This runs only where dynamic code is supported.")]
+    private static IMethodAdvice Specialise(IComponentMethodAdvice advice) =>
+        (IMethodAdvice)Activator.CreateInstance(typeof(Adapter<>).MakeGenericType(advice.GetType()), advice)!;
 
     [StackTraceHidden]
     private sealed class Adapter<T>(IComponentMethodAdvice advice) : IMethodAdvice
