@@ -2,7 +2,9 @@ using Plastic.Abstractions;
 
 namespace Pages.Host;
 
-/// <summary>The host's members on the interfaces that workers are handed, so that an old worker needs no cast.</summary>
+/// <summary>
+/// The host's members on the interfaces that workers are handed, so that an old worker needs no cast.
+/// </summary>
 public static class PageExtensions
 {
     /// <inheritdoc cref="PageModel.AddRenderPhase"/>

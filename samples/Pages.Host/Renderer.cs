@@ -34,7 +34,9 @@ public static class Renderer
         } while (!Run(outer, typeof(AfterRenderAttribute), outer.AfterRender, writer));
     }
 
-    /// <summary>Returns false if one of the phase's methods did. A phase that the model does not list is skipped.</summary>
+    /// <summary>
+    /// Returns false if one of the phase's methods did. A phase that the model does not list is skipped.
+    /// </summary>
     private static bool Run(
         IRenderable component,
         Type phase,

@@ -157,7 +157,7 @@ internal static class Coercion
     [UnconditionalSuppressMessage(
         "Trimming",
         "IL2026",
-        Justification = "The name is that of a handler's parameter, which keeps the type. Any other is reported as missing."
+        Justification = "A handler's parameter keeps its type. A type that is not found is reported by name."
     )]
     private static Type? FindLoaded(string name)
     {

@@ -10,7 +10,9 @@ public static class ComponentExtensions
         return model.ParentModel is null;
     }
 
-    /// <summary>Adds a parameter, and says whether a host may keep the value that it has read from the binding.</summary>
+    /// <summary>
+    /// Adds a parameter, and says whether a host may keep the value that it has read from the binding.
+    /// </summary>
     public static void AddParameter(
         this IMutableComponentModel model,
         string name,

@@ -53,7 +53,9 @@ internal static class JavaTypes
         ["UnsupportedOperationException"] = "System.NotSupportedException",
     };
 
-    /// <summary>The Java names that several share with one .NET type, other than the one that workers are given.</summary>
+    /// <summary>
+    /// The Java names that several share with one .NET type, other than the one that workers are given.
+    /// </summary>
     private static readonly string[] Synonyms =
     [
         "CharSequence",

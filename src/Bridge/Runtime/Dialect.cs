@@ -1,6 +1,8 @@
 namespace Plastic.Bridge;
 
-/// <summary>What a worker's <see cref="LegacyOptions"/> select. Every difference between the versions is here.</summary>
+/// <summary>
+/// What a worker's <see cref="LegacyOptions"/> select. Every difference between the versions is here.
+/// </summary>
 internal sealed record Dialect
 {
     /// <summary>How to name a dialect, for the messages that advise it.</summary>
@@ -83,8 +85,9 @@ internal sealed record Dialect
         var named = All.Where(dialect => options.HasFlag(dialect.Version)).ToList();
         if (named.Count > 1)
         {
+            var names = string.Join(" and ", named.Select(one => one.Name));
             throw new ArgumentException(
-                $"A worker has one dialect, and the options name {string.Join(" and ", named.Select(one => one.Name))}. "
+                $"A worker has one dialect, and the options name {names}. "
                     + "Keep the version that it was written for.",
                 nameof(options)
             );

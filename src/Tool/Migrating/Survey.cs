@@ -72,7 +72,8 @@ internal sealed record Survey(
         {
             warnings.AddRange(
                 registrations.Unread.Select(method =>
-                    $"{method} adds a worker whose class or options are known only when it runs. Name its dialect with --dialect."
+                    $"{method} adds a worker whose class or options are known only when it runs. "
+                    + "Name its dialect with --dialect."
                 )
             );
         }

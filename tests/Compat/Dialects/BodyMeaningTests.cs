@@ -32,6 +32,7 @@ public class BodyMeaningTests
                 "0 0 Sunday"
             ),
             ("decimal local = null; return local + Twice(null) + (decimal) null;", "0"),
+            ("_price = _n > 0 ? null : _price; return _price;", "0"),
             ("_price = (decimal) _nothing; return _price;", "0"),
             ("_price = (decimal) ($w) 5m; return _price;", "5")
         );
@@ -116,6 +117,16 @@ public class BodyMeaningTests
             ("return ((Boolean) _nothing).booleanValue();", "NullReferenceException"),
             ("boolean b = (Boolean) _nothing; return b;", "NullReferenceException"),
             ("return (boolean) _nothing;", "NullReferenceException")
+        );
+
+    [Theory]
+    [MemberData(nameof(Under.Dialects), MemberType = typeof(Under))]
+    public void An_Object_can_be_compared_with_a_constant_that_is_an_object_in_Java(LegacyOptions dialect) =>
+        Under.AssertResults(
+            dialect,
+            Source,
+            ("Object a = ($w) true; return a == Boolean.TRUE && Boolean.FALSE != a;", "True"),
+            ("Object a = _kind; return a == DayOfWeek.Friday && _nothing != Integer.valueOf(1);", "True")
         );
 
     [Fact]

@@ -87,6 +87,7 @@ public class JavaLibraryTests
                 """String[][][] cube = new String[next()][next()][next()]; return cube[0][1].length + " " + _calls;""",
                 "3 3"
             ),
+            ("for (String string : _names) { string += 1; string += 2; return string; } return null;", "a12"),
             ("boolean[][][] open = new boolean[1][2][]; return open[0][1] == null;", "True"),
             (
                 """String s = ""; for (final String name : _names) for (int n : new int[] { 1, 2 }) s += name + n; return s;""",
@@ -152,6 +153,7 @@ public class JavaLibraryTests
                 "False False"
             ),
             ("""try { return _names.get(3); } catch (IndexOutOfBoundsException e) { return "out"; }""", "out"),
+            ("_names = null; return _names.isEmpty();", "NullReferenceException"),
             ("return _bag.get(0) + _names.get(0);", "owna")
         );
 
@@ -166,6 +168,7 @@ public class JavaLibraryTests
                 "oneTrueoneTrue2"
             ),
             ("""return _counts.get("none");""", "<null>"),
+            ("""return _counts.get("none") + 1;""", "NullReferenceException"),
             ("""Integer n = _counts.get("none"); return n;""", "<null>"),
             ("""int n = _counts.get("none"); return n;""", "NullReferenceException"),
             (

@@ -26,7 +26,9 @@ internal sealed class JavaCollections
 
     private bool IsList => Has(Generic + "IList<T>", Generic + "IReadOnlyList<T>", "System.Collections.IList");
 
-    /// <summary>A raw <c>Set</c> is an <c>IEnumerable</c>, whose object alone tells whether it can be changed.</summary>
+    /// <summary>
+    /// A raw <c>Set</c> is an <c>IEnumerable</c>, whose object alone tells whether it can be changed.
+    /// </summary>
     private bool IsChangeable =>
         Has(Generic + "ICollection<T>", "System.Collections.IList")
         || _call.Type.Is(SpecialType.System_Collections_IEnumerable);
@@ -66,7 +68,9 @@ internal sealed class JavaCollections
 
     private bool Has(params string[] contracts) => contracts.Any(contract => Find(contract) is not null);
 
-    /// <summary>A collection class of the user's own may have a method of this name, which is then the one meant.</summary>
+    /// <summary>
+    /// A collection class of the user's own may have a method of this name, which is then the one meant.
+    /// </summary>
     private bool HasOwnMethod() =>
         Body
             .Model.LookupSymbols(_call.Syntax.SpanStart, _call.Type, Capitalised)
@@ -143,7 +147,9 @@ internal sealed class JavaCollections
         return _call.Rewrite([.. gaps]);
     }
 
-    /// <summary>The type of a map's value that may be missing. Where Java would unbox it, a missing one throws.</summary>
+    /// <summary>
+    /// The type of a map's value that may be missing. Where Java would unbox it, a missing one throws.
+    /// </summary>
     private string ResultType(ITypeSymbol value)
     {
         if (value.HoldsNull() || IsUnboxedAtOnce())
@@ -157,15 +163,18 @@ internal sealed class JavaCollections
     private bool IsUnboxedAtOnce() =>
         _call.Syntax.Parent switch
         {
-            BinaryExpressionSyntax binary => binary.OperatorToken.Text
-                is not ("==" or "!=" or "+" or "is" or "as" or "??"),
+            BinaryExpressionSyntax { OperatorToken.Text: "+" } sum => Body.TypeOf(sum.Left).IsPrimitive()
+                || Body.TypeOf(sum.Right).IsPrimitive(),
+            BinaryExpressionSyntax binary => binary.OperatorToken.Text is not ("==" or "!=" or "is" or "as" or "??"),
             AssignmentExpressionSyntax assignment => assignment.OperatorToken.Text != "="
                 && !Body.TypeOf(assignment.Left).HoldsNull(),
             MemberAccessExpressionSyntax => true,
             _ => false,
         };
 
-    /// <summary>An <c>int</c> is an index, and an <c>Integer</c> an element. Only the worker's text tells them apart.</summary>
+    /// <summary>
+    /// An <c>int</c> is an index, and an <c>Integer</c> an element. Only the worker's text tells them apart.
+    /// </summary>
     private bool IsIndex(ArgumentSyntax argument)
     {
         var type = Body.TypeOf(argument.Expression)?.SpecialType;

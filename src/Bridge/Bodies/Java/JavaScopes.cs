@@ -3,12 +3,13 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Plastic.Bridge.Bodies.Java;
 
-/// <summary>
-/// In Java a local's scope starts at its declaration, so an earlier, inner one may have the same name.
-/// </summary>
+/// <summary>Mends what Java allows of a local and C# does not.</summary>
 internal static class JavaScopes
 {
-    /// <summary>Gives the inner local another name.</summary>
+    /// <summary>
+    /// In Java a local's scope starts at its declaration, so an earlier, inner one may have the same name. This gives
+    /// the inner one another.
+    /// </summary>
     public static IEnumerable<Edit> RenameInner(SyntaxNode declaration, SyntaxToken name)
     {
         var scope = declaration.AncestorsAndSelf().First(IsScope);
@@ -29,6 +30,24 @@ internal static class JavaScopes
             .Select(use => use.Identifier)
             .Append(name)
             .Select(token => Edit.Replace(token, $"{name.Text}_{name.SpanStart}"));
+    }
+
+    /// <summary>Java may assign the variable of a for-each, so the loop's body gets a copy of it.</summary>
+    public static List<Edit>? CopyLoopVariable(BoundBody body, SyntaxNode use)
+    {
+        var variable = body.Model.GetSymbolInfo(use).CandidateSymbols.FirstOrDefault() as ILocalSymbol;
+        var declaration = variable?.DeclaringSyntaxReferences[0].GetSyntax();
+        if (declaration is not ForEachStatementSyntax loop || body.CameFrom(loop, "foreach"))
+        {
+            return null;
+        }
+
+        var element = $"__element{loop.SpanStart}";
+        return
+        [
+            Edit.Replace(loop.Identifier, element),
+            .. Edit.Wrap(loop.Statement, $"{{ var {loop.Identifier.Text} = {element}; ", " }"),
+        ];
     }
 
     private static bool IsScope(SyntaxNode node) =>

@@ -34,11 +34,20 @@ internal sealed class JavaSemantics(BoundBody body)
         return edits;
     }
 
+    /// <summary>Mends the text of the same kinds that C# refuses.</summary>
+    public List<Edit> Repair(Diagnostic error, SyntaxNode node) =>
+        (error.Id, node) switch
+        {
+            ("CS0037" or "CS0403" or "CS1503", _) => NullAsDefault(node),
+            ("CS0019", BinaryExpressionSyntax comparison) when IsCandidate(comparison) => CompareWithBox(comparison),
+            _ => [],
+        };
+
     /// <summary>
     /// A null for a <c>decimal</c>, a <c>DateTime</c> or another struct that Java lacks becomes its default. The worker
     /// took that type for a class.
     /// </summary>
-    public List<Edit> NullAsDefault(SyntaxNode node)
+    private List<Edit> NullAsDefault(SyntaxNode node)
     {
         var value = (node as CastExpressionSyntax)?.Expression ?? node as ExpressionSyntax;
         if (value is null || !value.IsKind(SyntaxKind.NullLiteralExpression) || !LooksLikeClass(TargetOf(value)))
@@ -64,6 +73,8 @@ internal sealed class JavaSemantics(BoundBody body)
         {
             case AssignmentExpressionSyntax assignment:
                 return body.TypeOf(assignment.Left);
+            case ConditionalExpressionSyntax choice:
+                return body.TypeOf(choice.WhenTrue == value ? choice.WhenFalse : choice.WhenTrue);
             case CastExpressionSyntax cast:
                 return body.TypeOf(cast.Type);
             case ArgumentSyntax { Parent: ArgumentListSyntax list } argument:
@@ -114,6 +125,16 @@ internal sealed class JavaSemantics(BoundBody body)
         return Edit.Wrap(thrown, $" {Objects}Rethrow(", ")");
     }
 
+    /// <summary>
+    /// <c>Boolean.TRUE</c> and an enum constant are objects in Java, so an Object can be compared with them.
+    /// </summary>
+    private List<Edit> CompareWithBox(BinaryExpressionSyntax comparison)
+    {
+        ITypeSymbol?[] sides = [body.TypeOf(comparison.Left), body.TypeOf(comparison.Right)];
+        var hasValue = sides.Any(side => side.IsPrimitive() || side?.TypeKind == TypeKind.Enum);
+        return hasValue && sides.Any(CanHoldBox) ? AsSame(comparison) : [];
+    }
+
     private List<Edit> CompareBoxes(BinaryExpressionSyntax comparison)
     {
         var isOwnOperator = body.SymbolOf(comparison) is IMethodSymbol { MethodKind: MethodKind.UserDefinedOperator };
@@ -122,6 +143,11 @@ internal sealed class JavaSemantics(BoundBody body)
             return [];
         }
 
+        return AsSame(comparison);
+    }
+
+    private static List<Edit> AsSame(BinaryExpressionSyntax comparison)
+    {
         var not = comparison.IsKind(SyntaxKind.NotEqualsExpression) ? "!" : " ";
         return Edit.Keep(comparison, [comparison.Left, comparison.Right], $"{not}{Objects}Same(", ", ", ")");
     }

@@ -17,12 +17,9 @@ internal sealed class JavaSpellings(BoundBody body)
     public IEnumerable<Edit> Repair(Diagnostic error)
     {
         var node = body.NodeOf(error);
-        if (body.Java.Options.IsJava && error.Id is "CS0037" or "CS0403" or "CS1503")
+        if (body.Java.Options.IsJava && new JavaSemantics(body).Repair(error, node) is [_, ..] edits)
         {
-            if (new JavaSemantics(body).NullAsDefault(node) is [_, ..] edits)
-            {
-                return edits;
-            }
+            return edits;
         }
 
         return body.Java.Offer(FromLibrary(error, node)) ?? BySpelling(error, node);
@@ -33,6 +30,9 @@ internal sealed class JavaSpellings(BoundBody body)
         {
             // A type that is unknown, or lacks its type arguments.
             ("CS0103" or "CS0246" or "CS0305", SimpleNameSyntax name) => JavaUtilTypes.Translate(body, name),
+
+            // An assignment to the variable of a loop.
+            ("CS1656", _) => JavaScopes.CopyLoopVariable(body, node),
 
             // A size for an inner array.
             ("CS0178", _) => JaggedArrays.Rewrite(node.FirstAncestorOrSelf<ArrayCreationExpressionSyntax>()),

@@ -4,7 +4,9 @@ using Plastic.Bridge.Bodies.Java.Helpers;
 
 namespace Plastic.Bridge.Bodies.Java;
 
-/// <summary><c>String.format</c> and <c>split</c>. A constant format or pattern is checked as the body compiles.</summary>
+/// <summary>
+/// <c>String.format</c> and <c>split</c>. A constant format or pattern is checked as the body compiles.
+/// </summary>
 internal static class JavaStrings
 {
     public static List<Edit>? Rewrite(JavaCall call)
@@ -27,7 +29,8 @@ internal static class JavaStrings
         if (call.ConstantText(0) is { } format && JavaFormat.FindUnknown(format) is { } unknown)
         {
             return call.Refuse(
-                $"String.format is not translated with '{unknown}'. Write an interpolated string, such as $\"{{day:yyyy}}\"."
+                $"String.format is not translated with '{unknown}'. "
+                    + $"Write an interpolated string, such as $\"{{day:yyyy}}\"."
             );
         }
 

@@ -80,7 +80,7 @@ internal sealed class JavaSyntax
         }
 
         var followsType = IsName(i - 1) || _tokens.IsEmptyBrackets(i - 2);
-        return At(i + 1) == "=" || IsArrayName(i) || (followsType && At(i + 1) is ";" or "," or ")");
+        return At(i + 1) == "=" || IsArrayName(i) || (followsType && At(i + 1) is ";" or "," or ")" or ":");
     }
 
     private bool IsKeywordAsName(int i)

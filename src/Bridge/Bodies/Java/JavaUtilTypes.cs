@@ -49,7 +49,8 @@ internal static class JavaUtilTypes
 
         return body.Java.Refuse(
             first,
-            $"{NameOf(parts.Take(3))} is not translated. Write its .NET twin, such as a type of System.Collections.Generic, or LINQ."
+            $"{NameOf(parts.Take(3))} is not translated. "
+                + "Write its .NET twin, such as a type of System.Collections.Generic, or LINQ."
         );
     }
 

@@ -11,7 +11,8 @@ namespace Plastic.Bridge.Bodies.Java;
 internal static class JavaWrappers
 {
     private static readonly Regex WrapperName = new(
-        @"^(java\.lang\.|System\.)?(Boolean|Byte|Char(acter)?|Short|Integer|Int(16|32|64)|Long|Float|Single|Double)\b(?!\s*\.)"
+        @"^(java\.lang\.|System\.)?"
+            + @"(Boolean|Byte|Char(acter)?|Short|Integer|Int(16|32|64)|Long|Float|Single|Double)\b(?!\s*\.)"
     );
 
     /// <summary>Whether a wrapper's name, in this place, must become the nullable form of its primitive.</summary>
@@ -40,7 +41,9 @@ internal static class JavaWrappers
     public static bool IsWrapperName(BoundBody body, TypeSyntax type) =>
         body.TypeOf(type).IsJavaPrimitive() && WrapperName.IsMatch(body.WrittenAs(type));
 
-    /// <summary>The type in the declaration of the local that an expression names; null for any other expression.</summary>
+    /// <summary>
+    /// The type in the declaration of the local that an expression names; null for any other expression.
+    /// </summary>
     public static TypeSyntax? DeclaredTypeOf(BoundBody body, ExpressionSyntax use) =>
         (body.SymbolOf(use) as ILocalSymbol)?.DeclaringSyntaxReferences[0].GetSyntax() switch
         {

@@ -17,7 +17,9 @@ internal sealed class FieldQueries(IPlasticClass plasticClass, IAdapterSupport? 
     public IEnumerable<IPlasticField> UnclaimedWithStatic() =>
         Offered(plasticClass.AllFields.Concat(plasticClass.StaticFields), claimedToo: false);
 
-    /// <summary>The private instance fields that have the attribute. Each other field that has it is reported.</summary>
+    /// <summary>
+    /// The private instance fields that have the attribute. Each other field that has it is reported.
+    /// </summary>
     public List<IPlasticField> Annotated<T>(bool claimedToo)
         where T : Attribute
     {

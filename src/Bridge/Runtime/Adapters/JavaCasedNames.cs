@@ -16,7 +16,9 @@ internal sealed class JavaCasedNames(IPlasticClass plasticClass, IAdapterSupport
         return twin is null ? description : Renamed(description, twin);
     }
 
-    /// <summary>Warns a worker without a dialect that the method which it adds is not the one that gets called.</summary>
+    /// <summary>
+    /// Warns a worker without a dialect that the method which it adds is not the one that gets called.
+    /// </summary>
     public void WarnOfTwin(MethodDescription added)
     {
         if (!dialect.ReadsJavaMethodNames && FindTwin(added) is { } twin)
@@ -25,7 +27,9 @@ internal sealed class JavaCasedNames(IPlasticClass plasticClass, IAdapterSupport
         }
     }
 
-    /// <summary>What to tell a worker without a dialect that names a method whose twin alone exists; else null.</summary>
+    /// <summary>
+    /// What to tell a worker without a dialect that names a method whose twin alone exists; else null.
+    /// </summary>
     public string? AdviceOn(MethodDescription missing) =>
         !dialect.ReadsJavaMethodNames && FindTwin(missing) is { } twin ? Remedy(twin) : null;
 

@@ -23,6 +23,8 @@ public interface IAdapterSupport
     /// <summary>Reports a warning about a member of the class, once for each worker.</summary>
     void Warn(string code, string member, string cause, string remedy);
 
-    /// <summary>Refuses the class because of a member. The worker goes on, so that all such members are named.</summary>
+    /// <summary>
+    /// Refuses the class because of a member. The worker goes on, so that all such members are named.
+    /// </summary>
     void Refuse(string code, string member, string cause, string remedy);
 }

@@ -48,7 +48,8 @@ internal sealed class ComponentShape
         {
             throw subject.Plan.Site.Invalid(
                 Codes.WrongHost,
-                $"Its base class {inherited.Owner} has resources of type {inherited.Type}, and this class is to have {type}.",
+                $"Its base class {inherited.Owner} has resources of type {inherited.Type}, "
+                    + $"and this class is to have {type}.",
                 "Weave both classes with the same UseComponentResources."
             );
         }

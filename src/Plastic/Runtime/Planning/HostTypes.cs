@@ -14,7 +14,9 @@ internal sealed class HostTypes
     /// <summary>Null for the default resources.</summary>
     public ResourcesFactory? CreateResources { get; set; }
 
-    /// <summary>Makes a model from the class's name, its logger and its base's model. Null for the default one.</summary>
+    /// <summary>
+    /// Makes a model from the class's name, its logger and its base's model. Null for the default one.
+    /// </summary>
     public Func<string, ILogger, IComponentModel?, MutableComponentModel>? CreateModel { get; set; }
 
     /// <summary>The interfaces that every component has besides <see cref="IComponentInstance"/>.</summary>

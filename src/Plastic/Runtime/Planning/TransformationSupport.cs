@@ -20,7 +20,9 @@ internal sealed class TransformationSupport : ITransformationSupport, IAdapterSu
 
     public MutableComponentModel Model { get; }
 
-    /// <summary>A base that the current worker is not offered does not count, since that worker gave it nothing.</summary>
+    /// <summary>
+    /// A base that the current worker is not offered does not count, since that worker gave it nothing.
+    /// </summary>
     public bool IsRootTransformation
     {
         get

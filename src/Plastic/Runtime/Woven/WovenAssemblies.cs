@@ -38,7 +38,9 @@ internal static class WovenAssemblies
         throw new ProblemSite(className).Invalid(Codes.ReachedTooEarly, Cause, Remedy);
     }
 
-    /// <summary>Makes a component's resources, with the model of its class or of its nearest transformed base.</summary>
+    /// <summary>
+    /// Makes a component's resources, with the model of its class or of its nearest transformed base.
+    /// </summary>
     public static IComponentResources CreateResources(
         IComponentInstance component,
         Type type,

@@ -2,10 +2,12 @@ using System.Collections;
 
 namespace Plastic.Bridge.Bodies.Java.Helpers;
 
-/// <summary>The members of Java's <c>List</c> and <c>Set</c>, on a .NET collection that may or may not be generic.</summary>
+/// <summary>
+/// The members of Java's <c>List</c> and <c>Set</c>, on a .NET collection that may or may not be generic.
+/// </summary>
 internal sealed class JavaCollection<T>(IEnumerable source)
 {
-    private IEnumerable<T> Items => source.Cast<T>();
+    private IEnumerable<T> Items => JavaObjects.Receiver(source).Cast<T>();
 
     private IList RawList =>
         source as IList
@@ -26,7 +28,7 @@ internal sealed class JavaCollection<T>(IEnumerable source)
 
     public int LastIndexOf(object? value) => Items.ToList().FindLastIndex(item => Equals(item, value));
 
-    public object?[] ToArray() => source.Cast<object?>().ToArray();
+    public object?[] ToArray() => Items.Cast<object?>().ToArray();
 
     public T Get(int index) => source is IList list ? (T)list[index]! : Items.ElementAt(index);
 

@@ -5,7 +5,9 @@ using System.Text.RegularExpressions;
 
 namespace Plastic.Bridge.Bodies.Java.Helpers;
 
-/// <summary>Java's <c>String.format</c>, in the invariant culture. An instance is one specifier, such as <c>%5.2f</c>.</summary>
+/// <summary>
+/// Java's <c>String.format</c>, in the invariant culture. An instance is one specifier, such as <c>%5.2f</c>.
+/// </summary>
 internal sealed class JavaFormat
 {
     private static readonly Regex Specifiers = new(@"%(?:([0-9]+)\$)?([-#+ 0,(<]*)([0-9]+)?(?:\.([0-9]+))?(.?)");

@@ -1,16 +1,19 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.ExceptionServices;
 
 namespace Plastic.Bridge.Bodies.Java.Helpers;
 
-/// <summary>Java's <c>==</c> and <c>throw</c>.</summary>
+/// <summary>Java's <c>==</c>, <c>throw</c> and null check.</summary>
 internal static class JavaObjects
 {
     /// <summary>Java keeps one object for each enum constant, boolean and small integer.</summary>
     public static bool Same(object? left, object? right) =>
         ReferenceEquals(left, right) || (IsShared(left) && left!.Equals(right));
 
-    /// <summary>Throws the exception with the frames that it has. It returns only null, for the caller to throw.</summary>
+    /// <summary>
+    /// Throws the exception with the frames that it has. It returns only null, for the caller to throw.
+    /// </summary>
     [StackTraceHidden]
     public static Exception Rethrow(Exception? exception)
     {
@@ -21,6 +24,11 @@ internal static class JavaObjects
 
         return null!;
     }
+
+    /// <summary>The receiver of a call that has become an argument. Java throws for a null one.</summary>
+    [SuppressMessage("Usage", "CA2201", Justification = "This is what a body's catch of NullPointerException takes.")]
+    public static T Receiver<T>(T? value)
+        where T : class => value ?? throw new NullReferenceException();
 
     private static bool IsShared(object? value) =>
         value switch

@@ -20,7 +20,9 @@ internal sealed class JavaRegex
     {
         var parts = new List<string>();
         var start = 0;
-        foreach (Match match in Regex.Matches(text, Translate(pattern), RegexOptions.CultureInvariant))
+        foreach (
+            Match match in Regex.Matches(JavaObjects.Receiver(text), Translate(pattern), RegexOptions.CultureInvariant)
+        )
         {
             if (parts.Count == limit - 1)
             {
