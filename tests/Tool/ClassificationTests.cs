@@ -4,11 +4,17 @@ using Plastic.Tool.Api.Comparing;
 
 namespace Plastic.Tool.Tests;
 
-/// <summary>Runs the table in Fixtures/Changes.txt. Each line gets a namespace in one pair of assemblies, which are compared once.</summary>
+/// <summary>
+/// Runs the table in Fixtures/Changes.txt. Each line gets a namespace in one pair of assemblies, which are compared
+/// once.
+/// </summary>
 public sealed class ClassificationTests
 {
-    private const string Usings =
-        "using System; using System.Collections.Generic; using System.Diagnostics.CodeAnalysis; using System.Runtime.CompilerServices; using System.Threading.Tasks;";
+    private const string Usings = """
+        using System; using System.Collections.Generic; using System.ComponentModel.DataAnnotations;
+        using System.Diagnostics.CodeAnalysis; using System.Runtime.CompilerServices;
+        using System.Runtime.InteropServices; using System.Runtime.Versioning; using System.Threading.Tasks;
+        """;
 
     private static readonly string[][] Table =
     [
@@ -41,12 +47,10 @@ public sealed class ClassificationTests
     [MemberData(nameof(Rows))]
     public void A_change_gets_its_verdict_and_its_reason(int row, string source)
     {
-        var (verdict, reason) = (Table[row][0], Table[row][1]);
+        var verdict = Table[row][0];
+        var reason = Table[row][1];
         var changes = Changes.Value[$"Row{row}"].ToList();
-        var actual =
-            changes.Count == 0 ? "same"
-            : changes.Exists(change => change.IsBreaking) ? "breaking"
-            : "addition";
+        var actual = changes.Count == 0 ? "same" : changes[0].Kind;
         var explained =
             changes.Count == 0
             || changes
@@ -64,9 +68,15 @@ public sealed class ClassificationTests
     public void No_change_is_reported_outside_the_rows() =>
         Assert.All(Changes.Value, group => Assert.StartsWith("Row", group.Key));
 
-    private static IEnumerable<string> Sources(string side) =>
-        Table.Select(
-            (row, index) =>
-                $"{Usings} namespace Row{index}; {Regex.Replace(row[2], "«([^|»]*)\\|([^»]*)»", side).Replace("\\n#nullable disable\\n", "\n#nullable disable\n")}"
-        );
+    private static IEnumerable<string> Sources(string side)
+    {
+        foreach (var (index, row) in Table.Index())
+        {
+            var source = Regex
+                .Replace(row[2], @"«([^|»]*)\|([^»]*)»", side)
+                .Replace('¦', '|')
+                .Replace(@"\n#nullable disable\n", "\n#nullable disable\n");
+            yield return $"{Usings} namespace Row{index} {{ {source} }}";
+        }
+    }
 }

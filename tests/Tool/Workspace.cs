@@ -11,13 +11,18 @@ internal sealed record ToolRun(int ExitCode, string Out, string Error);
 /// <summary>A temporary folder to compile libraries into, and a way to run the tool on them.</summary>
 internal sealed class Workspace : IDisposable
 {
-    private static readonly MetadataReference[] Framework =
+    public static readonly MetadataReference[] Framework =
     [
-        .. "System.Private.CoreLib System.Runtime System.Collections System.Linq.Expressions"
-            .Split(' ')
-            .Select(name =>
-                MetadataReference.CreateFromFile(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), name + ".dll"))
-            ),
+        .. new[]
+        {
+            "System.Private.CoreLib",
+            "System.Runtime",
+            "System.Collections",
+            "System.ComponentModel.Annotations",
+            "System.Linq.Expressions",
+        }.Select(name =>
+            MetadataReference.CreateFromFile(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), name + ".dll"))
+        ),
     ];
 
     private int _builds;

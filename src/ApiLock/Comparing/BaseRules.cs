@@ -101,13 +101,12 @@ internal static class BaseRules
             return !HasBodyFor(type, member, scope);
         }
 
-        if (scope.Before.Declared(type.Id, member.Name).Any(old => scope.OldKey(old) == key))
+        if (scope.Members.DeclaredBefore(type, member.Name, key, scope).Any())
         {
             return false;
         }
 
-        var visible = scope.After.Declared(type.Id, member.Name).Concat(scope.After.Inherited(type, member.Name));
-        var nearest = visible.First(other => scope.NewKey(other) == key);
+        var nearest = scope.Members.VisibleNow(type, member.Name, key, scope) ?? member;
         return nearest.Container == member.Container || (member.Has("required") && nearest.IsOverride);
     }
 
@@ -118,9 +117,14 @@ internal static class BaseRules
         var bodies = ids.SelectMany(id => scope.After.Api.FactValues(id, Fact.Implements))
             .Select(InterfaceMemberName.Parse)
             .Count(body => body.Interface.Name == member.Container && body.Name == member.Name && body.CouldBe(member));
+        if (bodies == 0)
+        {
+            return false;
+        }
+
         var lookalikes = scope
             .After.Declared(member.Container, member.Name)
             .Count(other => other.Parameters.Count == member.Parameters.Count && scope.IsAbstract(other));
-        return bodies > 0 && bodies >= lookalikes;
+        return bodies >= lookalikes;
     }
 }

@@ -24,6 +24,27 @@ internal static class InheritanceRules
         return findings;
     }
 
+    /// <summary>
+    /// A member that hid an inherited one now overrides it, so it gets the calls that only that one fitted.
+    /// </summary>
+    public static IEnumerable<Finding> BecameOverride(Declaration before, Declaration after, Scope scope)
+    {
+        if (
+            before.IsOverride
+            || !after.IsOverride
+            || PresenceRules.FindInherited(scope.NewKey(after), after.Name, scope) is not { } inherited
+        )
+        {
+            return [];
+        }
+
+        return from parameter in inherited.Parameters.Zip(before.Parameters, after.Parameters)
+            where parameter.First.Name != parameter.Second.Name || !parameter.Second.IsOptional
+            from finding in ParameterRules.NameAndDefault(parameter.First, parameter.Third, inherited, after, scope)
+            where finding.IsBreaking
+            select finding;
+    }
+
     private static List<Finding> OverrideAdded(Declaration inherited, Declaration after, Scope scope)
     {
         var findings = Arguments(inherited, after, scope).ToList();
@@ -61,11 +82,6 @@ internal static class InheritanceRules
     // Code that is compiled again binds to the new member, so it must do for every use of the old one.
     private static IEnumerable<Finding> Hidden(Declaration inherited, Declaration after, Scope scope)
     {
-        if (after.IsType)
-        {
-            return [Finding.Breaking("It hides an inherited type, so that name now means another type.")];
-        }
-
         if (scope.MustBeSupplied(after))
         {
             return [Finding.Breaking("It is a new abstract member, which existing implementers do not supply.")];
@@ -86,11 +102,28 @@ internal static class InheritanceRules
             || (after.Kind == DeclarationKind.Property && inherited.Accessors.All(accessor => accessor.Name == "get"));
         var isNarrowed =
             isOnlyRead && after.Type is { } type && inherited.Type is { } old && scope.IsSubtype(type, old);
-        var asUsed = after with { Type = isNarrowed ? inherited.Type : after.Type, Attributes = inherited.Attributes };
+        var asUsed = after with
+        {
+            Type = isNarrowed ? inherited.Type : after.Type,
+            Attributes = inherited.Attributes,
+            Parameters = [.. inherited.Parameters.Zip(after.Parameters, (was, now) => AsCalled(was, now, inherited))],
+        };
         var plain = inherited with { Modifiers = [.. inherited.Modifiers.Except(MemberRules.DispatchModifiers)] };
         return DeclarationRules
             .Differences(plain, asUsed, scope)
             .Select(finding => finding with { Reason = $"It hides an inherited member. {finding.Reason}" });
+    }
+
+    // A call whose arguments do not fit the hiding member still reaches the hidden one.
+    private static Parameter AsCalled(Parameter hidden, Parameter hiding, Declaration inherited)
+    {
+        var isSwapped = inherited.Parameters.Any(other => other.Name == hiding.Name);
+        return hiding with
+        {
+            Name = isSwapped ? hiding.Name : hidden.Name,
+            Default = hiding.Default ?? hidden.Default,
+            Attributes = hidden.Attributes,
+        };
     }
 
     // A call takes the names and defaults of its arguments from the nearest override.

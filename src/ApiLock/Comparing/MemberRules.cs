@@ -32,6 +32,7 @@ internal static class MemberRules
             findings.Add(dispatch);
         }
 
+        findings.AddRange(InheritanceRules.BecameOverride(before, after, scope));
         return [.. findings, .. Modifiers(before, after, scope), .. Accessors(before, after, scope)];
     }
 
@@ -85,7 +86,7 @@ internal static class MemberRules
     }
 
     private static bool IsStillInherited(Declaration member, Scope scope) =>
-        scope.After.Inherited(scope.Owner!, member.Name).Any(other => scope.NewKey(other) == scope.NewKey(member));
+        scope.Members.InheritedNow(scope.Owner!, member.Name, scope.NewKey(member), scope).Any();
 
     private static IEnumerable<Finding> Modifiers(Declaration before, Declaration after, Scope scope)
     {

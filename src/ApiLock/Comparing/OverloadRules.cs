@@ -85,6 +85,23 @@ internal static class OverloadRules
             && one.Parameters.Zip(other.Parameters, IsSame).All(isSame => isSame);
     }
 
+    /// <summary>The name of the first parameter's type, if only that type and its subtypes convert to it.</summary>
+    public static string? PlainFirstType(Declaration overload, Scope scope)
+    {
+        if (overload is not { TypeParameters: [], Parameters: [{ IsOptional: false, IsParams: false } first, ..] })
+        {
+            return null;
+        }
+
+        var name = first.Type.Name;
+        var hasConversions =
+            name == "dynamic"
+            || Numbers.Contains(name)
+            || ItemOf(first) is not null
+            || scope.After.Declared(name, "op_Implicit").Any();
+        return hasConversions ? null : name;
+    }
+
     // Whether a call gets the same kind of result from both, and may make it from the same places.
     private static bool IsAlike(Declaration one, Declaration other, Scope scope)
     {

@@ -23,10 +23,11 @@ internal static class PresenceRules
         }
 
         // The runtime looks in base classes for a method, but not for a field or a constructor. It needs no constant.
-        var inherited = before.IsCallable || before.IsConstant ? scope.After.Inherited(owner, before.Name) : [];
         var key = scope.OldKey(before);
+        var inherited =
+            before.IsCallable || before.IsConstant ? scope.Members.InheritedNow(owner, before.Name, key, scope) : [];
         var implied = scope.After.Catalog.ImpliedMembersOf(owner.Id)[before.Name];
-        return Nearest(implied.Concat(inherited).Where(member => scope.NewKey(member) == key));
+        return Nearest(implied.Where(member => scope.NewKey(member) == key).Concat(inherited));
     }
 
     public static IEnumerable<Finding> Substituted(Declaration original, Declaration substitute, Scope outer)
@@ -119,11 +120,13 @@ internal static class PresenceRules
         }
 
         var hidden = scope
-            .Before.Inherited(owner, after.Name)
-            .FirstOrDefault(old => old.Kind != after.Kind && old.TypeParameters.Count == after.TypeParameters.Count);
+            .Members.KindsInheritedBefore(owner, after.Name, scope)
+            .FirstOrDefault(old =>
+                (old.Kind != after.Kind || after.IsType) && old.TypeParameters.Count == after.TypeParameters.Count
+            );
         return hidden is null
             ? null
-            : $"It hides {Display(hidden.Container)}.{hidden.Name}, which is another kind of member.";
+            : $"It hides {Display(hidden.Container)}.{hidden.Name}, so that name now means something else.";
     }
 
     private static string DescribeAddition(Declaration after, Scope scope) =>
@@ -136,9 +139,9 @@ internal static class PresenceRules
             _ => "It is a new member.",
         };
 
-    // The member with this signature that the enclosing type inherited in the baseline.
-    private static Declaration? FindInherited(string key, string name, Scope scope) =>
-        Nearest(scope.Before.Inherited(scope.Owner!, name).Where(member => scope.OldKey(member) == key));
+    /// <summary>The member with a signature that the enclosing type inherited in the baseline.</summary>
+    public static Declaration? FindInherited(string key, string name, Scope scope) =>
+        Nearest(scope.Members.InheritedBefore(scope.Owner!, name, key, scope));
 
     // An override may declare just one of a property's accessors; the others come from further up.
     private static Declaration? Nearest(IEnumerable<Declaration> members)

@@ -13,20 +13,46 @@ internal static class PriorityRules
         var all = kept.Concat(members.Added.Select(added => new Overload(null, added)));
         return from overloads in all.GroupBy(overload => overload.After.Name)
             where overloads.Any(overload => overload.Priority != overload.OldPriority)
-            from loser in overloads
-            where loser.Before is not null
-            let rival = overloads.FirstOrDefault(rival => rival != loser && TakesCalls(rival, loser, scope))
-            where rival is not null
+            from contest in Contests([.. overloads], scope)
+                .Where(pair => TakesCalls(pair.Rival, pair.Loser, scope))
+                .DistinctBy(pair => pair.Loser)
+            let loser = contest.Loser
+            let rival = contest.Rival
             select (
-                loser.Before,
+                loser.Before!,
                 Finding.Breaking(
                     $"By their priorities, calls of {loser.After.Text} now go to {rival.After.Text} once recompiled."
                 )
             );
     }
 
+    // The pairs that may share a call. Most overloads take unrelated first arguments, so not every pair is tried.
+    private static IEnumerable<(Overload Rival, Overload Loser)> Contests(List<Overload> overloads, Scope scope)
+    {
+        var byFirstType = overloads.ToLookup(overload => OverloadRules.PlainFirstType(overload.After, scope));
+        foreach (var sameType in byFirstType)
+        {
+            var supertypes = sameType.Key is null
+                ? []
+                : scope.After.SupertypesOf(sameType.Key).Select(type => type.Type.Name).Append("object");
+            var related = sameType.Key is null
+                ? overloads
+                : [.. sameType, .. supertypes.SelectMany(name => byFirstType[name])];
+            foreach (var (one, other) in sameType.SelectMany(_ => related, (one, other) => (one, other)))
+            {
+                yield return (one, other);
+                yield return (other, one);
+            }
+        }
+    }
+
     private static bool TakesCalls(Overload rival, Overload loser, Scope scope)
     {
+        if (rival == loser || loser.Before is null)
+        {
+            return false;
+        }
+
         var lead = rival.Priority.CompareTo(loser.Priority);
         if (rival.Before is null)
         {

@@ -22,6 +22,9 @@ internal sealed record Scope(ApiView Before, ApiView After)
     /// <summary>Whether such a program has to supply the enclosing type's abstract members.</summary>
     public bool IsImplemented => Owner is not null && Before.Derivation.ImplementableThrough(Owner).Count > 0;
 
+    /// <summary>Shared by all the scopes of one comparison.</summary>
+    public MemberIndex Members { get; } = new();
+
     public bool InInterface => Owner?.Kind == DeclarationKind.Interface;
 
     private IReadOnlyList<TypeParameter> TypeParameters { get; init; } = [];
@@ -131,8 +134,7 @@ internal sealed record Scope(ApiView Before, ApiView After)
             .Where(supertype => supertype.Type.Name == member.Container)
             .Select(supertype => member.Substitute(supertype.Arguments));
         var key = NewKey(asInherited.FirstOrDefault(member));
-        var visible = After.Declared(subclass.Id, member.Name).Concat(After.Inherited(subclass, member.Name));
-        return visible.FirstOrDefault(other => NewKey(other) == key) is { IsOverride: true } nearest
+        return Members.VisibleNow(subclass, member.Name, key, this) is { IsOverride: true } nearest
             && !nearest.Has("abstract");
     }
 }

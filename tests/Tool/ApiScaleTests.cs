@@ -1,0 +1,50 @@
+using Plastic.Tool.Api;
+using Plastic.Tool.Api.Reading;
+
+namespace Plastic.Tool.Tests;
+
+public sealed class ApiScaleTests
+{
+    [Theory]
+    [InlineData("public enum E { … }", "«Old|New»#,")]
+    [InlineData("public class B { } public class C : B { … }", "public void «Old|New»#() {}")]
+    [InlineData("public class C { … }", "public class P# { } public void M(P# a, «int|long» b) {}")]
+    [InlineData("public class C<«T|U»> { … }", "public void M#(«T|U» a) {}")]
+    [InlineData("public class B { «|…» } public class C : B { «…|» }", "public class P# { } public void M(C.P# a) {}")]
+    [InlineData(
+        "public class B { … } public class C : B { «|…» }",
+        "public struct P# { } public virtual void M(B.P# a) {}"
+    )]
+    [InlineData("public class B { … } «|public class D : B { }» …", "public class C# : «B|D» { }")]
+    [InlineData(
+        "public class C { … }",
+        "public class P# { } «|[System.Runtime.CompilerServices.OverloadResolutionPriority(#)]» public void M(P# a) {}"
+    )]
+    [InlineData("public interface A { … } public interface I «|: A» { }", "public class P# { } void M(P# a);")]
+    public void Ten_times_the_API_allocates_at_most_twelve_times_as_much(string library, string part)
+    {
+        using var workspace = new Workspace();
+        long Allocated(int parts)
+        {
+            var source = library.Replace(
+                "…",
+                string.Concat(Enumerable.Range(0, parts).Select(index => part.Replace("#", $"{index}")))
+            );
+            string Build(string side) =>
+                workspace.Compile(System.Text.RegularExpressions.Regex.Replace(source, @"«([^|«»]*)\|([^«»]*)»", side));
+
+            var before = Build("$1");
+            var after = Build("$2");
+            return DeepStack.Run(() =>
+            {
+                var start = GC.GetAllocatedBytesForCurrentThread();
+                Assert.NotEmpty(ApiLock.Compare(ApiSurface.Read(before, new()), ApiSurface.Read(after, new())).Changes);
+                return GC.GetAllocatedBytesForCurrentThread() - start;
+            });
+        }
+
+        var small = Allocated(40);
+
+        Assert.InRange(Allocated(400) / (double)small, 0, 12);
+    }
+}

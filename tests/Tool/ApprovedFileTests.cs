@@ -1,0 +1,109 @@
+using System.Reflection;
+using PublicApiGenerator;
+
+namespace Plastic.Tool.Tests;
+
+public sealed class ApprovedFileTests : IDisposable
+{
+    private const string Source = """
+        [assembly: System.CLSCompliant(false), System.Runtime.CompilerServices.InternalsVisibleTo("Tests")]
+        namespace Shop { public interface ICart { void Add(string sku = "a b"); } public record Line(int Count); }
+        namespace Microsoft.Extensions { public static class Setup { public static void AddShop(this string s) {} } }
+        """;
+    private readonly Workspace _workspace = new();
+
+    public void Dispose() => _workspace.Dispose();
+
+    [Theory]
+    [InlineData("attributes")]
+    [InlineData("no attributes")]
+    [InlineData("records")]
+    [InlineData("allowed")]
+    [InlineData("extensions")]
+    [InlineData("block")]
+    public void The_generators_file_passes_on_its_assembly_and_fails_on_a_changed_one(string variant)
+    {
+        var options = new ApiGeneratorOptions
+        {
+            IncludeAssemblyAttributes = variant == "attributes",
+            TreatRecordsAsClasses = variant != "records",
+            AllowNamespacePrefixes = variant == "allowed" ? ["Microsoft.Extensions"] : [],
+            UseDenyNamespacePrefixesForExtensionMethods = variant != "extensions",
+            BracingStyle = variant == "block" ? "Block" : "C",
+        };
+        var assembly = _workspace.Compile(Source);
+        var file = Approve(assembly, "Api.verified.txt", options);
+
+        var same = Check(assembly, file);
+        var changed = Check(_workspace.Compile(Source.Replace("sku", "code")), file, "--allow-additions");
+        var extended = Check(
+            _workspace.Compile(Source.Replace("void Add(", "void Clear() {} void Add(")),
+            file,
+            "--allow-additions"
+        );
+
+        Assert.True(same.ExitCode == 0, same.Out + same.Error);
+        Assert.Contains("unchecked: A file of PublicApiGenerator's cannot lock", same.Out);
+        Assert.Contains("breaking: Shop.ICart.Add", changed.Out);
+        Assert.Contains("Passed: 1 addition", extended.Out);
+    }
+
+    [Theory]
+    [InlineData(typeof(Newtonsoft.Json.JsonConvert))]
+    [InlineData(typeof(System.CommandLine.Command))]
+    public void So_does_that_of_a_real_library(Type type)
+    {
+        var file = _workspace.PathOf("Api.approved.txt");
+        File.WriteAllText(file, type.Assembly.GeneratePublicApi());
+
+        var run = Check(type.Assembly.Location, file);
+
+        Assert.True(run.ExitCode == 0, run.Out + run.Error);
+    }
+
+    [Fact]
+    public void So_does_one_with_the_generators_misprints()
+    {
+        var source = File.ReadAllText(Workspace.Fixture("Version1.cs.txt"));
+        var assembly = _workspace.Compile(source);
+
+        var run = Check(assembly, Approve(assembly, "Api.approved.txt", new()));
+
+        Assert.True(run.ExitCode == 0, run.Out + run.Error);
+    }
+
+    [Fact]
+    public void A_file_of_another_name_needs_the_option()
+    {
+        var assembly = _workspace.Compile(Source);
+        var file = Approve(assembly, "api.txt", new());
+
+        Expect.BadInput(Check(assembly, file), "add --approved");
+        Assert.Equal(0, Check(assembly, file, "--approved").ExitCode);
+    }
+
+    [Fact]
+    public void Accept_leaves_it_as_the_generator_would_write_it()
+    {
+        var file = Approve(_workspace.Compile(Source), "Api.approved.txt", new());
+        var extended = _workspace.Compile(Source + "public class More;");
+
+        Assert.Equal(0, Workspace.Run("api", "accept", extended, "--baseline", file).ExitCode);
+        Assert.Equal(
+            File.ReadAllText(Approve(extended, "expected.txt", new())).TrimEnd().ReplaceLineEndings("\n"),
+            File.ReadAllText(file).TrimEnd()
+        );
+    }
+
+    private static ToolRun Check(string assembly, string file, params string[] options) =>
+        Workspace.Run(["api", "check", assembly, "--baseline", file, .. options]);
+
+    private string Approve(string assembly, string name, ApiGeneratorOptions options)
+    { // A loaded file cannot be deleted on Windows, so a copy outside the workspace is loaded.
+        var copy = Path.Combine(AppContext.BaseDirectory, "approved", $"{Guid.NewGuid():N}.dll");
+        Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
+        File.Copy(assembly, copy);
+        File.WriteAllText(_workspace.PathOf(name), Assembly.LoadFile(copy).GeneratePublicApi(options));
+        return _workspace.PathOf(name);
+    }
+}

@@ -1,0 +1,184 @@
+using System.Reflection;
+using System.Runtime.Loader;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Plastic.Tool.Api;
+
+namespace Plastic.Tool.Tests;
+
+/// <summary>
+/// Changes small libraries at random, and lets the compiler and the runtime say whether a consumer breaks. The lock
+/// must call a change breaking when one does. When none does it must not, unless calls may move to another method.
+/// </summary>
+public sealed class ConsumerOracleTests
+{
+    private const int Cases = 80;
+
+    // A library is a class C, its base class B, and a declaration of M in each. Every M returns the same value.
+    private static readonly string[] BaseMembers =
+    [
+        "",
+        "public int M(int a) => a;",
+        "public int M(int a = 1) => a;",
+        "public virtual int M(int a) => a;",
+        "public virtual int M(int a = 1) => a;",
+        "public abstract int M(int a);",
+        "internal abstract int M(int a);",
+    ];
+    private static readonly string[] OwnMembers =
+    [
+        "",
+        "public new int M(int a) => a;",
+        "public new int M(int b) => b;",
+        "public new long M(int a) => a;",
+        "public new static int M(int a) => a;",
+        "public override int M(int a) => a;",
+        "public override int M(int b) => b;",
+        "public override int M(int a = 2) => a;",
+        "public sealed override int M(int a) => a;",
+        "public abstract override int M(int a);",
+        "internal override int M(int a) => a;",
+    ];
+
+    // A consumer is a subclass of B or C, with or without an override, and one use of it.
+    private static readonly string[] Overrides = ["", "public override int M(int a) => -a;"];
+    private static readonly string[] Uses =
+    [
+        "0",
+        "x.M(3)",
+        "x.M(a: 3)",
+        "x.M(b: 3)",
+        "x.M()",
+        "C.M(3)",
+        "new System.Func<int, long>(i => x.M(i))(3)",
+        "x.M(3).GetType().Name",
+    ];
+
+    [Fact]
+    public void The_verdict_agrees_with_the_consumers()
+    {
+        using var workspace = new Workspace();
+        var changes = RandomChanges(new Random(1));
+        var before = workspace.Compile(changes.Select((change, index) => change.Before.Source(index)));
+        var after = workspace.Compile(changes.Select((change, index) => change.After.Source(index)));
+        var consumers = Compiling([.. Enumerable.Range(0, changes.Count).SelectMany(Consumers)], before);
+        var recompiled = Compiling(consumers, after);
+        var image = Emit(consumers, before);
+        var expected = Run(consumers, image, before);
+        var withOldBinary = Run(consumers, image, after);
+        var withNewBinary = Run(recompiled, Emit(recompiled, after), after);
+        var broken = consumers
+            .Where(one => expected[one] != withOldBinary[one] || expected[one] != withNewBinary.GetValueOrDefault(one))
+            .ToLookup(one => one.Library);
+        workspace.Record(before);
+        var verdicts = ApiLock
+            .Check(after, workspace.Baseline)
+            .Changes.ToLookup(change => change.Subject.Split('.')[0]);
+
+        Assert.InRange(broken.Count, changes.Count / 4, changes.Count - 5);
+        Assert.All(changes.Index(), change =>
+        {
+            var report = new ApiReport([.. verdicts[$"L{change.Index}"]]);
+            var proof = broken[change.Index].FirstOrDefault();
+
+            // A change to a hiding member can send calls to the other M, which returns the same here and need not in
+            // general.
+            var mayRedirect = change.Item.Before.Hides || (change.Item.After.Hides && change.Item.Before.Own != "");
+            var isRight = proof is null ? !report.HasBreakingChanges || mayRedirect : report.HasBreakingChanges;
+            Assert.True(isRight, $"{change.Item}\n{proof?.Source}\n{report.Text}");
+        });
+    }
+
+    private static List<(Library Before, Library After)> RandomChanges(Random random)
+    {
+        var all = BaseMembers.SelectMany(_ => OwnMembers, (inherited, own) => new Library(inherited, own)).ToList();
+        var failures = Failures(all.Select((library, index) => library.Source(index)), []);
+        var valid = all.Where((_, index) => !failures.Contains(index)).ToList();
+        var changes = valid
+            .SelectMany(_ => valid, (before, after) => (Before: before, After: after))
+            .Where(change => change.Before.Inherited == change.After.Inherited ^ change.Before.Own == change.After.Own)
+            .ToArray();
+        random.Shuffle(changes);
+        return [.. changes.Take(Cases)];
+    }
+
+    private static IEnumerable<Consumer> Consumers(int library)
+    {
+        var programs =
+            from type in new[] { "B", "C" }
+            from member in Overrides
+            from use in Uses
+            select (type, member, use);
+        foreach (var (index, (type, member, use)) in programs.Index())
+        {
+            var name = $"U{index}";
+            yield return new Consumer(
+                library,
+                $"L{library}.{name}",
+                $"namespace L{library}; public class {name} : {type} "
+                    + $"{{ {member} public static object Run() {{ {type} x = new {name}(); return {use}; }} }}"
+            );
+        }
+    }
+
+    private static CSharpCompilation Compilation(IEnumerable<string> sources, string[] references) =>
+        CSharpCompilation.Create(
+            "Consumers",
+            sources.Select((source, index) => CSharpSyntaxTree.ParseText(source, path: $"{index}")),
+            [.. Workspace.Framework, .. references.Select(path => MetadataReference.CreateFromFile(path))],
+            new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary)
+        );
+
+    private static HashSet<int> Failures(IEnumerable<string> sources, string[] references) =>
+        [
+            .. Compilation(sources, references)
+                .GetDiagnostics()
+                .Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)
+                .Select(error => int.Parse(error.Location.SourceTree!.FilePath, null)),
+        ];
+
+    private static List<Consumer> Compiling(List<Consumer> consumers, string library)
+    {
+        var failures = Failures(consumers.Select(consumer => consumer.Source), [library]);
+        return [.. consumers.Where((_, index) => !failures.Contains(index))];
+    }
+
+    private static byte[] Emit(List<Consumer> consumers, string library)
+    {
+        using var image = new MemoryStream();
+        Assert.True(Compilation(consumers.Select(consumer => consumer.Source), [library]).Emit(image).Success);
+        return image.ToArray();
+    }
+
+    private static Dictionary<Consumer, string> Run(List<Consumer> consumers, byte[] image, string library)
+    {
+        var context = new AssemblyLoadContext(null, isCollectible: true);
+        context.LoadFromStream(new MemoryStream(File.ReadAllBytes(library)));
+        var assembly = context.LoadFromStream(new MemoryStream(image));
+        var results = consumers.ToDictionary(consumer => consumer, consumer => Run(consumer, assembly));
+        context.Unload();
+        return results;
+    }
+
+    private static string Run(Consumer consumer, Assembly assembly)
+    {
+        try
+        {
+            return $"{assembly.GetType(consumer.Name, throwOnError: true)!.GetMethod("Run")!.Invoke(null, null)}";
+        }
+        catch (Exception error) when (error is TypeLoadException or TargetInvocationException)
+        {
+            return error.GetType().Name;
+        }
+    }
+
+    private sealed record Library(string Inherited, string Own)
+    {
+        public bool Hides => Own.Contains("new", StringComparison.Ordinal);
+
+        public string Source(int index) =>
+            $"namespace L{index}; public abstract class B {{ {Inherited} }} public abstract class C : B {{ {Own} }}";
+    }
+
+    private sealed record Consumer(int Library, string Name, string Source);
+}
