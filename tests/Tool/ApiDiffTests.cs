@@ -94,6 +94,19 @@ public sealed class ApiDiffTests : IDisposable
     }
 
     [Fact]
+    public void An_assembly_may_move_to_a_dependency()
+    {
+        var assembly = _workspace.Compile(Original);
+        var folder = Directory.CreateDirectory(_workspace.PathOf("cache/acme.parts/1.1.0/lib/net8.0"));
+        File.Copy(assembly, Path.Combine(folder.FullName, "Sample.dll"));
+
+        Assert.Equal(
+            0,
+            Diff(Package(("lib/net8.0/Sample.dll", assembly)), Package(("lib/net8.0/_._", assembly))).ExitCode
+        );
+    }
+
+    [Fact]
     public void An_entrys_name_decides_no_path()
     {
         var assembly = _workspace.Compile(Original);

@@ -57,29 +57,24 @@ internal sealed class PackageFile : IDisposable
     public IReadOnlyCollection<string> AssemblyNames(string framework) => _assemblies[framework].Keys;
 
     /// <summary>
-    /// Reads one of the assemblies, or returns null if there is none of that name or it is native code.
+    /// Reads an assembly that the package or a dependency brings. Returns null if none does, or it is native code.
     /// </summary>
     public ApiSurface? Read(string framework, string name, DependencySearch search)
     {
-        if (Image(framework, name) is not { } image || AssemblyFile.IsNative(image))
-        {
-            return null;
-        }
-
         var cache = PackageAssemblies.CacheFolder(search.PackageFolder);
         var cached = new Lazy<Dictionary<string, string>>(() =>
             PackageCache.AssembliesFor(_manifest, framework, cache)
         );
-        AssemblyImage? Cached(string dependency) =>
-            cached.Value.TryGetValue(dependency, out var file) ? AssemblyImage.FromFile(file) : null;
+        AssemblyImage? Cached(string assembly) =>
+            cached.Value.TryGetValue(assembly, out var file) ? AssemblyImage.FromFile(file) : null;
+        AssemblyImage? Find(string assembly) => Image(framework, assembly) ?? Cached(assembly);
 
-        return ApiSurface.Read(
-            image,
-            search with
-            {
-                Known = dependency => Image(framework, dependency) ?? Cached(dependency),
-            }
-        );
+        if (Find(name) is not { } image || AssemblyFile.IsNative(image))
+        {
+            return null;
+        }
+
+        return ApiSurface.Read(image, search with { Known = Find });
     }
 
     public void Dispose() => _archive.Dispose();
