@@ -102,15 +102,14 @@ internal static class MemberRules
             ];
         }
 
-        var isReadOnlyStruct = scope.Owner is { } owner && scope.After.Api.FindType(owner.Id)?.Has("readonly") == true;
         return before
             .Modifiers.Union(after.Modifiers)
             .Except([.. DispatchModifiers, "public", "protected"])
             .Where(modifier => before.Has(modifier) != after.Has(modifier))
-            .Select(modifier => Modifier(modifier, after, isReadOnlyStruct));
+            .Select(modifier => Modifier(modifier, after, scope));
     }
 
-    private static Finding Modifier(string modifier, Declaration after, bool inReadOnlyStruct) =>
+    private static Finding Modifier(string modifier, Declaration after, Scope scope) =>
         (modifier, IsGained: after.Has(modifier)) switch
         {
             ("static", true) => Finding.Breaking("It became static, so existing calls no longer compile or load."),
@@ -125,8 +124,14 @@ internal static class MemberRules
                 "It became readonly, so assignments no longer compile."
             ),
             ("readonly", true) => Finding.Safe("It became readonly."),
+            ("readonly", false) when after.Kind == DeclarationKind.Field && IsMutableStruct(after.Type!, scope) =>
+                Finding.Breaking(
+                    "It is no longer readonly, so calls on its struct now change the field and not a copy."
+                ),
             ("readonly", false) when after.Kind == DeclarationKind.Field => Finding.Safe("It is no longer readonly."),
-            ("readonly", false) when inReadOnlyStruct => Finding.Safe("It is now readonly because its struct is."),
+            ("readonly", false) when scope.After.Find(after.Container)?.Header.Has("readonly") == true => Finding.Safe(
+                "It is now readonly because its struct is."
+            ),
             ("readonly", false) => Finding.Breaking(
                 "It is no longer readonly, so callers now call it on hidden copies."
             ),
@@ -135,6 +140,13 @@ internal static class MemberRules
             ),
             _ => Finding.Unclassified,
         };
+
+    // The structs of the System namespace are values, although older frameworks do not mark them readonly.
+    private static bool IsMutableStruct(TypeShape type, Scope scope) =>
+        !type.IsNullable
+        && scope.After.Find(type.Name)?.Header is { Kind: DeclarationKind.Struct } header
+        && !header.Has("readonly")
+        && header.Container != "System";
 
     private static IEnumerable<Finding> Accessors(Declaration before, Declaration after, Scope scope)
     {
