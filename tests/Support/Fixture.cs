@@ -90,6 +90,9 @@ public static class Fixture
         var result = compilation.Emit(
             image,
             pdb,
+            embeddedTexts: symbols is null
+                ? null
+                : [EmbeddedText.FromSource("/src/Usings.cs", compilation.SyntaxTrees[1].GetText())],
             options: new EmitOptions(debugInformationFormat: symbols ?? DebugInformationFormat.PortablePdb)
         );
         return result.Success

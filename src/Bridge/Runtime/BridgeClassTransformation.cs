@@ -211,11 +211,11 @@ public sealed class BridgeClassTransformation : IClassTransformation
 
     /// <inheritdoc />
     public IReadOnlyList<ITransformMethod> MatchMethodsWithAnnotation<T>()
-        where T : Attribute => _members.Methods(method => method.HasAttribute<T>());
+        where T : Attribute => _members.Methods(method => method.WithoutPropertyAttributes().HasAttribute<T>());
 
     /// <inheritdoc />
     public T? GetMethodAnnotation<T>(TransformMethodSignature signature)
-        where T : Attribute => _members.Declared(signature).GetAttribute<T>();
+        where T : Attribute => _members.Declared(signature).WithoutPropertyAttributes().GetAttribute<T>();
 
     /// <inheritdoc />
     public bool IsDeclaredMethod(TransformMethodSignature signature) => _members.Find(signature) is not null;

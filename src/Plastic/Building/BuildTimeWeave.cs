@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Plastic.Checking;
 using Plastic.Embedding;
 using Plastic.Extensibility;
 using Plastic.Hosting;
@@ -108,6 +109,7 @@ internal sealed class BuildTimeWeave : IDisposable
         Pipeline.Reading([_target], () =>
             planner.Run(ClassSelection.Select(written, settings.Namespaces, planner.Resolver, _warnings))
         );
+        planner.Warnings.AddRange(Pipeline.Reading([_target], () => UnreachedAttributes.Find(planner, _source)));
         return planner;
     }
 

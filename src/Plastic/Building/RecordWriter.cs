@@ -125,6 +125,7 @@ internal sealed class RecordWriter(BinaryWriter output)
         Optional(method.Location, Location);
         output.Write(method.ReturnsReadOnly);
         Text(method.Obstacle);
+        List(method.GroupAttributes, Attribute);
     }
 
     private void Parameter(ParameterFacts parameter)

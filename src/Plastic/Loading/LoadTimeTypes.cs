@@ -22,6 +22,8 @@ internal sealed class LoadTimeTypes(IReadOnlyList<AssemblyFile> inputs, Assembly
 
     public Type Load(TypeFacts type) => ContextTypes.Load(Context, type);
 
+    public StandInType StandIn(TypeRef type, Func<Type?> loaded) => new LoadingType(type, loaded);
+
     public Type LoadOriginal(TypeFacts type)
     {
         if (!IsReloaded(type.Assembly))

@@ -1,4 +1,5 @@
 using System.Reflection;
+using Plastic.Checking;
 using Plastic.Hosting;
 using Plastic.Model;
 using Plastic.Planning;
@@ -139,6 +140,7 @@ internal sealed class Transformation : ILoadedTransformation, IDisposable
 
         var written = _source.ReadInputs();
         Planner.Run(ClassSelection.Select(written, Planner.Settings.Namespaces, Planner.Resolver, null));
+        Planner.Warnings.AddRange(UnreachedAttributes.Find(Planner, _source));
     }
 
     private WovenFiles Weave(ClassKind kind)

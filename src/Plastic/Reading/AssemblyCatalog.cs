@@ -60,6 +60,15 @@ internal sealed class AssemblyCatalog : IAssemblyResolver
         return module;
     }
 
+    /// <summary>The bytes that a module was read from.</summary>
+    public byte[] ImageOf(ModuleDefinition module)
+    {
+        var name = module.Assembly.Name.Name;
+        return Files.FirstOrDefault(file => file.Name == name)?.Image
+            ?? Locator.Images.GetValueOrDefault(name)
+            ?? File.ReadAllBytes(Locator.Find(name)!);
+    }
+
     /// <summary>A type by its CLR name: from the hinted assembly, else from any that a worker could mean.</summary>
     public TypeDefinition? FindType(string name, string? assembly)
     {

@@ -7,11 +7,10 @@ namespace Plastic.Reading;
 /// <summary>Turns Cecil's objects into descriptions.</summary>
 internal sealed class Describer
 {
-    private const string BackingField = ">k__BackingField";
-    private const string CapturedParameter = ">P";
     private const MethodImplAttributes RuntimeAsync = (MethodImplAttributes)0x2000;
 
     private readonly Dictionary<TypeReference, TypeRef> _named = [];
+    private readonly TailCalls _tailCalls = new();
 
     public static string ClrName(TypeReference type)
     {
@@ -93,19 +92,45 @@ internal sealed class Describer
             Attributes(type)
         );
 
-    public MemberFacts Members(TypeDefinition type) =>
-        new(
+    public MemberFacts Members(TypeDefinition type)
+    {
+        var groups = new List<AccessorGroup>();
+        var ofAccessors = new Dictionary<MethodDefinition, AttributeFacts[]>();
+        void AddGroup(IMemberDefinition member, MethodDefinition? first, MethodDefinition? second)
+        {
+            var attributes = Attributes(member);
+            groups.Add(
+                new AccessorGroup(member.Name, member is EventDefinition, first?.Name, second?.Name, attributes)
+            );
+            foreach (var accessor in new[] { first, second }.OfType<MethodDefinition>())
+            {
+                ofAccessors[accessor] = attributes;
+            }
+        }
+
+        foreach (var property in type.Properties)
+        {
+            AddGroup(property, property.GetMethod, property.SetMethod);
+        }
+
+        foreach (var declared in type.Events)
+        {
+            AddGroup(declared, declared.AddMethod, declared.RemoveMethod);
+        }
+
+        return new MemberFacts(
             [.. type.Fields.Select(Field)],
-            [.. type.Methods.Select(Method)],
-            [.. type.Properties.Select(Property), .. type.Events.Select(Event)],
+            [.. type.Methods.Select(method => Method(method, ofAccessors.GetValueOrDefault(method) ?? []))],
+            [.. groups],
             [.. type.NestedTypes.Select(nested => nested.Name.Split('`')[0]).Where(CSharpWords.IsIdentifier)]
         );
+    }
 
     /// <summary>A method without its attributes and location.</summary>
     public MethodFacts Signature(MethodDefinition method) => Signature(method, _ => []);
 
     /// <summary>Why a method that is not abstract has no body that can be wrapped.</summary>
-    private static string? Obstacle(MethodDefinition method)
+    private string? Obstacle(MethodDefinition method)
     {
         if (method.IsAbstract)
         {
@@ -127,11 +152,10 @@ internal sealed class Describer
             return "The method is compiled as runtime-async, whose body cannot be wrapped.";
         }
 
-        return null;
+        return _tailCalls.IsInCycle(method)
+            ? "The method can reach itself through tail calls. Wrapped, those would overflow the stack."
+            : null;
     }
-
-    private static AccessorGroup Event(EventDefinition declared) =>
-        new(declared.Name, true, declared.AddMethod?.Name, declared.RemoveMethod?.Name, []);
 
     private static TypeRef[] DeclaredExceptions(AttributeFacts[] attributes) =>
         [
@@ -144,25 +168,6 @@ internal sealed class Describer
 
     private static string ImplementedName(MethodReference implemented) =>
         $"{ClrName(implemented.DeclaringType.GetElementType())}.{implemented.Name}";
-
-    /// <summary>
-    /// The name of the auto-property or captured parameter that a field stores; else the field's own.
-    /// </summary>
-    private static string UserName(FieldDefinition field)
-    {
-        var name = field.Name;
-        if (name[0] == '<' && name.EndsWith(BackingField, StringComparison.Ordinal))
-        {
-            return name[1..^BackingField.Length];
-        }
-
-        if (name[0] == '<' && name.EndsWith(CapturedParameter, StringComparison.Ordinal))
-        {
-            return name[1..^CapturedParameter.Length];
-        }
-
-        return name;
-    }
 
     private static ParameterDefinition? ConstructorParameter(TypeDefinition type, string name) =>
         type
@@ -229,13 +234,14 @@ internal sealed class Describer
         };
     }
 
-    private MethodFacts Method(MethodDefinition method)
+    private MethodFacts Method(MethodDefinition method, AttributeFacts[] groupAttributes)
     {
         var attributes = Attributes(method);
         return Signature(method, Attributes) with
         {
             Token = method.MetadataToken.ToInt32(),
             Attributes = attributes,
+            GroupAttributes = groupAttributes,
             Throws = attributes.Length == 0 ? [] : DeclaredExceptions(attributes),
             Implements = method.HasOverrides ? [.. method.Overrides.Select(ImplementedName)] : [],
             ReturnsReadOnly =
@@ -247,7 +253,7 @@ internal sealed class Describer
 
     private FieldFacts Field(FieldDefinition field)
     {
-        var name = UserName(field);
+        var name = GeneratedNames.OfStorage(field.Name);
         PropertyDefinition? property = null;
         ICustomAttributeProvider? source = null;
         if (name != field.Name)
@@ -266,15 +272,6 @@ internal sealed class Describer
             Location(property?.GetMethod)
         );
     }
-
-    private AccessorGroup Property(PropertyDefinition property) =>
-        new(
-            property.Name,
-            false,
-            property.GetMethod?.Name,
-            property.SetMethod?.Name,
-            property.GetMethod?.IsVirtual == true || property.SetMethod?.IsVirtual == true ? Attributes(property) : []
-        );
 
     private TypeParameterFacts[] TypeParameters(IGenericParameterProvider owner) =>
         owner.HasGenericParameters ? [.. owner.GenericParameters.Select(TypeParameter)] : [];

@@ -56,7 +56,10 @@ internal static class BlankClass
 
         foreach (var inherited in catalog.FindType(baseType.Name, baseType.Assembly)!.Methods.Where(IsRepeated))
         {
-            AddConstructor(type, baseType, inherited, importer);
+            new SignatureDetails(importer, catalog).Copy(
+                inherited,
+                AddConstructor(type, baseType, inherited, importer)
+            );
         }
 
         foreach (var opened in importer.Opened.ToList())
@@ -73,7 +76,7 @@ internal static class BlankClass
         && Repeats((Flags)method.Attributes, Describer.AssemblyOf(method.DeclaringType));
 
     /// <summary>Adds a constructor that passes its arguments to the base's.</summary>
-    private static void AddConstructor(
+    private static MethodDefinition AddConstructor(
         TypeDefinition type,
         TypeRef baseType,
         MethodDefinition inherited,
@@ -82,15 +85,8 @@ internal static class BlankClass
     {
         var target = new MethodRef(baseType, new Describer().Signature(inherited), []);
         var constructor = Members.Declare(target.Seen, importer);
-        foreach (var original in inherited.Parameters.Where(parameter => parameter.HasConstant))
-        {
-            var copy = constructor.Parameters[original.Index];
-            copy.IsOptional = true;
-            copy.HasDefault = true;
-            copy.Constant = original.Constant;
-        }
-
         type.Methods.Add(constructor);
         new Emitter(constructor).AllArguments().Call(importer.Method(target)).Return();
+        return constructor;
     }
 }

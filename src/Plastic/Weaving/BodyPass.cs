@@ -61,7 +61,12 @@ internal sealed class BodyPass
         var inner = PieceOf(plan.Body!, target, () => _woven.Unique(target.Name + "$code"));
         for (var i = 0; i < plan.Inline.Count; i++)
         {
-            if (!inner.IsCompiledText)
+            if (_originals.ContainsValue(inner.Method))
+            {
+                // Coverage tools skip what is marked as generated, and this is the user's code.
+                _woven.Type.Methods.Add(inner.Method);
+            }
+            else if (!inner.IsCompiledText)
             {
                 _woven.Type.Methods.Add(_woven.Importer.Marks.Generated(inner.Method));
             }

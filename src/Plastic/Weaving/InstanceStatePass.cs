@@ -42,7 +42,7 @@ internal static class InstanceStatePass
     private static void AddState(WeaveContext weave, WovenClass woven)
     {
         var contextType = woven.Importer.Type(typeof(InstanceContext));
-        var stored = woven.Own(woven.AddField("$context", contextType));
+        var stored = new UnseenField(woven, "$context", contextType);
         var setUp = woven.AddMethod(GeneratedNames.SetUp, contextType, contextType);
         WriteSetUp(weave, woven, setUp, stored);
 
@@ -59,24 +59,24 @@ internal static class InstanceStatePass
         var late = woven.AddMethod("$Late", contextType);
         late.NoInlining = true;
         new Emitter(late).This().Call(woven.Own(woven.Begin)).Return();
-        woven.Context = AddContextGetter(woven, "$Context", stored, il => il.Call(woven.Own(late)));
+        woven.Context = AddContextGetter(woven, GeneratedNames.Context, stored, il => il.Call(woven.Own(late)));
     }
 
     /// <summary>Adds <c>name() => $context ?? this.otherwise()</c>.</summary>
     private static MethodDefinition AddContextGetter(
         WovenClass woven,
         string name,
-        FieldReference stored,
+        UnseenField stored,
         Action<Emitter> otherwise
     )
     {
-        var method = woven.AddMethod(name, stored.FieldType);
+        var method = woven.AddMethod(name, stored.Type);
         method.IsAssembly = true;
         method.AggressiveInlining = true;
 
         var il = new Emitter(method);
         var done = Emitter.Label();
-        il.This().Op(OpCodes.Ldfld, stored);
+        stored.Load(il);
         il.Op(OpCodes.Dup).Op(OpCodes.Brtrue, done);
         il.Op(OpCodes.Pop).This();
         otherwise(il);
@@ -84,12 +84,12 @@ internal static class InstanceStatePass
         return method;
     }
 
-    private static void WriteSetUp(WeaveContext weave, WovenClass woven, MethodDefinition setUp, FieldReference stored)
+    private static void WriteSetUp(WeaveContext weave, WovenClass woven, MethodDefinition setUp, UnseenField stored)
     {
         var il = new Emitter(setUp);
         var fresh = Emitter.Label();
-        il.This().Op(OpCodes.Ldfld, stored).Op(OpCodes.Brfalse, fresh);
-        il.This().Op(OpCodes.Ldfld, stored).Return();
+        stored.Load(il).Op(OpCodes.Brfalse, fresh);
+        stored.Load(il).Return();
         il.Mark(fresh);
 
         SubclassContract.SetUpBase(weave, woven, setUp, il);
@@ -99,7 +99,7 @@ internal static class InstanceStatePass
             il.Argument(0).This().Call(forComponent).Op(OpCodes.Starg, setUp.Parameters[0]);
         }
 
-        il.This().Argument(0).Op(OpCodes.Stfld, stored);
+        stored.Store(il, () => il.Argument(0));
         ComponentConstruction.Begin(woven, il, () => il.Argument(0));
         foreach (var plan in woven.Plan.Fields)
         {
@@ -141,19 +141,26 @@ internal static class InstanceStatePass
 
         il.Op(OpCodes.Ldstr, plan.Ref.ToString());
         il.Call(importer.Method(typeof(Values), nameof(Values.ForField), type));
+        if (injection.Kind == InjectionKind.Resources)
+        {
+            il.Argument(0)
+                .Call(importer.Method(typeof(InstanceContext), nameof(InstanceContext.ForResourcesField), type));
+        }
+
         il.Op(OpCodes.Stfld, woven.Own(field));
     }
 
     /// <summary>Writes <c>$conduit__total = Values.Conduit(Slots.s1(context), "Cart._total")</c>.</summary>
     private static void ComputeConduit(WovenClass woven, Emitter il, FieldPlan plan, Conduit conduit)
     {
-        var field = woven.AddField("$conduit_" + plan.Facts.StorageName, ConduitType(woven, plan));
+        var field = new UnseenField(woven, "$conduit_" + plan.Facts.StorageName, ConduitType(woven, plan));
         woven.ComputedConduits[plan] = field;
-        il.This();
-        Compute(woven, il, conduit.Slot);
-        il.Op(OpCodes.Ldstr, plan.Ref.ToString());
-        il.Call(woven.Importer.Method(typeof(Values), nameof(Values.Conduit)));
-        il.Op(OpCodes.Stfld, woven.Own(field));
+        field.Store(il, () =>
+        {
+            Compute(woven, il, conduit.Slot);
+            il.Op(OpCodes.Ldstr, plan.Ref.ToString());
+            il.Call(woven.Importer.Method(typeof(Values), nameof(Values.Conduit)));
+        });
     }
 
     /// <summary>Calls the function in a slot with the context.</summary>

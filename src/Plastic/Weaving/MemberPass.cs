@@ -24,6 +24,12 @@ internal static class MemberPass
             {
                 method.Overrides.Add(woven.Importer.Method(plan.Implements! with { TypeArguments = [] }));
             }
+
+            foreach (var (plan, method) in woven.Methods.Where(pair => pair.Key.Imitates is not null))
+            {
+                var model = woven.Importer.Method(plan.Imitates! with { TypeArguments = [] }).Resolve();
+                new SignatureDetails(woven.Importer, weave.Catalog).Copy(model, method);
+            }
         });
     }
 
@@ -46,7 +52,7 @@ internal static class MemberPass
             }
         }
 
-        foreach (var plan in woven.Plan.Methods)
+        foreach (var plan in woven.Plan.Methods.Concat(woven.Plan.Constructors))
         {
             woven.Methods[plan] = plan.IsIntroduced ? AddMethod(woven, plan) : UpdateMethod(woven, plan);
         }

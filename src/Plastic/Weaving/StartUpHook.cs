@@ -40,6 +40,19 @@ internal static class StartUpHook
         {
             initialiser.CustomAttributes.Add(KeepAttribute(importer, type));
         }
+
+        // The trimmer would take each kept member for one that is called by reflection, and warn of its annotations.
+        TrimmingMarks.Suppress(
+            initialiser,
+            importer,
+            "IL2026",
+            "IL2110",
+            "IL2111",
+            "IL2118",
+            "IL2119",
+            "IL3050",
+            "IL3002"
+        );
     }
 
     public static byte[]? ReadRecord(AssemblyFile file)

@@ -25,8 +25,12 @@ internal static class Weaver
         // Rewrites all code that is not marked raw. It tells initialisers by their place, so constructors are still as written.
         FieldPass.Run,
         ConstructorPass.Run,
+        ResourcesPass.Run,
         // Last of the changes to code, so that advice wraps everything else.
         AdvicePass.Run,
+        // These mark what all the others have added.
+        EventSourcePass.Run,
+        TrimmingPass.Run,
         AssemblyPass.Run,
     ];
 

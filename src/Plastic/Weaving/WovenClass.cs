@@ -33,7 +33,7 @@ internal sealed class WovenClass(ClassPlan plan, Importer importer)
     /// <summary>The method that constructors call in place of <see cref="Context"/>.</summary>
     public MethodDefinition? Begin { get; set; }
 
-    public Dictionary<FieldPlan, FieldDefinition> ComputedConduits { get; } = [];
+    public Dictionary<FieldPlan, UnseenField> ComputedConduits { get; } = [];
 
     /// <summary>A method of this class, as its own code names it.</summary>
     public MethodReference Own(MethodDefinition method) =>

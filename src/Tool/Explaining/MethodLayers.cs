@@ -36,6 +36,9 @@ internal sealed class MethodLayers(string name)
             case nameof(IPlasticMethod.AddAsyncAdvice):
                 _advice.Add(new("around", call, "async"));
                 break;
+            case nameof(IPlasticMethod.AddStreamAdvice):
+                _advice.Add(new("around", call, "each enumeration"));
+                break;
             case nameof(IPlasticMethod.InsertBefore):
                 _core.Insert(0, new("before", call, call.Detail));
                 break;

@@ -67,6 +67,8 @@ public class OutputTests
                 .GetType("Subject")
                 .GetMembers(Woven.Declared)
                 .Where(member => !member.IsDefined(typeof(CompilerGeneratedAttribute)))
+                // A moved body is the user's code, which coverage tools would skip if it were marked.
+                .Where(member => !(member is MethodInfo { IsPrivate: true } && member.Name.Contains("$body")))
                 .Select(member =>
                     $"{member} {string.Join(',', member.CustomAttributes)} {string.Concat((member as MethodBase)?.GetParameters().Select(parameter => $"{parameter.Name}={parameter.DefaultValue} {parameter.CustomAttributes.Count()}") ?? [])}"
                 );

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Plastic.Abstractions;
+using Plastic.Extensibility;
 using Plastic.LegacyApi;
 
 namespace Plastic.Bridge.Adapters;
@@ -49,5 +50,5 @@ internal sealed class LegacyInvocation(IMethodInvocation invocation) : IComponen
     public void Rethrow() => invocation.Rethrow();
 
     public T? GetMethodAnnotation<T>()
-        where T : Attribute => invocation.GetAttribute<T>();
+        where T : Attribute => invocation.WithoutPropertyAttributes().GetAttribute<T>();
 }

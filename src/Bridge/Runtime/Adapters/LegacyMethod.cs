@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Plastic.Abstractions;
+using Plastic.Extensibility;
 using Plastic.LegacyApi;
 
 namespace Plastic.Bridge.Adapters;
@@ -17,7 +18,7 @@ internal sealed class LegacyMethod(IPlasticMethod method, LegacyClass owner) : I
     public bool IsOverride => method.IsOverride;
 
     public T? GetAnnotation<T>()
-        where T : Attribute => method.GetAttribute<T>();
+        where T : Attribute => method.WithoutPropertyAttributes().GetAttribute<T>();
 
     public T? GetParameterAnnotation<T>(int index)
         where T : Attribute

@@ -142,6 +142,7 @@ internal sealed class RecordReader(BinaryReader input, int version)
             Location = Optional(Location),
             ReturnsReadOnly = Flag(),
             Obstacle = Text(),
+            GroupAttributes = version >= 2 ? List(Attribute) : [],
         };
 
     private AccessorGroup Group() =>

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Runtime.Loader;
 using Plastic.Model;
@@ -11,11 +13,15 @@ internal sealed class ContextTypes(AssemblyLoadContext context, Action<Assembly>
     public static Type Load(AssemblyLoadContext context, TypeFacts type) => Load(context, type.Name, type.Assembly);
 
     // The core library comes first, since a published program may have lost the facades that forward to it.
+    [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = Trimming.KeptByWeaver)]
     public static Type Load(AssemblyLoadContext context, string name, string assembly) =>
         (assembly.StartsWith("System.", StringComparison.Ordinal) ? typeof(object).Assembly.GetType(name) : null)
         ?? context.LoadFromAssemblyName(new AssemblyName { Name = assembly }).GetType(name, throwOnError: true)!;
 
     public bool IsReloaded(string assembly) => false;
+
+    public StandInType StandIn(TypeRef type, Func<Type?> loaded) =>
+        throw new UnreachableException("Nothing is reloaded.");
 
     public Type Load(TypeFacts type) => Load(context, type);
 

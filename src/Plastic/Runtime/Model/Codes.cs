@@ -24,6 +24,9 @@ internal static class Codes
     public const string MixedTypes = "PLA019";
     public const string WrongTime = "PLA020";
     public const string WrongHost = "PLA022";
+    public const string NotConstructed = "PLA023";
+    public const string NoServiceScope = "PLA024";
+    public const string ServiceCycle = "PLA025";
     public const string StartUpDiffers = "PLA030";
     public const string ReachedTooEarly = "PLA031";
     public const string UnknownFormat = "PLA032";
@@ -35,4 +38,6 @@ internal static class Codes
     public const string Symbols = "PLA103";
     public const string WovenForOlderWorkers = "PLA104";
     public const string LateWrite = "PLA105";
+    public const string NoBuildStep = "PLA106";
+    public const string UnreachedAttribute = "PLA107";
 }

@@ -7,6 +7,7 @@ namespace Plastic.Model;
 internal static class GeneratedNames
 {
     public const string SetUp = "$SetUp";
+    public const string Context = "$Context";
     public const string Resource = "Plastic.Plan";
     public const string WovenAttribute = "Plastic.Runtime.WovenAttribute";
     public const string ResourcesField = "_componentResources";

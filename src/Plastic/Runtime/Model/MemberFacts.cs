@@ -38,8 +38,8 @@ internal sealed record FieldFacts(
 }
 
 /// <summary>
-/// A property or an event, with the names of its accessors: get and set, or add and remove. Only a virtual property has
-/// <c>Attributes</c>, for the auto-properties that override it.
+/// A property or an event, with the names of its accessors: get and set, or add and remove. In a record of format 1,
+/// only a virtual property has <c>Attributes</c>.
 /// </summary>
 internal sealed record AccessorGroup(
     string Name,
@@ -73,6 +73,9 @@ internal sealed record MethodFacts(string Name, MethodAttributes Flags, TypeRef 
     public TypeParameterFacts[] TypeParameters { get; init; } = [];
 
     public AttributeFacts[] Attributes { get; init; } = [];
+
+    /// <summary>For an accessor, the attributes of its property or event. A record of format 1 has none.</summary>
+    public AttributeFacts[] GroupAttributes { get; init; } = [];
 
     public TypeRef[] Throws { get; init; } = [];
 

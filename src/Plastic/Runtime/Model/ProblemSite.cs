@@ -29,6 +29,10 @@ internal sealed record ProblemSite(
     public InvalidOperationException Invalid(string code, string cause, string remedy) =>
         Carry(Problem(code, cause, remedy), message => new InvalidOperationException(message));
 
+    /// <summary>An error of a running program. No report will add its code, so the message has it.</summary>
+    public InvalidOperationException AtRunTime(string code, string cause, string remedy) =>
+        new(Problem(code, cause, remedy).ToString());
+
     public TransformationException Failure(string code, string cause, string remedy, Exception? exception = null) =>
         new(Problem(code, cause, remedy, exception));
 

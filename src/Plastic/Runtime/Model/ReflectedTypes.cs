@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 
 namespace Plastic.Model;
@@ -56,6 +57,8 @@ internal static class ReflectedTypes
         };
 
     /// <summary>Builds a loaded type, given a way to load the named types in it.</summary>
+    [UnconditionalSuppressMessage("Trimming", "IL2055", Justification = Trimming.AlreadyNamed)]
+    [UnconditionalSuppressMessage("AOT", "IL3050", Justification = Trimming.AlreadyNamed)]
     public static Type Build(TypeRef type, Func<TypeRef, Type> named) =>
         type.Kind switch
         {

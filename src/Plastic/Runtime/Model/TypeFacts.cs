@@ -21,6 +21,8 @@ internal sealed record TypeFacts(
 
     public bool IsStatic => IsAbstract && IsSealed;
 
+    public bool IsComImport => (Flags & TypeAttributes.Import) != 0;
+
     public bool IsEnum => Base?.Name == "System.Enum";
 
     public bool IsValueType => IsEnum || (Base?.Name == "System.ValueType" && Name != "System.Enum");

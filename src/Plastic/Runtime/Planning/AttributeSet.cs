@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using Plastic.Model;
 
@@ -22,6 +23,30 @@ internal abstract class AttributeSet(Planner planner) : IAttributeAccess
     /// <summary>The own attributes, then those of each member that this one inherits from, nearest first.</summary>
     protected abstract IEnumerable<AttributeFacts[]> Levels();
 
+    /// <summary>Notes a query for the warning about attributes out of reach. Advice may go on asking after that.</summary>
+    protected void NoteQuery(TypeRef wanted, AttributePlaces places, IEnumerable<AttributeFacts> found)
+    {
+        if (!Planner.IsLoaded)
+        {
+            Planner.AttributeQueries.Add(wanted, Planner.Current, places, found);
+        }
+    }
+
+    /// <summary>What kind of member this is.</summary>
+    protected virtual AttributePlaces Place =>
+        this switch
+        {
+            IPlasticClass => AttributePlaces.Class,
+            PlasticField { Plan.Facts.IsStatic: true } => AttributePlaces.StaticField,
+            PlasticField => AttributePlaces.Field,
+            PlasticMethod { Facts.IsConstructor: false } method => PlaceOf(method.Facts) | AttributePlaces.Accessor,
+            IMethodParameter => AttributePlaces.Parameter,
+            _ => AttributePlaces.Constructor,
+        };
+
+    protected static AttributePlaces PlaceOf(MethodFacts method) =>
+        method.IsStatic ? AttributePlaces.StaticMethod : AttributePlaces.Method;
+
     private List<AttributeFacts> Matching(Type wanted)
     {
         var name = ReflectedTypes.Describe(wanted);
@@ -41,6 +66,7 @@ internal abstract class AttributeSet(Planner planner) : IAttributeAccess
             isOwnLevel = false;
         }
 
+        NoteQuery(name, Place, found);
         return found;
 
         bool IsMatch(AttributeFacts attribute) =>
@@ -104,6 +130,8 @@ internal abstract class AttributeSet(Planner planner) : IAttributeAccess
         return instance;
     }
 
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = Trimming.KeptByWeaver)]
+    [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = Trimming.KeptByWeaver)]
     private static ConstructorInfo? FindConstructor(Type type, TypeRef[] parameterTypes)
     {
         // Metadata gives a generic attribute's parameters as its definition declares them.
@@ -122,6 +150,7 @@ internal abstract class AttributeSet(Planner planner) : IAttributeAccess
         return null;
     }
 
+    [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = Trimming.KeptByWeaver)]
     private static void SetMember(object instance, string name, object? value)
     {
         var type = instance.GetType();
@@ -135,6 +164,7 @@ internal abstract class AttributeSet(Planner planner) : IAttributeAccess
         property.SetValue(instance, value, BindingFlags.DoNotWrapExceptions, null, null, null);
     }
 
+    [UnconditionalSuppressMessage("AOT", "IL3050", Justification = Trimming.AlreadyNamed)]
     private object? Value(AttributeValue argument, Type attributeType)
     {
         switch (argument.Value)
@@ -157,6 +187,8 @@ internal abstract class AttributeSet(Planner planner) : IAttributeAccess
     }
 
     // A host that references the target has its own copy of the target's attributes, and that is the copy it asks for.
+    [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = Trimming.KeptByWeaver)]
+    [UnconditionalSuppressMessage("Trimming", "IL2057", Justification = Trimming.KeptByWeaver)]
     private Type Original(TypeRef type, Type near) =>
         ReflectedTypes.Build(type, named =>
             near.Assembly.GetType(named.Name)

@@ -18,7 +18,7 @@ internal static class ClassSelection
     )
     {
         var selected = written
-            .Where(type => namespaces.Count == 0 || namespaces.Exists(name => IsIn(type.Name, name)))
+            .Where(type => IsInNamespaces(type.Name, namespaces))
             .Select(resolver.Require)
             .Where(type => IsSubject(type, resolver))
             .OrderBy(type => type.Name, StringComparer.Ordinal)
@@ -42,17 +42,26 @@ internal static class ClassSelection
         return selected;
     }
 
+    /// <summary>With no namespaces given, every type is in.</summary>
+    public static bool IsInNamespaces(string typeName, List<string> namespaces) =>
+        namespaces.Count == 0 || namespaces.Exists(name => IsIn(typeName, name));
+
+    /// <summary>Whether the type, a base class or one of its interfaces is marked [NotTransformed].</summary>
+    public static bool IsMarkedNotTransformed(TypeFacts type, TypeResolver resolver)
+    {
+        var mark = typeof(NotTransformedAttribute).FullName!;
+        var related = resolver.Lineage(type.Self).Concat(resolver.InterfacesOf(type.Self));
+        return related.Any(found => AttributeFacts.Has(resolver.Require(found).Attributes, mark));
+    }
+
     private static bool IsIn(string typeName, string space) =>
         typeName.StartsWith(space + ".", StringComparison.Ordinal);
 
     private static bool IsSubject(TypeFacts type, TypeResolver resolver) =>
         !type.IsInterface
         && !type.IsValueType
-        && !resolver
-            .Lineage(type.Self)
-            .Concat(resolver.InterfacesOf(type.Self))
-            .Any(related =>
-                related.Name is "System.Delegate" or "System.Attribute"
-                || AttributeFacts.Has(resolver.Require(related).Attributes, typeof(NotTransformedAttribute).FullName!)
-            );
+        && !type.IsComImport
+        && !resolver.Derives(type.Self, "System.Delegate")
+        && !resolver.Derives(type.Self, "System.Attribute")
+        && !IsMarkedNotTransformed(type, resolver);
 }

@@ -90,6 +90,9 @@ internal sealed class ComponentShape
         return shape;
     }
 
+    /// <summary>A worker that knows the field's name may read it by reflection, so it must then be set.</summary>
+    public void ExposeResourcesField() => _subject.Plan.ExposesResourcesField = true;
+
     /// <summary>Tells the resources before the load method runs, as well as after it.</summary>
     public void MarkLoadedEarly()
     {

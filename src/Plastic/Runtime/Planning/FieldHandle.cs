@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using Plastic.Model;
 using Plastic.Plans;
@@ -31,6 +32,7 @@ internal sealed class FieldHandle(Planner planner, FieldPlan plan, bool raw)
         }
     }
 
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = Trimming.KeptByWeaver)]
     protected override Access Find(Type declaring)
     {
         var name = plan.Owner.WovenName(plan.Facts.StorageName);

@@ -52,7 +52,7 @@ internal sealed class InterfaceIntroduction(PlasticClass owner)
             | MethodAttributes.NewSlot
             | MethodAttributes.HideBySig;
         var facts = MethodIntroduction.Blank(required.Seen, flags) with { Name = ExplicitName(required) };
-        return owner.Add(new MethodPlan(owner.Plan, facts, body(facts)) { Implements = required });
+        return owner.Add(new MethodPlan(owner.Plan, facts, body(facts)) { Implements = required, Imitates = required });
     }
 
     /// <summary>
@@ -196,7 +196,12 @@ internal sealed class InterfaceIntroduction(PlasticClass owner)
                 : Explicit(owner, required, MethodIntroduction.Default);
 
             // A worker that asks the stub for its attributes gets those of the interface's method.
-            stub.Plan.Facts = stub.Facts with { Attributes = wanted.Attributes };
+            stub.Plan.Facts = stub.Facts with
+            {
+                Attributes = wanted.Attributes,
+                GroupAttributes = wanted.GroupAttributes,
+            };
+            stub.Plan.Imitates ??= required;
             _stubs.Add(stub);
         }
     }

@@ -21,6 +21,17 @@ internal static class ListedMembers
         return written;
     }
 
+    /// <summary>The instance constructors, without the one that the compiler writes to copy a record.</summary>
+    public static MethodFacts[] Constructors(MemberFacts members)
+    {
+        const string Generated = "System.Runtime.CompilerServices.CompilerGeneratedAttribute";
+        var written = Array.FindAll(members.Methods, method =>
+            method.Name == ".ctor" && !AttributeFacts.Has(method.Attributes, Generated)
+        );
+        Array.Sort(written, Compare);
+        return written;
+    }
+
     private static int Compare(MethodFacts first, MethodFacts second)
     {
         if (first.Name != second.Name)

@@ -1,5 +1,5 @@
-using System.Collections.Concurrent;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using Plastic.Model;
 using Plastic.Plans;
 using Plastic.Runtime;
@@ -17,7 +17,8 @@ internal abstract class MemberHandle<TMember>(Planner planner, ClassPlan owner, 
         | BindingFlags.Instance
         | BindingFlags.Static;
 
-    private readonly ConcurrentDictionary<Type, TMember> _byInstanceType = new();
+    // The table is weak, because a subclass may be in an assembly that can be unloaded.
+    private readonly ConditionalWeakTable<Type, object> _byInstanceType = [];
 
     protected string Name => $"{owner.Name}.{member}";
 
@@ -37,11 +38,14 @@ internal abstract class MemberHandle<TMember>(Planner planner, ClassPlan owner, 
             throw new ArgumentNullException(nameof(instance), $"{Name} needs an instance.");
         }
 
-        return _byInstanceType.GetOrAdd(
-            isStatic ? typeof(void) : instance!.GetType(),
-            static (type, self) => self.Find(self.Declaring(type)),
-            this
-        );
+        var type = isStatic ? typeof(void) : instance!.GetType();
+        if (!_byInstanceType.TryGetValue(type, out var found))
+        {
+            found = Find(Declaring(type));
+            _byInstanceType.TryAdd(type, found);
+        }
+
+        return (TMember)found;
     }
 
     protected abstract TMember Find(Type declaring);

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Runtime.ExceptionServices;
 using Plastic.Model;
@@ -47,6 +48,8 @@ internal sealed class MethodHandle(Planner planner, MethodPlan plan)
         }
     }
 
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = Trimming.KeptByWeaver)]
+    [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = Trimming.KeptByWeaver)]
     protected override Target Find(Type declaring)
     {
         var definition = declaring.IsGenericType ? declaring.GetGenericTypeDefinition() : declaring;

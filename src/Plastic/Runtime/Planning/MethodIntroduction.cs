@@ -193,6 +193,6 @@ internal static class MethodIntroduction
             | (inherited.Method.Flags & MethodAttributes.SpecialName);
         var facts = Blank(inherited.Seen with { Throws = throws }, flags);
         var body = inherited.Method.IsAbstract ? Default(facts) : Forward(facts, OpCodes.Call, inherited);
-        return owner.Add(new MethodPlan(owner.Plan, facts, body));
+        return owner.Add(new MethodPlan(owner.Plan, facts, body) { Imitates = inherited });
     }
 }

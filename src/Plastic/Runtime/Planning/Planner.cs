@@ -28,6 +28,8 @@ internal sealed class Planner(BuilderSettings settings, TypeResolver resolver, I
 
     public List<TransformationProblem> Warnings { get; } = [];
 
+    public AttributeQueries AttributeQueries { get; } = new();
+
     /// <summary>Who is making the calls.</summary>
     public Participant Current { get; set; } = Engine;
 
@@ -104,7 +106,7 @@ internal sealed class Planner(BuilderSettings settings, TypeResolver resolver, I
     }
 
     /// <summary>What the woven code of one assembly needs of the plans: their slots and models.</summary>
-    public Dictionary<string, ClassRuntime> Bind(string assembly)
+    public Dictionary<string, ClassRuntime> Bind(string assembly, bool isFormat1 = false)
     {
         var bound = new Dictionary<string, ClassRuntime>();
         foreach (var plan in Plans)
@@ -115,6 +117,8 @@ internal sealed class Planner(BuilderSettings settings, TypeResolver resolver, I
                 bound[plan.Type.Name] = new ClassRuntime(plan.Name, plan.Slots, model, Defaults)
                 {
                     CreateResources = Settings.Host.CreateResources,
+                    ReadsResourcesField = isFormat1 || plan.ExposesResourcesField,
+                    AutoPropertyAttributes = _classes[plan.Type].Accessors.OptedIn,
                 };
             }
         }
@@ -140,7 +144,7 @@ internal sealed class Planner(BuilderSettings settings, TypeResolver resolver, I
             return Load(type);
         }
 
-        var standIn = new StandInType(type, () => IsLoaded ? Load(type) : null);
+        var standIn = Runtime.StandIn(type, () => IsLoaded ? Load(type) : null);
         _standIns.Add(standIn);
         return standIn;
     }

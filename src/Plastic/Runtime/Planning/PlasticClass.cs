@@ -12,7 +12,6 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
 {
     private readonly List<PlasticField> _fields = [];
     private readonly List<PlasticMethod> _methods = [];
-    private bool _locked;
 
     public PlasticClass(Planner planner, ClassPlan plan, PlasticClass? transformedBase)
         : base(planner)
@@ -20,6 +19,7 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         Plan = plan;
         Base = transformedBase;
         Finder = new MemberFinder(planner, plan.Type);
+        Accessors = new AccessorAttributes(this);
         Names = new MemberNames(planner, plan, transformedBase?.Names);
         foreach (var field in ListedMembers.Fields(plan.Members))
         {
@@ -28,8 +28,7 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
 
         foreach (var method in ListedMembers.Methods(plan.Members))
         {
-            var hasUsableBody = !method.IsAbstract && method.Obstacle is null;
-            Add(new MethodPlan(plan, method, hasUsableBody ? new OriginalBody(method.Token) : null));
+            Add(PlanFor(method));
         }
     }
 
@@ -40,6 +39,10 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
     public MemberFinder Finder { get; }
 
     public MemberNames Names { get; }
+
+    public AccessorAttributes Accessors { get; }
+
+    public bool IsLocked { get; private set; }
 
     public string ClassName => Plan.Name;
 
@@ -65,14 +68,34 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
     public IReadOnlyList<IPlasticMethod> StaticMethods =>
         _methods.FindAll(method => !method.Plan.IsIntroduced && method.Facts.IsStatic);
 
+    public IReadOnlyList<IPlasticMethod> Constructors => field ??= ListConstructors();
+
     public IReadOnlyList<IPlasticMethod> IntroducedMethods =>
         _methods.FindAll(method => method.Plan.IsIntroduced && method.IsListed);
 
     public IReadOnlyList<IPlasticField> GetFieldsWithAttribute<T>()
-        where T : Attribute => [.. AllFields.Where(field => field.HasAttribute<T>())];
+        where T : Attribute
+    {
+        NoteQuery(ReflectedTypes.Describe(typeof(T)), AttributePlaces.Field, []);
+        return [.. AllFields.Where(field => field.HasAttribute<T>())];
+    }
 
     public IReadOnlyList<IPlasticMethod> GetMethodsWithAttribute<T>()
-        where T : Attribute => _methods.FindAll(method => !method.Plan.IsIntroduced && method.HasAttribute<T>());
+        where T : Attribute
+    {
+        var places = AttributePlaces.Method | AttributePlaces.StaticMethod | AttributePlaces.Accessor;
+        NoteQuery(ReflectedTypes.Describe(typeof(T)), places, []);
+        return _methods.FindAll(method => !method.Plan.IsIntroduced && method.HasAttribute<T>());
+    }
+
+    /// <summary>From now on, the running worker finds this attribute on the accessors of auto-properties.</summary>
+    public void IncludeAutoProperties(Type attributeType)
+    {
+        BeginChange();
+        var attribute = ReflectedTypes.Describe(attributeType);
+        Accessors.OptIn(attribute);
+        NoteQuery(attribute, AttributePlaces.AutoAccessor, []);
+    }
 
     public IPlasticMethod? FindMethod(MethodDescription description)
     {
@@ -309,11 +332,11 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         }
     }
 
-    public void Lock() => _locked = true;
+    public void Lock() => IsLocked = true;
 
     public void BeginChange()
     {
-        if (_locked)
+        if (IsLocked)
         {
             throw Plan.Site.Invalid(
                 Codes.WrongTime,
@@ -399,5 +422,17 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         }
 
         return type;
+    }
+
+    private MethodPlan PlanFor(MethodFacts written)
+    {
+        var hasUsableBody = !written.IsAbstract && written.Obstacle is null;
+        return new MethodPlan(Plan, written, hasUsableBody ? new OriginalBody(written.Token) : null);
+    }
+
+    private List<PlasticMethod> ListConstructors()
+    {
+        Plan.Constructors.AddRange(ListedMembers.Constructors(Plan.Members).Select(PlanFor));
+        return Plan.Constructors.ConvertAll(constructor => new PlasticMethod(this, constructor));
     }
 }

@@ -1,6 +1,8 @@
+using System.Diagnostics.CodeAnalysis;
 using Plastic.Abstractions;
 using Plastic.Model;
 using Plastic.Plans;
+using Plastic.Scopes;
 
 namespace Plastic.Planning;
 
@@ -116,7 +118,7 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
         return Inject(
             nameof(InjectComputed),
             InjectionKind.Computed,
-            new Func<IInstanceContext, object?>(context => compute(context))
+            new Func<IInstanceContext, object?>(context => FieldFilling.Compute(compute, context))
         );
     }
 
@@ -126,8 +128,12 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
     public IPlasticField SetConduit<T>(IFieldConduit<T> conduit) =>
         SetConduit(nameof(SetConduit), conduit, typeof(T), isComputed: false);
 
-    public IPlasticField SetComputedConduit<T>(Func<IInstanceContext, IFieldConduit<T>> compute) =>
-        SetConduit(nameof(SetComputedConduit), compute, typeof(T), isComputed: true);
+    public IPlasticField SetComputedConduit<T>(Func<IInstanceContext, IFieldConduit<T>> compute)
+    {
+        ArgumentNullException.ThrowIfNull(compute);
+        var filling = new Func<IInstanceContext, object>(context => FieldFilling.Compute(compute, context));
+        return SetConduit(nameof(SetComputedConduit), filling, typeof(T), isComputed: true);
+    }
 
     public IPlasticField ReplaceReads(string methodName)
     {
@@ -221,6 +227,7 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
         return Record(verb, typed ? TypeName : "object");
     }
 
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = Trimming.OnlyCompares)]
     private void RequireAssignable(Type actual, string what)
     {
         // By reflection, since the value's own class may be private to the worker or made at run time.

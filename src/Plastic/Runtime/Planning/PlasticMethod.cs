@@ -52,6 +52,11 @@ internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : Attri
                 or "System.Threading.Tasks.ValueTask"
                 or "System.Threading.Tasks.ValueTask`1";
 
+    public bool ReturnsStream =>
+        Facts.ReturnType.Name
+            is "System.Collections.Generic.IEnumerable`1"
+                or "System.Collections.Generic.IAsyncEnumerable`1";
+
     public string MethodIdentifier => field ??= $"{owner.ClassName}.{Facts.ShortText}";
 
     public SourceLocation? Location => Facts.Location;
@@ -76,10 +81,14 @@ internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : Attri
         return type;
     }
 
-    public IPlasticMethod AddAdvice(IMethodAdvice advice) => Advise(advice, nameof(AddAdvice), isAsync: false);
+    public IPlasticMethod AddAdvice(IMethodAdvice advice) =>
+        Advise(advice, nameof(AddAdvice), Facts.IsConstructor ? AdviceKind.Constructor : AdviceKind.Plain);
 
     public IPlasticMethod AddAsyncAdvice(IAsyncMethodAdvice advice) =>
-        Advise(advice, nameof(AddAsyncAdvice), isAsync: true);
+        Advise(advice, nameof(AddAsyncAdvice), AdviceKind.Async);
+
+    public IPlasticMethod AddStreamAdvice(IStreamAdvice advice) =>
+        Advise(advice, nameof(AddStreamAdvice), AdviceKind.Stream);
 
     public IPlasticMethod InsertBefore(Action<IInstructionBuilder> build) => Build(SourceRole.Before, null, build);
 
@@ -137,7 +146,11 @@ internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : Attri
         return DelegateTo(Delegation.To(owner, method));
     }
 
-    public IMethodHandle GetHandle() => new MethodHandle(Planner, Plan);
+    public IMethodHandle GetHandle()
+    {
+        RefuseConstructor();
+        return new MethodHandle(Planner, Plan);
+    }
 
     public void SetBody(Body body)
     {
@@ -154,28 +167,11 @@ internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : Attri
 
     public override string ToString() => MethodIdentifier;
 
-    protected override IEnumerable<AttributeFacts[]> Levels() => Overridden().Select(method => method.Attributes);
+    protected override IEnumerable<AttributeFacts[]> Levels() => owner.Accessors.Levels(Facts);
 
     /// <summary>This method, and then each one that it overrides, nearest first.</summary>
-    private IEnumerable<MethodFacts> Overridden()
-    {
-        yield return Facts;
-        if (!IsOverride)
-        {
-            yield break;
-        }
-
-        foreach (
-            var inherited in owner.Finder.InheritedMethods(Facts.Name).Where(found => found.Seen.HasSignatureOf(Facts))
-        )
-        {
-            yield return inherited.Method;
-            if (!inherited.Method.IsOverride)
-            {
-                yield break;
-            }
-        }
-    }
+    private IEnumerable<MethodFacts> Overridden() =>
+        owner.Accessors.Overridden(Facts).Select(found => found.Method).Prepend(Facts);
 
     private void CheckNewName(string name)
     {
@@ -191,23 +187,35 @@ internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : Attri
         }
     }
 
-    private PlasticMethod Advise(object advice, string verb, bool isAsync)
+    private PlasticMethod Advise(object advice, string verb, AdviceKind kind)
     {
         ArgumentNullException.ThrowIfNull(advice);
-        Begin(SourceRole.Before);
-        if (isAsync && !ReturnsTask)
+        owner.BeginChange();
+        Refuse(CannotAdviseReason);
+        if (kind == AdviceKind.Async && !ReturnsTask)
         {
-            throw Plan.Site.Invalid(
-                Codes.CannotChangeMethod,
-                $"Async advice needs a Task or ValueTask, and the method returns {Facts.ReturnType}.",
-                "Check ReturnsTask, and use AddAdvice for the others."
+            throw WrongReturnType("Async advice needs a Task or ValueTask", nameof(ReturnsTask));
+        }
+
+        if (kind == AdviceKind.Stream && !ReturnsStream)
+        {
+            throw WrongReturnType(
+                "Stream advice needs an IEnumerable<T> or IAsyncEnumerable<T>",
+                nameof(ReturnsStream)
             );
         }
 
-        Plan.Advice.Add(new AroundAdvice(owner.Plan.AddSlot($"{verb} {Plan.Key}", advice), isAsync));
+        Plan.Advice.Add(new AroundAdvice(owner.Plan.AddSlot($"{verb} {Plan.Key}", advice), kind));
         Record(verb);
         return this;
     }
+
+    private InvalidOperationException WrongReturnType(string need, string test) =>
+        Plan.Site.Invalid(
+            Codes.CannotChangeMethod,
+            $"{need}, and the method returns {Facts.ReturnType}.",
+            $"Check {test}, and use AddAdvice for the others."
+        );
 
     private PlasticMethod DelegateTo(Delegation target)
     {
@@ -266,7 +274,21 @@ internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : Attri
         }
 
         // An abstract method can be given a body, though it has none to wrap.
-        var reason = role == SourceRole.Implementation ? Facts.Obstacle : CannotAdviseReason;
+        Refuse(role == SourceRole.Implementation ? Facts.Obstacle : CannotAdviseReason);
+        RefuseConstructor();
+    }
+
+    private void RefuseConstructor()
+    {
+        if (Facts.IsConstructor)
+        {
+            const string Remedy = "Use AddAdvice, or the class's OnConstruct.";
+            throw Plan.Site.Invalid(Codes.CannotChangeMethod, "A constructor takes only around advice.", Remedy);
+        }
+    }
+
+    private void Refuse(string? reason)
+    {
         if (reason is not null)
         {
             throw Plan.Site.Invalid(

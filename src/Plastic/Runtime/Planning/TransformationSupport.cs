@@ -39,7 +39,14 @@ internal sealed class TransformationSupport : ITransformationSupport, IAdapterSu
         }
     }
 
-    public string ResourcesFieldName => _shape.ResourcesField.Field.Name;
+    public string ResourcesFieldName
+    {
+        get
+        {
+            _shape.ExposeResourcesField();
+            return _shape.ResourcesField.Field.Name;
+        }
+    }
 
     public Type ToClass(string typeName) => _subject.Planner.TypeOf(_subject.Finder.Type(typeName, _subject.Plan.Site));
 

@@ -23,6 +23,14 @@ internal sealed class ClassPlan(TypeFacts type, MemberFacts members, ClassPlan? 
 
     public List<MethodPlan> Methods { get; } = [];
 
+    /// <summary>Empty until a worker asks for them.</summary>
+    public List<MethodPlan> Constructors { get; } = [];
+
+    public IEnumerable<MethodPlan> Advised => Methods.Concat(Constructors).Where(method => method.Advice.Count > 0);
+
+    /// <summary>Whether a worker has asked for the name of the resources field.</summary>
+    public bool ExposesResourcesField { get; set; }
+
     public List<TypeRef> Interfaces { get; } = [];
 
     public List<GroupPlan> Groups { get; } = [];
@@ -58,8 +66,7 @@ internal sealed class ClassPlan(TypeFacts type, MemberFacts members, ClassPlan? 
 
     private bool FieldsNeedContext => Fields.Exists(plan => plan.Injection is not null || plan.Conduit is not null);
 
-    private bool AdviceNeedsContext =>
-        !Type.HasFixedLayout && Methods.Exists(method => method.Advice.Count > 0 && !method.Facts.IsStatic);
+    private bool AdviceNeedsContext => !Type.HasFixedLayout && Advised.Any(method => !method.Facts.IsStatic);
 
     /// <summary>The first key that is not taken: the call itself, then the call with <c>#2</c>, and so on.</summary>
     public static string FreeSlotKey(string call, Predicate<string> isTaken)

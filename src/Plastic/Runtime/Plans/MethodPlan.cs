@@ -14,7 +14,15 @@ internal sealed record SourceCode(SourceBody Source, string Worker) : Body;
 /// <summary>Code that has the method's signature and wraps what was there before it.</summary>
 internal sealed record InlineAdvice(SourceRole Role, Body Code, string Worker);
 
-internal sealed record AroundAdvice(string Slot, bool IsAsync);
+internal enum AdviceKind
+{
+    Plain,
+    Async,
+    Stream,
+    Constructor,
+}
+
+internal sealed record AroundAdvice(string Slot, AdviceKind Kind);
 
 /// <summary>What the workers asked of one method. <c>Key</c> names it in the record of their calls.</summary>
 internal sealed class MethodPlan(ClassPlan owner, MethodFacts facts, Body? body, string? key = null)
@@ -39,6 +47,9 @@ internal sealed class MethodPlan(ClassPlan owner, MethodFacts facts, Body? body,
 
     /// <summary>The interface method that an introduced method implements explicitly.</summary>
     public MethodRef? Implements { get; init; }
+
+    /// <summary>The method that an introduced one overrides or implements, and whose defaults and nullability it has.</summary>
+    public MethodRef? Imitates { get; set; }
 
     public bool HasNewBody => Inline.Count > 0 || (Body is not null && !HasOwnBody);
 

@@ -2,6 +2,7 @@ using System.Collections.ObjectModel;
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using Plastic.Model;
+using Plastic.Runtime;
 
 namespace Plastic.Starting;
 
@@ -103,9 +104,13 @@ internal static class ReflectedFacts
             Token = SomeToken,
             TypeParameters = method.IsGenericMethod ? [.. method.GetGenericArguments().Select(TypeParameter)] : [],
             Attributes = attributes,
+            GroupAttributes = Attributes(GroupOf(method)?.CustomAttributes ?? []),
             Throws = [.. declaredExceptions],
         };
     }
+
+    private static MemberInfo? GroupOf(MethodBase method) =>
+        method is MethodInfo accessor && LoadedAccessor.Chain(accessor) is [var own, ..] ? own.Group : null;
 
     private static ParameterFacts Parameter(ParameterInfo parameter) =>
         new(

@@ -42,7 +42,7 @@ internal static class StartUp
             new Verdict(name, record, planner, upgrade, differences).Apply(isRehearsal);
         }
 
-        WovenAssemblies.Bind(assembly, planner.Bind(name));
+        WovenAssemblies.Bind(assembly, planner.Bind(name, isFormat1: record.Builds is null));
         planner.MarkLoaded();
         if (isRehearsal)
         {

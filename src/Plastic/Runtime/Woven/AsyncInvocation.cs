@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
-using System.Reflection;
 using System.Runtime.CompilerServices;
 
 namespace Plastic.Runtime;
@@ -11,7 +10,7 @@ internal readonly struct Nothing;
 /// <summary>A call as async advice sees it: the arguments of the plain invocation, and the awaited result.</summary>
 [StackTraceHidden]
 [DebuggerNonUserCode]
-internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodInvocation
+internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call), IAsyncMethodInvocation
 {
     private T _value = default!;
     private CallerContext _caller;
@@ -44,14 +43,8 @@ internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodIn
     /// <summary>What the method threw before it had a task to return.</summary>
     public Exception? ThrownDirectly { get; private set; }
 
-    public override object? Instance => call.Target;
-
-    public override IInstanceContext InstanceContext => call.InstanceContext;
-
-    public override MethodInfo Method => call.Method;
-
     /// <summary>What the method returned. The type is its return type.</summary>
-    public ref TTask Given<TTask>() => ref Unsafe.As<byte, TTask>(ref call.Locate(Result, write: false, out _));
+    public ref TTask Given<TTask>() => ref Unsafe.As<byte, TTask>(ref Inner.Locate(Result, write: false, out _));
 
     public ValueTask Advise(IAsyncMethodAdvice advice)
     {
@@ -87,7 +80,7 @@ internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodIn
         catch (Exception e)
         {
             ThrownDirectly = e;
-            HeldException = call.Declares(e) ? e : null;
+            HeldException = Inner.Declares(e) ? e : null;
             return HeldException is null ? ValueTask.FromException(e) : default;
         }
 
@@ -100,7 +93,7 @@ internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodIn
         }
 
         _isResultDue = true;
-        _proceeding = call.MayDeclare || HeldException is not null ? AwaitHolding(Source) : Source;
+        _proceeding = Inner.MayDeclare || HeldException is not null ? AwaitHolding(Source) : Source;
         return new ValueTask(_proceeding);
     }
 
@@ -108,7 +101,7 @@ internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodIn
     {
         if (index != Result)
         {
-            return ref call.Locate(index, write, out type);
+            return ref Inner.Locate(index, write, out type);
         }
 
         TakeResult();
@@ -120,10 +113,6 @@ internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodIn
 
     public override void Store(int index, object? value) => _value = (T)value!;
 
-    public override void Enter(int index) => call.Enter(index == Result ? int.MaxValue : index);
-
-    public override void Exit(int index) => call.Exit(index == Result ? int.MaxValue : index);
-
     public override void BeginWrite(int index)
     {
         if (index == Result)
@@ -133,21 +122,7 @@ internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodIn
         }
         else
         {
-            call.BeginWrite(index);
-        }
-    }
-
-    protected override object? Read(int index) => index == Result ? base.Read(index) : call[index];
-
-    protected override void Write(int index, object? value)
-    {
-        if (index == Result)
-        {
-            base.Write(index, value);
-        }
-        else
-        {
-            call[index] = value;
+            Inner.BeginWrite(index);
         }
     }
 
@@ -156,7 +131,7 @@ internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodIn
         var isInCallersContext = _caller.IsCurrent();
         try
         {
-            call.Run();
+            Inner.Run();
         }
         finally
         {
@@ -172,7 +147,7 @@ internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodIn
     private Task? UnfinishedTask()
     {
         // A ValueTask may be used only once, unless it is preserved. That costs nothing for a result or a Task.
-        ref var result = ref call.Locate(Result, write: false, out var type);
+        ref var result = ref Inner.Locate(Result, write: false, out var type);
         if (type == typeof(ValueTask<T>))
         {
             ref var valued = ref Unsafe.As<byte, ValueTask<T>>(ref result);
@@ -223,7 +198,7 @@ internal sealed class AsyncInvocation<T>(Invocation call) : Call, IAsyncMethodIn
             await task.ConfigureAwait(false);
             HeldException = null;
         }
-        catch (Exception e) when (call.Declares(e))
+        catch (Exception e) when (Inner.Declares(e))
         {
             HeldException = e;
         }

@@ -11,6 +11,16 @@ internal static class Boxing
     private delegate object? Boxer(ref byte value);
 
     // This is slow, and rarely reached: only assemblies of format 1 need it, and they target .NET 10.
+    [System.Diagnostics.CodeAnalysis.UnconditionalSuppressMessage(
+        "Trimming",
+        "IL2060",
+        Justification = "No assembly of format 1 targets .NET 8."
+    )]
+    [System.Diagnostics.CodeAnalysis.UnconditionalSuppressMessage(
+        "AOT",
+        "IL3050",
+        Justification = "No assembly of format 1 targets .NET 8."
+    )]
     public static object? Box(ref byte value, Type type)
     {
         var method = new Boxer(BoxAs<int>).Method.GetGenericMethodDefinition().MakeGenericMethod(type);

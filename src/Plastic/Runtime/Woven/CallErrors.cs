@@ -39,6 +39,11 @@ internal static class CallErrors
                 + "Proceed, and use them, before the advice returns."
         );
 
+    public static Exception StillProceeding(MethodInfo method) =>
+        new InvalidOperationException(
+            $"The items of {Name(method)} are still being enumerated. Await ProceedAsync before calling it again."
+        );
+
     public static ref byte NoReference(MethodInfo method) =>
         throw new InvalidOperationException(
             $"{Name(method)} returns a reference, which has no default, and its advice did not proceed. "

@@ -12,10 +12,10 @@ internal sealed class ClassInstantiator<T>(InstanceContext context, InstanceFact
 {
     public InstanceContext Context { get; } = context;
 
-    public T NewInstance() => Unsafe.As<T>(factory.Create(Context));
+    public InstanceFactory Factory { get; } = factory;
 
-    public T NewInstance(IServiceProvider services) => Unsafe.As<T>(factory.Create(Context.WithServices(services)));
+    public T NewInstance() => Unsafe.As<T>(Factory.Create(Context));
 
     public IClassInstantiator<T> With<TValue>(TValue value) =>
-        new ClassInstantiator<T>(Context.With(typeof(TValue), value), factory);
+        new ClassInstantiator<T>(Context.With(typeof(TValue), value), Factory);
 }

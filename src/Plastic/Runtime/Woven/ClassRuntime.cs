@@ -23,6 +23,12 @@ internal sealed class ClassRuntime(
 
     public ContextDefaults Defaults { get; } = defaults;
 
+    /// <summary>The CLR names of the attributes that reach the accessors of auto-properties.</summary>
+    public string[] AutoPropertyAttributes { get; init; } = [];
+
+    /// <summary>Whether the class's code, or a worker, may read a component's resources straight from their field.</summary>
+    public bool ReadsResourcesField { get; init; }
+
     public object Slot(string key) =>
         slots.GetValueOrDefault(key)
         ?? throw new ProblemSite(className).Failure(
@@ -40,6 +46,16 @@ internal sealed class ClassRuntime(
     public InstanceContext DefaultContext(Type type) =>
         _last is { } last && ReferenceEquals(last.InstanceType, type) ? last : FindDefault(type);
 
-    private InstanceContext FindDefault(Type type) =>
-        _last = (WovenAssemblies.Find(type)?.Defaults ?? Defaults).For(type);
+    private InstanceContext FindDefault(Type type)
+    {
+        var context = (WovenAssemblies.Find(type)?.Defaults ?? Defaults).For(type);
+
+        // A subclass or a type argument may be from an assembly that is meant to unload before this class does.
+        if (!type.IsCollectible)
+        {
+            _last = context;
+        }
+
+        return context;
+    }
 }

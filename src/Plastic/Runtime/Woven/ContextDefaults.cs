@@ -1,4 +1,6 @@
-using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+using Plastic.Model;
 
 namespace Plastic.Runtime;
 
@@ -8,15 +10,17 @@ internal sealed class ContextDefaults(
     IReadOnlyList<Func<Type, IClassInstantiator<object>, IClassInstantiator<object>>> hooks
 )
 {
-    private readonly ConcurrentDictionary<Type, InstanceContext> _contexts = new();
+    // The table is weak, because a subclass may be in an assembly that can be unloaded.
+    private readonly ConditionalWeakTable<Type, InstanceContext> _contexts = [];
 
     public InstanceContext For(Type type) =>
-        _contexts.TryGetValue(type, out var context) ? context : _contexts.GetOrAdd(type, Create(type));
+        _contexts.TryGetValue(type, out var context) ? context : _contexts.GetValue(type, Create);
 
+    [UnconditionalSuppressMessage("Trimming", "IL2067", Justification = Trimming.KeptByWeaver)]
     private InstanceContext Create(Type type)
     {
         var instantiator = new ClassInstantiator<object>(
-            new InstanceContext(type, services),
+            new InstanceContext(new InstanceClass(type), services),
             new InstanceFactory(type)
         );
         foreach (var hook in hooks)

@@ -1,8 +1,10 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
 using Plastic.Model;
+using Plastic.Scopes;
 
 namespace Plastic.Runtime;
 
@@ -11,16 +13,28 @@ namespace Plastic.Runtime;
 /// their signatures and no new ones appear.
 /// </summary>
 [StackTraceHidden]
-internal sealed class InstanceFactory(Type type)
+internal sealed class InstanceFactory([DynamicallyAccessedMembers(InstanceFactory.Constructors)] Type type)
 {
+    private const DynamicallyAccessedMemberTypes Constructors = DynamicallyAccessedMemberTypes.PublicConstructors;
+
     [ThreadStatic]
     private static InstanceContext? _pending;
+
+    /// <summary>The object that has taken the waiting context. Its base classes may ask for it again.</summary>
+    [ThreadStatic]
+    private static object? _claimant;
 
     // Reading a thread-static field costs as much as the allocation, so a program that never needs it never does.
     private static bool _everPending;
 
-    private ConstructorInfo[]? _constructors;
+    private Candidate[]? _candidates;
     private Func<object>? _parameterless;
+    private bool _hasRun;
+
+    [DynamicallyAccessedMembers(Constructors)]
+    public Type Type { get; } = type;
+
+    private Candidate[] Candidates => _candidates ??= FindCandidates();
 
     /// <summary>Takes the waiting context, if it is meant for this object.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -31,21 +45,51 @@ internal sealed class InstanceFactory(Type type)
             return null;
         }
 
-        ref var pending = ref _pending;
-        var context = pending;
+        var context = _pending;
         if (context is null || !ReferenceEquals(context.InstanceType, instance.GetType()))
         {
             return null;
         }
 
-        pending = null;
-        return context;
+        _claimant ??= instance;
+        return _claimant == instance ? context : null;
     }
 
     /// <summary>A constructor finds its class's default context by itself.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public object Create(InstanceContext context) =>
         context.IsDefault && _parameterless is { } construct ? construct() : CreateWith(context);
+
+    /// <summary>Whether the container could construct the class: it sees only public constructors and services.</summary>
+    public bool NeedsOnlyServices(InstanceContext context)
+    {
+        var constructors = Type.GetConstructors();
+        var parameters = constructors.SelectMany(constructor => constructor.GetParameters());
+        return !Type.IsAbstract
+            && constructors.Length > 0
+            && !parameters.Any(parameter => context.HasValue(parameter.ParameterType));
+    }
+
+    /// <summary>
+    /// Applies the container's rule: of the constructors that it can call, the longest must take all that the others
+    /// take.
+    /// </summary>
+    public void RefuseAmbiguity(InstanceContext context)
+    {
+        if (Candidates.Length == 1)
+        {
+            return;
+        }
+
+        var callable = Array.FindAll(Candidates, candidate => candidate.FindLacking(context) is null);
+        if (Array.Find(callable, other => other.Types.Except(callable[0].Types).Any()) is { } rival)
+        {
+            throw new InvalidOperationException(
+                $"The constructors of {ReflectedTypes.Describe(Type)} are ambiguous: the services fit both "
+                    + $"({callable[0]}) and ({rival}). Keep one of them public, or add one that takes all of these."
+            );
+        }
+    }
 
     private object CreateWith(InstanceContext context)
     {
@@ -60,78 +104,137 @@ internal sealed class InstanceFactory(Type type)
             _everPending = true;
         }
 
-        ref var pending = ref _pending;
-        var outer = pending;
-        pending = context;
+        var outer = _pending;
+        var outerClaimant = _claimant;
+        _pending = context;
+        _claimant = null;
         try
         {
             return construct();
         }
         finally
         {
-            pending = outer;
+            _pending = outer;
+            _claimant = outerClaimant;
         }
     }
 
+    /// <summary>Finds the longest constructor whose parameters the context can fill, and fills them.</summary>
     private Func<object> Choose(InstanceContext context)
     {
         // The first instance is made by reflection. It fills the class's slots, which the JIT can then take for
         // constants.
-        var isFirst = _constructors is null;
-        var constructors = _constructors ??= Prepare();
-        if (
-            !isFirst
-            && constructors is [var only]
-            && only.GetParameters().Length == 0
-            && RuntimeFeature.IsDynamicCodeSupported
-        )
+        if (!_hasRun)
         {
-            // The unused first parameter makes a closed delegate, which is the faster kind to call.
-            var method = new DynamicMethod("New", typeof(object), [typeof(object)], type.Module, skipVisibility: true);
-            var il = method.GetILGenerator();
-            il.Emit(OpCodes.Newobj, only);
-            il.Emit(OpCodes.Ret);
-            return _parameterless = method.CreateDelegate<Func<object>>(null);
+            Prepare();
+        }
+        else if (RuntimeFeature.IsDynamicCodeSupported && Candidates is [{ Parameters: [] } only])
+        {
+            return _parameterless = Compile(only.Constructor);
         }
 
-        ParameterInfo? missing = null;
-        foreach (var constructor in constructors)
+        Parameter? missing = null;
+        foreach (var candidate in Candidates)
         {
-            var parameters = constructor.GetParameters();
-            var arguments = new object?[parameters.Length];
-            missing = Array.Find(parameters, parameter => !Fill(context, parameter, out arguments[parameter.Position]));
+            var arguments = new object?[candidate.Parameters.Length];
+            missing = candidate.FindLacking(context) ?? candidate.Fill(context, arguments);
             if (missing is null)
             {
-                return () => constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, arguments, null);
+                return () => candidate.Constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, arguments, null);
             }
         }
 
-        throw context.Missing(missing!.ParameterType, $" for its constructor's parameter '{missing.Name}'");
+        var key = missing!.Key is null ? "" : $" with the key '{missing.Key}'";
+        throw context.Missing(
+            missing.Info.ParameterType,
+            $"{key} for its constructor's parameter '{missing.Info.Name}'"
+        );
     }
 
-    private static bool Fill(InstanceContext context, ParameterInfo parameter, out object? value)
+    [UnconditionalSuppressMessage(
+        "Trimming",
+        "IL2059",
+        Justification = "The trimmer keeps the static constructor of a class whose instances can be made."
+    )]
+    private void Prepare()
     {
-        var found = context.TryGet(parameter.ParameterType, out value);
-        value = found ? value : Type.Missing;
-        return found || parameter.HasDefaultValue;
-    }
-
-    /// <summary>The public constructors, or failing those the others, with the most parameters first.</summary>
-    private ConstructorInfo[] Prepare()
-    {
-        if (type.IsAbstract || type.ContainsGenericParameters)
+        if (Type.IsAbstract || Type.ContainsGenericParameters)
         {
-            var kind = type.IsAbstract ? "abstract or static" : "generic";
+            var kind = Type.IsAbstract ? "abstract or static" : "generic";
             throw new InvalidOperationException(
-                $"{ReflectedTypes.Describe(type)} is {kind}, so it cannot be instantiated. Ask for a concrete class."
+                $"{ReflectedTypes.Describe(Type)} is {kind}, so it cannot be instantiated. Ask for a concrete class."
             );
         }
 
         // A static constructor that makes an instance would otherwise take the waiting context.
-        RuntimeHelpers.RunClassConstructor(type.TypeHandle);
-        var constructors = type.GetConstructors() is { Length: > 0 } open
-            ? open
-            : type.GetConstructors(BindingFlags.Instance | BindingFlags.NonPublic);
-        return [.. constructors.OrderByDescending(constructor => constructor.GetParameters().Length)];
+        RuntimeHelpers.RunClassConstructor(Type.TypeHandle);
+        _hasRun = true;
+    }
+
+    [UnconditionalSuppressMessage("AOT", "IL3050", Justification = "The caller checks IsDynamicCodeSupported.")]
+    private Func<object> Compile(ConstructorInfo parameterless)
+    {
+        // The unused first parameter makes a closed delegate, which is the faster kind to call.
+        var method = new DynamicMethod("New", typeof(object), [typeof(object)], Type.Module, skipVisibility: true);
+        var il = method.GetILGenerator();
+        il.Emit(OpCodes.Newobj, parameterless);
+        il.Emit(OpCodes.Ret);
+        return method.CreateDelegate<Func<object>>(null);
+    }
+
+    /// <summary>The public constructors, or failing those the others, with the most parameters first.</summary>
+    [UnconditionalSuppressMessage(
+        "Trimming",
+        "IL2075",
+        Justification = "A woven assembly tells the trimmer to keep the constructors of the classes that it changed."
+    )]
+    private Candidate[] FindCandidates()
+    {
+        var constructors = Type.GetConstructors();
+        if (constructors.Length == 0)
+        {
+            constructors = Type.GetConstructors(BindingFlags.Instance | BindingFlags.NonPublic);
+        }
+
+        var candidates = constructors.Select(constructor => new Candidate(constructor));
+        return [.. candidates.OrderByDescending(candidate => candidate.Parameters.Length)];
+    }
+
+    private sealed record Parameter(ParameterInfo Info, object? Key);
+
+    [StackTraceHidden]
+    private sealed class Candidate(ConstructorInfo constructor)
+    {
+        public ConstructorInfo Constructor { get; } = constructor;
+
+        public Parameter[] Parameters { get; } =
+            Array.ConvertAll(constructor.GetParameters(), info => new Parameter(info, ServiceParameters.KeyOf(info)));
+
+        public IEnumerable<Type> Types => Parameters.Select(parameter => parameter.Info.ParameterType);
+
+        /// <summary>A parameter that is known to have no value. Asking this first makes no service in vain.</summary>
+        public Parameter? FindLacking(InstanceContext context) =>
+            Array.Find(Parameters, parameter =>
+                !parameter.Info.HasDefaultValue && context.Lacks(parameter.Info.ParameterType, parameter.Key)
+            );
+
+        /// <summary>Fills the arguments. Returns the first parameter that has no value, or null if all have one.</summary>
+        public Parameter? Fill(InstanceContext context, object?[] arguments)
+        {
+            foreach (var parameter in Parameters)
+            {
+                var found = context.TryGetArgument(parameter.Info.ParameterType, parameter.Key, out var value);
+                if (!found && !parameter.Info.HasDefaultValue)
+                {
+                    return parameter;
+                }
+
+                arguments[parameter.Info.Position] = found ? value : Type.Missing;
+            }
+
+            return null;
+        }
+
+        public override string ToString() => string.Join(", ", Types.Select(ReflectedTypes.Describe));
     }
 }

@@ -22,8 +22,11 @@ internal abstract class Invocation : Call, IMethodInvocation
 
     public sealed override object? Instance => Target;
 
-    public static MethodInfo MethodOf(RuntimeMethodHandle method, RuntimeTypeHandle type) =>
-        (MethodInfo)MethodBase.GetMethodFromHandle(method, type)!;
+    public static MethodInfo MethodOf(RuntimeMethodHandle method, RuntimeTypeHandle type)
+    {
+        var found = MethodBase.GetMethodFromHandle(method, type)!;
+        return found as MethodInfo ?? new ConstructorAsMethod((ConstructorInfo)found);
+    }
 
     public virtual IMethodInvocation Proceed()
     {

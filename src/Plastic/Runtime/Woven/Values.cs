@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Plastic.Model;
@@ -71,6 +72,7 @@ internal static class Values
     }
 
     /// <summary>Whether a type is, derives from or implements another type that has the wanted one's name.</summary>
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = Trimming.OnlyCompares)]
     public static bool HasTwin(Type actual, Type wanted) =>
         actual
             .GetInterfaces()

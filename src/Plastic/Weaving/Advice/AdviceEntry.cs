@@ -97,7 +97,7 @@ internal sealed class AdviceEntry(FrameScope scope, FrameShape shape, MethodDefi
 
         if (result.Storage == Storage.Copy)
         {
-            return advice.IsAsync ? _il.Local(result.Type) : null;
+            return advice.Kind == AdviceKind.Plain ? null : _il.Local(result.Type);
         }
 
         var type = result.Storage == Storage.Reference ? Importer.Type(typeof(ReturnedReference)) : result.Type;
@@ -108,16 +108,37 @@ internal sealed class AdviceEntry(FrameScope scope, FrameShape shape, MethodDefi
 
     private void RunAdvice(VariableDefinition call, VariableDefinition? result)
     {
-        var adviceType = Importer.Type(advice.IsAsync ? typeof(IAsyncMethodAdvice) : typeof(IMethodAdvice));
-        _il.Op(OpCodes.Ldsfld, scope.Woven.Slots.Field(advice.Slot, adviceType)).Load(call);
-        if (advice.IsAsync)
+        var adviceType = advice.Kind switch
         {
-            _il.Call(AsyncRunner(shape.Result!.Type)).Store(result!);
-            return;
+            AdviceKind.Async => typeof(IAsyncMethodAdvice),
+            AdviceKind.Stream => typeof(IStreamAdvice),
+            _ => typeof(IMethodAdvice),
+        };
+        _il.Op(OpCodes.Ldsfld, scope.Woven.Slots.Field(advice.Slot, Importer.Type(adviceType))).Load(call);
+        switch (advice.Kind)
+        {
+            case AdviceKind.Async:
+                _il.Call(AsyncRunner(shape.Result!.Type)).Store(result!);
+                break;
+            case AdviceKind.Stream:
+                _il.Call(StreamRunner((GenericInstanceType)shape.Result!.Type)).Store(result!);
+                break;
+            case AdviceKind.Constructor:
+                _il.Call(Importer.Method(typeof(ConstructorAdvice), nameof(ConstructorAdvice.Run)));
+                break;
+            default:
+                _il.CallVirtual(Importer.Method(typeof(IMethodAdvice), nameof(IMethodAdvice.Advise)));
+                _il.Load(call).Call(Importer.Method(typeof(Call), nameof(Call.Rethrow)));
+                break;
         }
+    }
 
-        _il.CallVirtual(Importer.Method(typeof(IMethodAdvice), nameof(IMethodAdvice.Advise)));
-        _il.Load(call).Call(Importer.Method(typeof(Call), nameof(Call.Rethrow)));
+    /// <summary>The method of <see cref="StreamAdvice"/> that returns this kind of stream.</summary>
+    private MethodReference StreamRunner(GenericInstanceType stream)
+    {
+        var isAsync = stream.Name == typeof(IAsyncEnumerable<>).Name;
+        var name = isAsync ? nameof(StreamAdvice.AsyncEnumerableOf) : nameof(StreamAdvice.EnumerableOf);
+        return Importer.Method(typeof(StreamAdvice), name, stream.GenericArguments[0]);
     }
 
     /// <summary>The method of <see cref="AsyncAdvice"/> that returns this kind of task.</summary>

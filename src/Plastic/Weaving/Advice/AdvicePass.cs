@@ -25,7 +25,7 @@ internal static class AdvicePass
         var shapes = weave.Modules.ToDictionary(importer => importer, _ => new FrameShapes());
         weave.ForEachClass(woven =>
         {
-            foreach (var plan in woven.Plan.Methods.Where(plan => plan.Advice.Count > 0))
+            foreach (var plan in woven.Plan.Advised)
             {
                 Advise(woven, plan, shapes[woven.Importer]);
             }
@@ -35,8 +35,8 @@ internal static class AdvicePass
     private static void Advise(WovenClass woven, MethodPlan plan, FrameShapes shapes)
     {
         var method = woven.Methods[plan];
-        var next = UserBodies.Detach(woven, method, woven.Unique(method.Name + "$body"));
-        woven.Type.Methods.Add(woven.Importer.Marks.Generated(next));
+        var next = UserBodies.Detach(woven, method, woven.Unique(method.Name.TrimStart('.') + "$body"));
+        woven.Type.Methods.Add(next);
         Marks.Stub(method);
 
         var scope = new FrameScope(woven, method);
@@ -48,13 +48,19 @@ internal static class AdvicePass
         {
             var entry = layer == 0 ? method : AddInnerEntry(woven, method);
             new AdviceEntry(scope, shape, entry, plan.Advice[layer]).Write(frame.AddLayer(next));
+            if (TrimmingMarks.IsAnnotated(entry.MethodReturnType))
+            {
+                // The result comes out of a field of the invocation, where the annotated body has put it.
+                TrimmingMarks.Suppress(entry, woven.Importer, "IL2078");
+            }
+
             next = entry;
         }
     }
 
     private static MethodDefinition AddInnerEntry(WovenClass woven, MethodDefinition method)
     {
-        var entry = Members.Like(method, woven.Unique(method.Name + "$layer"));
+        var entry = Members.Like(method, woven.Unique(method.Name.TrimStart('.') + "$layer"));
 
         // An invocation stays off the heap only where its advice is inlined, and the JIT will not inline an advice
         // class inside itself. So each layer is compiled alone.

@@ -79,6 +79,17 @@ internal sealed class FrameScope(WovenClass woven, MethodDefinition method)
             Generics.Copy(Woven.Type.GenericParameters.Concat(Method.GenericParameters), type, Inside);
         }
 
+        // The trimmer has checked the method's callers, and the invocation only passes on what they gave.
+        if (Method.Parameters.Append<ICustomAttributeProvider>(Method.MethodReturnType).Any(TrimmingMarks.IsAnnotated))
+        {
+            TrimmingMarks.Suppress(type, Importer, "IL2077", "IL2111");
+        }
+
+        if (Method.CustomAttributes.Concat(Woven.Type.CustomAttributes).Any(TrimmingMarks.IsRequirement))
+        {
+            TrimmingMarks.Suppress(type, Importer, "IL2026", "IL3050", "IL3002");
+        }
+
         return type;
     }
 

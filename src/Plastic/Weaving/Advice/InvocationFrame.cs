@@ -29,7 +29,7 @@ internal sealed class InvocationFrame
         {
             AddDeclares(plan);
         }
-        else if (plan.Advice.Exists(advice => advice.IsAsync))
+        else if (plan.Advice.Exists(advice => advice.Kind == AdviceKind.Async))
         {
             Override(typeof(Invocation), "get_" + nameof(Invocation.MayDeclare)).Int(0).Return();
         }

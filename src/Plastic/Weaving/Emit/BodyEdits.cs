@@ -17,7 +17,17 @@ internal static class BodyEdits
     public static void Edit(MethodDefinition method, Action edit)
     {
         method.Body.SimplifyMacros();
+        var withoutHandler = AsyncStepsOf(method)
+            .Where(steps => steps.CatchHandler is { IsEndOfMethod: false, Offset: < 0 })
+            .ToList();
         edit();
+
+        // Cecil takes the offset that means "no catch handler" for an instruction's, and moves it along with the code.
+        foreach (var steps in withoutHandler)
+        {
+            steps.CatchHandler = new InstructionOffset(-1);
+        }
+
         Shorten(method);
     }
 
@@ -81,6 +91,9 @@ internal static class BodyEdits
             _ = method.DebugInformation;
         }
     }
+
+    private static IEnumerable<AsyncMethodBodyDebugInformation> AsyncStepsOf(MethodDefinition method) =>
+        method.Module.HasSymbols ? method.CustomDebugInformations.OfType<AsyncMethodBodyDebugInformation>() : [];
 
     private static void MoveSymbols(MethodDefinition from, MethodDebugInformation symbols, MethodDefinition to)
     {

@@ -144,6 +144,7 @@ internal static class Generics
         {
             var copy = new GenericParameter(parameter.Name, owner) { Attributes = parameter.Attributes };
             owner.GenericParameters.Add(copy);
+            TrimmingMarks.CopyAnnotation(parameter, copy);
             foreach (var constraint in parameter.Constraints)
             {
                 copy.Constraints.Add(new GenericParameterConstraint(map(constraint.ConstraintType)));

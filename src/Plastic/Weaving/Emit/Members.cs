@@ -63,8 +63,10 @@ internal static class Members
                     parameter.ParameterType
                 )
             );
+            TrimmingMarks.CopyAnnotation(parameter, method.Parameters[^1]);
         }
 
+        TrimmingMarks.CopyAnnotation(model.MethodReturnType, method.MethodReturnType);
         return method;
     }
 

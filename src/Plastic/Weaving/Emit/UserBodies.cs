@@ -21,6 +21,7 @@ internal static class UserBodies
         var moved = Members.Like(method, name);
         Move(woven, method, moved);
         KeepCurrentMethod(woven, method, moved);
+        CopyToolAttributes(method, moved);
         return moved;
     }
 
@@ -46,6 +47,32 @@ internal static class UserBodies
 
     public static bool IsStateMachine(CustomAttribute attribute) =>
         attribute.AttributeType.Name.EndsWith("StateMachineAttribute", StringComparison.Ordinal);
+
+    /// <summary>Coverage tools and the trimmer read a method's attributes, and for an accessor also its property's.</summary>
+    private static void CopyToolAttributes(MethodDefinition original, MethodDefinition moved)
+    {
+        var owners = new List<ICustomAttributeProvider> { original };
+        if (original.IsSpecialName)
+        {
+            var type = original.DeclaringType;
+            owners.AddRange(type.Properties.Where(found => found.GetMethod == original || found.SetMethod == original));
+            owners.AddRange(type.Events.Where(found => found.AddMethod == original || found.RemoveMethod == original));
+        }
+
+        var attributes = owners.Where(owner => owner.HasCustomAttributes).SelectMany(owner => owner.CustomAttributes);
+        foreach (var attribute in attributes.Where(found => IsForCoverage(found) || TrimmingMarks.IsOnMethods(found)))
+        {
+            moved.CustomAttributes.Add(attribute);
+        }
+    }
+
+    private static bool IsForCoverage(CustomAttribute attribute) =>
+        attribute.AttributeType.Name
+            is "ExcludeFromCodeCoverageAttribute"
+                or "ExcludeFromCoverageAttribute"
+                or "CompilerGeneratedAttribute"
+                or "GeneratedCodeAttribute"
+                or "ObsoleteAttribute";
 
     /// <summary>Makes <c>MethodBase.GetCurrentMethod()</c> in a moved body give the method that it came from.</summary>
     private static void KeepCurrentMethod(WovenClass woven, MethodDefinition original, MethodDefinition moved)

@@ -122,6 +122,13 @@ internal sealed class FieldAccessors(WovenClass woven, FieldPlan plan, Transform
         var method = woven.AddMethod(name, returnType, parameters);
         method.IsAssembly = true;
         method.AggressiveInlining = true;
+        if (TrimmingMarks.IsAnnotated(_field))
+        {
+            // The accessor stands for the field, so the trimmer checks the user's code as before.
+            TrimmingMarks.CopyAnnotation(_field, returnType.IsVoid() ? method.Parameters[^1] : method.MethodReturnType);
+            TrimmingMarks.Suppress(method, Importer, "IL2073");
+        }
+
         return method;
     }
 
@@ -203,7 +210,7 @@ internal sealed class FieldAccessors(WovenClass woven, FieldPlan plan, Transform
         il.This().Call(woven.Own(woven.Context)).Store(context);
         if (plan.Conduit!.IsComputed)
         {
-            il.This().Op(OpCodes.Ldfld, woven.Own(woven.ComputedConduits[plan]));
+            woven.ComputedConduits[plan].Load(il);
         }
         else
         {

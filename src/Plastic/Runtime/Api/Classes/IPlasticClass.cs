@@ -46,6 +46,12 @@ public interface IPlasticClass : IAttributeAccess, ISourceTarget
     /// <summary>Declared static methods, as <see cref="Methods"/>.</summary>
     IReadOnlyList<IPlasticMethod> StaticMethods { get; }
 
+    /// <summary>
+    /// The instance constructors, with the most parameters first. Of the changes to a method they take only
+    /// <see cref="IPlasticMethod.AddAdvice"/>. That advice must proceed once, and has the instance only afterwards.
+    /// </summary>
+    IReadOnlyList<IPlasticMethod> Constructors => [];
+
     /// <summary>The methods introduced so far, in the order added.</summary>
     IReadOnlyList<IPlasticMethod> IntroducedMethods { get; }
 
@@ -53,7 +59,11 @@ public interface IPlasticClass : IAttributeAccess, ISourceTarget
     IReadOnlyList<IPlasticField> GetFieldsWithAttribute<T>()
         where T : Attribute;
 
-    /// <summary>Those of <see cref="Methods"/> and <see cref="StaticMethods"/> that have the attribute.</summary>
+    /// <summary>
+    /// Those of <see cref="Methods"/> and <see cref="StaticMethods"/> that have the attribute. An accessor has the
+    /// attributes of its property, indexer or event, unless that is an auto-property; for those, see
+    /// <see cref="PlasticClassExtensions.GetMethodsWithAttribute{T}"/>.
+    /// </summary>
     IReadOnlyList<IPlasticMethod> GetMethodsWithAttribute<T>()
         where T : Attribute;
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using Plastic.Hosting;
 using Plastic.Model;
@@ -99,9 +100,12 @@ public sealed class PlasticManager : IDisposable
     {
         RequireAssignable(type, typeof(T));
         var context = WovenAssemblies.Find(type)!.Defaults.For(type);
-        var factory = _factories.GetOrAdd(type, static key => new InstanceFactory(key));
+        var factory = _factories.GetOrAdd(type, CreateFactory);
         return new ClassInstantiator<T>(context, factory);
     }
+
+    [UnconditionalSuppressMessage("Trimming", "IL2067", Justification = Trimming.LoadTimeOnly)]
+    private static InstanceFactory CreateFactory(Type type) => new(type);
 
     private static void RequireAssignable(Type type, Type wanted)
     {

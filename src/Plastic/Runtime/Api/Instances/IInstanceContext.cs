@@ -6,7 +6,11 @@ public interface IInstanceContext
     /// <summary>The instance's class.</summary>
     Type InstanceType { get; }
 
-    /// <summary>The value added with <see cref="IClassInstantiator{T}.With"/>, else the service.</summary>
+    /// <summary>
+    /// The value added with <see cref="IClassInstantiator{T}.With"/>, or else the service. Services come from the scope
+    /// that made the instance with <c>AddTransformed</c>. Any other instance asks the scope that is current at this
+    /// call, and then the provider given to <see cref="PlasticManagerBuilder.UseServices"/>.
+    /// </summary>
     /// <exception cref="InvalidOperationException">There is neither.</exception>
     T Get<T>();
 }

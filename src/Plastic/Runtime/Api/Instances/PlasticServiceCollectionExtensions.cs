@@ -1,7 +1,9 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Reflection;
 using Microsoft.Extensions.DependencyInjection;
 using Plastic.Model;
 using Plastic.Runtime;
+using Plastic.Scopes;
 
 namespace Plastic;
 
@@ -10,7 +12,10 @@ namespace Plastic;
 /// </summary>
 public static class PlasticServiceCollectionExtensions
 {
-    /// <summary>Registers a class that was woven at build time.</summary>
+    /// <summary>
+    /// Registers a class that was woven at build time. If its project has <c>PlasticWeave</c> set to false, the class
+    /// is registered plainly.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The class was not woven.</exception>
     public static IServiceCollection AddTransformed<
         TService,
@@ -19,18 +24,27 @@ public static class PlasticServiceCollectionExtensions
         where TService : class
         where TImplementation : class, TService
     {
+        ArgumentNullException.ThrowIfNull(services);
         var type = typeof(TImplementation);
-        var woven = Values.Lineage(type).Select(WovenAssemblies.Find).FirstOrDefault(found => found is not null)
-            ?? throw new ProblemSite(ReflectedTypes.Describe(type).ToString()).Invalid(
+        var woven = Values.Lineage(type).Select(WovenAssemblies.Find).FirstOrDefault(found => found is not null);
+        if (woven is null && !Values.Lineage(type).Any(IsWeavingSwitchedOff))
+        {
+            throw new ProblemSite(ReflectedTypes.Describe(type).ToString()).Invalid(
                 Codes.BadModule,
                 "The class was not woven at build time.",
                 "Reference Plastic.Build and select the class in a [PlasticModule], or pass a PlasticManager."
             );
-        return Add(
-            services,
-            new ClassInstantiator<TService>(woven.Defaults.For(type), new InstanceFactory(type)),
-            lifetime
-        );
+        }
+
+        if (woven is null && type.GetConstructors().Length > 0)
+        {
+            services.Add(new ServiceDescriptor(typeof(TService), type, lifetime));
+            return services;
+        }
+
+        var context = woven?.Defaults.For(type) ?? new InstanceContext(new InstanceClass(type), null);
+        new TransformedService(context, new InstanceFactory(type)).AddTo(services, typeof(TService), lifetime);
+        return services;
     }
 
     /// <summary>Registers a class that was woven at build time, as itself.</summary>
@@ -49,19 +63,16 @@ public static class PlasticServiceCollectionExtensions
     )
         where TService : class
     {
-        ArgumentNullException.ThrowIfNull(manager);
-        return Add(services, (ClassInstantiator<TService>)manager.GetClassInstantiator<TService>(className), lifetime);
-    }
-
-    private static IServiceCollection Add<TService>(
-        IServiceCollection services,
-        ClassInstantiator<TService> instantiator,
-        ServiceLifetime lifetime
-    )
-        where TService : class
-    {
         ArgumentNullException.ThrowIfNull(services);
-        services.Add(new ServiceDescriptor(typeof(TService), instantiator.NewInstance, lifetime));
+        ArgumentNullException.ThrowIfNull(manager);
+        var instantiator = (ClassInstantiator<TService>)manager.GetClassInstantiator<TService>(className);
+        new TransformedService(instantiator.Context, instantiator.Factory).AddTo(services, typeof(TService), lifetime);
         return services;
     }
+
+    /// <summary>Plastic.Build writes this attribute into an assembly that it was told not to weave.</summary>
+    private static bool IsWeavingSwitchedOff(Type type) =>
+        type
+            .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .Any(metadata => metadata is { Key: "PlasticWeave", Value: "false" });
 }

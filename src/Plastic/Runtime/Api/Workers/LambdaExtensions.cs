@@ -50,6 +50,14 @@ public static class LambdaExtensions
         return method.AddAsyncAdvice(new AsyncAdvice(advice));
     }
 
+    /// <summary>As <see cref="IPlasticMethod.AddStreamAdvice"/>.</summary>
+    public static IPlasticMethod AddStreamAdvice(this IPlasticMethod method, Func<IStreamInvocation, ValueTask> advice)
+    {
+        ArgumentNullException.ThrowIfNull(method);
+        ArgumentNullException.ThrowIfNull(advice);
+        return method.AddStreamAdvice(new StreamAdvice(advice));
+    }
+
     /// <summary>As <see cref="IPlasticField.SetConduit"/>.</summary>
     public static IPlasticField SetConduit<T>(
         this IPlasticField field,
@@ -95,6 +103,12 @@ public static class LambdaExtensions
     private sealed class AsyncAdvice(Func<IAsyncMethodInvocation, ValueTask> advise) : IAsyncMethodAdvice
     {
         public ValueTask AdviseAsync(IAsyncMethodInvocation invocation) => advise(invocation);
+    }
+
+    [StackTraceHidden]
+    private sealed class StreamAdvice(Func<IStreamInvocation, ValueTask> advise) : IStreamAdvice
+    {
+        public ValueTask AdviseAsync(IStreamInvocation invocation) => advise(invocation);
     }
 
     [StackTraceHidden]

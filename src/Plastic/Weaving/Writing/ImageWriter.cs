@@ -9,7 +9,8 @@ internal static class ImageWriter
 {
     public static AssemblyFile Write(ModuleDefinition module, AssemblyFile input, byte[]? signingKey = null)
     {
-        using var image = new MemoryStream(input.Image.Length * 2);
+        SourceDocuments.Keep(module, input);
+        using var image = new ExactConstantStream(module, input.Image);
         using var symbols = input.Symbols is null ? null : new MemoryStream(input.Symbols.Length * 2);
         module.Write(
             image,

@@ -1,0 +1,90 @@
+using System.Diagnostics;
+
+namespace Plastic;
+
+/// <summary>Shortcuts for common kinds of advice.</summary>
+public static class AdviceExtensions
+{
+    /// <summary>
+    /// Adds advice that only watches, and so serves plain methods, tasks and streams alike. The call's result and its
+    /// exception reach the caller unchanged.
+    /// </summary>
+    /// <param name="method">The method.</param>
+    /// <param name="begin">
+    /// Runs before each call, and returns what to run when the call has ended: for a method that returns a task, when
+    /// the task has. That is given the exception, or null after a success. For a method that returns a stream, both run
+    /// around each enumeration.
+    /// </param>
+    public static IPlasticMethod AddObserver(this IPlasticMethod method, Func<IMethodCall, Action<Exception?>> begin)
+    {
+        ArgumentNullException.ThrowIfNull(method);
+        ArgumentNullException.ThrowIfNull(begin);
+        var observer = new Observer(begin);
+        if (method.ReturnsStream)
+        {
+            return method.AddStreamAdvice(observer);
+        }
+
+        return method.ReturnsTask ? method.AddAsyncAdvice(observer) : method.AddAdvice(observer);
+    }
+
+    /// <summary>A copy of the call's arguments as they are now, in order.</summary>
+    /// <exception cref="InvalidOperationException">An argument cannot be boxed, such as a span.</exception>
+    public static object?[] GetArguments(this IMethodCall call)
+    {
+        ArgumentNullException.ThrowIfNull(call);
+        var arguments = new object?[call.ParameterCount];
+        for (var i = 0; i < arguments.Length; i++)
+        {
+            arguments[i] = call[i];
+        }
+
+        return arguments;
+    }
+
+    [StackTraceHidden]
+    private sealed class Observer(Func<IMethodCall, Action<Exception?>> begin)
+        : IMethodAdvice,
+            IAsyncMethodAdvice,
+            IStreamAdvice
+    {
+        public void Advise(IMethodInvocation invocation)
+        {
+            var end = begin(invocation);
+            try
+            {
+                invocation.Proceed();
+            }
+            catch (Exception failure)
+            {
+                end(failure);
+                throw;
+            }
+
+            end(invocation.GetCheckedException<Exception>());
+        }
+
+        public ValueTask AdviseAsync(IAsyncMethodInvocation invocation) =>
+            ObserveAsync(invocation, static call => call.ProceedAsync());
+
+        public ValueTask AdviseAsync(IStreamInvocation invocation) =>
+            ObserveAsync(invocation, static call => call.ProceedAsync());
+
+        private async ValueTask ObserveAsync<TCall>(TCall invocation, Func<TCall, ValueTask> proceed)
+            where TCall : IMethodCall
+        {
+            var end = begin(invocation);
+            try
+            {
+                await proceed(invocation).ConfigureAwait(false);
+            }
+            catch (Exception failure)
+            {
+                end(failure);
+                throw;
+            }
+
+            end(invocation.GetCheckedException<Exception>());
+        }
+    }
+}
