@@ -9,6 +9,7 @@ public sealed class Setup : IPlasticModule
 {
     public void Configure(PlasticManagerBuilder builder) =>
         builder
+            .AddNamespace("Web.Controllers")
             .AddNamespace("Web.Services")
             .AddWorker("Audit", new AuditWorker())
             .AddWorker("Retry", new RetryWorker(), "after:Audit");

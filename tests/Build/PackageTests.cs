@@ -8,6 +8,7 @@ public class PackageTests
     private static readonly SortedDictionary<string, string> Packages = new(StringComparer.Ordinal)
     {
         ["Plastic.Abstractions"] = "Plastic.Abstractions",
+        ["Plastic.AspNetCore"] = "Plastic.AspNetCore",
         ["Plastic.Bridge"] = "Plastic.Bridge.Compiler",
         ["Plastic.Bridge.Runtime"] = "Plastic.Bridge",
         ["Plastic.Build"] = "Plastic.Build",

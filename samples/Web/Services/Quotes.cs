@@ -2,6 +2,7 @@ using Web.Workers;
 
 namespace Web.Services;
 
+/// <summary>One instance serves all requests, and its advice writes to the journal of each.</summary>
 public class Quotes(Supplier supplier)
 {
     [Audited]

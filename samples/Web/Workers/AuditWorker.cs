@@ -16,7 +16,8 @@ public sealed class AuditWorker : IComponentClassTransformWorker
             transformation.PrefixMethod(
                 method,
                 $$"""
-                var journal = (Web.Journal){{transformation.ResourcesFieldName}}.Services.GetService(typeof(Web.Journal));
+                var services = {{transformation.ResourcesFieldName}}.Services;
+                var journal = (Web.Journal)services.GetService(typeof(Web.Journal));
                 journal.Add("{{method.MethodName}}(" + $1 + ")");
                 """
             );

@@ -29,6 +29,16 @@ public class BaselineTests
     [MemberData(nameof(Names))]
     public void So_is_that_of_the_build_for_net8(string package) => AssertBuildUnchanged("net8.0", package);
 
+    // This project does not load that assembly, since ASP.NET Core would then replace some of its packages.
+    [Theory]
+    [InlineData("net8.0")]
+    [InlineData("net10.0")]
+    public void So_is_that_of_the_package_for_AspNetCore(string framework) =>
+        AssertUnchanged(
+            Path.Combine(AppContext.BaseDirectory, framework, "Plastic.AspNetCore.dll"),
+            "api-baselines/Plastic.AspNetCore.txt"
+        );
+
     [Theory]
     [InlineData("Plastic.Abstractions")]
     [InlineData("Plastic.LegacyApi")]
