@@ -23,7 +23,7 @@ internal sealed class WeaveCache
         _planner = planner;
         _inputs = catalog.Files;
         _key = CacheKey.Of(planner, catalog);
-        _path = Path.Combine(directory, $"{Convert.ToHexString(_key)}.plastic");
+        _path = Path.Combine(directory, Convert.ToHexString(_key) + CacheEviction.Extension);
     }
 
     /// <summary>The entry; null if it is missing, unreadable or damaged.</summary>
@@ -34,6 +34,7 @@ internal sealed class WeaveCache
             return null;
         }
 
+        CacheEviction.Touch(_path);
         using var reader = new BinaryReader(new MemoryStream(entry));
         var woven = new WovenFiles([], []);
         foreach (var input in _inputs)
@@ -117,6 +118,7 @@ internal sealed class WeaveCache
         try
         {
             AtomicFile.Write(_path, entry);
+            CacheEviction.MakeRoomFor(_path);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {

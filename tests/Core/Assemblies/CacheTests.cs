@@ -19,6 +19,25 @@ public class CacheTests
     }
 
     [Fact]
+    public void The_entries_that_have_gone_unused_for_longest_are_deleted()
+    {
+        Run(0);
+        var used = Assert.Single(Directory.GetFiles(_cache));
+        var others = Enumerable.Range(0, 100).Select(i => Path.Combine(_cache, $"{i:X64}.plastic")).ToList();
+        var notes = Path.Combine(_cache, "notes.plastic");
+        foreach (var (age, file) in others.Append(used).Append(notes).Index())
+        {
+            File.AppendAllText(file, "");
+            File.SetLastAccessTimeUtc(file, DateTime.UtcNow.AddHours(-1 - age));
+        }
+
+        Run(0);
+        Run(0, "$_ += 2;");
+
+        Assert.Equal(others[^2..], others.Append(used).Append(notes).Where(file => !File.Exists(file)));
+    }
+
+    [Fact]
     public void A_change_to_a_body_the_input_or_the_options_is_a_miss()
     {
         Assert.Equal([2, 3], [Run(0), Run(0, "$_ += 2;")]);
