@@ -80,7 +80,7 @@ internal abstract class Call : IMethodCall
         where T : Attribute => GetAttributes<T>() is [var first, ..] ? first : null;
 
     public IReadOnlyList<T> GetAttributes<T>()
-        where T : Attribute => LoadedAttributes.Of<T>(Method);
+        where T : Attribute => KnownAttributes<T>.Of(Method);
 
     /// <summary>
     /// The address and type of an argument or the result. The type is null if there is no such value.

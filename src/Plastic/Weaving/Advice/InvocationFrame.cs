@@ -106,12 +106,22 @@ internal sealed class InvocationFrame
         }
     }
 
-    private void AddMethodProperty() =>
-        Override(typeof(Call), "get_" + nameof(Call.Method))
-            .Op(OpCodes.Ldtoken, _scope.Inside(_scope.Method))
-            .Op(OpCodes.Ldtoken, _scope.Woven.Self)
-            .Call(Importer.Method(typeof(Invocation), nameof(Invocation.MethodOf)))
-            .Return();
+    /// <summary>Writes <c>override MethodInfo Method => method ??= MethodOf(Add, Cart);</c>.</summary>
+    private void AddMethodProperty()
+    {
+        var methodOf = Importer.Method(typeof(Invocation), nameof(Invocation.MethodOf));
+        _type.Fields.Add(
+            new FieldDefinition("method", FieldAttributes.Private | FieldAttributes.Static, methodOf.ReturnType)
+        );
+        var known = Generics.On(_scope.Self(_type), _type.Fields[^1]);
+
+        var il = Override(typeof(Call), "get_" + nameof(Call.Method));
+        var done = Emitter.Label();
+        il.Op(OpCodes.Ldsfld, known).Op(OpCodes.Dup).Op(OpCodes.Brtrue, done).Op(OpCodes.Pop);
+        il.Op(OpCodes.Ldtoken, _scope.Inside(_scope.Method)).Op(OpCodes.Ldtoken, _scope.Woven.Self).Call(methodOf);
+        il.Op(OpCodes.Dup).Op(OpCodes.Stsfld, known);
+        il.Mark(done).Return();
+    }
 
     private void AddContextProperty()
     {
