@@ -6,7 +6,9 @@ using Plastic.Scopes;
 
 namespace Plastic.AspNetCore;
 
-/// <summary>Puts middleware at the start of the pipeline that makes each request's services the ambient scope.</summary>
+/// <summary>
+/// Puts middleware at the start of the pipeline that makes each request's services the ambient scope.
+/// </summary>
 internal sealed class RequestScopes(HostServices host) : IStartupFilter
 {
     public Action<IApplicationBuilder> Configure(Action<IApplicationBuilder> next) =>

@@ -58,7 +58,9 @@ internal static class BuildStep
         return result.Warnings;
     }
 
-    /// <summary>Moves the compiler's output, so that no later step finds unwoven code, however this process ends.</summary>
+    /// <summary>
+    /// Moves the compiler's output, so that no later step finds unwoven code, however this process ends.
+    /// </summary>
     private static string SetAside(Request request)
     {
         var folder = Directory.CreateDirectory(Path.Combine(Path.GetDirectoryName(request.Assembly)!, "unwoven"));

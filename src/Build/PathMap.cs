@@ -2,8 +2,12 @@ using System.Text.RegularExpressions;
 
 namespace Plastic.Build;
 
-/// <summary>Undoes the compiler's <c>PathMap</c>, so that an error in a deterministic build names a file that exists.</summary>
-/// <param name="option">Pairs such as <c>real=recorded</c> between commas. A doubled comma or equals sign stands for itself.</param>
+/// <summary>
+/// Undoes the compiler's <c>PathMap</c>, so that an error in a deterministic build names a file that exists.
+/// </summary>
+/// <param name="option">
+/// Pairs such as <c>real=recorded</c> between commas. A doubled comma or equals sign stands for itself.
+/// </param>
 internal sealed partial class PathMap(string option)
 {
     public string Restore(string recorded) =>

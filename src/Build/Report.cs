@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Plastic.Build;
 
-/// <summary>Hands problems to the PlasticReport task in Plastic.Build.targets, in a form that needs no escaping.</summary>
+/// <summary>
+/// Hands problems to the PlasticReport task in Plastic.Build.targets, in a form that needs no escaping.
+/// </summary>
 internal sealed class Report(string path, PathMap sources)
 {
     private const string WorkerThrew = "PLA007";

@@ -15,7 +15,9 @@ internal class BuildContext(AssemblyFile target, IReadOnlyList<string> files, Ne
 {
     private static readonly AssemblyLoadContext Engine = GetLoadContext(typeof(BuildContext).Assembly)!;
 
-    /// <summary>The folder of each other shared framework, such as ASP.NET Core, that matches the running one.</summary>
+    /// <summary>
+    /// The folder of each other shared framework, such as ASP.NET Core, that matches the running one.
+    /// </summary>
     public static IEnumerable<string> OtherFrameworks()
     {
         var running = new DirectoryInfo(RuntimeEnvironment.GetRuntimeDirectory()).Parent;
@@ -57,7 +59,9 @@ internal class BuildContext(AssemblyFile target, IReadOnlyList<string> files, Ne
         return path is null ? 0 : LoadUnmanagedDllFromPath(Path.GetFullPath(path));
     }
 
-    /// <summary>Workers and the engine hand each other objects of these assemblies, so both must use one copy.</summary>
+    /// <summary>
+    /// Workers and the engine hand each other objects of these assemblies, so both must use one copy.
+    /// </summary>
     private static bool IsSharedWithEngine(string name) =>
         name
             is "Plastic"

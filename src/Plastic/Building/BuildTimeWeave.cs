@@ -12,7 +12,9 @@ using Plastic.Weaving;
 
 namespace Plastic.Building;
 
-/// <summary>Reads, plans and weaves one assembly, embeds what its start-up needs, and rehearses that start-up.</summary>
+/// <summary>
+/// Reads, plans and weaves one assembly, embeds what its start-up needs, and rehearses that start-up.
+/// </summary>
 internal sealed class BuildTimeWeave : IDisposable
 {
     private readonly List<TransformationProblem> _warnings = [];

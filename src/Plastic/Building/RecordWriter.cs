@@ -169,7 +169,9 @@ internal sealed class RecordWriter(BinaryWriter output)
         Text(attribute.Error);
     }
 
-    /// <summary>The type, a <see cref="TypeCode"/> and the value. Object stands for a type, DBNull for an array.</summary>
+    /// <summary>
+    /// The type, a <see cref="TypeCode"/> and the value. Object stands for a type, DBNull for an array.
+    /// </summary>
     private void Value(AttributeValue value)
     {
         var code = value.Value is AttributeValue[] ? TypeCode.DBNull : Convert.GetTypeCode(value.Value);

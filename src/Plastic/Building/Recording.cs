@@ -35,7 +35,9 @@ internal sealed class Recording(Planner planner, List<Type> modules)
         );
     }
 
-    /// <summary>What start-up reaches by reflection: the modules, the changed classes, and all their attributes.</summary>
+    /// <summary>
+    /// What start-up reaches by reflection: the modules, the changed classes, and all their attributes.
+    /// </summary>
     public IEnumerable<TypeRef> ReflectedTypes()
     {
         var attributeTypes = planner
@@ -84,7 +86,9 @@ internal sealed class Recording(Planner planner, List<Type> modules)
         );
     }
 
-    /// <summary>Advice may ask for attributes long after planning. A trimmed program could not answer by reflection.</summary>
+    /// <summary>
+    /// Advice may ask for attributes long after planning. A trimmed program could not answer by reflection.
+    /// </summary>
     private void AskAboutAttributes(TypeFacts type, IEnumerable<TypeRef> exceptions)
     {
         var lineage = Resolver.Lineage(type.Self).Select(Resolver.Require).ToList();
@@ -104,7 +108,9 @@ internal sealed class Recording(Planner planner, List<Type> modules)
         }
     }
 
-    /// <summary>Only the IL tells whether a field can be intercepted, and a later worker may ask about any field.</summary>
+    /// <summary>
+    /// Only the IL tells whether a field can be intercepted, and a later worker may ask about any field.
+    /// </summary>
     private void AskAboutFields(TypeFacts type)
     {
         foreach (var field in Resolver.MembersOf(type).Fields.Where(field => !field.IsStatic))

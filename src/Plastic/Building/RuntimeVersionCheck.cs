@@ -5,7 +5,9 @@ using Plastic.Model;
 
 namespace Plastic.Building;
 
-/// <summary>Woven code needs a Plastic that is at least as new as its weaver. An older one would fail only at run time.</summary>
+/// <summary>
+/// Woven code needs a Plastic that is at least as new as its weaver. An older one would fail only at run time.
+/// </summary>
 internal static class RuntimeVersionCheck
 {
     public static void Run(IReadOnlyList<string> runtimeFiles)

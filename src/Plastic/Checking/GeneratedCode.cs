@@ -15,7 +15,9 @@ internal static class GeneratedCode
     public static TypeDefinition WrittenTypeAround(TypeDefinition type) =>
         IsGenerated(type) && type.DeclaringType is { } outer ? WrittenTypeAround(outer) : type;
 
-    /// <summary>Whether the compiler copied the attribute from another place, which is checked in its own right.</summary>
+    /// <summary>
+    /// Whether the compiler copied the attribute from another place, which is checked in its own right.
+    /// </summary>
     public static bool IsCopy(AttributeUse use)
     {
         if (use.Type is null || ObstacleOf(use) is not null)

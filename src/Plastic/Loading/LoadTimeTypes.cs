@@ -14,7 +14,10 @@ internal sealed class LoadTimeTypes(IReadOnlyList<AssemblyFile> inputs, Assembly
     private WovenContext? _context;
     private WovenContext? _originals;
 
-    /// <summary>The context of the woven assemblies. If a worker is collectible it must be too, or it could not refer to that worker.</summary>
+    /// <summary>
+    /// The context of the woven assemblies. If a worker is collectible it must be too, or it could not refer to that
+    /// worker.
+    /// </summary>
     public WovenContext Context =>
         _context ??= new WovenContext(locator, unloadable || locator.Used.Values.Any(used => used.IsCollectible));
 

@@ -116,7 +116,9 @@ internal sealed class NewClass<T> : INewClass<T>
         return Transformation.Planner.Runtime.Load(_subject.Plan.Type);
     }
 
-    /// <summary>The class must be concrete, so each method that is still abstract gets a body that returns the default.</summary>
+    /// <summary>
+    /// The class must be concrete, so each method that is still abstract gets a body that returns the default.
+    /// </summary>
     private void ImplementAbstractMethods()
     {
         var seen = new List<MethodFacts>();

@@ -113,7 +113,9 @@ internal sealed class AssemblyCatalog : IAssemblyResolver
             : null;
     }
 
-    /// <summary>The files of the inputs' and the workers' dependencies, direct or not, apart from the framework.</summary>
+    /// <summary>
+    /// The files of the inputs' and the workers' dependencies, direct or not, apart from the framework.
+    /// </summary>
     public SortedDictionary<string, string> Dependencies()
     {
         var found = new SortedDictionary<string, string>(StringComparer.OrdinalIgnoreCase);

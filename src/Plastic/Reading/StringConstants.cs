@@ -6,7 +6,9 @@ using Mono.Cecil;
 
 namespace Plastic.Reading;
 
-/// <summary>Reads a string constant exactly. Cecil turns half a surrogate pair into the replacement character.</summary>
+/// <summary>
+/// Reads a string constant exactly. Cecil turns half a surrogate pair into the replacement character.
+/// </summary>
 internal static class StringConstants
 {
     /// <param name="member">A field or a parameter that has a constant.</param>

@@ -51,7 +51,10 @@ internal static class ConstructorPass
         }
     }
 
-    /// <summary>Callbacks run once, after the outermost constructor. Only a class that uses <c>this(...)</c> needs to track that.</summary>
+    /// <summary>
+    /// Callbacks run once, after the outermost constructor. Only a class that uses <c>this(...)</c> needs to track
+    /// that.
+    /// </summary>
     private static FieldReference? AddNestingFlag(WovenClass woven, List<MethodDefinition> constructors)
     {
         var chains = constructors.SelectMany(Constructors.ChainCalls).Any(call => CallsOwn(woven, call));
@@ -80,7 +83,9 @@ internal static class ConstructorPass
         }
     }
 
-    /// <summary>Returns the local that says whether another constructor of the class called this one, if that can happen.</summary>
+    /// <summary>
+    /// Returns the local that says whether another constructor of the class called this one, if that can happen.
+    /// </summary>
     private static VariableDefinition? AddSetUp(
         WovenClass woven,
         MethodDefinition constructor,

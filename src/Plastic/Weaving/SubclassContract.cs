@@ -78,7 +78,9 @@ internal static class SubclassContract
         return setUp;
     }
 
-    /// <summary>Tells a trimmer that <see cref="BaseSetUp"/> looks for the method, if any instance is ever made.</summary>
+    /// <summary>
+    /// Tells a trimmer that <see cref="BaseSetUp"/> looks for the method, if any instance is ever made.
+    /// </summary>
     private static void KeepForReflection(WovenClass woven, MethodDefinition setUp)
     {
         if (woven.Begin is not null)
@@ -118,7 +120,9 @@ internal static class SubclassContract
         }
     }
 
-    /// <summary>Whether a call goes to a virtual method past the first of these classes, and may be redirected.</summary>
+    /// <summary>
+    /// Whether a call goes to a virtual method past the first of these classes, and may be redirected.
+    /// </summary>
     private static bool SkipsClasses(MethodReference target, List<TypeDefinition> classes)
     {
         var hasPlainSignature =

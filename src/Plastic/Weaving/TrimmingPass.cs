@@ -27,7 +27,9 @@ internal static class TrimmingPass
             }
         });
 
-    /// <summary>The trimmer finds the annotations of a state machine's type parameters only through the claiming method.</summary>
+    /// <summary>
+    /// The trimmer finds the annotations of a state machine's type parameters only through the claiming method.
+    /// </summary>
     private static void AnnotateStateMachine(MethodDefinition starter)
     {
         var parameters = starter.DeclaringType.GenericParameters.Concat(starter.GenericParameters).ToList();

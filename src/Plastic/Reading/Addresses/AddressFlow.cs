@@ -44,7 +44,9 @@ internal sealed class AddressFlow
     private static bool LoadsIndirectly(Code code) =>
         code is Code.Ldfld or Code.Ldobj or (>= Code.Ldind_I1 and <= Code.Ldind_Ref);
 
-    /// <summary>Whether the field may have another value afterwards. A static field may run a static constructor.</summary>
+    /// <summary>
+    /// Whether the field may have another value afterwards. A static field may run a static constructor.
+    /// </summary>
     private static bool MayChangeFields(Instruction instruction)
     {
         var code = instruction.OpCode.Code;
@@ -124,7 +126,9 @@ internal sealed class AddressFlow
         }
     }
 
-    /// <summary>A leave takes the locals to its target as they were. This adds what the finally on the way stored.</summary>
+    /// <summary>
+    /// A leave takes the locals to its target as they were. This adds what the finally on the way stored.
+    /// </summary>
     private void LeaveFinally(Instruction end, FlowState state)
     {
         var instructions = _method.Body.Instructions;

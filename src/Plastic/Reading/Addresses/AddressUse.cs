@@ -27,7 +27,9 @@ internal sealed record AddressUse(Instruction Consumer, bool Loads, WriteBack Wr
     /// <summary>Where other addresses reach the instruction too, the operand that may be this one; else -1.</summary>
     public int MixedArgument { get; init; } = -1;
 
-    /// <summary>Whether this is a call during which other code may use the field, so that a copy is not enough.</summary>
+    /// <summary>
+    /// Whether this is a call during which other code may use the field, so that a copy is not enough.
+    /// </summary>
     public bool NeedsLoan { get; init; }
 
     /// <summary>The methods that this call may hand the address to, as far as their code can be read.</summary>

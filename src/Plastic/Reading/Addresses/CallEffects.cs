@@ -94,7 +94,9 @@ internal sealed class CallEffects(CodeIndex index, ContainedCode contained, Thre
         return looksPure || call.ReceiverType is GenericParameter ? WriteBack.IfChanged : WriteBack.Likely;
     }
 
-    /// <summary>What the code of a borrower that is being woven shows, which is more exact than its declaration.</summary>
+    /// <summary>
+    /// What the code of a borrower that is being woven shows, which is more exact than its declaration.
+    /// </summary>
     private static WriteBack SeenIn(Borrower borrower, WriteBack declared)
     {
         if (!borrower.CanBeExact || declared == WriteBack.Always)
@@ -243,7 +245,9 @@ internal sealed class CallEffects(CodeIndex index, ContainedCode contained, Thre
         };
     }
 
-    /// <summary>What a call does with one operand. <c>Refusal</c> continues the sentence "It is passed to M, which".</summary>
+    /// <summary>
+    /// What a call does with one operand. <c>Refusal</c> continues the sentence "It is passed to M, which".
+    /// </summary>
     private sealed record Effect(
         WriteBack WriteBack,
         List<Borrower> Borrowers,

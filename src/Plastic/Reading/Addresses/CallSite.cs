@@ -31,7 +31,9 @@ internal sealed class CallSite
 
     public TypeReference ReceiverType => Constraint ?? Reference.DeclaringType;
 
-    /// <summary>Whether the method that runs may be an override of <see cref="Callee"/>, or a delegate's target.</summary>
+    /// <summary>
+    /// Whether the method that runs may be an override of <see cref="Callee"/>, or a delegate's target.
+    /// </summary>
     public bool IsDispatched =>
         Callee is { IsVirtual: true, IsFinal: false, DeclaringType.IsValueType: false }
         && (Instruction.OpCode.Code == Code.Callvirt || Constraint is not null);

@@ -41,7 +41,9 @@ internal sealed class CodeIndex
     public bool IsFramework(TypeDefinition type) =>
         !IsInput(type) && AssemblyNames.IsFramework(Describer.AssemblyOf(type));
 
-    /// <summary>Whether the method's body is the code that will run. The framework's differs by platform and version.</summary>
+    /// <summary>
+    /// Whether the method's body is the code that will run. The framework's differs by platform and version.
+    /// </summary>
     public bool HasReadableBody(MethodDefinition method) =>
         method.HasBody
         && !IsFramework(method.DeclaringType)

@@ -3,7 +3,9 @@ using Mono.Cecil.Cil;
 
 namespace Plastic.Reading.Addresses;
 
-/// <summary>The order of a method's instructions. Offsets cannot give it, since added instructions have none yet.</summary>
+/// <summary>
+/// The order of a method's instructions. Offsets cannot give it, since added instructions have none yet.
+/// </summary>
 internal sealed class ControlFlow
 {
     private readonly MethodBody _body;

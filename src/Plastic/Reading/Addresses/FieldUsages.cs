@@ -63,7 +63,9 @@ internal sealed class FieldUsages
         return addresses;
     }
 
-    /// <summary>Why a loan cannot serve the field: a method that cannot be edited shares it with other threads.</summary>
+    /// <summary>
+    /// Why a loan cannot serve the field: a method that cannot be edited shares it with other threads.
+    /// </summary>
     public string? FindHazard(FieldDefinition field, List<TakenAddress> addresses)
     {
         if (field.IsInitOnly)
@@ -83,7 +85,9 @@ internal sealed class FieldUsages
         return null;
     }
 
-    /// <summary>Each borrower whose uses of the address the weaver cannot all edit, with the call that lends to it.</summary>
+    /// <summary>
+    /// Each borrower whose uses of the address the weaver cannot all edit, with the call that lends to it.
+    /// </summary>
     public static IEnumerable<(CodeSite Site, Borrower Borrower)> BorrowersThatStayAsTheyAre(
         List<TakenAddress> addresses
     ) =>
@@ -93,7 +97,9 @@ internal sealed class FieldUsages
         where !borrower.CanBeExact
         select (address.Site with { Instruction = use.Consumer }, borrower);
 
-    /// <summary>Two copies of one field would hide each other's changes. Addresses taken from <c>this</c> share one.</summary>
+    /// <summary>
+    /// Two copies of one field would hide each other's changes. Addresses taken from <c>this</c> share one.
+    /// </summary>
     private static Escape? FindSecondCopy(
         CodeSite site,
         IReadOnlyList<AddressUse> uses,

@@ -4,7 +4,9 @@ using Plastic.Model;
 
 namespace Plastic.Reading.Addresses;
 
-/// <summary>Finds where a method that is given an address depends on what other threads do to it, or they on its writes.</summary>
+/// <summary>
+/// Finds where a method that is given an address depends on what other threads do to it, or they on its writes.
+/// </summary>
 internal sealed class ThreadHazards(CodeIndex index)
 {
     private const int MaxDepth = 4;
@@ -39,7 +41,9 @@ internal sealed class ThreadHazards(CodeIndex index)
         borrower.Method.IsSynchronized
         || borrower.Method.Body.Instructions.Any(found => EffectOf(found, MaxDepth) != Synchronisation.None);
 
-    /// <summary>Why a copy that is read before the borrower and written after it would go wrong; null if it would not.</summary>
+    /// <summary>
+    /// Why a copy that is read before the borrower and written after it would go wrong; null if it would not.
+    /// </summary>
     public string? Of(Borrower borrower)
     {
         if (borrower.Kind == RefKind.Out)
@@ -76,7 +80,9 @@ internal sealed class ThreadHazards(CodeIndex index)
         return null;
     }
 
-    /// <summary>Whether the borrower may tell others of a write before it returns, as a view model's setter does.</summary>
+    /// <summary>
+    /// Whether the borrower may tell others of a write before it returns, as a view model's setter does.
+    /// </summary>
     public bool NotifiesAfterWriting(Borrower borrower)
     {
         if (borrower.Kind != RefKind.Ref || borrower.IsReceiver)

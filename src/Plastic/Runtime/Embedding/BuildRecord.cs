@@ -21,7 +21,9 @@ internal sealed record BuildRecord(
     public const int Version = 2;
 }
 
-/// <summary>A class, the workers' calls on it, and what kind of object filled each slot (unknown in format 1).</summary>
+/// <summary>
+/// A class, the workers' calls on it, and what kind of object filled each slot (unknown in format 1).
+/// </summary>
 internal sealed record RecordedClass(TypeRef Type, List<WorkerCall> Calls, Dictionary<string, ObjectIdentity> Objects);
 
 /// <summary>The answers of a <see cref="TypeResolver"/>, under its keys.</summary>

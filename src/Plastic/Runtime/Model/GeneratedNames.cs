@@ -35,7 +35,9 @@ internal static class GeneratedNames
         return mark > 0 ? name[..mark] : name;
     }
 
-    /// <summary>What users call a field: for the storage of an auto-property or a captured parameter, its name.</summary>
+    /// <summary>
+    /// What users call a field: for the storage of an auto-property or a captured parameter, its name.
+    /// </summary>
     public static string OfStorage(string field)
     {
         var isStorage =

@@ -6,7 +6,9 @@ namespace Plastic.Model;
 /// </summary>
 internal interface ITypeSource
 {
-    /// <summary>The type of that CLR name, looked for in <paramref name="assembly"/> first; null if there is none.</summary>
+    /// <summary>
+    /// The type of that CLR name, looked for in <paramref name="assembly"/> first; null if there is none.
+    /// </summary>
     TypeFacts? Find(string name, string? assembly);
 
     MemberFacts MembersOf(TypeFacts type);

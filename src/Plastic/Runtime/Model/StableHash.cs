@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Plastic.Model;
 
-/// <summary>FNV-1a, which unlike <see cref="HashCode"/> is the same in every process. Woven assemblies store it.</summary>
+/// <summary>
+/// FNV-1a, which unlike <see cref="HashCode"/> is the same in every process. Woven assemblies store it.
+/// </summary>
 internal sealed class StableHash
 {
     private ulong _hash = 0xCBF29CE484222325;

@@ -112,7 +112,9 @@ internal sealed class TypeResolver(ITypeSource source)
         return supertypes.Any(supertype => FitsByVariance(supertype, to));
     }
 
-    /// <summary>Whether the other type is an array of the same rank, or one of the interfaces that a vector has.</summary>
+    /// <summary>
+    /// Whether the other type is an array of the same rank, or one of the interfaces that a vector has.
+    /// </summary>
     private static bool HoldsElementsLike(TypeRef array, TypeRef other) =>
         other.Kind == TypeKind.Array ? array.Number == other.Number : array.Number == 0 && IsListInterface(other);
 

@@ -23,7 +23,9 @@ internal abstract class AttributeSet(Planner planner) : IAttributeAccess
     /// <summary>The own attributes, then those of each member that this one inherits from, nearest first.</summary>
     protected abstract IEnumerable<AttributeFacts[]> Levels();
 
-    /// <summary>Notes a query for the warning about attributes out of reach. Advice may go on asking after that.</summary>
+    /// <summary>
+    /// Notes a query for the warning about attributes out of reach. Advice may go on asking after that.
+    /// </summary>
     protected void NoteQuery(TypeRef wanted, AttributePlaces places, IEnumerable<AttributeFacts> found)
     {
         if (!Planner.IsLoaded)

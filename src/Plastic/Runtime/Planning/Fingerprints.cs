@@ -2,7 +2,9 @@ using Plastic.Model;
 
 namespace Plastic.Planning;
 
-/// <summary>Wording for <see cref="Plans.WorkerCall.Fingerprint"/>. Start-up reports a change to it as another call.</summary>
+/// <summary>
+/// Wording for <see cref="Plans.WorkerCall.Fingerprint"/>. Start-up reports a change to it as another call.
+/// </summary>
 internal static class Fingerprints
 {
     public static string Of(MethodFacts method)

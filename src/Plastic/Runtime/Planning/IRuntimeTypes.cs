@@ -18,6 +18,8 @@ internal interface IRuntimeTypes
     /// <summary>Notes an assembly that a worker has brought in, and that the target may not reference.</summary>
     void Use(Assembly assembly);
 
-    /// <summary>Stands for a type with a reloaded part. The function gives the real one, once that has loaded.</summary>
+    /// <summary>
+    /// Stands for a type with a reloaded part. The function gives the real one, once that has loaded.
+    /// </summary>
     StandInType StandIn(TypeRef type, Func<Type?> loaded);
 }

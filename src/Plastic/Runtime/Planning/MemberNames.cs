@@ -14,7 +14,9 @@ internal sealed class MemberNames(Planner planner, ClassPlan plan, MemberNames? 
     /// <summary>Whether a member has the name. A name that is only reserved does not count.</summary>
     public bool IsMember(string name) => Declared.Contains(name) || IsIntroduced(plan, name);
 
-    /// <summary>Takes the suggested name, or else the first free one of <c>name_0</c>, <c>name_1</c> and so on.</summary>
+    /// <summary>
+    /// Takes the suggested name, or else the first free one of <c>name_0</c>, <c>name_1</c> and so on.
+    /// </summary>
     public string Reserve(string suggested)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(suggested);

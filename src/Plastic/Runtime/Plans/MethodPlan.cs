@@ -48,7 +48,9 @@ internal sealed class MethodPlan(ClassPlan owner, MethodFacts facts, Body? body,
     /// <summary>The interface method that an introduced method implements explicitly.</summary>
     public MethodRef? Implements { get; init; }
 
-    /// <summary>The method that an introduced one overrides or implements, and whose defaults and nullability it has.</summary>
+    /// <summary>
+    /// The method that an introduced one overrides or implements, and whose defaults and nullability it has.
+    /// </summary>
     public MethodRef? Imitates { get; set; }
 
     public bool HasNewBody => Inline.Count > 0 || (Body is not null && !HasOwnBody);

@@ -52,7 +52,9 @@ internal sealed class ClassBinding
         return differences;
     }
 
-    /// <summary>The usual case: the same calls in the same order, and no two objects that could have changed places.</summary>
+    /// <summary>
+    /// The usual case: the same calls in the same order, and no two objects that could have changed places.
+    /// </summary>
     private static bool IsBoundAlready(List<WorkerCall> then, List<WorkerCall> now)
     {
         if (then.Count != now.Count)

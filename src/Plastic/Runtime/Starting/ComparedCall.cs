@@ -41,7 +41,9 @@ internal sealed record ComparedCall(string Worker, string Member, string Text, W
         return compared;
     }
 
-    /// <summary>Transformers without an id count as one worker, since their numbers change when another is added.</summary>
+    /// <summary>
+    /// Transformers without an id count as one worker, since their numbers change when another is added.
+    /// </summary>
     public static string WorkerOf(WorkerCall call)
     {
         const string Unnamed = PlasticManagerBuilder.TransformerPrefix;

@@ -39,7 +39,9 @@ internal sealed class NameMatch
     /// <summary>For each name of start-up's, the name in the woven class; null for a member that it lacks.</summary>
     public IReadOnlyDictionary<string, string?> WovenNames => _wovenNames;
 
-    /// <summary>The build's word for one of start-up's. A member that the class lacks gets a word that is no name.</summary>
+    /// <summary>
+    /// The build's word for one of start-up's. A member that the class lacks gets a word that is no name.
+    /// </summary>
     public string Translate(string word) =>
         _wovenNames.TryGetValue(word, out var woven) ? woven ?? $"{word}?" : InheritedName(word);
 
@@ -54,7 +56,9 @@ internal sealed class NameMatch
         return _shortTexts[text];
     }
 
-    /// <summary>Pairs the members that are still free and have the same description, where the rule allows it.</summary>
+    /// <summary>
+    /// Pairs the members that are still free and have the same description, where the rule allows it.
+    /// </summary>
     private void Pair(
         Dictionary<string, string> then,
         Dictionary<string, string> now,

@@ -6,7 +6,9 @@ using Plastic.Planning;
 
 namespace Plastic.Starting;
 
-/// <summary>Finds the identity of the objects in slots. It looks through the wrappers of Plastic and of adapters.</summary>
+/// <summary>
+/// Finds the identity of the objects in slots. It looks through the wrappers of Plastic and of adapters.
+/// </summary>
 internal sealed class ObjectIdentities(BuilderSettings settings)
 {
     private readonly Dictionary<MethodInfo, string> _shapes = [];

@@ -34,7 +34,9 @@ internal static class ObjectMatch
         return chosen;
     }
 
-    /// <summary>The object that is of the same class as the place's, and has the same rank among those of its class.</summary>
+    /// <summary>
+    /// The object that is of the same class as the place's, and has the same rank among those of its class.
+    /// </summary>
     private static int Recognise(List<ObjectIdentity> places, List<ObjectIdentity> objects, int place)
     {
         var wanted = places[place];

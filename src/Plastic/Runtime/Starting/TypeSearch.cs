@@ -49,7 +49,9 @@ internal sealed class TypeSearch(AssemblyLoadContext context, Assembly woven)
         return assembly;
     }
 
-    /// <summary>The type of that CLR name, from the hinted assembly or else from any that a worker could mean.</summary>
+    /// <summary>
+    /// The type of that CLR name, from the hinted assembly or else from any that a worker could mean.
+    /// </summary>
     public Type? Find(string name, string? hint)
     {
         if (hint is not null && Lookup(Load(hint), name) is { } hinted)
@@ -75,7 +77,9 @@ internal sealed class TypeSearch(AssemblyLoadContext context, Assembly woven)
         }
     }
 
-    /// <summary>The program's assemblies whose names start as the type's does, with <c>System.Net</c> for example.</summary>
+    /// <summary>
+    /// The program's assemblies whose names start as the type's does, with <c>System.Net</c> for example.
+    /// </summary>
     private static IEnumerable<string> NamedLike(string typeName)
     {
         var start = string.Join('.', typeName.Split('.').Take(2));

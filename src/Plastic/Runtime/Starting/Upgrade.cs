@@ -28,7 +28,9 @@ internal sealed class Upgrade(BuildRecord record, BuilderSettings settings, Type
         return $"Plastic was {then} in the build, and is {NameOtherBuild(then, now)} now.";
     }
 
-    /// <summary>A worker's assembly and its versions: <c>'Audit', which was 1.0.0 in the build and is 1.1.0 now</c>.</summary>
+    /// <summary>
+    /// A worker's assembly and its versions: <c>'Audit', which was 1.0.0 in the build and is 1.1.0 now</c>.
+    /// </summary>
     public string DescribeAssemblyOf(string worker)
     {
         var name = AssemblyOf(worker);

@@ -60,7 +60,9 @@ internal sealed class Verdict(
         return string.Join(", ", names.Distinct());
     }
 
-    /// <summary>The same code that asks for more depends on its environment, and would lack advice only there.</summary>
+    /// <summary>
+    /// The same code that asks for more depends on its environment, and would lack advice only there.
+    /// </summary>
     private List<TransformationProblem> ErrorsOfSameWorkers(bool isRehearsal)
     {
         if (planner.Problems.Count > 0)

@@ -57,7 +57,9 @@ internal static class AsyncAdvice
         return invocation.IsAsGiven ? invocation.Given<SystemTask?>() : SystemTask.CompletedTask;
     }
 
-    /// <summary>The advice's task; null if the advice has already ended well, or has handed the method's task on.</summary>
+    /// <summary>
+    /// The advice's task; null if the advice has already ended well, or has handed the method's task on.
+    /// </summary>
     [SuppressMessage("Reliability", "CA2012", Justification = "TryHandOn only compares the ValueTask.")]
     private static SystemTask? Start<T>(IAsyncMethodAdvice advice, AsyncInvocation<T> invocation)
     {

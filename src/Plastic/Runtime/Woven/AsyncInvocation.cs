@@ -15,7 +15,9 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
     private T _value = default!;
     private CallerContext _caller;
 
-    /// <summary>What the last proceeding gave the advice to await, unless the method's task had succeeded already.</summary>
+    /// <summary>
+    /// What the last proceeding gave the advice to await, unless the method's task had succeeded already.
+    /// </summary>
     private Task? _proceeding;
 
     /// <summary>Whether the result of <see cref="Source"/> is still to be taken, once that task succeeds.</summary>
@@ -59,7 +61,9 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
         }
     }
 
-    /// <summary>Whether the advice has returned what <see cref="ProceedAsync"/> gave it, and so has nothing left to do.</summary>
+    /// <summary>
+    /// Whether the advice has returned what <see cref="ProceedAsync"/> gave it, and so has nothing left to do.
+    /// </summary>
     public bool TryHandOn(ValueTask returned)
     {
         _isHandedOn = _hasGiven && _proceeding is not null && returned == new ValueTask(_proceeding);
@@ -142,7 +146,9 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
         }
     }
 
-    /// <summary>The method's task; null if it has succeeded, when its result is taken, or if the method returned null.</summary>
+    /// <summary>
+    /// The method's task; null if it has succeeded, when its result is taken, or if the method returned null.
+    /// </summary>
     [SuppressMessage("Reliability", "CA2012", Justification = "The ValueTask is preserved.")]
     private Task? UnfinishedTask()
     {

@@ -26,7 +26,9 @@ internal sealed class ClassRuntime(
     /// <summary>The CLR names of the attributes that reach the accessors of auto-properties.</summary>
     public string[] AutoPropertyAttributes { get; init; } = [];
 
-    /// <summary>Whether the class's code, or a worker, may read a component's resources straight from their field.</summary>
+    /// <summary>
+    /// Whether the class's code, or a worker, may read a component's resources straight from their field.
+    /// </summary>
     public bool ReadsResourcesField { get; init; }
 
     public object Slot(string key) =>

@@ -3,7 +3,9 @@ using System.Reflection;
 
 namespace Plastic.Runtime;
 
-/// <summary>A call as one kind of advice sees it. It has the arguments of the plain invocation, and its own result.</summary>
+/// <summary>
+/// A call as one kind of advice sees it. It has the arguments of the plain invocation, and its own result.
+/// </summary>
 [StackTraceHidden]
 [DebuggerNonUserCode]
 internal abstract class ForwardingCall(Invocation inner) : Call

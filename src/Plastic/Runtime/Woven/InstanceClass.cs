@@ -9,7 +9,9 @@ internal sealed class InstanceClass(Type type)
 
     public Type Type { get; } = type;
 
-    /// <summary>Whether all the code of a component reads its resources through its context. Unwoven code cannot.</summary>
+    /// <summary>
+    /// Whether all the code of a component reads its resources through its context. Unwoven code cannot.
+    /// </summary>
     public bool AsksContextForResources =>
         _asksContext ??= Values
             .Lineage(Type)

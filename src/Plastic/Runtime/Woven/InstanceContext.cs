@@ -87,7 +87,9 @@ internal sealed class InstanceContext(
         return own;
     }
 
-    /// <summary>What a component's resources field is to hold: nothing, unless some class reads it without asking here.</summary>
+    /// <summary>
+    /// What a component's resources field is to hold: nothing, unless some class reads it without asking here.
+    /// </summary>
     public static T? ForResourcesField<T>(T resources, InstanceContext context)
         where T : class => context._class.AsksContextForResources ? null : resources;
 

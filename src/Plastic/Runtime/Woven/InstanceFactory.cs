@@ -60,7 +60,9 @@ internal sealed class InstanceFactory([DynamicallyAccessedMembers(InstanceFactor
     public object Create(InstanceContext context) =>
         context.IsDefault && _parameterless is { } construct ? construct() : CreateWith(context);
 
-    /// <summary>Whether the container could construct the class: it sees only public constructors and services.</summary>
+    /// <summary>
+    /// Whether the container could construct the class: it sees only public constructors and services.
+    /// </summary>
     public bool NeedsOnlyServices(InstanceContext context)
     {
         var constructors = Type.GetConstructors();
@@ -218,7 +220,9 @@ internal sealed class InstanceFactory([DynamicallyAccessedMembers(InstanceFactor
                 !parameter.Info.HasDefaultValue && context.Lacks(parameter.Info.ParameterType, parameter.Key)
             );
 
-        /// <summary>Fills the arguments. Returns the first parameter that has no value, or null if all have one.</summary>
+        /// <summary>
+        /// Fills the arguments. Returns the first parameter that has no value, or null if all have one.
+        /// </summary>
         public Parameter? Fill(InstanceContext context, object?[] arguments)
         {
             foreach (var parameter in Parameters)

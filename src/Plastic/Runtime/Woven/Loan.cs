@@ -59,7 +59,9 @@ internal unsafe struct Loan
         return value;
     }
 
-    /// <summary>Gives the borrower the field's value after a write. A conduit need not keep what it was given.</summary>
+    /// <summary>
+    /// Gives the borrower the field's value after a write. A conduit need not keep what it was given.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AfterWrite(object owner, string field)
     {
@@ -69,7 +71,9 @@ internal unsafe struct Loan
         }
     }
 
-    /// <summary>An edited borrower calls this before it reads through an address, which may be in a lent copy.</summary>
+    /// <summary>
+    /// An edited borrower calls this before it reads through an address, which may be in a lent copy.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Refresh(nuint address)
     {
@@ -205,6 +209,8 @@ internal unsafe struct Loan
         }
     }
 
-    /// <summary>While a loan writes, a conduit that reads the field finds the old value, which the copy must not take.</summary>
+    /// <summary>
+    /// While a loan writes, a conduit that reads the field finds the old value, which the copy must not take.
+    /// </summary>
     private readonly bool Follows(object owner, string field) => _owner == owner && !_isWriting && _field == field;
 }

@@ -43,7 +43,9 @@ internal sealed class SignatureDetails(Importer importer, AssemblyCatalog catalo
         || attribute.Namespace == "System.Diagnostics.CodeAnalysis"
         || (attribute.Namespace == "System.Runtime.CompilerServices" && attribute.Name != "NullableAttribute");
 
-    /// <summary>These have an entry for each part of a type, so they no longer fit once a type argument is put in.</summary>
+    /// <summary>
+    /// These have an entry for each part of a type, so they no longer fit once a type argument is put in.
+    /// </summary>
     private static bool DescribesParts(TypeReference attribute) =>
         attribute.Name is "DynamicAttribute" or "TupleElementNamesAttribute" or "NativeIntegerAttribute";
 

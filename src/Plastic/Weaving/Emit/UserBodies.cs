@@ -48,7 +48,9 @@ internal static class UserBodies
     public static bool IsStateMachine(CustomAttribute attribute) =>
         attribute.AttributeType.Name.EndsWith("StateMachineAttribute", StringComparison.Ordinal);
 
-    /// <summary>Coverage tools and the trimmer read a method's attributes, and for an accessor also its property's.</summary>
+    /// <summary>
+    /// Coverage tools and the trimmer read a method's attributes, and for an accessor also its property's.
+    /// </summary>
     private static void CopyToolAttributes(MethodDefinition original, MethodDefinition moved)
     {
         var owners = new List<ICustomAttributeProvider> { original };

@@ -5,7 +5,9 @@ using Plastic.Weaving.Emit;
 
 namespace Plastic.Weaving.Fields;
 
-/// <summary>The two arguments that a <see cref="WriteBackCall"/> takes for a field: the instance, and the copy's address.</summary>
+/// <summary>
+/// The two arguments that a <see cref="WriteBackCall"/> takes for a field: the instance, and the copy's address.
+/// </summary>
 internal sealed class FieldArguments(Emitter il, FieldCopy copy, int first)
 {
     public FieldReference Field => copy.Field;

@@ -102,7 +102,9 @@ internal sealed class FieldPass
         }
     }
 
-    /// <summary>Deals with raw accesses and with initialisers that are dropped or left alone. The rest are ordinary.</summary>
+    /// <summary>
+    /// Deals with raw accesses and with initialisers that are dropped or left alone. The rest are ordinary.
+    /// </summary>
     private bool IsOrdinary(FieldPlan plan, FieldDefinition field, CodeSite site)
     {
         var code = site.Instruction.OpCode.Code;

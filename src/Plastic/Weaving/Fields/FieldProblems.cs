@@ -77,7 +77,9 @@ internal sealed class FieldProblems(WeaveContext weave, FieldUsages usages)
         weave.Problems.Add(place.Problem(Codes.LeftoverAccess, cause, Remedy));
     }
 
-    /// <summary>Whether code is a method's own, or has been moved from it to a method such as <c>Read$body</c>.</summary>
+    /// <summary>
+    /// Whether code is a method's own, or has been moved from it to a method such as <c>Read$body</c>.
+    /// </summary>
     private static bool IsPartOf(MethodDefinition code, MethodRef method) =>
         (code.Name + "$").StartsWith(method.Method.Name + "$", StringComparison.Ordinal)
         && code.Parameters.Count == method.Method.Parameters.Length

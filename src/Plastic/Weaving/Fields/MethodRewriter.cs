@@ -77,7 +77,9 @@ internal sealed class MethodRewriter(MethodDefinition method, Importer importer)
         access.OpCode = OpCodes.Callvirt;
     }
 
-    /// <summary>One field's address may be several operands of an instruction. It is then read and written once.</summary>
+    /// <summary>
+    /// One field's address may be several operands of an instruction. It is then read and written once.
+    /// </summary>
     private static FieldCopy Merge(IEnumerable<FieldCopy> same)
     {
         var first = same.First();

@@ -50,7 +50,9 @@ internal sealed class WriteBackCall
     public static bool IsNeededFor(FieldCopy copy) =>
         copy.Use is not { WriteBack: WriteBack.Never, MixedArgument: < 0, NeedsLoan: false };
 
-    /// <summary>Adds the wrapper to the caller's class. It takes the call's operands, then each owner and its copy.</summary>
+    /// <summary>
+    /// Adds the wrapper to the caller's class. It takes the call's operands, then each owner and its copy.
+    /// </summary>
     public static MethodReference Create(
         MethodDefinition caller,
         MovedInstruction call,

@@ -24,7 +24,9 @@ public sealed class PlasticManager : IDisposable
         Plan = _main.Planner.Entries;
     }
 
-    /// <summary>The transformed assemblies, in the order added. A type in one is not the host's type of that name.</summary>
+    /// <summary>
+    /// The transformed assemblies, in the order added. A type in one is not the host's type of that name.
+    /// </summary>
     public IReadOnlyList<Assembly> Assemblies => Main.Assemblies;
 
     /// <summary>What did not stop the transformation, but may matter. Each is logged as well.</summary>
@@ -39,7 +41,9 @@ public sealed class PlasticManager : IDisposable
     public static PlasticManagerBuilder CreateBuilder() => new();
 
     /// <summary>The instantiator of a selected class. A generic class is named with its type arguments.</summary>
-    /// <typeparam name="T">An interface or base class from an assembly that is not transformed, or <see cref="object"/>.</typeparam>
+    /// <typeparam name="T">
+    /// An interface or base class from an assembly that is not transformed, or <see cref="object"/>.
+    /// </typeparam>
     /// <exception cref="ArgumentException">No such class was selected, or it is not a <typeparamref name="T"/>.</exception>
     public IClassInstantiator<T> GetClassInstantiator<T>(string className)
         where T : class
@@ -48,12 +52,17 @@ public sealed class PlasticManager : IDisposable
         return Instantiator<T>(Main.FindClass(className));
     }
 
-    /// <summary>Makes a subclass of <typeparamref name="T"/>, shaped by the callback. The manager's workers do not see it.</summary>
+    /// <summary>
+    /// Makes a subclass of <typeparamref name="T"/>, shaped by the callback. The manager's workers do not see it.
+    /// </summary>
     /// <exception cref="TransformationException">The callback threw, or the class cannot be woven.</exception>
     public IClassInstantiator<T> CreateClass<T>(Action<IPlasticClass> transform)
         where T : class => Create<T>(transform, isProxy: false);
 
-    /// <summary>Makes a class that implements the interface <typeparamref name="T"/>, shaped by the callback. Methods that it leaves alone return the default.</summary>
+    /// <summary>
+    /// Makes a class that implements the interface <typeparamref name="T"/>, shaped by the callback. Methods that it
+    /// leaves alone return the default.
+    /// </summary>
     /// <exception cref="TransformationException">The callback threw, or the class cannot be woven.</exception>
     public IClassInstantiator<T> CreateProxy<T>(Action<IPlasticClass> transform)
         where T : class => Create<T>(transform, isProxy: true);
@@ -66,7 +75,10 @@ public sealed class PlasticManager : IDisposable
     public IPlasticClassTransformation<T> BeginProxy<T>()
         where T : class => Begin<T>(isProxy: true);
 
-    /// <summary>Lets go of the assemblies. With <see cref="TransformationOptions.Unloadable"/> they unload once nothing else refers to them.</summary>
+    /// <summary>
+    /// Lets go of the assemblies. With <see cref="TransformationOptions.Unloadable"/> they unload once nothing else
+    /// refers to them.
+    /// </summary>
     public void Dispose()
     {
         Interlocked.Exchange(ref _main, null)?.Unload();

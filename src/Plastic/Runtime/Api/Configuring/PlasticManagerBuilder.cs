@@ -34,7 +34,9 @@ public sealed class PlasticManagerBuilder
         return Change(settings => settings.AssemblyPaths.Add(path));
     }
 
-    /// <summary>Selects the classes of a namespace and of those below it. With none added, every class is selected.</summary>
+    /// <summary>
+    /// Selects the classes of a namespace and of those below it. With none added, every class is selected.
+    /// </summary>
     public PlasticManagerBuilder AddNamespace(string name)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
@@ -73,10 +75,14 @@ public sealed class PlasticManagerBuilder
         return Add(id, constraints, transformer.Transform, null, transformer.GetType().Assembly);
     }
 
-    /// <summary>Adds a worker. It sees each selected class that is not static, and those classes become components.</summary>
+    /// <summary>
+    /// Adds a worker. It sees each selected class that is not static, and those classes become components.
+    /// </summary>
     /// <param name="id">Names the worker in constraints, errors and reports.</param>
     /// <param name="worker">The worker.</param>
-    /// <param name="constraints">Workers run in the order added, moved by <c>before:Id</c> and <c>after:Id</c>; <c>*</c> is a wildcard.</param>
+    /// <param name="constraints">
+    /// Workers run in the order added, moved by <c>before:Id</c> and <c>after:Id</c>; <c>*</c> is a wildcard.
+    /// </param>
     public PlasticManagerBuilder AddWorker(
         string id,
         IComponentClassTransformWorker2 worker,
@@ -95,14 +101,19 @@ public sealed class PlasticManagerBuilder
         return Change(_ => module.Configure(this));
     }
 
-    /// <summary>Adds a listener, which is told of each class that is about to load. It is not used at build time.</summary>
+    /// <summary>
+    /// Adds a listener, which is told of each class that is about to load. It is not used at build time.
+    /// </summary>
     public PlasticManagerBuilder AddListener(Action<ClassLoading> listener)
     {
         ArgumentNullException.ThrowIfNull(listener);
         return Change(settings => settings.Listeners.Add(listener));
     }
 
-    /// <summary>Adds a hook that is given each class with its instantiator, and returns that or the result of its <c>With</c>. Instances made by <c>new</c> get these values too.</summary>
+    /// <summary>
+    /// Adds a hook that is given each class with its instantiator, and returns that or the result of its <c>With</c>.
+    /// Instances made by <c>new</c> get these values too.
+    /// </summary>
     public PlasticManagerBuilder ConfigureInstantiators(
         Func<Type, IClassInstantiator<object>, IClassInstantiator<object>> configure
     )
@@ -129,7 +140,10 @@ public sealed class PlasticManagerBuilder
         return Change(settings => settings.Logging = loggerFactory);
     }
 
-    /// <summary>Keeps woven assemblies in a folder, so that a later start with the same input skips weaving and compiling. Whoever can write there can run code in the process.</summary>
+    /// <summary>
+    /// Keeps woven assemblies in a folder, so that a later start with the same input skips weaving and compiling.
+    /// Whoever can write there can run code in the process.
+    /// </summary>
     public PlasticManagerBuilder UseCache(string directory)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(directory);

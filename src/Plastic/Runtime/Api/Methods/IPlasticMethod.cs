@@ -30,7 +30,10 @@ public interface IPlasticMethod : IAttributeAccess, ISourceTarget
     /// <summary>Whether it returns a task or value task, as <see cref="AddAsyncAdvice"/> needs.</summary>
     bool ReturnsTask { get; }
 
-    /// <summary>Whether it returns <see cref="IEnumerable{T}"/> or <see cref="IAsyncEnumerable{T}"/>, as <see cref="AddStreamAdvice"/> needs.</summary>
+    /// <summary>
+    /// Whether it returns <see cref="IEnumerable{T}"/> or <see cref="IAsyncEnumerable{T}"/>, as
+    /// <see cref="AddStreamAdvice"/> needs.
+    /// </summary>
     bool ReturnsStream => false;
 
     /// <summary>The class, name and parameter types: <c>Shop.Cart.Add(int, string)</c>.</summary>
@@ -55,7 +58,9 @@ public interface IPlasticMethod : IAttributeAccess, ISourceTarget
     /// </summary>
     IPlasticMethod AddAsyncAdvice(IAsyncMethodAdvice advice);
 
-    /// <summary>As <see cref="AddAdvice"/>, for a method that returns a stream: this advice surrounds each enumeration.</summary>
+    /// <summary>
+    /// As <see cref="AddAdvice"/>, for a method that returns a stream: this advice surrounds each enumeration.
+    /// </summary>
     IPlasticMethod AddStreamAdvice(IStreamAdvice advice) =>
         throw new NotSupportedException($"{GetType()} does not take stream advice.");
 

@@ -8,7 +8,9 @@ public interface ITransformationSupport
     /// <summary>Whether the class has no transformed base.</summary>
     bool IsRootTransformation { get; }
 
-    /// <summary>The protected field of the root class that holds the instance's <see cref="IComponentResources"/>.</summary>
+    /// <summary>
+    /// The protected field of the root class that holds the instance's <see cref="IComponentResources"/>.
+    /// </summary>
     string ResourcesFieldName { get; }
 
     /// <summary>
@@ -17,7 +19,9 @@ public interface ITransformationSupport
     /// </summary>
     Type ToClass(string typeName);
 
-    /// <summary>Records the event in the model and handles it, after the handlers of the base class and earlier ones.</summary>
+    /// <summary>
+    /// Records the event in the model and handles it, after the handlers of the base class and earlier ones.
+    /// </summary>
     /// <param name="eventType">The type of event, in any case.</param>
     /// <param name="minContextValues">The least number of context values that the handler needs.</param>
     /// <param name="description">Names the handler in errors.</param>

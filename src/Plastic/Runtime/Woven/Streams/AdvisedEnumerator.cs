@@ -3,7 +3,9 @@ using System.Diagnostics;
 
 namespace Plastic.Runtime;
 
-/// <summary>Enumerates on the caller's thread while stream advice proceeds. It blocks while the advice awaits anything else.</summary>
+/// <summary>
+/// Enumerates on the caller's thread while stream advice proceeds. It blocks while the advice awaits anything else.
+/// </summary>
 [StackTraceHidden]
 [DebuggerNonUserCode]
 internal sealed class AdvisedEnumerator<T>(IEnumerable<T> items, StreamInvocation invocation) : IEnumerator<T>

@@ -81,7 +81,9 @@ internal sealed class StreamInvocation(IStreamAdvice advice, Invocation call, Ca
         return false;
     }
 
-    /// <summary>Runs a step of the enumeration so that it sees what the advice has set, such as the current activity.</summary>
+    /// <summary>
+    /// Runs a step of the enumeration so that it sees what the advice has set, such as the current activity.
+    /// </summary>
     public TResult InContext<TState, TResult>(Func<TState, TResult> step, TState state)
     {
         if (_advicesContext is null || ExecutionContext.Capture() is not { } callers)
