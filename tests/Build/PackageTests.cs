@@ -38,6 +38,17 @@ public class PackageTests
     }
 
     [Fact]
+    public void The_build_step_lists_the_assemblies_that_it_has_newer_than_net8()
+    {
+        Feed.Pack();
+        using var archive = ZipFile.OpenRead(Path.Combine(Feed.Folder, $"Plastic.Build.{Feed.Version}.nupkg"));
+
+        using var dependencies = new StreamReader(archive.GetEntry("tools/net8.0/Plastic.Build.deps.json").Open());
+
+        Assert.Contains("System.Collections.Immutable.dll", dependencies.ReadToEnd());
+    }
+
+    [Fact]
     public void The_tool_installs_from_the_folder_and_runs()
     {
         Feed.Pack();
