@@ -58,6 +58,41 @@ public class ObjectPlacementTests
         Assert.InRange(started, 20, 130);
     }
 
+    [Theory]
+    [InlineData("A", "B A", "A")]
+    [InlineData("A", "A B", "A")]
+    [InlineData("A B", "B A", "AB")]
+    [InlineData("A B", "C B A", "AB")]
+    [InlineData("A", "B", "B")]
+    [InlineData("A", "B C", "PLA030")]
+    public void An_object_that_an_old_worker_injects_for_a_body_keeps_its_place(
+        string then,
+        string now,
+        string expected
+    )
+    {
+        const string OldWorkers = """
+            public class Setup : Plastic.IPlasticModule
+            {
+                public void Configure(Plastic.PlasticManagerBuilder builder) => builder.AddNamespace("Parts").Old("Work", null, old =>
+                {
+                    foreach (var name in "CLASSES".Split(' '))
+                    {
+                        var field = old.AddInjectedField(typeof(object), "hook", Activator.CreateInstance(Type.GetType(name)));
+                        old.ExtendMethod(Woven.Signature("public string M0()"), $"$_ = $_ + {field};");
+                    }
+                });
+            }
+            class A; class B; class C;
+            """;
+        var older = Fixture.Compile(OldWorkers.Replace("CLASSES", then), "Workers");
+        var newer = Fixture.Compile(OldWorkers.Replace("CLASSES", now), "Workers");
+        var unwoven = Fixture.Compile(Subject, folder: Path.GetDirectoryName(older), references: older);
+        var woven = Built.Save(AssemblyWeaver.Weave(new(unwoven)));
+
+        Assert.Equal(expected, Start(woven, newer, [])?[0] ?? "PLA030");
+    }
+
     private static void Check(string[] calls, string[] results)
     {
         var story = $"{string.Join(' ', calls)} gave {(results is null ? "PLA030" : string.Join(' ', results))}";

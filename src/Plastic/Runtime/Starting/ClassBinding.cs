@@ -15,18 +15,20 @@ internal sealed class ClassBinding
     private readonly List<ComparedCall> _then;
     private readonly List<ComparedCall> _now;
     private readonly NameMatch _names;
+    private readonly ObjectIdentities _identities;
     private readonly List<Difference> _differences = [];
 
     /// <summary>For the key that an object got at start-up, the key of its place in the woven code.</summary>
     private readonly Dictionary<string, string> _places = [];
 
-    private ClassBinding(RecordedClass recorded, ClassPlan plan, NameMatch? inherited)
+    private ClassBinding(RecordedClass recorded, ClassPlan plan, NameMatch? inherited, ObjectIdentities identities)
     {
+        _identities = identities;
         _recorded = recorded;
         _plan = plan;
         _then = ComparedCall.From(recorded.Calls);
         var asked = ComparedCall.From(plan.Calls);
-        _names = new NameMatch(_then, asked, inherited);
+        _names = new NameMatch(_then, asked, inherited, ChooseMembers);
         _now = asked.ConvertAll(call => call.Rename(_names.Translate));
     }
 
@@ -43,8 +45,8 @@ internal sealed class ClassBinding
             if (!IsBoundAlready(recorded.Calls, plan.Calls))
             {
                 identities ??= new ObjectIdentities(planner.Settings);
-                var binding = new ClassBinding(recorded, plan, names[plan]);
-                differences.AddRange(binding.Bind(identities));
+                var binding = new ClassBinding(recorded, plan, names[plan], identities);
+                differences.AddRange(binding.Bind());
                 names[plan] = binding._names;
             }
         }
@@ -70,8 +72,7 @@ internal sealed class ClassBinding
                 && then[i].Member == now[i].Member
                 && then[i].Fingerprint == now[i].Fingerprint
                 && then[i].Slot == now[i].Slot;
-            var hasRival =
-                now[i].Slot is not null && !places.Add($"{ComparedCall.WorkerOf(now[i])} {now[i].Fingerprint}");
+            var hasRival = now[i].Slot is not null && !places.Add(KindOfPlace(now[i]));
             if (!isSame || hasRival)
             {
                 return false;
@@ -81,13 +82,20 @@ internal sealed class ClassBinding
         return true;
     }
 
-    private List<Difference> Bind(ObjectIdentities identities)
+    /// <summary>Introduced members that were given one name have keys such as <c>+value#0</c>, and count as one kind.</summary>
+    private static string KindOfPlace(WorkerCall call)
+    {
+        var number = call.Fingerprint.IndexOf('#');
+        return ComparedCall.WorkerOf(call) + " " + (number < 0 ? call.Fingerprint : call.Fingerprint[..number]);
+    }
+
+    private List<Difference> Bind()
     {
         var supplied = _now.Where(call => call.Source.Slot is not null).ToLookup(call => call.Key, call => call.Source);
         var needed = _then.Where(call => call.Source.Slot is not null).ToLookup(call => call.Key, call => call.Source);
         foreach (var places in needed)
         {
-            Fill([.. places], [.. supplied[places.Key]], identities);
+            Fill([.. places], [.. supplied[places.Key]]);
         }
 
         var then = _then.ToLookup(call => call.Member);
@@ -103,9 +111,9 @@ internal sealed class ClassBinding
     }
 
     /// <summary>Fills the places that one worker's calls of one kind made on one member.</summary>
-    private void Fill(List<WorkerCall> places, List<WorkerCall> supplied, ObjectIdentities identities)
+    private void Fill(List<WorkerCall> places, List<WorkerCall> supplied)
     {
-        var chosen = Choose(places, supplied, identities);
+        var chosen = Choose(places, supplied);
         var lack = supplied.Count < places.Count ? DifferenceKind.Missing : DifferenceKind.Undecided;
         for (var i = 0; i < places.Count; i++)
         {
@@ -120,7 +128,22 @@ internal sealed class ClassBinding
         }
     }
 
-    private int[] Choose(List<WorkerCall> places, List<WorkerCall> supplied, ObjectIdentities identities)
+    /// <summary>Tells introduced members apart by the first object that each is given; null if one has none.</summary>
+    private int[]? ChooseMembers(List<string> then, List<string> now)
+    {
+        static List<WorkerCall> FirstObjects(List<string> members, List<WorkerCall> calls) =>
+            [
+                .. members
+                    .Select(name => calls.Find(call => call.Slot is not null && call.Member.Split('(', '<')[0] == name))
+                    .OfType<WorkerCall>(),
+            ];
+
+        var places = FirstObjects(then, _recorded.Calls);
+        var supplied = FirstObjects(now, _plan.Calls);
+        return places.Count == then.Count && supplied.Count == now.Count ? Choose(places, supplied) : null;
+    }
+
+    private int[] Choose(List<WorkerCall> places, List<WorkerCall> supplied)
     {
         // Format 1 has no classes to go by, so there only an unchanged number of objects can be placed.
         var knowsClasses = _recorded.Objects.Count > 0;
@@ -131,7 +154,7 @@ internal sealed class ClassBinding
 
         return ObjectMatch.Find(
             places.ConvertAll(place => _recorded.Objects[place.Slot!]),
-            supplied.ConvertAll(call => identities.Of(_plan.Slots[call.Slot!]))
+            supplied.ConvertAll(call => _identities.Of(_plan.Slots[call.Slot!]))
         );
     }
 

@@ -10,17 +10,28 @@ internal sealed class NameMatch
     private readonly Dictionary<string, string?> _wovenNames = [];
     private readonly Dictionary<string, string> _shortTexts = [];
     private readonly NameMatch? _inherited;
+    private readonly Func<List<string>, List<string>, int[]?> _byObjects;
 
     /// <param name="then">The build's calls on the class.</param>
     /// <param name="now">Start-up's calls on the class.</param>
     /// <param name="inherited">The match of the nearest base class that has one.</param>
-    public NameMatch(List<ComparedCall> then, List<ComparedCall> now, NameMatch? inherited)
+    /// <param name="byObjects">
+    /// Given members of the build and of start-up, chooses for each of the first one of the second, or -1, by the objects
+    /// that they hold. It gives null if they hold none.
+    /// </param>
+    public NameMatch(
+        List<ComparedCall> then,
+        List<ComparedCall> now,
+        NameMatch? inherited,
+        Func<List<string>, List<string>, int[]?> byObjects
+    )
     {
         _inherited = inherited;
+        _byObjects = byObjects;
         var woven = new IntroducedMembers(then, name => name, Shorten);
         var asked = new IntroducedMembers(now, InheritedName, Shorten);
 
-        // Members that are used in exactly the same way can stand for each other.
+        // Members that are used in exactly the same way can stand for each other, unless their objects differ.
         Pair(woven.ByText(), asked.ByText(), (_, _) => true);
 
         // Where the code has changed, only a description that fits one member in each run is safe.
@@ -72,18 +83,33 @@ internal sealed class NameMatch
         {
             List<string> places = [.. free[group.Key]];
             List<string> candidates = [.. group];
-            if (!isSafe(places, candidates))
+            if (isSafe(places, candidates))
             {
-                continue;
+                PairAlike(places, candidates);
+            }
+        }
+    }
+
+    private void PairAlike(List<string> places, List<string> candidates)
+    {
+        var hasChoice = places.Count > 0 && places.Count + candidates.Count > 2;
+        if (hasChoice && _byObjects(places, candidates) is { } chosen)
+        {
+            // No later and looser rule may pair those that their objects could not.
+            foreach (var (index, name) in candidates.Index())
+            {
+                var place = Array.IndexOf(chosen, index);
+                _wovenNames[name] = place < 0 ? null : places[place];
             }
 
-            var sameNames = candidates.Intersect(places).Select(name => (Now: name, Then: name));
-            foreach (
-                var (name, wovenName) in sameNames.Concat(candidates.Except(places).Zip(places.Except(candidates)))
-            )
-            {
-                _wovenNames[name] = wovenName;
-            }
+            return;
+        }
+
+        var sameNames = candidates.Intersect(places).Select(name => (Now: name, Then: name));
+        var others = candidates.Except(places).Zip(places.Except(candidates));
+        foreach (var (name, wovenName) in sameNames.Concat(others))
+        {
+            _wovenNames[name] = wovenName;
         }
     }
 }
