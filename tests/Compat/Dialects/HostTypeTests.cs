@@ -15,7 +15,23 @@ public class HostTypeTests
 
     public interface IHostResources : IComponentResources
     {
+        new INotedModel ComponentModel { get; }
+
         bool IsBound(string name);
+    }
+
+    public interface INotedModel : IComponentModel
+    {
+        List<string> Notes { get; }
+    }
+
+    public interface ILoading : IComponentInstance
+    {
+        Task LoadAsync();
+
+        Task<int> CountAsync();
+
+        Task<T> FindAsync<T>();
     }
 
     public interface IDrawn : IComponentInstance
@@ -97,6 +113,32 @@ public class HostTypeTests
     }
 
     [Fact]
+    public void A_body_reaches_the_hosts_model_through_its_resources()
+    {
+        var builder = Hosted(Source)
+            .Worker(Tapestry51, old =>
+                old.AddMethod(
+                    Woven.Signature("public int Notes()"),
+                    $"return {old.ResourcesFieldName}.getComponentModel().getNotes().size();"
+                )
+            );
+        builder.AddWorker("New", (_, _, model) => ((HostModel)model).Add("new"));
+
+        Assert.Equal(2, (int)builder.Verified().New("Subject").Notes());
+    }
+
+    [Fact]
+    public async Task A_hosts_method_that_does_nothing_returns_a_completed_task()
+    {
+        var manager = Woven.From(Source).UseComponentInterface<ILoading>().Worker(None, _ => { }).Verified();
+        var subject = (ILoading)manager.New("Subject");
+
+        Assert.True(subject.LoadAsync().IsCompletedSuccessfully);
+        Assert.Equal(0, await subject.CountAsync());
+        Assert.Null(await subject.FindAsync<string>());
+    }
+
+    [Fact]
     public void A_method_that_clashes_with_the_hosts_is_refused()
     {
         var builder = Hosted("public class Subject { public int Title() => 1; }").Worker(None, _ => { });
@@ -136,10 +178,14 @@ public class HostTypeTests
         : ComponentResources(component, model, services),
             IHostResources
     {
+        INotedModel IHostResources.ComponentModel => (INotedModel)ComponentModel;
+
         public bool IsBound(string name) => name == "value";
     }
 
-    private sealed class HostModel(string name, HostModel parent) : MutableComponentModel(name, null, parent)
+    private sealed class HostModel(string name, HostModel parent)
+        : MutableComponentModel(name, null, parent),
+            INotedModel
     {
         public List<string> Notes { get; } = [.. parent?.Notes ?? []];
 

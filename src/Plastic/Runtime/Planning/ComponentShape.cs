@@ -272,7 +272,27 @@ internal sealed class ComponentShape
         {
             method.SetBody(MethodIntroduction.Forward(method.Facts, OpCodes.Call, member));
         }
+        else if (member.ReturnType.Is("System.Threading.Tasks.Task"))
+        {
+            method.SetBody(CompletedTask(method.Facts, TypeRef.Object));
+        }
+        else if (member.ReturnType.Is("System.Threading.Tasks.Task`1"))
+        {
+            method.SetBody(CompletedTask(method.Facts, method.Facts.ReturnType.Element));
+        }
 
         return method.Plan.Ref;
+    }
+
+    /// <summary>A body that returns <c>Task.FromResult(default(T))</c>, since a null task cannot be awaited.</summary>
+    private InstructionBody CompletedTask(MethodFacts method, TypeRef result)
+    {
+        var fromResult = _subject
+            .Finder.DeclaredMethods(_subject.Planner.Describe(typeof(Task)))
+            .First(found => found.Method.Name == nameof(Task.FromResult));
+        return new InstructionBody()
+            .LoadDefaultResult(method with { ReturnType = result })
+            .Emit(OpCodes.Call, fromResult with { TypeArguments = [result] })
+            .Emit(OpCodes.Ret);
     }
 }
