@@ -177,7 +177,7 @@ internal sealed class HostSource(SourceUnit unit, HostClass host)
     private string CatchClause()
     {
         const string Caught = Placeholders.Caught;
-        return JavaCatches.PatternOf(host.Java.Options.Caught) is { } family
+        return JavaCatches.PatternOf(host.Java.Options.Caught, host.Java) is { } family
             ? $"catch (global::System.Exception {Caught}) when ({Caught} is {family})"
             : $"catch (global::{unit.Body.ExceptionType} {Caught})";
     }

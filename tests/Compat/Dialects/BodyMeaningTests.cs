@@ -129,6 +129,79 @@ public class BodyMeaningTests
             ("Object a = _kind; return a == DayOfWeek.Friday && _nothing != Integer.valueOf(1);", "True")
         );
 
+    [Theory]
+    [MemberData(nameof(Under.Dialects), MemberType = typeof(Under))]
+    public void A_wrappers_local_holds_null_until_Java_would_unbox_it(LegacyOptions dialect) =>
+        Under.AssertResults(
+            dialect,
+            Source,
+            (
+                """Boolean b = (Boolean) _nothing; if (_nothing == null) return "skipped"; return b.booleanValue();""",
+                "skipped"
+            ),
+            ("""Double d = (Double) _nothing; Double e = d; return e == null;""", "True"),
+            (
+                """Boolean b = (Boolean) _nothing; return b == Boolean.FALSE || (Boolean) _nothing == Boolean.TRUE;""",
+                "False"
+            ),
+            (
+                """Boolean b = (Boolean) _nothing; return Boolean.TRUE.equals(b) || Boolean.TRUE.equals((Boolean) _nothing);""",
+                "False"
+            ),
+            (
+                """Integer i = (Integer) ($w) 2; i++; i += i; return -i + " " + i.compareTo(6) + (long) i + (i == 6) + i.toString();""",
+                "-6 06True6"
+            ),
+            ("""Double d = (Double) ($w) 4.0; return Math.sqrt(d) + Math.round(d) + d.intValue();""", "10"),
+            ("""Boolean b = (Boolean) ($w) true; return !b || b ? 1 : 2;""", "1"),
+            ("""Integer i = (Integer) ($w) 2; int.TryParse("3", out i); return i;""", "3"),
+            (
+                """Integer i = (Integer) _nothing; try { i++; } catch (NullPointerException e) { return "late"; } return i;""",
+                "late"
+            ),
+            ("""Double d = (Double) _nothing; show(d); return d > 1;""", "NullReferenceException"),
+            ("""Boolean b = (Boolean) _nothing; return b == true;""", "NullReferenceException"),
+            ("""Integer i = (Integer) _nothing; return i.toString();""", "NullReferenceException"),
+            ("""Integer i = (Integer) _nothing; return i.intValue();""", "NullReferenceException"),
+            (
+                """Integer i = (Integer) _nothing; switch (i) { case 1: return 1; } return 2;""",
+                "NullReferenceException"
+            ),
+            (
+                """Integer[][] a = new Integer[2][2]; a[0][1] = 3; return (a[0][0] == null) + " " + (a[0][1] + 1);""",
+                "True 4"
+            ),
+            ("""Boolean[] a = new Boolean[1]; return a[0] == null;""", "True")
+        );
+
+    [Theory]
+    [MemberData(nameof(Under.EveryOption), MemberType = typeof(Under))]
+    public void A_bad_index_is_no_IllegalArgumentException(LegacyOptions options) =>
+        Under.AssertResults(
+            options,
+            Source,
+            (
+                """try { return new java.util.ArrayList().get(0); } catch (IllegalArgumentException e) { return "argument"; } catch (IndexOutOfBoundsException e) { return "index"; }""",
+                "index"
+            ),
+            (
+                """try { return "abc".substring(5); } catch (IllegalArgumentException e) { return "argument"; } catch (IndexOutOfBoundsException e) { return "index"; }""",
+                options == None ? "argument" : "index"
+            ),
+            (
+                """try { return "abc".substring(1, 5); } catch (IllegalArgumentException e) { return "argument"; } catch (IndexOutOfBoundsException e) { return "index"; }""",
+                options == None ? "argument" : "index"
+            ),
+            (
+                """try { return new DateTime(-1); } catch (IllegalArgumentException e) { return "argument"; } catch (IndexOutOfBoundsException e) { return "index"; }""",
+                "argument"
+            ),
+            (
+                """try { return new java.util.ArrayList().get(0); } catch (IllegalStateException | IllegalArgumentException e) { return 1; }""",
+                "ArgumentOutOfRangeException"
+            )
+        );
+
     [Fact]
     public void Without_a_dialect_that_cast_throws() =>
         Under.AssertResults(None, Source, ("return (Boolean) _nothing;", "NullReferenceException"));

@@ -10,6 +10,10 @@ internal static class JavaCatches
 {
     private const string Error = "InvalidProgramException";
 
+    // A bad index is an ArgumentException in .NET, and no IllegalArgumentException in Java.
+    private const string BadIndex =
+        "global::System.ArgumentOutOfRangeException { ParamName: \"index\" or \"startIndex\" }";
+
     private static readonly Dictionary<string, string[]> Families = new()
     {
         ["Error"] =
@@ -28,10 +32,17 @@ internal static class JavaCatches
     };
 
     /// <summary>The pattern for what Java's exception of that name takes; null if that is one .NET type.</summary>
-    public static string? PatternOf(string? word) =>
-        word is not null && Families.TryGetValue(word, out var family)
-            ? string.Join(" or ", family.Select(type => "global::System." + type))
-            : null;
+    public static string? PatternOf(string? word, JavaReading reading)
+    {
+        if (word is null || !Families.TryGetValue(word, out var family))
+        {
+            return null;
+        }
+
+        var pattern = string.Join(" or ", family.Select(type => "global::System." + type));
+        var leavesIndexes = word == "IllegalArgumentException" && reading.UsesLibrary;
+        return leavesIndexes ? $"({pattern}) and not {BadIndex}" : pattern;
+    }
 
     /// <summary>Null if the name needs no more than its usual translation.</summary>
     public static List<Edit>? Translate(BoundBody body, SyntaxNode name, string word)
@@ -41,7 +52,7 @@ internal static class JavaCatches
             return [Edit.Replace(name, "global::System." + Error)];
         }
 
-        if (PatternOf(word) is not { } pattern)
+        if (PatternOf(word, body.Java) is not { } pattern)
         {
             return null;
         }

@@ -45,6 +45,12 @@ internal static class JavaLangMethods
             ("format" or "split", _) => [],
             ("valueOf", 1) => ToText(call),
             ("charAt", 1) => call.Rewrite("", "[", "]"),
+            ("substring", 2) when call.Body.Java.UsesLibrary => call.Rewrite(
+                HelperSources.Prefix + "JavaObjects.Substring(",
+                ", ",
+                ", ",
+                ")"
+            ),
             ("substring", 2) => call.Rewrite("", "[(", ")..(", ")]"),
             ("isEmpty", 0) => call.Rewrite("(", ".Length == 0)"),
             ("concat", 1) => call.Rewrite("(", " + (", "))"),

@@ -40,6 +40,7 @@ internal sealed class JavaSemantics(BoundBody body)
         {
             ("CS0037" or "CS0403" or "CS1503", _) => NullAsDefault(node),
             ("CS0019", BinaryExpressionSyntax comparison) when IsCandidate(comparison) => CompareWithBox(comparison),
+            ("CS1061" or "CS1929", _) => UnboxReceiver(node),
             _ => [],
         };
 
@@ -95,8 +96,14 @@ internal sealed class JavaSemantics(BoundBody body)
             ThrowStatementSyntax { Expression: { } thrown } => KeepFrames(thrown),
             ThrowExpressionSyntax expression => KeepFrames(expression.Expression),
             BinaryExpressionSyntax comparison when IsCandidate(comparison) => CompareBoxes(comparison),
+            IdentifierNameSyntax or ElementAccessExpressionSyntax => JavaUnboxing.Review(body, (ExpressionSyntax)node),
             _ => [],
         };
+
+    private List<Edit> UnboxReceiver(SyntaxNode node) =>
+        node.FirstAncestorOrSelf<MemberAccessExpressionSyntax>() is { } access
+            ? JavaUnboxing.Review(body, access.Expression)
+            : [];
 
     private List<Edit> UnboxNullAsDefault(CastExpressionSyntax cast)
     {

@@ -15,6 +15,8 @@ internal static class JavaWrappers
             + @"(Boolean|Byte|Char(acter)?|Short|Integer|Int(16|32|64)|Long|Float|Single|Double)\b(?!\s*\.)"
     );
 
+    private static readonly Regex BoxMaker = new(@"^(new\s+\w|(java\.lang\.)?(Boolean\.(TRUE|FALSE)$|\w+\.valueOf\b))");
+
     /// <summary>Whether a wrapper's name, in this place, must become the nullable form of its primitive.</summary>
     public static bool MustHoldNull(BoundBody body, SyntaxNode name) =>
         name.Parent switch
@@ -60,24 +62,52 @@ internal static class JavaWrappers
         return (isNull || mayBeNull) && IsWrapperName(body, cast.Type) ? [Edit.After(cast.Type, "?")] : [];
     }
 
-    /// <summary>Under a dialect, so does a local of a wrapper's type that is given a cast.</summary>
+    /// <summary>
+    /// Under a dialect, so does a local of a wrapper's type that is given such a cast. An array of wrappers holds nulls
+    /// if one of its elements is compared with null.
+    /// </summary>
     public static List<Edit> KeepNull(BoundBody body, VariableDeclarationSyntax declaration)
     {
-        bool PassesNullOn(VariableDeclaratorSyntax variable)
+        if (declaration.Type is ArrayTypeSyntax array)
         {
-            var uses = body
-                .Root.DescendantNodes()
-                .OfType<IdentifierNameSyntax>()
-                .Where(use => use.Identifier.Text == variable.Identifier.Text && Declarator(body, use) == variable)
-                .ToList();
-            var values = uses.Select(use => (use.Parent as AssignmentExpressionSyntax)?.Right)
-                .Append(variable.Initializer?.Value);
-            return values.Any(value => value is CastExpressionSyntax)
-                && uses.Exists(use => GoesWhereNullCan(body, use));
+            return IsWrapperName(body, array.ElementType) ? KeepNullElements(body, declaration, array) : [];
         }
 
-        var needsNull = IsWrapperName(body, declaration.Type) && declaration.Variables.Any(PassesNullOn);
+        bool IsGivenCast(VariableDeclaratorSyntax variable)
+        {
+            var uses = UsesOf(body, variable);
+            var values = uses.Select(AssignedValue).Append(variable.Initializer?.Value);
+            var isPassedByReference = uses.Exists(use => use.Parent is ArgumentSyntax { RefKindKeyword.Text: not "" });
+            return !isPassedByReference && values.Any(value => MayCastNull(body, value));
+        }
+
+        var needsNull = IsWrapperName(body, declaration.Type) && declaration.Variables.Any(IsGivenCast);
         return needsNull ? [Edit.After(declaration.Type, "?")] : [];
+    }
+
+    /// <summary>Whether the worker wrote the value as an object, although it is a primitive here.</summary>
+    public static bool IsBox(BoundBody body, ExpressionSyntax value)
+    {
+        var type = (value as CastExpressionSyntax)?.Type ?? DeclaredTypeOf(body, value);
+        return type is null ? BoxMaker.IsMatch(body.WrittenAs(value)) : WrapperName.IsMatch(body.WrittenAs(type));
+    }
+
+    /// <summary>Whether the value is a wrapper's local, or an element of one, that has been made nullable.</summary>
+    public static bool IsNullableLocal(BoundBody body, ExpressionSyntax value)
+    {
+        var local = value;
+        while (local is ElementAccessExpressionSyntax element)
+        {
+            local = element.Expression;
+        }
+
+        if (local is not IdentifierNameSyntax || !body.TypeOf(value).IsNullable())
+        {
+            return false;
+        }
+
+        var written = DeclaredTypeOf(body, local) is { } declared ? body.WrittenAs(declared) : "";
+        return WrapperName.IsMatch(written) && !written.Contains('?');
     }
 
     /// <summary>
@@ -102,8 +132,56 @@ internal static class JavaWrappers
             return [Edit.After(declared, "?")];
         }
 
-        return Edit.Wrap(value, $"(({body.Host.Spell(type.WithoutNullable())})(object)(", "))");
+        return JavaUnboxing.Unbox(body, value);
     }
+
+    private static List<Edit> KeepNullElements(
+        BoundBody body,
+        VariableDeclarationSyntax declaration,
+        ArrayTypeSyntax array
+    )
+    {
+        var element = body.TypeOf(array.ElementType);
+        bool IsElement(ExpressionSyntax value) => SymbolEqualityComparer.Default.Equals(body.TypeOf(value), element);
+
+        var isTested = declaration
+            .Variables.SelectMany(variable => UsesOf(body, variable))
+            .Select(use => use.Ancestors().TakeWhile(outer => outer is ElementAccessExpressionSyntax).LastOrDefault())
+            .Any(access => access is ExpressionSyntax value && IsElement(value) && HasNullSide(value.Parent!));
+        var made = declaration
+            .DescendantNodes()
+            .OfType<ArrayCreationExpressionSyntax>()
+            .Select(creation => creation.Type.ElementType)
+            .Where(IsElement)
+            .ToList();
+        if (!isTested || made.Count == 0)
+        {
+            return [];
+        }
+
+        return [.. made.Append(array.ElementType).Select(type => Edit.After(type, "?"))];
+    }
+
+    private static List<IdentifierNameSyntax> UsesOf(BoundBody body, VariableDeclaratorSyntax variable) =>
+        [
+            .. body
+                .Root.DescendantNodes()
+                .OfType<IdentifierNameSyntax>()
+                .Where(use => use.Identifier.Text == variable.Identifier.Text && Declarator(body, use) == variable),
+        ];
+
+    private static ExpressionSyntax? AssignedValue(ExpressionSyntax use) =>
+        use.Parent is AssignmentExpressionSyntax assignment && assignment.Left == use ? assignment.Right : null;
+
+    private static bool MayCastNull(BoundBody body, ExpressionSyntax? value) =>
+        value switch
+        {
+            ParenthesizedExpressionSyntax outer => MayCastNull(body, outer.Expression),
+            ConditionalExpressionSyntax choice => MayCastNull(body, choice.WhenTrue)
+                || MayCastNull(body, choice.WhenFalse),
+            CastExpressionSyntax cast => IsWrapperName(body, cast.Type) && body.TypeOf(cast.Expression).HoldsNull(),
+            _ => false,
+        };
 
     /// <summary>As <see cref="TakesNull"/>, for a value whose surroundings the compiler already understands.</summary>
     private static bool GoesWhereNullCan(BoundBody body, ExpressionSyntax value) =>
@@ -113,6 +191,8 @@ internal static class JavaWrappers
             ConditionalExpressionSyntax choice when choice.Condition != value => GoesWhereNullCan(body, choice),
             CastExpressionSyntax cast => body.TypeOf(cast.Type).HoldsNull(),
             BinaryExpressionSyntax test when HasNullSide(test) || test.IsKind(SyntaxKind.IsExpression) => true,
+            BinaryExpressionSyntax { OperatorToken.Text: "==" or "!=" } test => IsBox(body, test.OtherSide(value)),
+            ArgumentSyntax { Parent.Parent: { } call } when body.SymbolOf(call)?.Name == nameof(Equals) => true,
             _ => body.Model.GetTypeInfo(value).ConvertedType.HoldsNull(),
         };
 

@@ -4,7 +4,7 @@ using System.Runtime.ExceptionServices;
 
 namespace Plastic.Bridge.Bodies.Java.Helpers;
 
-/// <summary>Java's <c>==</c>, <c>throw</c> and null check.</summary>
+/// <summary>Java's <c>==</c>, <c>throw</c>, <c>substring</c> and null checks.</summary>
 internal static class JavaObjects
 {
     /// <summary>Java keeps one object for each enum constant, boolean and small integer.</summary>
@@ -29,6 +29,22 @@ internal static class JavaObjects
     [SuppressMessage("Usage", "CA2201", Justification = "This is what a body's catch of NullPointerException takes.")]
     public static T Receiver<T>(T? value)
         where T : class => value ?? throw new NullReferenceException();
+
+    /// <summary>A wrapper's variable that is about to be changed by an operator. Java throws for a null one.</summary>
+    public static ref T? Operand<T>(ref T? variable)
+        where T : struct
+    {
+        Receiver<object>(variable);
+        return ref variable;
+    }
+
+    /// <summary>A range would report a bad end as a bad length, which a catch cannot tell from other faults.</summary>
+    public static string Substring(string text, int startIndex, int index)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(index, text.Length, nameof(index));
+        ArgumentOutOfRangeException.ThrowIfLessThan(index, startIndex, nameof(index));
+        return text[startIndex..index];
+    }
 
     private static bool IsShared(object? value) =>
         value switch
