@@ -8,6 +8,21 @@ namespace Plastic.Abstractions;
 internal static class JavaTypes
 {
     private const string Prefix = "java.lang.";
+    private const string UtilPrefix = "java.util.";
+    private const string Plain = "System.Collections.";
+    private const string Generic = Plain + "Generic.";
+
+    /// <summary>The collections of <c>java.util</c>, without type arguments and with them.</summary>
+    public static readonly Dictionary<string, (string Raw, string Generic)> Collections = new()
+    {
+        ["List"] = (Plain + "IList", Generic + "IList"),
+        ["Map"] = (Plain + "IDictionary", Generic + "IDictionary"),
+        ["Set"] = (Plain + "IEnumerable", Generic + "ICollection"),
+        ["Collection"] = (Plain + "IEnumerable", Generic + "ICollection"),
+        ["ArrayList"] = (Generic + "List<object>", Generic + "List"),
+        ["HashMap"] = (Generic + "Dictionary<object, object>", Generic + "Dictionary"),
+        ["HashSet"] = (Generic + "HashSet<object>", Generic + "HashSet"),
+    };
 
     private static readonly Dictionary<string, string> Names = new()
     {
@@ -120,8 +135,15 @@ internal static class JavaTypes
     /// <summary>Translates each Java name in a type's name.</summary>
     /// <param name="typeName">The name.</param>
     /// <param name="isTaken">Whether a name without a package means a .NET type already, and so stays.</param>
-    public static string Translate(string typeName, Func<string, bool> isTaken) => ReplaceNames(typeName, word =>
+    public static string Translate(string typeName, Func<string, bool> isTaken) =>
+        ReplaceNames(typeName, (word, hasArguments) =>
         {
+            var isUtil = word.StartsWith(UtilPrefix, StringComparison.Ordinal);
+            if (isUtil && Collections.TryGetValue(word[UtilPrefix.Length..], out var collection))
+            {
+                return hasArguments ? collection.Generic : collection.Raw;
+            }
+
             var simple = Unqualified(word);
             if (!Names.TryGetValue(simple ?? word, out var type))
             {
@@ -133,7 +155,7 @@ internal static class JavaTypes
         });
 
     /// <summary>Replaces each dotted name, and keeps the brackets, commas and spaces between them.</summary>
-    private static string ReplaceNames(string typeName, Func<string, string> replace)
+    private static string ReplaceNames(string typeName, Func<string, bool, string> replace)
     {
         var result = new StringBuilder();
         var start = 0;
@@ -145,7 +167,8 @@ internal static class JavaTypes
                 end++;
             }
 
-            result.Append(replace(typeName[start..end]));
+            var hasArguments = end < typeName.Length && typeName[end] == '<';
+            result.Append(replace(typeName[start..end], hasArguments));
             start = end;
         }
 

@@ -70,6 +70,10 @@ public class JavaLibraryTests
                 """return all("a ,\tb".split("\\s*,\\s*")) + " " + all("a|b".split("\\Q|\\E")) + " " + all("a;b".split("\\p{Punct}"));""",
                 "a|b a|b a|b"
             ),
+            (
+                """return "a\rb\r\nc".split("(?m)^").length + " " + "a\rb".split("(?m)$")[0] + "a\r\n".split("$")[0];""",
+                "3 aa"
+            ),
             ("""return "a\u0663b".split("\\d").length + " " + all("a\u00e9b-c".split("[\\W]"));""", "1 a|b|c")
         );
 
@@ -199,6 +203,67 @@ public class JavaLibraryTests
 
     [Theory]
     [MemberData(nameof(Under.EveryOption), MemberType = typeof(Under))]
+    public void Iterators_and_views_follow_their_collection(LegacyOptions options) =>
+        Under.AssertResults(
+            options,
+            Source,
+            ("""Iterator it = _names.iterator(); it.next(); _names.set(1, "z"); return it.next();""", "z"),
+            (
+                """Iterator it = _names.iterator(); it.next(); _names.add("z"); return it.next();""",
+                "InvalidOperationException"
+            ),
+            ("""int i = 0; for (String s : _names) _names.set(i++, s + s); return all(_names);""", "aa|bb|cc"),
+            (
+                """Set<Map.Entry<Integer, String>> entries = _words.entrySet(); _words.put(2, "two"); return entries.size();""",
+                "2"
+            ),
+            (
+                """for (Map.Entry<Integer, String> e : _words.entrySet()) e.setValue(e.getValue() + "!"); return _words.get(1);""",
+                "one!"
+            ),
+            (
+                """_table.put("k", "v"); Map.Entry e = (Map.Entry) _table.entrySet().iterator().next(); return e.setValue("w") + "" + _table.get("k");""",
+                "vw"
+            ),
+            (
+                """_counts.put("b", 1); Iterator it = _counts.values().iterator(); it.next(); it.next(); it.remove(); return all(_counts.keySet());""",
+                "a"
+            ),
+            (
+                """_counts.put("b", 2); for (Iterator it = _counts.entrySet().iterator(); it.hasNext();) { it.next(); it.remove(); } return _counts.size();""",
+                "0"
+            ),
+            (
+                """_counts.put("b", 2); _counts.put("z", 3); _counts.keySet().remove("a"); _counts.keySet().retainAll(_names); return all(_counts.values());""",
+                "2"
+            ),
+            ("""return _counts.get("none") == 1;""", "NullReferenceException")
+        );
+
+    [Theory]
+    [MemberData(nameof(Under.EveryOption), MemberType = typeof(Under))]
+    public void Collections_and_arrays_are_made_as_in_Java(LegacyOptions options) =>
+        Under.AssertResults(
+            options,
+            Source,
+            (
+                """java.util.List raw = _names; java.util.List copy = new java.util.ArrayList(raw); copy.add(($w) 1); return all(copy) + _names.size();""",
+                "a|b|c|13"
+            ),
+            (
+                """Set set = new HashSet(_numbers); Map map = new HashMap(_counts); return set.size() + all(new ArrayList(map.keySet()));""",
+                "3a"
+            ),
+            ("""return new HashMap(16, 0.75f).size() + new HashSet<String>(4, 0.5f).size();""", "0"),
+            ("""int a[][] = new int[2][3]; int[] b[] = a; return b[1].length;""", "3"),
+            (
+                """String[][][] a = { { { "a" }, { "b", "c" } } }; return a[0][1][1] + new int[][] { { 1 }, { 2 } }[1][0];""",
+                "c2"
+            )
+        );
+
+    [Theory]
+    [MemberData(nameof(Under.EveryOption), MemberType = typeof(Under))]
     public void Without_a_dialect_a_body_that_compiles_by_its_spelling_keeps_that_meaning(LegacyOptions options) =>
         Under.AssertResults(
             options,
@@ -208,12 +273,30 @@ public class JavaLibraryTests
         );
 
     [Theory]
+    [MemberData(nameof(Under.EveryOption), MemberType = typeof(Under))]
+    public void Calls_take_the_names_of_Javas_collections(LegacyOptions options)
+    {
+        var subject = Under.Subject(options, Source, old =>
+        {
+            var map = old.AddField(Abstractions.Modifiers.Private, "java.util.Map<java.lang.String, int>", "_map");
+            old.AddMethod(
+                Woven.Signature("public java.util.List Keys(java.util.Set)"),
+                $"{map} = _counts; java.util.List keys = new ArrayList({map}.keySet()); keys.addAll($1); return keys;"
+            );
+        });
+
+        Assert.Equal(["a", "b"], (List<object>)subject.Keys(new HashSet<string> { "b" }));
+    }
+
+    [Theory]
     [InlineData("return String.format(\"%tY\", 1);", "Write an interpolated string")]
     [InlineData("return \"a\".split(\"[a-z&&[^b]]\");", "Regex.Split")]
     [InlineData("return \"a\".split(\"a++\");", "Regex.Split")]
     [InlineData("return _names.subList(0, 1);", "Write GetRange")]
     [InlineData("return _any instanceof java.util.Set;", "x is IList<string>")]
     [InlineData("return java.util.Arrays.asList(1);", "java.util.Arrays is not translated")]
+    [InlineData("return new LinkedList();", "Write new List<string>()")]
+    [InlineData("Collections.sort(_names); return null;", "such as Sort()")]
     [InlineData("return new ArrayList<>();", "Write the type arguments")]
     public void What_is_not_translated_is_refused_with_the_CSharp_to_write(string body, string advice) =>
         Assert.Contains(advice, Under.Refusal(None, Source, body).Message);

@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Plastic.Bridge.Bodies.Java;
@@ -34,6 +35,26 @@ internal static class JaggedArrays
         var closing = $") switch {{ var ({string.Join(", ", names)}) => {array} }})";
         return Edit.Keep(creation, sizes, ["((", .. sizes.Skip(1).Select(_ => ", "), closing]);
     }
+
+    /// <summary>Turns the inner <c>{ 1, 2 }</c> of an initialiser into <c>new int[] { 1, 2 }</c>.</summary>
+    public static List<Edit>? NameType(BoundBody body, InitializerExpressionSyntax inner)
+    {
+        var outer = inner.Parent?.Parent switch
+        {
+            ArrayCreationExpressionSyntax creation => body.TypeOf(creation),
+            EqualsValueClauseSyntax { Parent.Parent: VariableDeclarationSyntax local } => body.TypeOf(local.Type),
+            _ => null,
+        };
+        if (outer is not IArrayTypeSymbol { ElementType: IArrayTypeSymbol type } || HasUnknownElement(type))
+        {
+            return null;
+        }
+
+        return [Edit.Before(inner, $"new {body.Host.Spell(type)} ")];
+    }
+
+    private static bool HasUnknownElement(ITypeSymbol type) =>
+        type is IArrayTypeSymbol array ? HasUnknownElement(array.ElementType) : type.IsUnknown();
 
     private static bool IsGiven(ExpressionSyntax size) => size is not OmittedArraySizeExpressionSyntax;
 }

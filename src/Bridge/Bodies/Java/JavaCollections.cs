@@ -86,7 +86,8 @@ internal sealed class JavaCollections
             ("size" or "isEmpty" or "iterator" or "toArray", 0) => Through(view, []),
             ("contains" or "containsAll", 1) => Through(view, [null]),
             ("get" or "indexOf" or "lastIndexOf", 1) when IsList => Through(view, [null]),
-            ("set" or "add", 2) when IsList => Through(view, [null, element]),
+            ("set", 2) when IsList => [.. Through(view, [null, element]), .. LoopByIndex(view)],
+            ("add", 2) when IsList => Through(view, [null, element]),
             ("remove", 1) when IsList && IsIndex(_call.Arguments[0]) => Through(view, [null], method: "RemoveAt"),
             ("clear", 0) when IsChangeable => Through(view, []),
             ("add", 1) when IsChangeable => Through(view, [element]),
@@ -115,6 +116,17 @@ internal sealed class JavaCollections
             _ => null,
         };
     }
+
+    /// <summary>Java lets a for-each replace the elements of its list, which .NET's enumerator does not.</summary>
+    private IEnumerable<Edit> LoopByIndex(string view) =>
+        _call
+            .Syntax.Ancestors()
+            .OfType<ForEachStatementSyntax>()
+            .Where(loop => Body.SymbolOf(loop.Expression) is { } list && IsReceiver(list))
+            .SelectMany(loop => Edit.Wrap(loop.Expression, $"new {HelperSources.Prefix}{view}(", ").Iterator()"));
+
+    private bool IsReceiver(ISymbol symbol) =>
+        symbol is not IMethodSymbol && SymbolEqualityComparer.Default.Equals(symbol, Body.SymbolOf(_call.Receiver));
 
     /// <summary>Calls the method of a helper that wraps the receiver.</summary>
     /// <param name="view">The helper.</param>
@@ -165,7 +177,12 @@ internal sealed class JavaCollections
         {
             BinaryExpressionSyntax { OperatorToken.Text: "+" } sum => Body.TypeOf(sum.Left).IsPrimitive()
                 || Body.TypeOf(sum.Right).IsPrimitive(),
-            BinaryExpressionSyntax binary => binary.OperatorToken.Text is not ("==" or "!=" or "is" or "as" or "??"),
+            BinaryExpressionSyntax { OperatorToken.Text: "==" or "!=" } test => JavaUnboxing.IsComparedByValue(
+                Body,
+                test,
+                _call.Syntax
+            ),
+            BinaryExpressionSyntax binary => binary.OperatorToken.Text is not ("is" or "as" or "??"),
             AssignmentExpressionSyntax assignment => assignment.OperatorToken.Text != "="
                 && !Body.TypeOf(assignment.Left).HoldsNull(),
             MemberAccessExpressionSyntax => true,

@@ -37,8 +37,11 @@ internal sealed class JavaSpellings(BoundBody body)
             // A size for an inner array.
             ("CS0178", _) => JaggedArrays.Rewrite(node.FirstAncestorOrSelf<ArrayCreationExpressionSyntax>()),
 
-            // A nullable value where a primitive is needed.
-            ("CS0266" or "CS1503", _) => JavaWrappers.Unbox(body, node),
+            // Braces alone for an inner array.
+            ("CS0623", InitializerExpressionSyntax inner) => JaggedArrays.NameType(body, inner),
+
+            // A nullable value where a primitive is needed, or an argument that Java's collections take.
+            ("CS0266" or "CS1503", _) => JavaWrappers.Unbox(body, node) ?? JavaUtilTypes.Construct(body, node),
             ("CS0019", BinaryExpressionSyntax { OperatorToken.Text: "&&" or "||" } both) => JavaWrappers.Unbox(
                 body,
                 both.Left

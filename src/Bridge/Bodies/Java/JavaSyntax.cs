@@ -57,7 +57,12 @@ internal sealed class JavaSyntax
             case "final" when IsName(i + 1) && At(i + 2) is not ("=" or ";"):
                 return [Edit.Replace(token, "")];
             case "[" when IsArrayName(i - 1):
-                return [Edit.After(_tokens[i - 2], "[]"), new Edit(token.SpanStart, _tokens[i + 1].Span.End, "")];
+                var end = AfterBrackets(i);
+                return
+                [
+                    Edit.After(_tokens[i - 2], string.Concat(Enumerable.Range(i, end - i).Select(At))),
+                    new Edit(token.SpanStart, _tokens[end - 1].Span.End, ""),
+                ];
             case "synchronized" when At(i + 1) == "(" && At(i - 1) != ".":
                 return [Edit.Replace(token, "lock")];
             default:
@@ -65,11 +70,22 @@ internal sealed class JavaSyntax
         }
     }
 
-    /// <summary>Whether this is the <c>a</c> of <c>int a[] =</c> or <c>int a[];</c>.</summary>
+    /// <summary>Whether this is the <c>a</c> of <c>int a[] =</c> or <c>int a[][];</c>.</summary>
     private bool IsArrayName(int i)
     {
-        var followsType = IsName(i - 1) && (IsName(i) || FreeInJava.Contains(At(i)));
-        return followsType && _tokens.IsEmptyBrackets(i + 1) && At(i + 3) is "=" or ";";
+        var followsType = IsName(i - 1) || _tokens.IsEmptyBrackets(i - 2);
+        var isName = IsName(i) || FreeInJava.Contains(At(i));
+        return followsType && isName && _tokens.IsEmptyBrackets(i + 1) && At(AfterBrackets(i + 1)) is "=" or ";";
+    }
+
+    private int AfterBrackets(int i)
+    {
+        while (_tokens.IsEmptyBrackets(i))
+        {
+            i += 2;
+        }
+
+        return i;
     }
 
     private bool DeclaresKeyword(int i)

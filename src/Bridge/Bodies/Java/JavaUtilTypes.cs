@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Plastic.Abstractions;
 
 namespace Plastic.Bridge.Bodies.Java;
 
@@ -8,20 +9,30 @@ namespace Plastic.Bridge.Bodies.Java;
 internal static class JavaUtilTypes
 {
     private const string Package = "java.util.";
-    private const string Plain = "global::System.Collections.";
-    private const string Generic = Plain + "Generic.";
 
-    private static readonly Dictionary<string, (string Raw, string Generic)> Types = new()
+    private static readonly Dictionary<string, (string Raw, string Generic)> Types = new(
+        JavaTypes.Collections.ToDictionary(
+            pair => pair.Key,
+            pair => ("global::" + pair.Value.Raw, "global::" + pair.Value.Generic)
+        )
+    )
     {
-        ["List"] = (Plain + "IList", Generic + "IList"),
-        ["Map"] = (Plain + "IDictionary", Generic + "IDictionary"),
-        ["Set"] = (Plain + "IEnumerable", Generic + "ICollection"),
-        ["Collection"] = (Plain + "IEnumerable", Generic + "ICollection"),
-        ["ArrayList"] = (Generic + "List<object>", Generic + "List"),
-        ["HashMap"] = (Generic + "Dictionary<object, object>", Generic + "Dictionary"),
-        ["HashSet"] = (Generic + "HashSet<object>", Generic + "HashSet"),
         ["Iterator"] = (HelperSources.Prefix + "JavaIterator", HelperSources.Prefix + "JavaIterator"),
         ["Map.Entry"] = (HelperSources.Prefix + "JavaEntry", HelperSources.Prefix + "JavaEntry"),
+    };
+
+    /// <summary>What to write in place of the common types that are not translated.</summary>
+    private static readonly Dictionary<string, string> Twins = new()
+    {
+        ["Arrays"] = "new List<string> { a, b }, or a method of Array",
+        ["Collections"] = "a method of List<T>, such as Sort(), or LINQ",
+        ["LinkedList"] = "new List<string>(), or new Queue<string>()",
+        ["LinkedHashMap"] = "new OrderedDictionary<string, object>(), which needs .NET 9",
+        ["LinkedHashSet"] = "new List<string>(), and test Contains before Add",
+        ["TreeMap"] = "new SortedDictionary<string, object>(StringComparer.Ordinal)",
+        ["TreeSet"] = "new SortedSet<string>(StringComparer.Ordinal)",
+        ["NoSuchElementException"] = "InvalidOperationException",
+        ["ConcurrentModificationException"] = "InvalidOperationException",
     };
 
     /// <summary>Translates the dotted name that starts here. Null if it is not of <c>java.util</c>.</summary>
@@ -42,16 +53,53 @@ internal static class JavaUtilTypes
             }
         }
 
-        if (!NameOf(parts).StartsWith(Package, StringComparison.Ordinal))
+        var isQualified = NameOf(parts).StartsWith(Package, StringComparison.Ordinal);
+        var twin = Twins.GetValueOrDefault(parts[isQualified ? 2 : 0].Identifier.Text);
+        if (!isQualified && twin is null)
         {
             return null;
         }
 
-        return body.Java.Refuse(
-            first,
-            $"{NameOf(parts.Take(3))} is not translated. "
-                + "Write its .NET twin, such as a type of System.Collections.Generic, or LINQ."
-        );
+        twin ??= "its .NET twin, such as a type of System.Collections.Generic, or LINQ";
+        return body.Java.Refuse(first, $"{NameOf(parts.Take(isQualified ? 3 : 1))} is not translated. Write {twin}.");
+    }
+
+    /// <summary>
+    /// Mends an argument of a collection's constructor: another collection to copy, or a load factor, which is dropped.
+    /// </summary>
+    public static List<Edit>? Construct(BoundBody body, SyntaxNode node)
+    {
+        if (node.Parent is not ArgumentSyntax { Parent.Parent: ObjectCreationExpressionSyntax creation } argument)
+        {
+            return null;
+        }
+
+        if (body.SymbolOf(creation.Type) is not INamedTypeSymbol { Name: "List" or "HashSet" or "Dictionary" } made)
+        {
+            return null;
+        }
+
+        var given = body.TypeOf(argument.Expression);
+        var arguments = creation.ArgumentList!.Arguments;
+        var isFraction = given?.SpecialType is SpecialType.System_Single or SpecialType.System_Double;
+        if (isFraction && arguments is [var capacity, var factor] && factor == argument)
+        {
+            return [new Edit(capacity.Span.End, factor.Span.End, "")];
+        }
+
+        var isCollection =
+            given is INamedTypeSymbol { SpecialType: not SpecialType.System_String }
+            && given.AllInterfaces.Append(given).Any(type => type.Is(SpecialType.System_Collections_IEnumerable));
+        if (arguments.Count != 1 || !isCollection || !made.IsGenericType)
+        {
+            return null;
+        }
+
+        var helper = made.Name == "Dictionary" ? "JavaMap" : "JavaCollection";
+        var types = string.Join(", ", made.TypeArguments.Select(type => body.Host.Spell(type)));
+        var opening = $"new {HelperSources.Prefix}{helper}<{types}>(";
+        var isDone = argument.ToString().StartsWith(opening, StringComparison.Ordinal);
+        return isDone ? null : Edit.Wrap(argument, opening, ").Items");
     }
 
     private static string NameOf(IEnumerable<SimpleNameSyntax> parts) =>

@@ -7,7 +7,7 @@ namespace Plastic.Bridge.Bodies.Java.Helpers;
 /// </summary>
 internal sealed class JavaCollection<T>(IEnumerable source)
 {
-    private IEnumerable<T> Items => JavaObjects.Receiver(source).Cast<T>();
+    public IEnumerable<T> Items => JavaObjects.Receiver(source).Cast<T>();
 
     private IList RawList =>
         source as IList
@@ -34,9 +34,17 @@ internal sealed class JavaCollection<T>(IEnumerable source)
 
     public JavaIterator<T> Iterator()
     {
-        // A copy of the elements lets the iterator remove from the collection itself.
-        var items = source is ICollection<T> or IList ? Items.ToList() : Items;
-        return new JavaIterator<T>(items.GetEnumerator(), RemoveVisited);
+        switch (source)
+        {
+            case JavaMapView<T> view:
+                return view.Iterator();
+            case IList<T> or IList:
+                return ListIterator();
+            default:
+                // A copy of the elements lets the iterator remove from the collection itself.
+                var items = source is ICollection<T> ? Items.ToList() : Items;
+                return new JavaIterator<T>(items.GetEnumerator(), (_, value) => Remove(value));
+        }
     }
 
     public T Set(int index, T value)
@@ -153,15 +161,31 @@ internal sealed class JavaCollection<T>(IEnumerable source)
         return unwanted.Count > 0;
     }
 
-    private void RemoveVisited(int index, T value)
+    /// <summary>Reads each element when its turn comes, and fails if the size has changed behind its back.</summary>
+    private JavaIterator<T> ListIterator()
     {
-        if (source is IList<T> or IList)
+        var size = Size();
+        var removed = 0;
+
+        T Read(int position)
+        {
+            if (Size() != size - removed)
+            {
+                throw new InvalidOperationException("The list has grown or shrunk since its iterator was made.");
+            }
+
+            return Get(position - removed);
+        }
+
+        void RemoveVisited(int index, T value)
         {
             RemoveAt(index);
+            removed++;
         }
-        else
-        {
-            Remove(value);
-        }
+
+        bool HasElement(int position) => position - removed != Size();
+
+        var positions = Enumerable.Range(0, int.MaxValue).TakeWhile(HasElement);
+        return new JavaIterator<T>(positions.Select(Read).GetEnumerator(), RemoveVisited);
     }
 }

@@ -22,7 +22,23 @@ internal sealed class JavaIterator<T>(IEnumerator<T> items, Action<int, T> remov
     private int _index = -1;
     private T _last = default!;
 
+    public T Current => _last;
+
     public override bool HasNext() => _hasNext ??= items.MoveNext();
+
+    /// <summary>With <see cref="MoveNext"/> and <see cref="Current"/>, lets a for-each use the iterator.</summary>
+    public JavaIterator<T> GetEnumerator() => this;
+
+    public bool MoveNext()
+    {
+        if (!HasNext())
+        {
+            return false;
+        }
+
+        Next();
+        return true;
+    }
 
     public new T Next()
     {

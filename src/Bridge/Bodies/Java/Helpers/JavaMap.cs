@@ -1,5 +1,4 @@
 using System.Collections;
-using System.Collections.ObjectModel;
 
 namespace Plastic.Bridge.Bodies.Java.Helpers;
 
@@ -9,6 +8,8 @@ namespace Plastic.Bridge.Bodies.Java.Helpers;
 /// </summary>
 internal sealed class JavaMap<TKey, TValue>(IEnumerable source)
 {
+    public IEnumerable<KeyValuePair<TKey, TValue>> Items => Pairs(JavaObjects.Receiver(source));
+
     private IDictionary Raw =>
         source as IDictionary ?? throw new NotSupportedException($"A {source.GetType()} cannot be changed.");
 
@@ -24,14 +25,13 @@ internal sealed class JavaMap<TKey, TValue>(IEnumerable source)
 
     public TValue GetOrDefault(object? key, TValue otherwise) => TryGet(key, out var value) ? value : otherwise;
 
-    public ICollection<TKey> KeySet() =>
-        source is IDictionary<TKey, TValue> map ? map.Keys : ReadOnly(Pairs(source).Select(pair => pair.Key));
+    public ICollection<TKey> KeySet() => View(key => (TKey)key!, key => IfPresent(key));
 
     public ICollection<TValue> Values() =>
-        source is IDictionary<TKey, TValue> map ? map.Values : ReadOnly(Pairs(source).Select(pair => pair.Value));
+        View(key => (TValue)Get(key)!, value => Keys().Where(key => Equals(Get(key), value)));
 
     public ICollection<JavaEntry<TKey, TValue>> EntrySet() =>
-        ReadOnly(Pairs(source).Select(pair => new JavaEntry<TKey, TValue>(pair.Key, pair.Value)));
+        View(EntryOf, entry => IfPresent(entry.Key).Where(key => Equals(Get(key), entry.Value)));
 
     public object? Put(TKey key, TValue value)
     {
@@ -89,8 +89,6 @@ internal sealed class JavaMap<TKey, TValue>(IEnumerable source)
         }
     }
 
-    private static ReadOnlyCollection<T> ReadOnly<T>(IEnumerable<T> items) => items.ToList().AsReadOnly();
-
     private static IEnumerable<KeyValuePair<TKey, TValue>> Pairs(IEnumerable map)
     {
         if (map is IEnumerable<KeyValuePair<TKey, TValue>> pairs)
@@ -101,6 +99,19 @@ internal sealed class JavaMap<TKey, TValue>(IEnumerable source)
         var raw = (IDictionary)map;
         return raw.Keys.Cast<TKey>().Select(key => KeyValuePair.Create(key, (TValue)raw[key!]!));
     }
+
+    private JavaMapView<T> View<T>(Func<object?, T> itemOf, Func<T, IEnumerable<object?>> keysOf)
+    {
+        JavaObjects.Receiver(source);
+        return new JavaMapView<T>(Size, Keys, itemOf, keysOf, key => Remove(key));
+    }
+
+    private List<object?> Keys() => Items.Select(pair => (object?)pair.Key).ToList();
+
+    private IEnumerable<object?> IfPresent(object? key) => Enumerable.Repeat(key, ContainsKey(key) ? 1 : 0);
+
+    private JavaEntry<TKey, TValue> EntryOf(object? key) =>
+        new((TKey)key!, (TValue)Get(key)!, value => Put((TKey)key!, (TValue)value!));
 
     private bool TryGet(object? key, out TValue value)
     {

@@ -98,9 +98,25 @@ internal sealed class JavaRegex
         }
 
         _inClass &= c != ']';
-        var isAnyButLineEnd = c == '.' && !_inClass && !Regex.IsMatch(_pattern, @"\(\?[a-z]*s");
-        return isAnyButLineEnd ? @"[^\n\r\x85\u2028\u2029]" : c.ToString();
+        return _inClass ? c.ToString() : AtLineEnds(c);
     }
+
+    /// <summary>A line ends only with \n in .NET, and with several other characters too in Java.</summary>
+    private string AtLineEnds(char c)
+    {
+        var ends = @"\n\r\x85\u2028\u2029";
+        var notInsidePair = @"(?!(?<=\r)\n)";
+        return c switch
+        {
+            '.' when !HasFlag('s') => $"[^{ends}]",
+            '^' when HasFlag('m') => $@"(?:(?<![^{ends}]){notInsidePair}(?!\z))",
+            '$' when HasFlag('m') => $"(?:(?![^{ends}]){notInsidePair})",
+            '$' => $@"(?:(?=(?:\r\n|[{ends}])?\z){notInsidePair})",
+            _ => c.ToString(),
+        };
+    }
+
+    private bool HasFlag(char flag) => Regex.IsMatch(_pattern, @"\(\?[a-z]*" + flag.ToString());
 
     private bool Follows(string text) => _pattern.AsSpan(_at).StartsWith(text, StringComparison.Ordinal);
 
