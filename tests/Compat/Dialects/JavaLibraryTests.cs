@@ -264,11 +264,45 @@ public class JavaLibraryTests
 
     [Theory]
     [MemberData(nameof(Under.EveryOption), MemberType = typeof(Under))]
+    public void Collections_are_compared_printed_and_copied_by_their_elements(LegacyOptions options) =>
+        Under.AssertResults(
+            options,
+            Source,
+            (
+                """List raw = new ArrayList(_names); return raw.equals(_names) + " " + raw.equals(_tags) + raw.equals(null) + raw.toString();""",
+                "True FalseFalse[a, b, c]"
+            ),
+            (
+                """List a = new ArrayList(); List b = new ArrayList(); a.add(_names); b.add(new ArrayList(_names)); return a.equals(b);""",
+                "True"
+            ),
+            (
+                """Set set = new HashSet(); set.add("c"); set.add("b"); set.add("a"); return set.equals(new HashSet(_names)) + " " + set.equals(_names);""",
+                "True False"
+            ),
+            (
+                """Map map = new HashMap(_counts); return map.equals(_counts) + " " + map.equals(_words) + map.entrySet().equals(_counts.entrySet()) + map.toString();""",
+                "True FalseTrue{a=1}"
+            ),
+            (
+                """List raw = _names; String[] copy = (String[]) raw.toArray(new String[0]); return all(copy);""",
+                "a|b|c"
+            ),
+            (
+                """String[] given = { "1", "2", "3" }; return (_tags.toArray(given) == given) + all(given);""",
+                "Truex||3"
+            ),
+            ("""return _names.addAll(1, _names) + all(_names);""", "Truea|a|b|c|b|c")
+        );
+
+    [Theory]
+    [MemberData(nameof(Under.EveryOption), MemberType = typeof(Under))]
     public void Without_a_dialect_a_body_that_compiles_by_its_spelling_keeps_that_meaning(LegacyOptions options) =>
         Under.AssertResults(
             options,
             Source,
             ("_numbers.remove(0); return all(_numbers);", options == None ? "5|1" : "1|0"),
+            ("return _names.equals(new List<string>(_names));", options == None ? "False" : "True"),
             ("return _words.remove(1);", options == None ? "True" : "one")
         );
 

@@ -92,9 +92,10 @@ internal sealed class JavaCollections
             ("clear", 0) when IsChangeable => Through(view, []),
             ("add", 1) when IsChangeable => Through(view, [element]),
             ("remove" or "addAll" or "removeAll" or "retainAll", 1) when IsChangeable => Through(view, [null]),
+            ("addAll", 2) when IsList => Through(view, [null, null]),
+            ("toArray", 1) => Through(view, [null]),
+            ("equals" or "toString", _) when IsList || IsChangeable => ByContent(),
             ("subList", 2) => _call.Refuse("subList is not translated. Write GetRange(index, count), which copies."),
-            ("addAll", 2) => _call.Refuse("addAll at an index is not translated. Write InsertRange(index, values)."),
-            ("toArray", 1) => _call.Refuse("toArray with an array is not translated. Write ToArray()."),
             ("stream", 0) => _call.Refuse("Streams are not translated. Write LINQ, such as Where and Select."),
             _ => null,
         };
@@ -110,12 +111,22 @@ internal sealed class JavaCollections
             ("get" or "remove", 1) => Through(view, [null], ResultType(value)),
             ("put" or "putIfAbsent", 2) => Through(view, [key, value], ResultType(value)),
             ("getOrDefault", 2) => Through(view, [null, value]),
+            ("equals" or "toString", _) => ByContent(),
             ("computeIfAbsent" or "compute" or "merge", _) => _call.Refuse(
                 $"{_call.Name} is not translated. Write TryGetValue, and then assign map[key]."
             ),
             _ => null,
         };
     }
+
+    /// <summary>Java compares and prints a collection by its elements.</summary>
+    private List<Edit>? ByContent() =>
+        (_call.Name, _call.Arguments.Count) switch
+        {
+            ("equals", 1) => _call.Rewrite(HelperSources.Prefix + "JavaContents.AreEqual(", ", ", ")"),
+            ("toString", 0) => _call.Rewrite(HelperSources.Prefix + "JavaContents.Print(", ")"),
+            _ => null,
+        };
 
     /// <summary>Java lets a for-each replace the elements of its list, which .NET's enumerator does not.</summary>
     private IEnumerable<Edit> LoopByIndex(string view) =>

@@ -30,6 +30,24 @@ internal sealed class JavaCollection<T>(IEnumerable source)
 
     public object?[] ToArray() => Items.Cast<object?>().ToArray();
 
+    /// <summary>Fills the given array if it is long enough, and else a new one of its type.</summary>
+    public TElement[] ToArray<TElement>(TElement[] target)
+    {
+        var elements = Items.Cast<TElement>().ToArray();
+        if (target.Length < elements.Length)
+        {
+            return elements;
+        }
+
+        elements.CopyTo(target, 0);
+        if (target.Length > elements.Length)
+        {
+            target[elements.Length] = default!;
+        }
+
+        return target;
+    }
+
     public T Get(int index) => source is IList list ? (T)list[index]! : Items.ElementAt(index);
 
     public JavaIterator<T> Iterator()
@@ -98,6 +116,19 @@ internal sealed class JavaCollection<T>(IEnumerable source)
         }
 
         return hasChanged;
+    }
+
+    public bool AddAll(int index, IEnumerable values)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(index, nameof(index));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(index, Size(), nameof(index));
+        var added = values.Cast<T>().ToList();
+        for (var i = 0; i < added.Count; i++)
+        {
+            Add(index + i, added[i]);
+        }
+
+        return added.Count > 0;
     }
 
     public T RemoveAt(int index)
