@@ -23,6 +23,12 @@ public class LoanTests
                 public static void Poll(in int n) { while (n == 0) Log(); }
                 public static void Sleep(ref int n) { Thread.Sleep(1); n++; }
                 public static void Fetch(out int n) { lock (Gate) n = 1; }
+                static int s_flag;
+                public static void Spin(ref int n) { while (Interlocked.CompareExchange(ref s_flag, 1, 0) != 0) { } n++; Volatile.Write(ref s_flag, 0); }
+                public static void Linger(out int n) { n = 1; Thread.Sleep(1); }
+                public static void Shake(ref int n) { for (var i = 0; i < 9; i++) { if (n == 2) { n = 3; return; } Thread.Sleep(1); } }
+                public static void Counted(ref int n) { Interlocked.Increment(ref s_flag); n++; }
+                public static int Bounded(in int n) { var sum = 0; foreach (var x in new[] { 1, 2 }) { if (n == 0) break; sum += x; } return sum; }
                 public static void Logged(ref int n) { Log(); n++; }
                 public static void After(ref int n) { int one; lock (Gate) one = 1; n += one; }
                 public static int Sum(in int n) { var sum = 0; for (var i = 0; i < n + 2; i++) sum += n; return sum; }
@@ -108,6 +114,9 @@ public class LoanTests
     [InlineData("PassOn(ref _f)", "Shared.Locked, which uses it under a lock")]
     [InlineData("Poll(in _f)", "Shared.Poll, which polls it")]
     [InlineData("Sleep(ref _f)", "Shared.Sleep, which reads it after waiting")]
+    [InlineData("Spin(ref _f)", "Shared.Spin, which uses it under a lock")]
+    [InlineData("Linger(out _f)", "Shared.Linger, which writes it and then waits")]
+    [InlineData("Shake(ref _f)", "Shared.Shake, which polls it")]
     public void A_library_method_that_shares_the_address_between_threads_is_refused(string call, string cause)
     {
         var source = $"public class Subject {{ int _f; public void Go() => Shared.{call}; }}";
@@ -120,7 +129,8 @@ public class LoanTests
     }
 
     [Theory]
-    [InlineData("Fetch(out _f)", 1)]
+    [InlineData("Counted(ref _f)", 1)]
+    [InlineData("Bounded(in _f)", 0)]
     [InlineData("Logged(ref _f)", 1)]
     [InlineData("After(ref _f)", 1)]
     [InlineData("Sum(in _f)", 0)]
@@ -131,6 +141,18 @@ public class LoanTests
 
         Assert.Equal(expected, manager.New("Subject").Go());
         Assert.Empty(manager.Warnings);
+    }
+
+    [Fact]
+    public void A_library_method_that_writes_an_out_argument_under_a_lock_works_with_a_warning()
+    {
+        var manager = Weave(
+            "public class Subject { int _f; public int Go() { Shared.Fetch(out _f); return _f; } }",
+            new OutsideConduit()
+        );
+
+        Assert.Equal(1, manager.New("Subject").Go());
+        Assert.Contains("writes it under a lock", Assert.Single(manager.Warnings).Cause);
     }
 
     [Fact]

@@ -71,8 +71,9 @@ internal sealed class Borrower(MethodDefinition method, int argument, RefKind ki
     /// <summary>Null while the method is being examined, which a recursive call finds.</summary>
     public AddressFate? Fate { get; set; }
 
-    /// <summary>Whether the weaver can put code around every use of the address.</summary>
-    public bool CanBeExact => IsEditable && Fate is { Escape: null };
+    /// <summary>Whether the weaver can keep the loan up to date in this method. For that the argument must keep the address.</summary>
+    public bool CanBeExact =>
+        IsEditable && Fate is not null && (Fate.Escape is null || !Method.Body.Instructions.Any(ReassignsArgument));
 
     /// <summary>The borrowers of a use that needs a loan, and those that they pass the address on to.</summary>
     public static List<Borrower> AllOf(AddressUse use)
@@ -94,4 +95,7 @@ internal sealed class Borrower(MethodDefinition method, int argument, RefKind ki
 
         return found;
     }
+
+    private bool ReassignsArgument(Instruction instruction) =>
+        instruction.ArgumentIndex() == Argument && !instruction.LoadsArgument();
 }

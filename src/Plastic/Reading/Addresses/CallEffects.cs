@@ -79,7 +79,7 @@ internal sealed class CallEffects(CodeIndex index, ContainedCode contained, Thre
 
     private static bool UsesAtomics(MethodDefinition method) =>
         method.Body.Instructions.Any(instruction =>
-            instruction.Operand is MethodReference call && FrameworkCalls.IsAtomic(call.DeclaringType)
+            instruction.Operand is MethodReference call && FrameworkCalls.IsAtomic(call)
         );
 
     private static WriteBack DeclaredFor(CallSite call)
@@ -99,7 +99,7 @@ internal sealed class CallEffects(CodeIndex index, ContainedCode contained, Thre
     /// </summary>
     private static WriteBack SeenIn(Borrower borrower, WriteBack declared)
     {
-        if (!borrower.CanBeExact || declared == WriteBack.Always)
+        if (borrower is not { IsEditable: true, Fate.Escape: null } || declared == WriteBack.Always)
         {
             return declared;
         }
@@ -175,7 +175,7 @@ internal sealed class CallEffects(CodeIndex index, ContainedCode contained, Thre
             .Where(target => target.Parameters.Count == callee.Parameters.Count)
             .Where(target => target.Parameters[position].ParameterType.Bare().IsByReference)
             .ToList();
-        if (targets.Prepend(callee).Any(target => FrameworkCalls.IsAtomic(target.DeclaringType)))
+        if (targets.Prepend(callee).Any(FrameworkCalls.IsAtomic))
         {
             return Effect.Refuse(Shares, needsSharing: true);
         }

@@ -15,13 +15,17 @@ internal enum Synchronisation
 /// <summary>What is known of the framework's methods, whose code a build cannot read.</summary>
 internal static class FrameworkCalls
 {
-    public static bool IsAtomic(TypeReference type) =>
-        type.FullName
-            is "System.Threading.Interlocked"
-                or "System.Threading.Volatile"
-                or "System.Threading.LazyInitializer"
-                or "System.Threading.Thread"
-                or "System.Collections.Immutable.ImmutableInterlocked";
+    public static bool IsAtomic(MethodReference method) =>
+        method.DeclaringType.FullName switch
+        {
+            "System.Threading.Thread" => method.Name.StartsWith("Volatile", StringComparison.Ordinal),
+            "System.Threading.Interlocked" or "System.Threading.Volatile" or "System.Threading.LazyInitializer" => true,
+            var name => name == "System.Collections.Immutable.ImmutableInterlocked",
+        };
+
+    /// <summary>Whether a method is one that code which makes a lock of its own takes or releases that lock with.</summary>
+    public static bool SetsFlag(MethodReference method) =>
+        IsAtomic(method) && method.Name is "CompareExchange" or "Exchange" or "Write";
 
     public static bool WorksOnRawMemory(TypeReference type) =>
         type.FullName is "System.Runtime.CompilerServices.Unsafe" or "System.Runtime.InteropServices.MemoryMarshal";

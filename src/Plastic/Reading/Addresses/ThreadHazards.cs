@@ -21,13 +21,14 @@ internal sealed class ThreadHazards(CodeIndex index)
         foreach (var loop in new ControlFlow(borrower.Method).Loops())
         {
             var inside = uses.Where(use => loop.Contains(use.Consumer)).ToList();
-            if (inside.Count == 0 || inside.Exists(use => use.WriteBack >= WriteBack.Likely))
+            var waits = !borrower.IsReceiver && loop.Any(Waits);
+            if (waits && inside.Exists(use => use.Loads))
             {
-                continue;
+                return true;
             }
 
-            var waits = !borrower.IsReceiver && loop.Any(found => EffectOf(found, MaxDepth) == Synchronisation.Waits);
-            if (waits || inside.Exists(use => EndsLoop(use.Consumer, loop)))
+            var endsByItself = inside.Exists(use => use.WriteBack >= WriteBack.Likely) || loop.Any(CountsTurns);
+            if (!endsByItself && inside.Exists(use => EndsLoop(use.Consumer, loop)))
             {
                 return true;
             }
@@ -46,53 +47,52 @@ internal sealed class ThreadHazards(CodeIndex index)
     /// </summary>
     public string? Of(Borrower borrower)
     {
-        if (borrower.Kind == RefKind.Out)
-        {
-            return null;
-        }
-
         if (Polls(borrower))
         {
             return "polls it";
         }
 
-        var isLocked = borrower.Method.IsSynchronized;
-        var hasWaited = false;
-        foreach (var (instruction, use) in Steps(borrower))
+        if (borrower.Kind == RefKind.Ref && IsUsedUnderLock(borrower))
         {
-            // A struct's method is not sharing its own state just because it reads that state under a lock.
-            var mayChange = borrower.IsReceiver ? use?.WriteBack >= WriteBack.Likely : use is not null;
-            if (isLocked && mayChange && borrower.Kind == RefKind.Ref)
-            {
-                return "uses it under a lock";
-            }
-
-            if (hasWaited && use is { Loads: true } && IsLikelySignal(borrower))
-            {
-                return "reads it after waiting";
-            }
-
-            var effect = EffectOf(instruction, MaxDepth);
-            isLocked = effect == Synchronisation.Acquires || (isLocked && effect != Synchronisation.Releases);
-            hasWaited |= effect == Synchronisation.Waits;
+            return "uses it under a lock";
         }
 
-        return null;
+        var afterWait = Steps(borrower).SkipWhile(step => !Waits(step.Instruction));
+        if (IsLikelySignal(borrower) && afterWait.Any(step => step.Use is { Loads: true }))
+        {
+            return "reads it after waiting";
+        }
+
+        return AfterWrite(borrower).Any(Waits) ? "writes it and then waits" : null;
     }
 
-    /// <summary>
-    /// Whether the borrower may tell others of a write before it returns, as a view model's setter does.
-    /// </summary>
-    public bool NotifiesAfterWriting(Borrower borrower)
+    /// <summary>Why other threads may expect a write before the borrower returns; null if nothing suggests it.</summary>
+    public string? WhyWriteIsAwaited(Borrower borrower)
     {
-        if (borrower.Kind != RefKind.Ref || borrower.IsReceiver)
+        if (borrower.Kind == RefKind.Out)
         {
-            return false;
+            return IsUsedUnderLock(borrower) ? "writes it under a lock" : null;
         }
 
-        var afterWrite = Steps(borrower).SkipWhile(step => !(step.Use?.WriteBack >= WriteBack.Likely)).Skip(1);
-        return afterWrite.Any(step => Notifies(step.Instruction, MaxDepth));
+        return AfterWrite(borrower).Any(found => Notifies(found, MaxDepth)) ? "writes it and then notifies" : null;
     }
+
+    private static IEnumerable<Instruction> AfterWrite(Borrower borrower) =>
+        borrower.IsReceiver
+            ? []
+            : Steps(borrower)
+                .SkipWhile(step => !(step.Use?.WriteBack >= WriteBack.Likely))
+                .Skip(1)
+                .Select(step => step.Instruction);
+
+    /// <summary>Whether an instruction compares two numbers or steps an enumerator, as a loop with a bound does.</summary>
+    private static bool CountsTurns(Instruction instruction) =>
+        instruction.OpCode.Code
+            is Code.Clt
+                or Code.Cgt
+                or (>= Code.Bge_S and <= Code.Blt_S)
+                or (>= Code.Bge and <= Code.Blt)
+        || instruction.Operand is MethodReference { Name: "MoveNext" };
 
     /// <summary>A large struct is passed with <c>in</c> to save a copy, and not to be watched.</summary>
     private static bool IsLikelySignal(Borrower borrower)
@@ -164,6 +164,49 @@ internal sealed class ThreadHazards(CodeIndex index)
             || (next.OpCode.FlowControl == FlowControl.Branch && !loop.Contains((Instruction)next.Operand));
     }
 
+    private bool Waits(Instruction instruction) => EffectOf(instruction, MaxDepth) == Synchronisation.Waits;
+
+    /// <summary>Whether a use is under one of the framework's locks, or between two atomic writes that may be a lock.</summary>
+    private bool IsUsedUnderLock(Borrower borrower)
+    {
+        var isLocked = borrower.Method.IsSynchronized;
+        var hasSetFlag = false;
+        var isUsedSinceFlag = false;
+        foreach (var (instruction, use) in Steps(borrower))
+        {
+            // A struct's method is not sharing its own state just because it reads that state under a lock.
+            var isUse = borrower.IsReceiver ? use?.WriteBack >= WriteBack.Likely : use is not null;
+            var setsFlag = SetsFlag(instruction, looksInside: true);
+            if ((isLocked && isUse) || (isUsedSinceFlag && setsFlag))
+            {
+                return true;
+            }
+
+            hasSetFlag |= setsFlag;
+            isUsedSinceFlag |= hasSetFlag && isUse;
+            var effect = EffectOf(instruction, MaxDepth);
+            isLocked = effect == Synchronisation.Acquires || (isLocked && effect != Synchronisation.Releases);
+        }
+
+        return false;
+    }
+
+    private bool SetsFlag(Instruction instruction, bool looksInside)
+    {
+        if (CallSite.At(instruction) is not { Callee: { } callee })
+        {
+            return instruction.OpCode.Code == Code.Volatile
+                && instruction.Next.OpCode.Code is Code.Stfld or Code.Stsfld;
+        }
+
+        return FrameworkCalls.SetsFlag(callee)
+            || (
+                looksInside
+                && index.HasReadableBody(callee)
+                && callee.Body.Instructions.Any(inner => SetsFlag(inner, looksInside: false))
+            );
+    }
+
     private Synchronisation EffectOf(Instruction instruction, int depth)
     {
         if (CallSite.At(instruction) is not { Callee: { } callee } call)
@@ -206,7 +249,7 @@ internal sealed class ThreadHazards(CodeIndex index)
             return false;
         }
 
-        if (call.InvokesDelegate || EffectOf(instruction, 0) == Synchronisation.Waits)
+        if (call.InvokesDelegate)
         {
             return true;
         }

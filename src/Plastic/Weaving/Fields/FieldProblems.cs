@@ -25,22 +25,14 @@ internal sealed class FieldProblems(WeaveContext weave, FieldUsages usages)
             return;
         }
 
-        var (call, notifier) = FieldUsages
-            .BorrowersThatStayAsTheyAre(addresses)
-            .FirstOrDefault(found => usages.Hazards.NotifiesAfterWriting(found.Borrower));
-        if (notifier is null)
+        foreach (var (call, borrower) in FieldUsages.BorrowersThatStayAsTheyAre(addresses))
         {
-            return;
+            if (usages.Hazards.WhyWriteIsAwaited(borrower) is { } why)
+            {
+                WarnOfLateWrite(plan, call, $"{borrower.Method.UserName()}, in {call}. That method {why}");
+                return;
+            }
         }
-
-        var cause =
-            $"The field is passed by ref to {notifier.Method.UserName()}, in {call}. That method writes it and then "
-            + "notifies, and cannot be edited. A listener on the same thread sees the new value, but one on another "
-            + "thread may find the old value until the call returns.";
-        const string Remedy =
-            "If listeners run on other threads, assign the field and then notify, or use a helper in this assembly.";
-        var site = plan.Site with { Worker = plan.Worker, Location = call.Method.LocationOf(call.Instruction) };
-        weave.Warnings.Add(site.Problem(Codes.LateWrite, cause, Remedy));
     }
 
     /// <summary>Reports an access in the very method that replaces such accesses.</summary>
@@ -75,6 +67,16 @@ internal sealed class FieldProblems(WeaveContext weave, FieldUsages usages)
         var place = plan.Site with { Worker = plan.RemovedBy, Location = location };
         const string Remedy = "Replace both its reads and its writes, and keep it out of code that sees raw fields.";
         weave.Problems.Add(place.Problem(Codes.LeftoverAccess, cause, Remedy));
+    }
+
+    private void WarnOfLateWrite(FieldPlan plan, CodeSite call, string borrower)
+    {
+        var cause =
+            $"The field is passed by reference to {borrower}, and cannot be edited. The same thread sees the new "
+            + "value, but another may find the old one until the call returns.";
+        const string Remedy = "If other threads use the field, assign it yourself, or use a helper in this assembly.";
+        var site = plan.Site with { Worker = plan.Worker, Location = call.Method.LocationOf(call.Instruction) };
+        weave.Warnings.Add(site.Problem(Codes.LateWrite, cause, Remedy));
     }
 
     /// <summary>

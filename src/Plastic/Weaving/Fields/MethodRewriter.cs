@@ -45,9 +45,21 @@ internal sealed class MethodRewriter(MethodDefinition method, Importer importer)
         {
             ConsumerAt(use.Consumer).Borrowed.Add((borrower.Argument, use));
         }
+
+        // Once the address is in a span or a pointer, its uses are out of sight. Threads meet only in calls, though.
+        var instructions = borrower.Fate.Escape is null ? [] : method.Body.Instructions.ToList();
+        foreach (var call in instructions.Where(IsOrdinaryCall))
+        {
+            ConsumerAt(call).Escaped.Add(borrower.Argument);
+        }
     }
 
     public void Apply() => BodyEdits.Edit(method, ApplyEdits);
+
+    /// <summary>The JIT knows the making of a delegate and of an array's data by their exact instructions.</summary>
+    private static bool IsOrdinaryCall(Instruction instruction) =>
+        instruction.OpCode.FlowControl == FlowControl.Call
+        && instruction.Previous?.OpCode.Code is not (Code.Ldftn or Code.Ldvirtftn or Code.Ldtoken);
 
     private static TypeReference ValueType(FieldReference field) => Generics.Close(field.FieldType.Bare(), field);
 
@@ -107,7 +119,7 @@ internal sealed class MethodRewriter(MethodDefinition method, Importer importer)
 
     private Consumer ConsumerAt(Instruction instruction)
     {
-        _consumers.TryAdd(instruction, new Consumer([], []));
+        _consumers.TryAdd(instruction, new Consumer([], [], []));
         return _consumers[instruction];
     }
 
@@ -165,6 +177,11 @@ internal sealed class MethodRewriter(MethodDefinition method, Importer importer)
             TellLoan(il, argument, nameof(Loan.Refresh));
         }
 
+        foreach (var argument in consumer.Escaped)
+        {
+            TellLoan(il, argument, nameof(Loan.PublishChange));
+        }
+
         var copies = consumer.Copies.GroupBy(copy => (copy.Value, copy.Use.MixedArgument)).Select(Merge).ToList();
         WriteWithCopies(il, original, copies);
 
@@ -178,6 +195,11 @@ internal sealed class MethodRewriter(MethodDefinition method, Importer importer)
         {
             var isSure = use is { WriteBack: WriteBack.Always, MixedArgument: < 0, NeedsLoan: false };
             TellLoan(il, argument, isSure ? nameof(Loan.Publish) : nameof(Loan.PublishChange));
+        }
+
+        foreach (var argument in consumer.Escaped)
+        {
+            TellLoan(il, argument, nameof(Loan.Refresh));
         }
     }
 
@@ -215,8 +237,15 @@ internal sealed class MethodRewriter(MethodDefinition method, Importer importer)
         il.Op(OpCodes.Conv_U).Call(importer.Method(typeof(Loan), step));
     }
 
-    /// <summary>The addresses that one instruction consumes: of fields, and of the method's own arguments.</summary>
-    private sealed record Consumer(List<FieldCopy> Copies, List<(int Argument, AddressUse Use)> Borrowed);
+    /// <summary>The addresses that one instruction consumes.</summary>
+    /// <param name="Copies">Those of fields.</param>
+    /// <param name="Borrowed">The method's own arguments.</param>
+    /// <param name="Escaped">The arguments that a call may use without being seen to.</param>
+    private sealed record Consumer(
+        List<FieldCopy> Copies,
+        List<(int Argument, AddressUse Use)> Borrowed,
+        List<int> Escaped
+    );
 }
 
 /// <summary>An instruction with its prefixes, taken out of its place to be written again.</summary>
