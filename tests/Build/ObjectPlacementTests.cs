@@ -63,6 +63,8 @@ public class ObjectPlacementTests
     [InlineData("A", "A B", "A")]
     [InlineData("A B", "B A", "AB")]
     [InlineData("A B", "C B A", "AB")]
+    [InlineData("A B", "B A fixed", "AB")]
+    [InlineData("A A", "A A fixed", "PLA030")]
     [InlineData("A", "B", "B")]
     [InlineData("A", "B C", "PLA030")]
     public void An_object_that_an_old_worker_injects_for_a_body_keeps_its_place(
@@ -76,10 +78,11 @@ public class ObjectPlacementTests
             {
                 public void Configure(Plastic.PlasticManagerBuilder builder) => builder.AddNamespace("Parts").Old("Work", null, old =>
                 {
-                    foreach (var name in "CLASSES".Split(' '))
+                    var remark = "CLASSES".EndsWith("fixed") ? "/* fixed */" : "";
+                    foreach (var name in "CLASSES".Split(' ').Where(word => word != "fixed"))
                     {
                         var field = old.AddInjectedField(typeof(object), "hook", Activator.CreateInstance(Type.GetType(name)));
-                        old.ExtendMethod(Woven.Signature("public string M0()"), $"$_ = $_ + {field};");
+                        old.ExtendMethod(Woven.Signature("public string M0()"), $"$_ = $_ + {field}; {remark}");
                     }
                 });
             }

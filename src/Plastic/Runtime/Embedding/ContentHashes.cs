@@ -13,9 +13,14 @@ namespace Plastic.Embedding;
 /// </summary>
 internal static class ContentHashes
 {
+    /// <summary>A trimmer rewrites assemblies, so their hashes no longer say whether they are another build.</summary>
+    [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "This asks whether the type was removed.")]
+    private static bool IsTrimmed =>
+        typeof(ContentHashes).Assembly.GetType(typeof(ContentHashes).FullName + "+Unused") is null;
+
     public static unsafe string OfMetadata(Assembly assembly)
     {
-        if (!assembly.TryGetRawMetadata(out var start, out var length))
+        if (IsTrimmed || !assembly.TryGetRawMetadata(out var start, out var length))
         {
             return "";
         }
@@ -34,7 +39,7 @@ internal static class ContentHashes
     [UnconditionalSuppressMessage("SingleFile", "IL3000", Justification = "Without a file, the hash is empty.")]
     public static string OfCode(Assembly assembly)
     {
-        if (!File.Exists(assembly.Location))
+        if (IsTrimmed || !File.Exists(assembly.Location))
         {
             return "";
         }
@@ -55,4 +60,7 @@ internal static class ContentHashes
         hash.Add(image.GetSectionData(resources.RelativeVirtualAddress).GetContent(0, resources.Size).AsSpan());
         return hash.ToString();
     }
+
+    /// <summary>Nothing refers to this class, so a trimmer removes it.</summary>
+    internal static class Unused;
 }

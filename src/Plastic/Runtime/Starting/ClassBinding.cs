@@ -10,12 +10,11 @@ namespace Plastic.Starting;
 /// </summary>
 internal sealed class ClassBinding
 {
-    private readonly RecordedClass _recorded;
     private readonly ClassPlan _plan;
     private readonly List<ComparedCall> _then;
     private readonly List<ComparedCall> _now;
     private readonly NameMatch _names;
-    private readonly ObjectIdentities _identities;
+    private readonly MemberObjects _objects;
     private readonly List<Difference> _differences = [];
 
     /// <summary>For the key that an object got at start-up, the key of its place in the woven code.</summary>
@@ -23,12 +22,11 @@ internal sealed class ClassBinding
 
     private ClassBinding(RecordedClass recorded, ClassPlan plan, NameMatch? inherited, ObjectIdentities identities)
     {
-        _identities = identities;
-        _recorded = recorded;
+        _objects = new MemberObjects(recorded, plan, identities);
         _plan = plan;
         _then = ComparedCall.From(recorded.Calls);
         var asked = ComparedCall.From(plan.Calls);
-        _names = new NameMatch(_then, asked, inherited, ChooseMembers);
+        _names = new NameMatch(_then, asked, inherited, _objects);
         _now = asked.ConvertAll(call => call.Rename(_names.Translate));
     }
 
@@ -113,7 +111,7 @@ internal sealed class ClassBinding
     /// <summary>Fills the places that one worker's calls of one kind made on one member.</summary>
     private void Fill(List<WorkerCall> places, List<WorkerCall> supplied)
     {
-        var chosen = Choose(places, supplied);
+        var chosen = _objects.Choose(places, supplied);
         var lack = supplied.Count < places.Count ? DifferenceKind.Missing : DifferenceKind.Undecided;
         for (var i = 0; i < places.Count; i++)
         {
@@ -126,36 +124,6 @@ internal sealed class ClassBinding
                 _places[supplied[chosen[i]].Slot!] = places[i].Slot!;
             }
         }
-    }
-
-    /// <summary>Tells introduced members apart by the first object that each is given; null if one has none.</summary>
-    private int[]? ChooseMembers(List<string> then, List<string> now)
-    {
-        static List<WorkerCall> FirstObjects(List<string> members, List<WorkerCall> calls) =>
-            [
-                .. members
-                    .Select(name => calls.Find(call => call.Slot is not null && call.Member.Split('(', '<')[0] == name))
-                    .OfType<WorkerCall>(),
-            ];
-
-        var places = FirstObjects(then, _recorded.Calls);
-        var supplied = FirstObjects(now, _plan.Calls);
-        return places.Count == then.Count && supplied.Count == now.Count ? Choose(places, supplied) : null;
-    }
-
-    private int[] Choose(List<WorkerCall> places, List<WorkerCall> supplied)
-    {
-        // Format 1 has no classes to go by, so there only an unchanged number of objects can be placed.
-        var knowsClasses = _recorded.Objects.Count > 0;
-        if (!knowsClasses || (places.Count == 1 && supplied.Count == 1))
-        {
-            return [.. places.Select((_, index) => places.Count == supplied.Count ? index : -1)];
-        }
-
-        return ObjectMatch.Find(
-            places.ConvertAll(place => _recorded.Objects[place.Slot!]),
-            supplied.ConvertAll(call => _identities.Of(_plan.Slots[call.Slot!]))
-        );
     }
 
     /// <summary>Compares the calls on one member. Calls on the class itself may come in any order.</summary>

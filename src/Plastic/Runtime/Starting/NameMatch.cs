@@ -10,32 +10,26 @@ internal sealed class NameMatch
     private readonly Dictionary<string, string?> _wovenNames = [];
     private readonly Dictionary<string, string> _shortTexts = [];
     private readonly NameMatch? _inherited;
-    private readonly Func<List<string>, List<string>, int[]?> _byObjects;
+    private readonly MemberObjects _objects;
 
     /// <param name="then">The build's calls on the class.</param>
     /// <param name="now">Start-up's calls on the class.</param>
     /// <param name="inherited">The match of the nearest base class that has one.</param>
-    /// <param name="byObjects">
-    /// Given members of the build and of start-up, chooses for each of the first one of the second, or -1, by the objects
-    /// that they hold. It gives null if they hold none.
-    /// </param>
-    public NameMatch(
-        List<ComparedCall> then,
-        List<ComparedCall> now,
-        NameMatch? inherited,
-        Func<List<string>, List<string>, int[]?> byObjects
-    )
+    /// <param name="objects">The objects that the members hold.</param>
+    public NameMatch(List<ComparedCall> then, List<ComparedCall> now, NameMatch? inherited, MemberObjects objects)
     {
         _inherited = inherited;
-        _byObjects = byObjects;
+        _objects = objects;
         var woven = new IntroducedMembers(then, name => name, Shorten);
         var asked = new IntroducedMembers(now, InheritedName, Shorten);
 
         // Members that are used in exactly the same way can stand for each other, unless their objects differ.
         Pair(woven.ByText(), asked.ByText(), (_, _) => true);
 
-        // Where the code has changed, only a description that fits one member in each run is safe.
-        Pair(woven.ByPlace(), asked.ByPlace(), (places, candidates) => places.Count == 1 && candidates.Count == 1);
+        // Where the code has changed, a description must fit one member in each run, or their objects must differ.
+        Pair(woven.ByPlace(), asked.ByPlace(), (places, candidates) =>
+            (places.Count == 1 && candidates.Count == 1) || objects.TellApart(places, candidates)
+        );
         Pair(woven.Kinds, asked.Kinds, (places, candidates) =>
             places.Count == 1
             && candidates.Count == 1
@@ -93,7 +87,7 @@ internal sealed class NameMatch
     private void PairAlike(List<string> places, List<string> candidates)
     {
         var hasChoice = places.Count > 0 && places.Count + candidates.Count > 2;
-        if (hasChoice && _byObjects(places, candidates) is { } chosen)
+        if (hasChoice && _objects.Choose(places, candidates) is { } chosen)
         {
             // No later and looser rule may pair those that their objects could not.
             foreach (var (index, name) in candidates.Index())
