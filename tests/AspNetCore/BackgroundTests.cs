@@ -90,6 +90,17 @@ public class BackgroundTests
     }
 
     [Fact]
+    public void A_singleton_from_AddTransformed_gets_no_scoped_service_outside_a_scope()
+    {
+        var services = Registrations("east").AddPlastic().AddTransformed<Probe>(ServiceLifetime.Singleton);
+        using var provider = services.BuildServiceProvider();
+        var probe = provider.GetRequiredService<Probe>();
+
+        Assert.Equal("east", probe.Host());
+        Assert.StartsWith("PLA024", Assert.Throws<InvalidOperationException>(probe.Ticket).Message);
+    }
+
+    [Fact]
     public void A_singleton_from_AddTransformed_never_uses_another_hosts_scope()
     {
         using var east = Registrations("east")

@@ -184,6 +184,19 @@ public sealed class RecipeTests : IDisposable
     }
 
     [Fact]
+    public void A_notifying_subclass_raises_the_event_for_its_base_too()
+    {
+        var member = new Member();
+        var changes = new List<string?>();
+        ((INotifyPropertyChanged)member).PropertyChanged += (_, e) => changes.Add(e.PropertyName);
+
+        member.Age++;
+        member.Points++;
+
+        Assert.Equal(["Age", "Points"], changes);
+    }
+
+    [Fact]
     public async Task A_per_request_field_of_a_singleton_starts_afresh_in_each_request()
     {
         var rendezvous = new Rendezvous(2);

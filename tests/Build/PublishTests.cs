@@ -11,7 +11,7 @@ public class PublishTests
 
         Assert.Equal("", string.Join('\n', lines.Where(line => line.Contains("warning"))));
         Assert.Equal(
-            ["2 2 2", "4 XY", "6 hello world!"],
+            ["2 2 2", "4 XY", "6 hello world!", "1"],
             Command.RunPublished(Path.Combine(project, "out"), "Trimmed")
         );
     }

@@ -53,6 +53,22 @@ public class SymbolTests
         Assert.Equal(["ExcludeFromCodeCoverageAttribute"], AttributesOf(type, "get_Property$body"));
     }
 
+    [Fact]
+    public void An_excluded_constructors_body_spans_only_its_own_lines()
+    {
+        const string Members = """
+            int _n = 1;
+            public int Between() => _n;
+            [System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage] public Subject() { }
+            """;
+        var woven = Built.Weave(Built.Source("type.Constructors[0].AddAdvice(call => call.Proceed());", Members));
+
+        using var module = Mono.Cecil.ModuleDefinition.ReadModule(woven, new() { ReadSymbols = true });
+
+        var body = module.GetType("Parts.Subject").Methods.Single(method => method.Name == "ctor$body");
+        Assert.Single(body.DebugInformation.SequencePoints.Select(point => point.StartLine).Distinct());
+    }
+
     private static IEnumerable<string> AttributesOf(Type type, string method) =>
         type.GetMethod(method, Woven.Declared).GetCustomAttributes().Select(attribute => attribute.GetType().Name);
 

@@ -16,6 +16,8 @@ internal static class Weaver
         // First, so that all later code can refer to introduced members.
         MemberPass.Run,
         EndpointPass.Run,
+        // Before any code moves, so that the annotations move with it.
+        PropertyAnnotationPass.Run,
         // Text is compiled against the classes as planned, and arrives as private methods.
         SourcePass.Run,
         // Puts each method's code in place. Replaced bodies are gone after this, so their accesses no longer count.

@@ -3,7 +3,7 @@ using Plastic;
 
 namespace Recipes;
 
-[AttributeUsage(AttributeTargets.Class, Inherited = false)]
+[AttributeUsage(AttributeTargets.Class)]
 public sealed class NotifyAttribute : Attribute;
 
 public sealed class NotifyTransformer : IPlasticClassTransformer
@@ -15,10 +15,7 @@ public sealed class NotifyTransformer : IPlasticClassTransformer
             return;
         }
 
-        // Each instance gets a notifier, and its PropertyChanged event is the notifier's.
-        var field = plasticClass.IntroduceField(typeof(Notifier), "_notifier").InjectComputed(_ => new Notifier());
-        plasticClass.ProxyInterface(typeof(INotifyPropertyChanged), field);
-        var notifier = field.GetHandle();
+        var notifier = (FindNotifier(plasticClass.TransformedBase) ?? AddNotifier(plasticClass)).GetHandle();
 
         // An auto-property counts as a field, under the property's name.
         foreach (var property in plasticClass.UnclaimedFields.Where(found => char.IsUpper(found.Name[0])))
@@ -36,6 +33,20 @@ public sealed class NotifyTransformer : IPlasticClassTransformer
                 }
             );
         }
+    }
+
+    private static IPlasticField? FindNotifier(IPlasticClass? type) =>
+        type is null
+            ? null
+            : type.IntroducedFields.FirstOrDefault(field => field.Name == "_notifier")
+                ?? FindNotifier(type.TransformedBase);
+
+    // Each instance gets a notifier, and its PropertyChanged event is the notifier's.
+    private static IPlasticField AddNotifier(IPlasticClass type)
+    {
+        var field = type.IntroduceField(typeof(Notifier), "_notifier").InjectComputed(_ => new Notifier());
+        type.ProxyInterface(typeof(INotifyPropertyChanged), field);
+        return field;
     }
 }
 

@@ -87,6 +87,11 @@ public class Customer
     public int Age { get; set; }
 }
 
+public class Member : Customer
+{
+    public int Points { get; set; }
+}
+
 [NotTransformed]
 public sealed class OrderLine
 {

@@ -114,6 +114,47 @@ public class StreamAdviceTests
     }
 
     [Fact]
+    public async Task Changing_an_argument_is_an_error()
+    {
+        ValueTask Changing(IStreamInvocation call)
+        {
+            call[0] = 5;
+            return call.ProceedAsync();
+        }
+
+        var error = await Assert.ThrowsAsync<InvalidOperationException>(() =>
+            Take(Stream(isAsync: false, Changing, count: 1))
+        );
+
+        Assert.Contains("Change them in advice from AddAdvice", error.Message);
+    }
+
+    [Fact]
+    public void An_observer_surrounds_the_work_of_iterators_and_of_other_methods()
+    {
+        const string Methods = """
+            public class Subject
+            {
+                public IEnumerable<int> Eager(Action work, ReadOnlySpan<char> text) { work(); return [1]; }
+                public IEnumerable<int> Lazy(Action work) { work(); yield return 1; }
+                public int Go(Action work) => Eager(work, "").Sum() + Lazy(work).Sum();
+            }
+            """;
+        Action<Exception> Begin(IMethodCall call)
+        {
+            _log.Add($"begin {call.GetArguments()[^1]}");
+            return _ => _log.Add("end");
+        }
+
+        var subject = Woven.Subject(Methods, type =>
+            Array.ForEach(["Eager", "Lazy"], name => type.Method(name).AddObserver(Begin))
+        );
+        subject.Go((Action)(() => _log.Add("work")));
+
+        Assert.Equal(["begin System.ReadOnlySpan<char>", "work", "end", "begin System.Action", "work", "end"], _log);
+    }
+
+    [Fact]
     public void A_null_stream_stays_null() =>
         Assert.Null(Woven.Subject(Source, type => type.Method("Nothing").AddStreamAdvice(Logging)).Nothing<string>());
 

@@ -8,12 +8,12 @@ namespace Plastic.Planning;
 /// </summary>
 internal sealed class AccessorAttributes(PlasticClass owner)
 {
-    private readonly List<(string Worker, TypeRef Attribute)> _optedIn = [];
+    private readonly List<Choice> _optedIn = [];
 
     /// <summary>The CLR names of the attributes that any worker has opted in for.</summary>
-    public string[] OptedIn => [.. _optedIn.Select(choice => choice.Attribute.Name)];
+    public string[] OptedIn => _optedIn.Count == 0 ? [] : [.. _optedIn.Select(choice => choice.Attribute.Name)];
 
-    public void OptIn(TypeRef attribute) => _optedIn.Add((owner.Planner.Current.Id, attribute));
+    public void OptIn(TypeRef attribute) => _optedIn.Add(new Choice(owner.Planner.Current.Id, attribute));
 
     /// <summary>The attributes of a method, and then of each method that it overrides, nearest first.</summary>
     public IEnumerable<AttributeFacts[]> Levels(MethodFacts method)
@@ -88,6 +88,8 @@ internal sealed class AccessorAttributes(PlasticClass owner)
             }
         }
     }
+
+    private sealed record Choice(string Worker, TypeRef Attribute);
 
     private sealed class MethodOnly(AccessorAttributes accessors, MethodFacts method, Planner planner)
         : AttributeSet(planner)

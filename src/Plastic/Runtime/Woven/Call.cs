@@ -124,6 +124,10 @@ internal abstract class Call : IMethodCall
         return true;
     }
 
+    /// <summary>The type of a value that cannot be an object; null for any other.</summary>
+    public Type? UnboxableTypeAt(int index) =>
+        TypeAt(index) is { } type && (type.IsByRefLike || type.IsPointer || type.IsFunctionPointer) ? type : null;
+
     /// <summary>Keeps a value that lives on the caller's stack there until <see cref="Exit"/>.</summary>
     public virtual void Enter(int index) { }
 

@@ -39,6 +39,12 @@ internal static class CallErrors
                 + "Proceed, and use them, before the advice returns."
         );
 
+    public static Exception AlreadyCalled(MethodInfo method) =>
+        new InvalidOperationException(
+            $"{Name(method)} has returned before its stream advice starts, so its arguments cannot change. "
+                + "Change them in advice from AddAdvice."
+        );
+
     public static Exception StillProceeding(MethodInfo method) =>
         new InvalidOperationException(
             $"The items of {Name(method)} are still being enumerated. Await ProceedAsync before calling it again."

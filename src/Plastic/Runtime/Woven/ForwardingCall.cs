@@ -47,6 +47,7 @@ internal abstract class ForwardingCall(Invocation inner) : Call
         }
         else
         {
+            BeginWrite(index);
             Inner[index] = value;
         }
     }

@@ -176,6 +176,11 @@ internal sealed class InstanceContext(
     {
         if (AmbientScope.Innermost is not { } scope || scope.Services() is not { } current)
         {
+            if (!toKeep && WouldTakeScopedFromRoot(type))
+            {
+                throw NeedsScope(type, toKeep);
+            }
+
             return services?.GetService(type);
         }
 
@@ -201,6 +206,13 @@ internal sealed class InstanceContext(
 
         return fromModule;
     }
+
+    /// <summary>Whether the container's root made the instance, as it does a singleton, and the service is scoped.</summary>
+    private bool WouldTakeScopedFromRoot(Type type) =>
+        hasOwnScope
+        && services!.GetService<HostServices>() is { } host
+        && host.Root == services
+        && host.NeedsScope(type) == true;
 
     private InvalidOperationException NeedsScope(Type type, bool toKeep)
     {

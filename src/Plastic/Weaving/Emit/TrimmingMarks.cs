@@ -28,6 +28,9 @@ internal static class TrimmingMarks
         }
     }
 
+    public static void RemoveAnnotation(ICustomAttributeProvider value) =>
+        value.CustomAttributes.Remove(AnnotationsOf(value).First());
+
     /// <summary>Turns off warnings in a member that holds only Plastic's code.</summary>
     public static void Suppress(ICustomAttributeProvider member, Importer importer, params string[] warnings)
     {

@@ -22,6 +22,11 @@ internal static class UserBodies
         Move(woven, method, moved);
         KeepCurrentMethod(woven, method, moved);
         CopyToolAttributes(method, moved);
+        if (method.IsConstructor && method.Module.HasSymbols && moved.CustomAttributes.Any(IsForCoverage))
+        {
+            ForgetInitialiserLines(moved);
+        }
+
         return moved;
     }
 
@@ -65,6 +70,20 @@ internal static class UserBodies
         foreach (var attribute in attributes.Where(found => IsForCoverage(found) || TrimmingMarks.IsOnMethods(found)))
         {
             moved.CustomAttributes.Add(attribute);
+        }
+    }
+
+    /// <summary>
+    /// Coverlet excludes everything between the first and the last line of an excluded method that is no constructor.
+    /// With the lines of the field initialisers, that would be most of the class.
+    /// </summary>
+    private static void ForgetInitialiserLines(MethodDefinition constructorBody)
+    {
+        var chainCall = Fields.Constructors.ChainCalls(constructorBody).FirstOrDefault();
+        var points = constructorBody.DebugInformation.SequencePoints;
+        while (points.Count > 1 && points[1].Offset <= chainCall?.Offset)
+        {
+            points.RemoveAt(0);
         }
     }
 

@@ -12,6 +12,9 @@ public class Annotated
 
     public Annotated([DynamicallyAccessedMembers(PublicProperties)] Type type) => _kept = type;
 
+    [DynamicallyAccessedMembers(PublicProperties)]
+    public Type Kind { get; set; } = typeof(Size);
+
     public int Count([DynamicallyAccessedMembers(PublicProperties)] Type type) => type.GetProperties().Length;
 
     public int Count<[DynamicallyAccessedMembers(PublicProperties)] T>() => typeof(T).GetProperties().Length;
@@ -54,9 +57,12 @@ public sealed class Setup : IPlasticModule
             return;
         }
 
-        var raw = type.AllFields[0].GetRawHandle();
-        type.AllFields[0]
-            .SetConduit((instance, _) => raw.Get(instance), (instance, _, value) => raw.Set(instance, value));
+        foreach (var field in type.AllFields)
+        {
+            var raw = field.GetRawHandle();
+            field.SetConduit((instance, _) => raw.Get(instance), (instance, _, value) => raw.Set(instance, value));
+        }
+
         foreach (var method in type.Methods.Concat(type.Constructors))
         {
             method

@@ -10,6 +10,12 @@ Console.WriteLine(
     $"{await annotated.CountAsync<Point>(typeof(Point))} {string.Concat(annotated.Names(typeof(Point)))}"
 );
 Console.WriteLine($"{Setup.Calls} {new Greeter().Greet()}");
+Console.WriteLine(annotated.Kind.GetProperties().Length);
+
+internal struct Size
+{
+    public int Width { get; set; }
+}
 
 internal struct Point
 {

@@ -1,4 +1,7 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using Plastic.Model;
+using Plastic.Runtime;
 
 namespace Plastic;
 
@@ -6,21 +9,24 @@ namespace Plastic;
 public static class AdviceExtensions
 {
     /// <summary>
-    /// Adds advice that only watches, and so serves plain methods, tasks and streams alike. The call's result and its
+    /// Adds advice that only watches, and so serves plain methods, tasks and iterators alike. The call's result and its
     /// exception reach the caller unchanged.
     /// </summary>
     /// <param name="method">The method.</param>
     /// <param name="begin">
     /// Runs before each call, and returns what to run when the call has ended: for a method that returns a task, when
-    /// the task has. That is given the exception, or null after a success. For a method that returns a stream, both run
-    /// around each enumeration.
+    /// the task has. That is given the exception, or null after a success. For an iterator method, which does its
+    /// work as it is enumerated, both run around each enumeration.
     /// </param>
     public static IPlasticMethod AddObserver(this IPlasticMethod method, Func<IMethodCall, Action<Exception?>> begin)
     {
         ArgumentNullException.ThrowIfNull(method);
         ArgumentNullException.ThrowIfNull(begin);
         var observer = new Observer(begin);
-        if (method.ReturnsStream)
+        var isIterator =
+            method.HasAttribute<IteratorStateMachineAttribute>()
+            || method.HasAttribute<AsyncIteratorStateMachineAttribute>();
+        if (isIterator && method.ReturnsStream)
         {
             return method.AddStreamAdvice(observer);
         }
@@ -28,18 +34,25 @@ public static class AdviceExtensions
         return method.ReturnsTask ? method.AddAsyncAdvice(observer) : method.AddAdvice(observer);
     }
 
-    /// <summary>A copy of the call's arguments as they are now, in order.</summary>
-    /// <exception cref="InvalidOperationException">An argument cannot be boxed, such as a span.</exception>
+    /// <summary>
+    /// A copy of the call's arguments as they are now, in order. One that cannot be an object, such as a span, is given
+    /// as a placeholder that prints its type and equals nothing else.
+    /// </summary>
     public static object?[] GetArguments(this IMethodCall call)
     {
         ArgumentNullException.ThrowIfNull(call);
         var arguments = new object?[call.ParameterCount];
         for (var i = 0; i < arguments.Length; i++)
         {
-            arguments[i] = call[i];
+            arguments[i] = (call as Call)?.UnboxableTypeAt(i) is { } type ? new Placeholder(type) : call[i];
         }
 
         return arguments;
+    }
+
+    private sealed class Placeholder(Type type)
+    {
+        public override string ToString() => ReflectedTypes.Describe(type).ToString();
     }
 
     [StackTraceHidden]

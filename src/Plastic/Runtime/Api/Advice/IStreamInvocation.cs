@@ -1,8 +1,8 @@
 namespace Plastic;
 
 /// <summary>
-/// One enumeration of a method's result. The method has returned already, so a change to an argument has no effect,
-/// and the call has no return value. Plastic implements this.
+/// One enumeration of a method's result. The method has returned already, so its arguments can only be read, and the
+/// call has no return value. Plastic implements this.
 /// </summary>
 public interface IStreamInvocation : IMethodCall
 {

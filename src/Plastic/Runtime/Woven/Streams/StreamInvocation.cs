@@ -53,6 +53,8 @@ internal sealed class StreamInvocation(IStreamAdvice advice, Invocation call, Ca
         return ending;
     }
 
+    public override void BeginWrite(int index) => throw CallErrors.AlreadyCalled(Method);
+
     /// <summary>Starts the advice. If the caller will block, the advice must not need its thread to go on.</summary>
     public void Start(bool callerBlocks)
     {
