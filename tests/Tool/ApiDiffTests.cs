@@ -58,9 +58,15 @@ public sealed class ApiDiffTests : IDisposable
     [InlineData("lib/net6.0/Sample.dll", "lib/net6.0/Sample.dll lib/net8.0/Sample.dll", "Passed: 1 addition")]
     [InlineData(
         "lib/net8.0/Sample.dll lib/net8.0/de/Sample.resources.dll",
-        "ref/net8.0/Sample.dll",
+        "ref/net8.0/Sample.dll lib/net8.0/Sample.dll",
         "Passed: no changes"
     )]
+    [InlineData(
+        "ref/net8.0/Sample.dll lib/net8.0/Sample.dll",
+        "ref/net8.0/Sample.dll",
+        "breaking: the assembly Sample"
+    )]
+    [InlineData("lib/net8.0/Sample.dll runtimes/win/lib/net8.0/Sample.dll", "lib/net8.0/Sample.dll", "unchecked: Only")]
     public void Frameworks_and_assemblies_may_come_but_not_go(string before, string after, string expected)
     {
         var assembly = _workspace.Compile(Original);

@@ -84,9 +84,34 @@ public sealed class ConsumerOracleTests
             // A change to a hiding member can send calls to the other M, which returns the same here and need not in
             // general.
             var mayRedirect = change.Item.Before.Hides || (change.Item.After.Hides && change.Item.Before.Own != "");
-            var isRight = proof is null ? !report.HasBreakingChanges || mayRedirect : report.HasBreakingChanges;
+            // It takes a second, newer program to show what making a member virtual breaks.
+            var becameVirtual =
+                change.Item.Before.Inherited.StartsWith("public int", StringComparison.Ordinal)
+                && change.Item.After.Inherited.StartsWith("public virtual", StringComparison.Ordinal);
+            var isRight =
+                proof is null && !becameVirtual ? !report.HasBreakingChanges || mayRedirect : report.HasBreakingChanges;
             Assert.True(isRight, $"{change.Item}\n{proof?.Source}\n{report.Text}");
         });
+    }
+
+    [Fact]
+    public void A_compiled_caller_skips_the_overrides_of_a_member_that_became_virtual()
+    {
+        using var workspace = new Workspace();
+        var before = workspace.Compile("public class C { public int M() => 1; }");
+        var after = workspace.Compile("public class C { public virtual int M() => 1; }");
+        var caller = workspace.Compile("public class U { public static int? F(C? c) => c?.M(); }", "Caller", before);
+        var subclass = workspace.Compile("public class D : C { public override int M() => 2; }", "Subclass", after);
+        var context = new AssemblyLoadContext(null, isCollectible: true);
+        Assembly Load(string path) => context.LoadFromStream(new MemoryStream(File.ReadAllBytes(path)));
+
+        Load(after);
+        var instance = Activator.CreateInstance(Load(subclass).GetType("D")!);
+        var result = Load(caller).GetType("U")!.GetMethod("F")!.Invoke(null, [instance]);
+        context.Unload();
+
+        Assert.Equal(1, result);
+        Assert.Equal(1, Workspace.Run("api", "diff", before, after, "--allow-additions").ExitCode);
     }
 
     private static List<(Library Before, Library After)> RandomChanges(Random random)

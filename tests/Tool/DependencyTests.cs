@@ -63,6 +63,22 @@ public sealed class DependencyTests : IDisposable
             "--allow-missing"
         );
 
+    [Fact]
+    public void A_type_whose_forwarders_lead_in_a_circle_is_missing()
+    {
+        const string Part = "public class Part;";
+        const string Forwarder = "[assembly: System.Runtime.CompilerServices.TypeForwardedTo(typeof(Part))]";
+        var assembly = _workspace.Compile(Forwarder, "Sample", _workspace.Compile(Part, "Parts"));
+        var dependency = _workspace.Compile(Forwarder, "Parts", _workspace.Compile(Part, "Sample"));
+        File.Copy(dependency, Path.Combine(Path.GetDirectoryName(assembly)!, "Parts.dll"));
+
+        var diff = Workspace.Run("api", "diff", assembly, assembly);
+
+        Assert.Equal(0, diff.ExitCode);
+        Assert.Contains("unchecked: The assembly Parts was not found", diff.Out);
+        Expect.BadInput(_workspace.Accept(assembly), "needs the assembly Parts");
+    }
+
     private string WithDependency(string source, string dependencySource)
     {
         var dependency = _workspace.Compile(dependencySource, "Parts");

@@ -17,7 +17,13 @@ internal static class FactRules
     ];
 
     // These are not judged by whether they come or go.
-    private static readonly string[] JudgedApart = [Fact.InternalAbstract, Fact.FieldOrder, Fact.PartlyUnknown];
+    private static readonly string[] JudgedApart =
+    [
+        Fact.InternalAbstract,
+        Fact.FieldOrder,
+        Fact.SlotOrder,
+        Fact.PartlyUnknown,
+    ];
 
     public static IEnumerable<Finding> Compare(Declaration type, Scope scope)
     {
@@ -35,7 +41,8 @@ internal static class FactRules
             .. before.Except(after).Select(fact => Lost(fact, scope)),
             .. after.Except(before).Select(fact => Gained(fact, scope)),
             .. isGuess ? [] : InternalAbstractMember(type, scope),
-            .. FieldOrder(type, scope),
+            .. Order(type, Fact.FieldOrder, scope),
+            .. Order(type, Fact.SlotOrder, scope),
         ];
     }
 
@@ -48,6 +55,9 @@ internal static class FactRules
         return Fact.KeywordOf(fact) switch
         {
             Fact.Unmanaged => Finding.Safe("It no longer holds references, so it meets the 'unmanaged' constraint."),
+            Fact.Holds when IsConstrainedToUnmanaged(value, scope) => Finding.Safe(
+                "It now has a field of a type parameter that is always 'unmanaged'."
+            ),
             Fact.Holds when scope.Before.Api.HasFact(scope.Owner!.Id, Fact.Unmanaged) => Finding.Breaking(
                 "It now has a field of a type parameter, so with a class as that argument it is no longer 'unmanaged'."
             ),
@@ -56,15 +66,24 @@ internal static class FactRules
             Fact.Element => Finding.Safe($"Its elements are now of type {value}."),
             Fact.DefaultMember => Finding.Safe($"Its default member is now {value}."),
             Fact.Forwarded => Finding.Safe("It moved to another assembly, and a forwarder leads callers there."),
-            Fact.Implements when scope.IsImplemented && HadInterfaceMember(value, scope) => Finding.Breaking(
-                $"It now {fact}, which is ambiguous in a class that gets another body from a second interface."
-            ),
+            Fact.Implements
+                when (scope.InInterface ? scope.IsImplemented : scope.IsExtended) && HadInterfaceMember(value, scope) =>
+                Finding.Breaking(
+                    $"It now {fact}, which is ambiguous in a class that gets another body from a second interface."
+                ),
             Fact.Implements => Finding.Safe($"It now {fact}."),
             Fact.Reabstracts => Finding.Breaking($"It now {fact}, which existing implementers may not supply."),
             Fact.Explicit or Fact.Bypasses => Redirected(fact, "no longer reach", scope),
             Fact.Maps => Redirected(fact, "now reach", scope),
             _ => Finding.Unclassified,
         };
+    }
+
+    private static bool IsConstrainedToUnmanaged(string position, Scope scope)
+    {
+        var parameters = scope.After.Find(scope.Owner!.Id)?.TypeParameters ?? [];
+        return int.TryParse(position, out var index)
+            && parameters.ElementAtOrDefault(index)?.Constraints.Contains("unmanaged") == true;
     }
 
     private static Finding Lost(string fact, Scope scope)
@@ -85,6 +104,7 @@ internal static class FactRules
                 $"Its default member is no longer {value}, so code that relies on that fails."
             ),
             Fact.Forwarded => Finding.Safe("It moved into this assembly."),
+            Fact.Implements when !scope.InInterface => Finding.Safe($"No internal interface of it {fact} now."),
             Fact.Implements => Finding.Breaking($"It no longer {fact}, which existing implementers may not supply."),
             Fact.Reabstracts => Finding.Safe($"It no longer {fact}."),
             Fact.Explicit or Fact.Bypasses => Redirected(fact, "now reach", scope),
@@ -160,23 +180,27 @@ internal static class FactRules
         };
     }
 
-    private static IEnumerable<Finding> FieldOrder(Declaration type, Scope scope)
+    private static IEnumerable<Finding> Order(Declaration type, string keyword, Scope scope)
     {
-        string[] Fields(ApiView side) =>
+        string[] Names(ApiView side) =>
             [
                 .. side
-                    .Api.FactValues(type.Id, Fact.FieldOrder)
+                    .Api.FactValues(type.Id, keyword)
                     .SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)),
             ];
 
-        var before = Fields(scope.Before);
-        var after = Fields(scope.After);
-        if (!before.Intersect(after).SequenceEqual(after.Intersect(before)))
+        var before = Names(scope.Before);
+        var after = Names(scope.After);
+        if (before.Intersect(after).SequenceEqual(after.Intersect(before)))
         {
-            yield return Finding.Breaking(
-                $"Its fields are now in the order {string.Join(", ", after)}, so code that relies on its layout "
-                    + "reads the wrong ones."
-            );
+            yield break;
         }
+
+        var order = string.Join(", ", after);
+        yield return Finding.Breaking(
+            keyword == Fact.FieldOrder
+                ? $"Its fields are now in the order {order}, so code that relies on its layout reads the wrong ones."
+                : $"Its methods are now in the order {order}, and COM calls them by position."
+        );
     }
 }

@@ -16,6 +16,13 @@ internal static class InheritanceRules
     public static IEnumerable<Finding> OverrideRemoved(Declaration before, Declaration inherited, Scope scope)
     {
         var findings = Arguments(before, inherited, scope).ToList();
+        if (before.Name == "Finalize" && inherited.Container == "object" && HasOverridableDispose(scope))
+        {
+            findings.Add(
+                Finding.Breaking("Without a finalizer, overrides of Dispose(bool) no longer run at collection.")
+            );
+        }
+
         if (!scope.IsAbstract(before) && scope.MustBeSupplied(inherited))
         {
             findings.Add(MemberRules.BecameAbstract);
@@ -44,6 +51,12 @@ internal static class InheritanceRules
             where finding.IsBreaking
             select finding;
     }
+
+    private static bool HasOverridableDispose(Scope scope) =>
+        scope
+            .Before.Declared(scope.Owner!.Id, "Dispose")
+            .Concat(scope.Before.Inherited(scope.Owner, "Dispose"))
+            .Any(method => method.Parameters is [{ Type.Name: "bool" }] && scope.IsOverridden(method));
 
     private static List<Finding> OverrideAdded(Declaration inherited, Declaration after, Scope scope)
     {

@@ -77,7 +77,9 @@ internal static class MemberRules
 
         if (scope.IsVirtual(after) && !scope.IsVirtual(before))
         {
-            return Finding.Safe("It can now be overridden.");
+            return before.IsOverride
+                ? Finding.Safe("It can now be overridden.")
+                : Finding.Breaking("It became virtual, and compiled callers may skip its overrides.");
         }
 
         return Finding.Safe(
@@ -124,7 +126,7 @@ internal static class MemberRules
                 "It became readonly, so assignments no longer compile."
             ),
             ("readonly", true) => Finding.Safe("It became readonly."),
-            ("readonly", false) when after.Kind == DeclarationKind.Field && IsMutableStruct(after.Type!, scope) =>
+            ("readonly", false) when after.Kind == DeclarationKind.Field && MayBeMutableStruct(after.Type!, scope) =>
                 Finding.Breaking(
                     "It is no longer readonly, so calls on its struct now change the field and not a copy."
                 ),
@@ -140,6 +142,11 @@ internal static class MemberRules
             ),
             _ => Finding.Unclassified,
         };
+
+    private static bool MayBeMutableStruct(TypeShape type, Scope scope) =>
+        scope.FindTypeParameter(type.Name) is { } parameter
+            ? !parameter.Constraints.Any(constraint => constraint is "class" or "class?")
+            : IsMutableStruct(type, scope);
 
     // The structs of the System namespace are values, although older frameworks do not mark them readonly.
     private static bool IsMutableStruct(TypeShape type, Scope scope) =>

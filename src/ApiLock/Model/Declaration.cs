@@ -21,7 +21,7 @@ internal enum DeclarationKind
 internal sealed record AttributeArgument(string? Name, string Text);
 
 /// <summary>One use of an attribute.</summary>
-/// <param name="Target">"return", "get", "set" or empty.</param>
+/// <param name="Target">"return", the keyword of an accessor, or empty.</param>
 /// <param name="Name">The full name, without the Attribute suffix.</param>
 /// <param name="Arguments">The positional arguments, then the named ones.</param>
 internal sealed record AttributeUse(string Target, string Name, IReadOnlyList<AttributeArgument> Arguments);

@@ -24,6 +24,9 @@ internal sealed record Fact(string Container, string Text)
     /// <summary>The public fields of a type with sequential layout.</summary>
     public const string FieldOrder = "field-order";
 
+    /// <summary>The methods of a COM interface.</summary>
+    public const string SlotOrder = "slot-order";
+
     /// <summary>The element type of an inline array.</summary>
     public const string Element = "element";
 
@@ -33,7 +36,7 @@ internal sealed record Fact(string Container, string Text)
     /// <summary>The type lives in another assembly.</summary>
     public const string Forwarded = "forwarded";
 
-    /// <summary>A member of a base interface that this interface gives a body.</summary>
+    /// <summary>A member of a base interface that this interface, or a class's internal one, gives a body.</summary>
     public const string Implements = "implements";
 
     /// <summary>A member of a base interface that this interface makes abstract again.</summary>

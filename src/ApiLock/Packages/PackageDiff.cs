@@ -19,7 +19,7 @@ internal sealed class PackageDiff(PackageFile older, PackageFile newer, Dependen
         }
 
         var report = ApiReport.Combine([.. new PackageDiff(older, newer, search).Reports()]);
-        if (!newer.HasOtherRunTimeAssemblies)
+        if (!older.HasOtherRunTimeAssemblies && !newer.HasOtherRunTimeAssemblies)
         {
             return report;
         }
@@ -68,9 +68,16 @@ internal sealed class PackageDiff(PackageFile older, PackageFile newer, Dependen
         ]);
     }
 
+    // Projects still compile against it, but their programs have nothing to load.
+    private bool IsOnlyReferenceNow(string framework, string name) =>
+        older.RunTimeAssemblyNames.Contains(name)
+        && !newer.RunTimeAssemblyNames.Contains(name)
+        && newer.AssemblyNames(framework).Contains(name);
+
     private ApiReport CompareAssembly(string oldFramework, string framework, string name) =>
         (older.Read(oldFramework, name, search), newer.Read(framework, name, search)) switch
         {
+            (not null, not null) when IsOnlyReferenceNow(framework, name) => PresenceChanges.LostAssembly(name),
             ({ } before, { } after) => ApiLock.Compare(before, after),
             (not null, null) => PresenceChanges.LostAssembly(name),
             (null, not null) => PresenceChanges.NewAssembly(name),

@@ -36,6 +36,14 @@ internal sealed class PackageFile : IDisposable
     public bool HasOtherRunTimeAssemblies =>
         _archive.Entries.Any(entry => PartsOf(entry) is ["ref", ..] or ["runtimes", _, "lib", ..]);
 
+    /// <summary>The assemblies that a program can run on, for any framework or runtime.</summary>
+    public IReadOnlySet<string> RunTimeAssemblyNames =>
+        field ??= _archive
+            .Entries.Select(PartsOf)
+            .Where(parts => parts[0].ToLowerInvariant() is "lib" or "runtimes")
+            .Select(parts => Path.GetFileNameWithoutExtension(parts[^1]))
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
+
     public static bool IsPackage(string path) => HasExtension(path, ".nupkg");
 
     /// <exception cref="InputException">The file is missing, is no package, or is beyond the limits.</exception>

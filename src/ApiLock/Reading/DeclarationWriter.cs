@@ -147,6 +147,7 @@ internal sealed class DeclarationWriter(
         if (extension is not null)
         {
             marks += $"[{KnownAttributes.ExtensionKind}({Literals.Of(extension.Kind)})] ";
+            marks += attributes.WriteAll(extension.Property);
         }
 
         if (!method.IsSpecialName && method.Name.StartsWith("op_", StringComparison.Ordinal))
@@ -207,7 +208,14 @@ internal sealed class DeclarationWriter(
     private string Event(EventDefinition @event, SignatureWriter signature)
     {
         var type = signature.Names.Write(@event.EventType, @event);
-        return $"{attributes.WriteAll(@event)}{Keywords.Of(@event.AddMethod)}event {type} {Name(@event)}";
+        var text = attributes.WriteAll(@event);
+        if (format >= BaselineFormat.Second)
+        {
+            text +=
+                attributes.WriteAll(@event.AddMethod, "add: ") + attributes.WriteAll(@event.RemoveMethod, "remove: ");
+        }
+
+        return $"{text}{Keywords.Of(@event.AddMethod)}event {type} {Name(@event)}";
     }
 
     private string Field(FieldDefinition field, SignatureWriter signature)

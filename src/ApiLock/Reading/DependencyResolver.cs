@@ -11,6 +11,7 @@ internal sealed class DependencyResolver : IAssemblyResolver
     private readonly Dictionary<string, AssemblyDefinition?> _opened = new(StringComparer.OrdinalIgnoreCase);
     private readonly DependencySearch _search;
     private readonly string[] _folders;
+    private readonly TypeResolver _types;
     private readonly Lazy<ILookup<string, string>> _packaged;
 
     /// <param name="search">Where to look.</param>
@@ -20,6 +21,7 @@ internal sealed class DependencyResolver : IAssemblyResolver
         _search = search;
         _folders = [.. search.Folders.Select(Path.GetFullPath)];
         _packaged = new(() => PackageAssemblies.Find(_folders, fileName, search.PackageFolder));
+        _types = new TypeResolver(this);
         Missing = new MissingTypes(this);
     }
 
@@ -39,7 +41,7 @@ internal sealed class DependencyResolver : IAssemblyResolver
         var parameters = new ReaderParameters
         {
             AssemblyResolver = this,
-            MetadataResolver = _search.AllowsMissing ? Missing : null,
+            MetadataResolver = _search.AllowsMissing ? Missing : _types,
         };
         var assembly = AssemblyFile.Open(image, parameters);
         _opened.TryAdd(assembly.Name.Name, assembly);

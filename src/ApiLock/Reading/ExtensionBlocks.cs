@@ -6,7 +6,8 @@ namespace Plastic.Tool.Api.Reading;
 /// <summary>A member of an extension block.</summary>
 /// <param name="Receiver">The type that it extends.</param>
 /// <param name="Kind">Such as "instance property" or "static method".</param>
-internal sealed record ExtensionMember(TypeReference Receiver, string Kind);
+/// <param name="Property">The property, if it is an accessor.</param>
+internal sealed record ExtensionMember(TypeReference Receiver, string Kind, PropertyDefinition? Property);
 
 /// <summary>
 /// An extension block compiles to static methods, and to a nested type that tells the compiler how to call them.
@@ -14,7 +15,7 @@ internal sealed record ExtensionMember(TypeReference Receiver, string Kind);
 /// </summary>
 internal static class ExtensionBlocks
 {
-    private static readonly ConditionalWeakTable<TypeDefinition, ILookup<string, MethodDefinition>> Members = [];
+    private static readonly ConditionalWeakTable<TypeDefinition, Dictionary<string, ExtensionMember>> Members = [];
 
     public static bool IsBlock(TypeDefinition type) => type.IsSpecialName && type.Name.StartsWith('<');
 
@@ -26,19 +27,39 @@ internal static class ExtensionBlocks
             return null;
         }
 
-        var matches =
-            from member in Members.GetValue(method.DeclaringType, MembersOfBlocks)[method.Name]
-            from marker in member.DeclaringType.NestedTypes
-            where Equals(member.Marker("ExtensionMarker")?.ConstructorArguments[0].Value, marker.Name)
-            let receiver = marker.Methods[0].Parameters[0]
-            let parameters = member.IsStatic ? member.Parameters : member.Parameters.Prepend(receiver)
-            where parameters.Select(Outline).SequenceEqual(method.Parameters.Select(Outline))
-            select new ExtensionMember(receiver.ParameterType, KindOf(member));
-        return matches.FirstOrDefault();
+        return Members
+            .GetValue(method.DeclaringType, MembersOfBlocks)
+            .GetValueOrDefault(Key(method, method.Parameters));
     }
 
-    private static ILookup<string, MethodDefinition> MembersOfBlocks(TypeDefinition type) =>
-        type.NestedTypes.Where(IsBlock).SelectMany(block => block.Methods).ToLookup(member => member.Name);
+    private static Dictionary<string, ExtensionMember> MembersOfBlocks(TypeDefinition type)
+    {
+        var members = new Dictionary<string, ExtensionMember>();
+        foreach (var block in type.NestedTypes.Where(IsBlock))
+        {
+            var markers = block.NestedTypes.ToLookup(marker => marker.Name);
+            var getters = block.Properties.ToLookup(property => property.GetMethod);
+            var setters = block.Properties.ToLookup(property => property.SetMethod);
+            foreach (var member in block.Methods)
+            {
+                var markerName = member.Marker("ExtensionMarker")?.ConstructorArguments[0].Value as string;
+                if (markers[markerName ?? ""].FirstOrDefault() is not { } marker)
+                {
+                    continue;
+                }
+
+                var receiver = marker.Methods[0].Parameters[0];
+                var parameters = member.IsStatic ? member.Parameters : member.Parameters.Prepend(receiver);
+                var property = getters[member].Concat(setters[member]).FirstOrDefault();
+                members.TryAdd(Key(member, parameters), new(receiver.ParameterType, KindOf(member), property));
+            }
+        }
+
+        return members;
+    }
+
+    private static string Key(MethodDefinition method, IEnumerable<ParameterDefinition> parameters) =>
+        $"{method.Name}({string.Concat(parameters.Select(parameter => Outline(parameter) + ";"))})";
 
     private static string KindOf(MethodDefinition member)
     {

@@ -6,6 +6,12 @@ namespace Plastic.Tool.Api.Reading;
 /// <summary>Finds the ways in which a type's private parts limit what other assemblies can do with it.</summary>
 internal static class HiddenFacts
 {
+    private static readonly string[] ComAttributes =
+    [
+        KnownAttributes.Interop + "InterfaceTypeAttribute",
+        KnownAttributes.Interop + "Marshalling.GeneratedComInterfaceAttribute",
+    ];
+
     public static IEnumerable<string> Of(TypeDefinition type, BaselineFormat format)
     {
         var facts = new List<string>();
@@ -25,6 +31,8 @@ internal static class HiddenFacts
         {
             facts.AddRange(InterfaceMap.FactsOf(type));
             facts.AddRange(DefaultMember(type));
+            facts.AddRange(BodiesFromInternalInterfaces(type));
+            facts.AddRange(SlotOrder(type));
         }
 
         return facts;
@@ -78,6 +86,26 @@ internal static class HiddenFacts
         where target.DeclaringType.Resolve()?.IsVisible() != false
         let keyword = method.IsAbstract ? Fact.Reabstracts : Fact.Implements
         select $"{keyword} {InterfaceMap.Describe(target.DeclaringType, target.Name, method)}";
+
+    // A subclass inherits such a body, which can clash with one from an interface of its own.
+    private static IEnumerable<string> BodiesFromInternalInterfaces(TypeDefinition type) =>
+        from entry in type.Interfaces
+        where !type.IsInterface && !type.IsSealed
+        let implemented = entry.InterfaceType.GetElementType() as TypeDefinition
+        where implemented is not null && !implemented.IsVisible()
+        from fact in BaseInterfaceOverrides(implemented)
+        where Fact.KeywordOf(fact) == Fact.Implements
+        select fact;
+
+    private static IEnumerable<string> SlotOrder(TypeDefinition type)
+    {
+        var isCom = type.IsImport || ComAttributes.Any(name => type.FindAttribute(name) is not null);
+        var slots = type.Methods.Where(method => method is { IsAbstract: true, IsStatic: false }).ToList();
+        if (type.IsInterface && isCom && slots.Count > 1)
+        {
+            yield return $"{Fact.SlotOrder} {string.Join(", ", slots.Select(method => method.Name))}";
+        }
+    }
 
     private static IEnumerable<string> DefaultMember(TypeDefinition type)
     {

@@ -20,7 +20,7 @@ internal static class LayoutFacts
             yield break;
         }
 
-        if (fields.TrueForAll(field => field.IsPublic))
+        if (fields.TrueForAll(field => field.IsPublic || IsStateless(field.FieldType)))
         {
             yield return Fact.PublicFieldsOnly;
         }
@@ -59,6 +59,30 @@ internal static class LayoutFacts
         {
             yield return Fact.PublicFieldsOnly;
         }
+    }
+
+    // Whether it is one of the assembly's structs that holds nothing, or only others like it. It needs no assignment.
+    private static bool IsStateless(TypeReference type)
+    {
+        var visited = new HashSet<TypeDefinition>();
+        var pending = new Stack<TypeReference>([type]);
+        while (pending.TryPop(out var next))
+        {
+            if (next is not TypeDefinition definition || !definition.IsStruct())
+            {
+                return false;
+            }
+
+            if (visited.Add(definition))
+            {
+                foreach (var field in definition.Fields.Where(field => !field.IsStatic))
+                {
+                    pending.Push(field.FieldType);
+                }
+            }
+        }
+
+        return true;
     }
 
     // A reference assembly drops the struct behind a fixed buffer.

@@ -3,7 +3,7 @@ using Mono.Cecil;
 namespace Plastic.Tool.Api.Reading;
 
 /// <summary>Resolves types, and supplies an empty public placeholder for each type of a missing assembly.</summary>
-internal sealed class MissingTypes(IAssemblyResolver assemblies) : MetadataResolver(assemblies)
+internal sealed class MissingTypes(IAssemblyResolver assemblies) : TypeResolver(assemblies)
 {
     private const string PlaceholderModule = "<missing>";
     private readonly Dictionary<string, TypeDefinition> _placeholders = [];
