@@ -5,6 +5,8 @@ namespace Plastic.Tool.Tests;
 
 public sealed class ApiScaleTests
 {
+    private const string Priority = "[System.Runtime.CompilerServices.OverloadResolutionPriority(#)]";
+
     [Theory]
     [InlineData("public enum E { … }", "«Old|New»#,")]
     [InlineData("public class B { } public class C : B { … }", "public void «Old|New»#() {}")]
@@ -21,6 +23,28 @@ public sealed class ApiScaleTests
         "public class P# { } «|[System.Runtime.CompilerServices.OverloadResolutionPriority(#)]» public void M(P# a) {}"
     )]
     [InlineData("public interface A { … } public interface I «|: A» { }", "public class P# { } void M(P# a);")]
+    [InlineData("public class C { … }", "public class P# { } public void M(P# a, int b «= 0|») {}")]
+    [InlineData(
+        "public class C { … }",
+        "public class P# { } public void M(P# a, int b «= 0|») {} «|public void M(P# a) {}»"
+    )]
+    [InlineData("public class C { … }", $"public class P# {{ }} «|{Priority}» public void M(int a, P# b) {{}}")]
+    [InlineData("public class C { … }", $"public class P# {{ }} «|{Priority}» public void M(P#[] a) {{}}")]
+    [InlineData(
+        "public class C { … }",
+        $"public class P# {{ }} «|{Priority}» public void M<T>(System.Func<T, P#> a) {{}}"
+    )]
+    [InlineData("public class C { … }", $"public class P# {{ }} «|{Priority}» public void M(P#? a = null) {{}}")]
+    [InlineData("public class C { … }", "public class P# { } public int M(P# a) => 1; «|public void M(P#[] a) {}»")]
+    [InlineData("public class B { … }", "public void M#() {} public class C# «|: B» { }")]
+    [InlineData("public class B<T> { … }", "public void M#(T a) {} public class C# «|: B<C#>» { }")]
+    [InlineData("public abstract class B { … }", "public abstract void M#(); public abstract class C# «|: B» { }")]
+    [InlineData("public interface A { … }", "void M#(); public interface I# «|: A» { }")]
+    [InlineData(
+        "public class B { … }",
+        "public virtual void M(C# a) {} public class C# : B { «|public override void M(C# a) {}» }"
+    )]
+    [InlineData("public static class X { … }", "public class P# { } extension(P# a) { public «int|long» N => 1; }")]
     public void Ten_times_the_API_allocates_at_most_twelve_times_as_much(string library, string part)
     {
         using var workspace = new Workspace();

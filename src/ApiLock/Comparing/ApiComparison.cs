@@ -89,7 +89,7 @@ internal sealed class ApiComparison(Baseline before, Baseline after)
             Add(PresenceRules.Added(added, scope), null, added, scope.Owner?.Line);
         }
 
-        foreach (var (overload, finding) in PriorityRules.Compare(pairing, scope))
+        foreach (var (overload, finding) in OverloadRules.Compare(pairing, scope))
         {
             Add([finding], overload, null, overload.Line, showsLines: false);
         }

@@ -6,6 +6,7 @@ namespace Plastic.Tool.Api.Comparing;
 internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
 {
     private readonly Dictionary<string, TypeEntry?> _entries = [];
+    private readonly Dictionary<string, string> _heritages = [];
     private readonly Dictionary<string, List<Supertype>> _supertypes = [];
     private readonly Dictionary<string, Dictionary<string, string?>> _enums = [];
 
@@ -41,6 +42,27 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
         SupertypesOf(type.Id)
             .Where(supertype => supertype.IsInterface == (type.Kind == DeclarationKind.Interface))
             .SelectMany(supertype => supertype.MembersNamed(name));
+
+    /// <summary>A text that is equal for types that inherit the same members, so that they can share work.</summary>
+    public string HeritageOf(Declaration type)
+    {
+        if (!_heritages.TryGetValue(type.Id, out var heritage))
+        {
+            var isInterface = type.Kind == DeclarationKind.Interface;
+            var entry = Find(type.Id);
+            var bases = (entry?.Header.Bases ?? []).Where(direct =>
+                isInterface || Find(direct.Name)?.Header.Kind != DeclarationKind.Interface
+            );
+            var parameters = (entry?.TypeParameters ?? []).Select(parameter =>
+                $"{parameter.Name} {parameter.IsValueType}"
+            );
+            heritage =
+                $"{type.Kind}<{string.Join(',', parameters)}> : {string.Join(',', bases.Select(direct => direct.Text))}";
+            _heritages.Add(type.Id, heritage);
+        }
+
+        return heritage;
+    }
 
     /// <summary>Every base class and interface of a type, nearest first.</summary>
     public IReadOnlyList<Supertype> SupertypesOf(string id)

@@ -67,16 +67,11 @@ internal static class BaseRules
         var burdens = new List<Finding>();
         if (supertype.IsInterface == scope.InInterface)
         {
-            foreach (
-                var member in supertype
-                    .MemberNames.SelectMany(supertype.MembersNamed)
-                    .Where(member => IsNewlySeen(type, member, scope))
-            )
-            {
-                burdens.AddRange(
-                    PresenceRules.Burdens(member, scope).Select(burden => Explain(change, member, burden, scope))
-                );
-            }
+            burdens.AddRange(
+                scope
+                    .Gained.Burdens(type, supertype, scope)
+                    .Select(found => Explain(change, found.Member, found.Burden, scope))
+            );
         }
 
         return burdens.Count > 0 ? burdens : [Finding.Safe($"{change}, which asks nothing new of existing code.")];
@@ -90,41 +85,5 @@ internal static class BaseRules
                 ? $"{change}, and existing code does not supply {member.Name}."
                 : $"{change}, with {member.Name}. {burden.Reason}"
         );
-    }
-
-    // Whether consumers now see this member of a new base. One that the type declared itself is judged as moved.
-    private static bool IsNewlySeen(Declaration type, Declaration member, Scope scope)
-    {
-        var key = scope.NewKey(member);
-        if (scope.InInterface)
-        {
-            return !HasBodyFor(type, member, scope);
-        }
-
-        if (scope.Members.DeclaredBefore(type, member.Name, key, scope).Any())
-        {
-            return false;
-        }
-
-        var nearest = scope.Members.VisibleNow(type, member.Name, key, scope) ?? member;
-        return nearest.Container == member.Container || (member.Has("required") && nearest.IsOverride);
-    }
-
-    // Whether the interface, or one of its bases, gives a body to a member of another.
-    private static bool HasBodyFor(Declaration type, Declaration member, Scope scope)
-    {
-        var ids = scope.After.SupertypesOf(type.Id).Select(supertype => supertype.Type.Name).Prepend(type.Id);
-        var bodies = ids.SelectMany(id => scope.After.Api.FactValues(id, Fact.Implements))
-            .Select(InterfaceMemberName.Parse)
-            .Count(body => body.Interface.Name == member.Container && body.Name == member.Name && body.CouldBe(member));
-        if (bodies == 0)
-        {
-            return false;
-        }
-
-        var lookalikes = scope
-            .After.Declared(member.Container, member.Name)
-            .Count(other => other.Parameters.Count == member.Parameters.Count && scope.IsAbstract(other));
-        return bodies >= lookalikes;
     }
 }

@@ -16,7 +16,7 @@ internal static class InheritanceRules
     public static IEnumerable<Finding> OverrideRemoved(Declaration before, Declaration inherited, Scope scope)
     {
         var findings = Arguments(before, inherited, scope).ToList();
-        if (before.Name == "Finalize" && inherited.Container == "object" && HasOverridableDispose(scope))
+        if (before.Name == "Finalize" && inherited.Container == "System.Object" && HasOverridableDispose(scope))
         {
             findings.Add(
                 Finding.Breaking("Without a finalizer, overrides of Dispose(bool) no longer run at collection.")

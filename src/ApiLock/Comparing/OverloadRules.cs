@@ -2,213 +2,171 @@ using Plastic.Tool.Api.Model;
 
 namespace Plastic.Tool.Api.Comparing;
 
-/// <summary>Works out which overload an existing call reaches.</summary>
-internal static class OverloadRules
+/// <summary>Finds the existing calls that a priority or a new overload takes from the overload that they reached.</summary>
+internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
 {
-    // Each optional parameter doubles the ways to call a method.
-    private const int MaxOptionalParameters = 8;
+    private readonly CallTree _tree = new(overloads, scope);
+    private readonly Conversions _conversions = new(overloads, scope);
 
-    private static readonly string[] Numbers =
-    [
-        "sbyte",
-        "byte",
-        "char",
-        "short",
-        "ushort",
-        "int",
-        "uint",
-        "nint",
-        "nuint",
-        "long",
-        "ulong",
-        "float",
-        "double",
-        "decimal",
-    ];
-
-    /// <summary>
-    /// Whether every call that omitted optional arguments of a method still has an overload that fits.
-    /// </summary>
-    public static bool CoverOmissions(Declaration before, Declaration after, Scope scope)
+    /// <summary>Returns each overload of the baseline that loses calls, with the reason.</summary>
+    public static IEnumerable<(Declaration Overload, Finding Finding)> Compare(Pairing members, Scope scope)
     {
-        var optional = before
-            .Parameters.Where(parameter => parameter.IsOptional)
-            .Select(parameter => parameter.Name)
-            .ToList();
-        if (scope.Owner is not { } owner || before.IsType || optional.Count > MaxOptionalParameters)
-        {
-            return false;
-        }
-
-        var overloads = scope
-            .After.Declared(owner.Id, after.Name)
-            .Where(other => IsAlike(before, other, scope))
-            .ToList();
-        for (var omitted = 1; omitted < 1 << optional.Count; omitted++)
-        {
-            var names = optional.Where((_, position) => (omitted & (1 << position)) != 0).ToHashSet();
-            var arguments = before.Parameters.Where(parameter => !names.Contains(parameter.Name)).ToList();
-            if (!overloads.Exists(overload => Takes(overload, arguments, scope)))
-            {
-                return false;
-            }
-        }
-
-        return true;
+        var kept = members.Pairs.Select(pair => new Overload(pair.Before, pair.After));
+        var all = kept.Concat(members.Added.Select(added => new Overload(null, added)));
+        return from overloads in all.Where(CanBeCalled).GroupBy(overload => overload.After.Name)
+            where overloads.Skip(1).Any() && overloads.Any(overload => overload.Before is not null)
+            where overloads.Any(overload => overload.Before is null || overload.Priority != overload.OldPriority)
+            from loss in new OverloadRules([.. overloads], scope).Losses().DistinctBy(loss => loss.Loser)
+            select (loss.Loser.Before!, Finding.Breaking(loss.Reason));
     }
 
-    /// <summary>Whether some call fits both overloads, and the first wins it when priorities are equal.</summary>
-    public static bool Beats(Declaration winner, Declaration loser, Scope scope)
+    // Conversions are chosen by their result as well.
+    private static bool CanBeCalled(Overload overload) =>
+        (overload.After.IsCallable || overload.After.Kind == DeclarationKind.Constructor)
+        && !overload.After.IsConversion;
+
+    private static bool AreCalledAlike(Declaration one, Declaration other) =>
+        one.Has("static") == other.Has("static") && one.TypeParameters.Count == other.TypeParameters.Count;
+
+    private IEnumerable<Loss> Losses()
     {
-        var counts = Enumerable.Range(0, Math.Max(winner.Parameters.Count, loser.Parameters.Count) + 2);
-        return counts
-            .SelectMany(count =>
-                Forms(winner, count)
-                    .SelectMany(_ => Forms(loser, count), (mine, theirs) => IsBetter(mine, theirs, scope))
-            )
-            .Any(isBetter => isBetter);
+        var prioritiesChanged = overloads.Exists(overload => overload.Priority != overload.OldPriority);
+        var byPriority = prioritiesChanged ? _tree.Calls.Select(MovedByPriority) : [];
+        return byPriority
+            .Concat(_tree.Calls.Select(Precluded))
+            .Concat(_tree.Calls.Select(MadeAmbiguous))
+            .OfType<Loss>();
     }
 
-    /// <summary>Whether two overloads differ only in the kind of collection, or none, that holds their items.</summary>
-    public static bool AreEqual(Declaration one, Declaration other, Scope scope)
+    private Loss? MovedByPriority(Call call)
     {
-        bool IsSame(Parameter first, Parameter second)
-        {
-            var itemsMatch =
-                scope.Identity(ItemOf(first) ?? first.Type) == scope.Identity(ItemOf(second) ?? second.Type);
-            var bothHoldItems = ItemOf(first) is null == ItemOf(second) is null || first.IsParams || second.IsParams;
-            return itemsMatch && bothHoldItems && first.RefKind == second.RefKind;
-        }
-
-        return IsAlike(one, other, scope)
-            && one.Parameters.Count == other.Parameters.Count
-            && one.Parameters.Zip(other.Parameters, IsSame).All(isSame => isSame);
-    }
-
-    /// <summary>The name of the first parameter's type, if only that type and its subtypes convert to it.</summary>
-    public static string? PlainFirstType(Declaration overload, Scope scope)
-    {
-        if (overload is not { TypeParameters: [], Parameters: [{ IsOptional: false, IsParams: false } first, ..] })
+        var fitting = _tree.Fitting(call, _conversions.OfAnyExpression);
+        var oldCall = fitting.Where(one => one.OldWinner is not null).MaxBy(one => one.OldWinner!.Overload.OldPriority);
+        var newCall = fitting.MaxBy(one => one.Winner.Overload.Priority)!;
+        if (oldCall?.OldWinner is not { Overload: var loser } old || loser == newCall.Winner.Overload)
         {
             return null;
         }
 
-        var name = first.Type.Name;
-        var hasConversions =
-            name == "dynamic"
-            || Numbers.Contains(name)
-            || ItemOf(first) is not null
-            || scope.After.Declared(name, "op_Implicit").Any();
-        return hasConversions ? null : name;
+        var rival = newCall.Winner.Overload;
+        var fitsBetter =
+            newCall == oldCall ? newCall.Winner.Cost < old.Cost : fitting.IndexOf(newCall) < fitting.IndexOf(oldCall);
+        if (rival.Before is null && (fitsBetter || AreEqual(loser.After, rival.After)))
+        {
+            return null;
+        }
+
+        return new Loss(
+            loser,
+            $"By their priorities, calls of {loser.After.Text} now go to {rival.After.Text} once recompiled."
+        );
     }
 
-    // Whether a call gets the same kind of result from both, and may make it from the same places.
-    private static bool IsAlike(Declaration one, Declaration other, Scope scope)
+    // A new overload that fits better is taken to do the same, unless its result shows that it does not.
+    private Loss? Precluded(Call call)
     {
+        var rival = call.Winner.Overload;
+        if (
+            rival.Before is not null
+            || !IsPlain(rival)
+            || call.Winner.Arguments.Exists(argument => IsNew(argument.Type))
+        )
+        {
+            return null;
+        }
+
+        var loser = _tree
+            .Fitting(call, _conversions.OfValueOrConstant)
+            .Select(one => one.OldWinner?.Overload)
+            .OfType<Overload>()
+            .MaxBy(one => one.OldPriority);
+        if (
+            loser is null
+            || !IsPlain(loser)
+            || loser.Priority > rival.Priority
+            || !AreCalledAlike(loser.After, rival.After)
+        )
+        {
+            return null;
+        }
+
+        if (
+            loser.After.Type is not { Name: not "void" } old
+            || rival.After.Type is not { } result
+            || Converts(result, old)
+        )
+        {
+            return null;
+        }
+
+        return new Loss(
+            loser,
+            $"Some calls of {loser.After.Text} now go to {rival.After.Text} once recompiled, and get another type."
+        );
+    }
+
+    // C# has no rule for choosing between two overloads that both need defaults.
+    private Loss? MadeAmbiguous(Call call)
+    {
+        var winner = call.Winner;
+        if (winner != call.OldWinner || !winner.UsesDefaults || !IsPlain(winner.Overload))
+        {
+            return null;
+        }
+
+        var equals = call.Forms.FindAll(form =>
+            form != winner
+            && form.UsesDefaults
+            && form.Overload.Priority == winner.Overload.Priority
+            && IsPlain(form.Overload)
+            && AreCalledAlike(form.Overload.After, winner.Overload.After)
+        );
+        if (equals.Count == 0 || equals.Exists(form => form.Overload.Before is not null))
+        {
+            return null;
+        }
+
+        return new Loss(
+            winner.Overload,
+            $"Calls that omit arguments of {winner.Overload.After.Text} also fit {equals[0].Overload.After.Text}, so "
+                + "they no longer compile."
+        );
+    }
+
+    // Whether every caller that has the right arguments can reach it, with no constraint to meet.
+    private static bool IsPlain(Overload overload) =>
+        overload.After is { TypeParameters: [], IsOverride: false } method
+        && !method.Has("protected")
+        && method.Parameters.All(parameter => parameter.RefKind is not ("in" or "ref readonly"));
+
+    private bool IsNew(TypeShape type) =>
+        (scope.After.Api.FindType(type.Name) is not null && scope.Before.Api.FindType(type.Name) is null)
+        || type.Arguments.Any(IsNew);
+
+    private bool Converts(TypeShape from, TypeShape to) =>
+        from.Name != "void" && _conversions.OfValue(from).Select(scope.Identity).Contains(scope.Identity(to));
+
+    // Whether two overloads differ only in the kind of collection, or none, that holds their items.
+    private bool AreEqual(Declaration one, Declaration other)
+    {
+        bool IsSame(Parameter first, Parameter second)
+        {
+            var firstItem = Conversions.ItemOf(first.Type);
+            var secondItem = Conversions.ItemOf(second.Type);
+            var itemsMatch = scope.Identity(firstItem ?? first.Type) == scope.Identity(secondItem ?? second.Type);
+            var bothHoldItems = firstItem is null == secondItem is null || first.IsParams || second.IsParams;
+            return itemsMatch && bothHoldItems && first.RefKind == second.RefKind;
+        }
+
         var isSameResult =
             one.Type is null || (other.Type is not null && scope.Identity(one.Type) == scope.Identity(other.Type));
         var isAsVisible = one.Has("protected") || !other.Has("protected");
         return isSameResult
             && isAsVisible
-            && one.Has("static") == other.Has("static")
-            && one.TypeParameters.Count == other.TypeParameters.Count;
+            && AreCalledAlike(one, other)
+            && one.Parameters.Count == other.Parameters.Count
+            && one.Parameters.Zip(other.Parameters, IsSame).All(isSame => isSame);
     }
 
-    private static bool Takes(Declaration overload, List<Parameter> arguments, Scope scope)
-    {
-        string Describe(Parameter parameter) =>
-            $"{string.Join(' ', parameter.Modifiers)} {scope.Identity(parameter.Type)} {parameter.Name}";
-
-        var names = arguments.Select(argument => argument.Name).ToHashSet();
-        var given = overload.Parameters.Where(parameter => names.Contains(parameter.Name) || !parameter.IsOptional);
-        return given.Select(Describe).SequenceEqual(arguments.Select(Describe));
-    }
-
-    // The ways in which an overload takes a number of arguments.
-    private static IEnumerable<CallForm> Forms(Declaration overload, int count)
-    {
-        var parameters = overload.Parameters;
-        var types = parameters.Select(parameter => parameter.Type).ToList();
-        if (count <= parameters.Count && parameters.Skip(count).All(parameter => parameter.IsOptional))
-        {
-            yield return new CallForm(overload, types[..count], IsExpanded: false);
-        }
-
-        if (parameters is [.., { IsParams: true } last] && count >= parameters.Count - 1 && ItemOf(last) is { } item)
-        {
-            yield return new CallForm(
-                overload,
-                [.. types[..^1], .. Enumerable.Repeat(item, count - types.Count + 1)],
-                IsExpanded: true
-            );
-        }
-    }
-
-    private static bool IsBetter(CallForm mine, CallForm theirs, Scope scope)
-    {
-        var pairs = mine.Types.Zip(theirs.Types).ToList();
-        if (!pairs.TrueForAll(pair => Converts(pair.First, pair.Second, theirs.Overload, scope)))
-        {
-            return false;
-        }
-
-        var isTie = pairs.TrueForAll(pair => scope.Identity(pair.First) == scope.Identity(pair.Second));
-        return !isTie || mine.Cost <= theirs.Cost;
-    }
-
-    // Errs towards yes, which makes a change of priority count as breaking.
-    private static bool Converts(TypeShape from, TypeShape to, Declaration target, Scope scope)
-    {
-        var isInferred = target.TypeParameters.Any(parameter =>
-            Tokens.Of(to.Text).Exists(token => token.Text == parameter.Name)
-        );
-        if (isInferred || scope.IsSubtype(from, to) || scope.IsSubtype(from, to with { IsNullable = false }))
-        {
-            return true;
-        }
-
-        if (Numbers.Contains(from.Name) && Numbers.Contains(to.Name))
-        {
-            return Array.IndexOf(Numbers, from.Name) < Array.IndexOf(Numbers, to.Name);
-        }
-
-        if (
-            ItemOf(from) is { } item
-            && ItemOf(to) is { } other
-            && (from.IsArray || IsSpan(from) || from.Name == to.Name)
-        )
-        {
-            return scope.IsSubtype(item, other);
-        }
-
-        var conversions = scope
-            .After.Declared(from.Name, "op_Implicit")
-            .Concat(scope.After.Declared(to.Name, "op_Implicit"));
-        return conversions.Any(conversion =>
-            conversion.Type?.Name == to.Name && conversion.Parameters[0].Type.Name == from.Name
-        );
-    }
-
-    private static bool IsSpan(TypeShape type) => type.Name is "System.Span<>" or "System.ReadOnlySpan<>";
-
-    private static TypeShape? ItemOf(Parameter parameter) => ItemOf(parameter.Type);
-
-    private static TypeShape? ItemOf(TypeShape type)
-    {
-        var isCollection =
-            type.IsArray || IsSpan(type) || type.Name.StartsWith("System.Collections.", StringComparison.Ordinal);
-        return isCollection && type.Arguments is [var item] ? item : null;
-    }
-
-    private sealed record CallForm(Declaration Overload, List<TypeShape> Types, bool IsExpanded)
-    {
-        /// <summary>Breaks a tie as C# does: against a generic method, then expanded params, then defaults.</summary>
-        public int Cost =>
-            this switch
-            {
-                { Overload.TypeParameters.Count: > 0 } => 3,
-                { IsExpanded: true } => 2,
-                _ => Overload.Parameters.Count > Types.Count ? 1 : 0,
-            };
-    }
+    private sealed record Loss(Overload Loser, string Reason);
 }

@@ -102,7 +102,7 @@ internal static class ParameterRules
         yield return (old, current) switch
         {
             (null, _) => Finding.Safe($"{subject} became optional."),
-            (_, null) when OverloadRules.CoverOmissions(oldMember, newMember, scope) => Finding.Safe(
+            (_, null) when OmissionRules.AreCovered(oldMember, newMember, scope) => Finding.Safe(
                 $"{subject} is no longer optional, and calls that omit it now reach an overload."
             ),
             (_, null) when before.HasAttribute(KnownAttributes.Optional) => Finding.Breaking(

@@ -25,6 +25,9 @@ internal sealed record Scope(ApiView Before, ApiView After)
     /// <summary>Shared by all the scopes of one comparison.</summary>
     public MemberIndex Members { get; } = new();
 
+    /// <summary>Shared by all the scopes of one comparison.</summary>
+    public GainedMembers Gained { get; } = new();
+
     public bool InInterface => Owner?.Kind == DeclarationKind.Interface;
 
     private IReadOnlyList<TypeParameter> TypeParameters { get; init; } = [];

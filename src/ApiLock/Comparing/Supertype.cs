@@ -10,12 +10,12 @@ internal sealed record Supertype(TypeShape Type, TypeEntry? Entry, TypeArguments
 {
     public bool IsInterface => Entry?.Header.Kind == DeclarationKind.Interface;
 
-    public IEnumerable<string> MemberNames => Entry?.Members.Value.Select(group => group.Key) ?? [];
+    /// <summary>Its members by name, without the type arguments filled in.</summary>
+    public ILookup<string, Declaration> Members =>
+        Entry?.Members.Value ?? Array.Empty<Declaration>().ToLookup(member => member.Name);
 
     public IEnumerable<Declaration> MembersNamed(string name) =>
-        (Entry?.Members.Value[name] ?? [])
-            .Where(member => member.Kind != DeclarationKind.Constructor)
-            .Select(Instantiate);
+        Members[name].Where(member => member.Kind != DeclarationKind.Constructor).Select(Instantiate);
 
     private Declaration Instantiate(Declaration member)
     {

@@ -1,0 +1,150 @@
+using Plastic.Tool.Api.Model;
+
+namespace Plastic.Tool.Api.Comparing;
+
+/// <summary>Lists the types that an argument converts to, as far as one set of overloads may take them.</summary>
+internal sealed class Conversions
+{
+    private static readonly Dictionary<string, string> WiderNumbers = new()
+    {
+        ["sbyte"] = "short int nint long float double decimal",
+        ["byte"] = "short ushort int uint nint nuint long ulong float double decimal",
+        ["char"] = "ushort int uint nint nuint long ulong float double decimal",
+        ["short"] = "int nint long float double decimal",
+        ["ushort"] = "int uint nint nuint long ulong float double decimal",
+        ["int"] = "nint long float double decimal",
+        ["uint"] = "nuint long ulong float double decimal",
+        ["nint"] = "long float double decimal",
+        ["nuint"] = "ulong float double decimal",
+        ["long"] = "float double decimal",
+        ["ulong"] = "float double decimal",
+        ["float"] = "double",
+    };
+    private static readonly string[] TakeIntConstants = ["sbyte", "byte", "short", "ushort", "uint", "nuint", "ulong"];
+
+    private readonly Scope _scope;
+    private readonly List<string> _collections;
+    private readonly ILookup<string, TypeShape> _declaredByTargets;
+
+    public Conversions(IEnumerable<Overload> overloads, Scope scope)
+    {
+        var types = overloads
+            .SelectMany(overload => overload.After.Parameters)
+            .Select(parameter => parameter.Type)
+            .DistinctBy(type => type.Text)
+            .ToList();
+        _scope = scope;
+        _collections = [.. types.Where(type => ItemOf(type) is not null).Select(type => type.Name).Distinct()];
+        _declaredByTargets = types
+            .SelectMany(
+                type => Operators(type).Where(conversion => conversion.Type!.Name == type.Name),
+                (type, conversion) => (Source: conversion.Parameters[0].Type.Name, Target: type)
+            )
+            .ToLookup(conversion => conversion.Source, conversion => conversion.Target);
+    }
+
+    public static TypeShape? ItemOf(TypeShape type)
+    {
+        var isCollection =
+            type.IsArray || IsSpan(type) || type.Name.StartsWith("System.Collections.", StringComparison.Ordinal);
+        return isCollection && type.Arguments is [var item] ? item : null;
+    }
+
+    /// <summary>The types that every value of a type converts to: itself first, then the nearest.</summary>
+    public IEnumerable<TypeShape> OfValue(TypeShape type)
+    {
+        var numbers = WiderNumbers.GetValueOrDefault(type.Name)?.Split(' ') ?? [];
+        List<TypeShape> values = [type, .. numbers.Select(name => type with { Name = name })];
+        return
+        [
+            .. values,
+            .. values.Select(value => value with { IsNullable = true }),
+            .. Operators(type)
+                .Where(conversion => conversion.Parameters[0].Type.Name == type.Name)
+                .Select(conversion => conversion.Type!),
+            .. _declaredByTargets[type.Name],
+            .. OfArray(type),
+            .. Supertypes(type),
+        ];
+    }
+
+    /// <summary>Those, and the types that a small constant converts to.</summary>
+    public IEnumerable<TypeShape> OfValueOrConstant(TypeShape type) =>
+        type.Name == "int" ? [type, .. TakeIntConstants.Select(name => Named(name)), .. OfValue(type)] : OfValue(type);
+
+    /// <summary>
+    /// Those, and the types that a collection expression, a lambda or an interpolated string may also take. It errs
+    /// towards too many, which makes a change of priority count as breaking.
+    /// </summary>
+    public IEnumerable<TypeShape> OfAnyExpression(TypeShape type)
+    {
+        var targets = OfValueOrConstant(type).ToList();
+        var collections =
+            from target in targets
+            let item = ItemOf(target)
+            where item is not null
+            from name in type.IsArray || IsSpan(type) ? _collections : [target.Name]
+            from wider in Supertypes(item).Prepend(item)
+            select Named(name, wider);
+        return [.. targets, .. collections, .. OfLiteral(type)];
+    }
+
+    private static IEnumerable<TypeShape> OfLiteral(TypeShape type)
+    {
+        if (type.Name == "string")
+        {
+            return [Named("System.FormattableString"), Named("System.IFormattable")];
+        }
+
+        var tree = Named("System.Linq.Expressions.Expression<>", type);
+        if (!type.Name.StartsWith("System.Func<", StringComparison.Ordinal))
+        {
+            return [tree];
+        }
+
+        TypeShape[] parameters = [.. type.Arguments.SkipLast(1)];
+        return [tree, Named(TypeShape.Segment("System.Action", parameters.Length), parameters)];
+    }
+
+    private static IEnumerable<TypeShape> OfArray(TypeShape type)
+    {
+        if (type is not { Name: "[]", Arguments: [var item] })
+        {
+            return [];
+        }
+
+        string[] interfaces = ["IList", "IReadOnlyList", "ICollection", "IReadOnlyCollection", "IEnumerable"];
+        return
+        [
+            Named("System.ReadOnlySpan<>", item),
+            Named("System.Span<>", item),
+            .. interfaces.Select(name => Named($"System.Collections.Generic.{name}<>", item)),
+            Named("System.Array"),
+            Named("System.Collections.IEnumerable"),
+        ];
+    }
+
+    private static bool IsSpan(TypeShape type) => type.Name is "System.Span<>" or "System.ReadOnlySpan<>";
+
+    private static TypeShape Named(string name, params TypeShape[] arguments) =>
+        new(name, arguments, IsNullable: false, name);
+
+    private IEnumerable<TypeShape> Supertypes(TypeShape type)
+    {
+        var header = _scope.After.Find(type.Name)?.Header;
+        if (header is null)
+        {
+            return [Named("object")];
+        }
+
+        // A ref struct cannot be boxed.
+        return header.Has("ref")
+            ? []
+            : _scope.After.SupertypesOf(type).Select(supertype => supertype.Type).Append(Named("object"));
+    }
+
+    private IEnumerable<Declaration> Operators(TypeShape type) =>
+        _scope
+            .After.Declared(type.Name, "op_Implicit")
+            .Where(conversion => conversion is { Type: not null, Parameters.Count: 1 });
+}

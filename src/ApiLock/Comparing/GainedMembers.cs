@@ -1,0 +1,145 @@
+using Plastic.Tool.Api.Model;
+
+namespace Plastic.Tool.Api.Comparing;
+
+/// <summary>
+/// Finds the members of a new base that break existing code. Many types may gain one large base, so a name that does no
+/// harm in one of them is not tried again for the others that inherit the same.
+/// </summary>
+internal sealed class GainedMembers
+{
+    // One would do for the verdict. A few show the cause.
+    private const int MaxReported = 10;
+
+    private readonly Dictionary<string, List<string>> _demanding = [];
+    private readonly Dictionary<(string Gained, string Old), List<string>> _shared = [];
+    private readonly Dictionary<string, LinkedList<string>> _suspects = [];
+    private readonly Dictionary<string, ILookup<(string Interface, string Name), InterfaceMemberName>> _bodies = [];
+
+    /// <summary>The first few members that burden existing code. The scope's owner is the type in the baseline.</summary>
+    public List<(Declaration Member, Finding Burden)> Burdens(Declaration type, Supertype gained, Scope scope)
+    {
+        var found = new List<(Declaration, Finding)>();
+        var suspects = Suspects(type, gained, scope);
+        var next = suspects.First;
+        while (next is { Value: var name } suspect && found.Count < MaxReported)
+        {
+            next = suspect.Next;
+            var burdens = (
+                from member in gained.MembersNamed(name)
+                where IsNewlySeen(type, member, scope)
+                from burden in PresenceRules.Burdens(member, scope)
+                select (member, burden)
+            )
+                .Take(MaxReported - found.Count)
+                .ToList();
+            found.AddRange(burdens);
+            if (burdens.Count == 0 && !HasOwn(type, gained, name, scope))
+            {
+                suspects.Remove(suspect);
+            }
+        }
+
+        return found;
+    }
+
+    private static TValue Cached<TKey, TValue>(Dictionary<TKey, TValue> cache, TKey key, Func<TValue> compute)
+        where TKey : notnull
+    {
+        if (!cache.TryGetValue(key, out var value))
+        {
+            value = compute();
+            cache.Add(key, value);
+        }
+
+        return value;
+    }
+
+    private LinkedList<string> Suspects(Declaration type, Supertype gained, Scope scope)
+    {
+        // Whether an abstract member is owed depends on a type's subclasses, unless it can be implemented itself.
+        var implementable = scope.Before.Derivation.ImplementableThrough(type);
+        var owedBy =
+            implementable.All(one => one.Id != type.Id) && implementable.Count > 0 ? type.Id : $"{scope.IsImplemented}";
+        var key =
+            $"{gained.Type.Text} {scope.Before.HeritageOf(scope.Owner!)} {scope.After.HeritageOf(type)} {scope.IsExtended} {owedBy}";
+        return Cached(_suspects, key, () =>
+        {
+            var inherited = scope.Before.SupertypesOf(type.Id).Where(old => old.IsInterface == scope.InInterface);
+            return new LinkedList<string>(Demanding(gained).Union(inherited.SelectMany(old => Shared(gained, old))));
+        });
+    }
+
+    // A member can only do harm if existing code must supply it, or if it takes the name of one that was inherited.
+    private List<string> Demanding(Supertype gained) =>
+        Cached(_demanding, gained.Type.Name, () =>
+            [
+                .. gained
+                    .Members.Where(members =>
+                        members.Any(member => member.Has("required") || member.IsAbstract(gained.IsInterface))
+                    )
+                    .Select(members => members.Key),
+            ]
+        );
+
+    private List<string> Shared(Supertype gained, Supertype old) =>
+        Cached(_shared, (gained.Type.Name, old.Type.Name), () =>
+        {
+            var fewer = gained.Members.Count <= old.Members.Count ? gained.Members : old.Members;
+            return
+            [
+                .. fewer
+                    .Select(members => members.Key)
+                    .Where(name => gained.Members.Contains(name) && old.Members.Contains(name)),
+            ];
+        });
+
+    // Whether the type may be spared a burden that others with the same bases are not.
+    private bool HasOwn(Declaration type, Supertype gained, string name, Scope scope) =>
+        scope.Before.Declared(type.Id, name).Any()
+        || scope.After.Declared(type.Id, name).Any()
+        || BodiesIn(type.Id, scope).Contains((gained.Type.Name, name));
+
+    // Whether consumers now see this member of a new base. One that the type declared itself is judged as moved.
+    private bool IsNewlySeen(Declaration type, Declaration member, Scope scope)
+    {
+        if (scope.InInterface)
+        {
+            return !HasBodyFor(type, member, scope);
+        }
+
+        var key = scope.NewKey(member);
+        if (scope.Members.DeclaredBefore(type, member.Name, key, scope).Any())
+        {
+            return false;
+        }
+
+        var nearest = scope.Members.VisibleNow(type, member.Name, key, scope) ?? member;
+        return nearest.Container == member.Container || (member.Has("required") && nearest.IsOverride);
+    }
+
+    // Whether the interface, or one of its bases, gives a body to a member of another.
+    private bool HasBodyFor(Declaration type, Declaration member, Scope scope)
+    {
+        var ids = scope.After.SupertypesOf(type.Id).Select(supertype => supertype.Type.Name).Prepend(type.Id);
+        var bodies = ids.SelectMany(id => BodiesIn(id, scope)[(member.Container, member.Name)])
+            .Count(body => body.CouldBe(member));
+        if (bodies == 0)
+        {
+            return false;
+        }
+
+        var lookalikes = scope
+            .After.Declared(member.Container, member.Name)
+            .Count(other => other.Parameters.Count == member.Parameters.Count && scope.IsAbstract(other));
+        return bodies >= lookalikes;
+    }
+
+    private ILookup<(string Interface, string Name), InterfaceMemberName> BodiesIn(string id, Scope scope) =>
+        Cached(_bodies, id, () =>
+            scope
+                .After.Api.FactValues(id, Fact.Implements)
+                .Select(InterfaceMemberName.Parse)
+                .ToLookup(body => (body.Interface.Name, body.Name))
+        );
+}

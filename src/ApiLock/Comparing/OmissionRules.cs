@@ -1,0 +1,54 @@
+using Plastic.Tool.Api.Model;
+
+namespace Plastic.Tool.Api.Comparing;
+
+/// <summary>Works out whether overloads have taken the place of a method's defaults.</summary>
+internal static class OmissionRules
+{
+    // Each optional parameter doubles the ways to call a method.
+    private const int MaxOptionalParameters = 8;
+
+    /// <summary>Whether every call that omitted optional arguments of a method still has an overload that fits.</summary>
+    public static bool AreCovered(Declaration before, Declaration after, Scope scope)
+    {
+        if (scope.Owner is not { } owner || before.IsType || Optional(before).Count > MaxOptionalParameters)
+        {
+            return false;
+        }
+
+        var calls = scope.Members.CallsNow(owner, after.Name, scope, overload =>
+            IsObsoleteAsError(overload) ? [] : Calls(overload, scope)
+        );
+        return Calls(before, scope)
+            .Skip(1)
+            .All(call => calls[call].Any(overload => before.Has("protected") || !overload.Has("protected")));
+    }
+
+    private static List<Parameter> Optional(Declaration method) =>
+        [.. method.Parameters.Where(parameter => parameter.IsOptional)];
+
+    private static bool IsObsoleteAsError(Declaration method) =>
+        method.Attributes.Any(use =>
+            use is { Name: "System.Obsolete", Arguments: [_, { Name: null, Text: "true" }, ..] }
+        );
+
+    // A text for each way to call the method, which is equal for calls that look and end alike. The first omits nothing.
+    private static IEnumerable<string> Calls(Declaration method, Scope scope)
+    {
+        string Describe(Parameter parameter) =>
+            $"{string.Join(' ', parameter.Modifiers)} {scope.Identity(parameter.Type)} {parameter.Name}";
+
+        var result = method.Type is null ? "" : scope.Identity(method.Type);
+        var start = $"{method.Has("static")} {method.TypeParameters.Count} {result}";
+        return Omissions(Optional(method))
+            .Select(omitted => $"{start}({string.Join(',', method.Parameters.Except(omitted).Select(Describe))})");
+    }
+
+    // Every subset of the optional parameters, or just the trailing ones where there are too many.
+    private static IEnumerable<IEnumerable<Parameter>> Omissions(List<Parameter> optional) =>
+        optional.Count > MaxOptionalParameters
+            ? Enumerable.Range(0, optional.Count + 1).Select(optional.TakeLast)
+            : Enumerable
+                .Range(0, 1 << optional.Count)
+                .Select(bits => optional.Where((_, position) => (bits & (1 << position)) != 0));
+}

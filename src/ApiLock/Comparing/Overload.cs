@@ -1,0 +1,64 @@
+using System.Globalization;
+using Plastic.Tool.Api.Model;
+
+namespace Plastic.Tool.Api.Comparing;
+
+/// <summary>A method, constructor or indexer that the assembly has, and its line in the baseline unless it is new.</summary>
+internal sealed class Overload(Declaration? before, Declaration after)
+{
+    public Declaration? Before => before;
+
+    public Declaration After => after;
+
+    public int OldPriority { get; } = PriorityOf(before);
+
+    public int Priority { get; } = PriorityOf(after);
+
+    /// <summary>Every way to call it by position, with up to a number of arguments.</summary>
+    public IEnumerable<CallForm> Forms(int maxArguments)
+    {
+        var parameters = after.Parameters.ToList();
+        var required = parameters.FindLastIndex(parameter => !parameter.IsOptional) + 1;
+        for (var count = required; count <= parameters.Count; count++)
+        {
+            yield return new CallForm(this, parameters[..count], IsExpanded: false);
+        }
+
+        if (parameters is not [.., { IsParams: true } last] || Conversions.ItemOf(last.Type) is not { } item)
+        {
+            yield break;
+        }
+
+        for (var count = parameters.Count - 1; count <= maxArguments; count++)
+        {
+            var items = Enumerable.Repeat(last with { Type = item }, count - parameters.Count + 1);
+            yield return new CallForm(this, [.. parameters[..^1], .. items], IsExpanded: true);
+        }
+    }
+
+    private static int PriorityOf(Declaration? member)
+    {
+        var attribute = member?.Attributes.FirstOrDefault(attribute => attribute.Name == KnownAttributes.Priority);
+        return
+            attribute is { Arguments: [var argument] }
+            && int.TryParse(argument.Text, CultureInfo.InvariantCulture, out var priority)
+            ? priority
+            : 0;
+    }
+}
+
+/// <summary>One way to call an overload, with the parameter that each argument goes to.</summary>
+internal sealed record CallForm(Overload Overload, List<Parameter> Arguments, bool IsExpanded)
+{
+    public bool UsesDefaults => !IsExpanded && Overload.After.Parameters.Count > Arguments.Count;
+
+    /// <summary>Breaks a tie as C# does: against a generic method, then expanded params, then defaults.</summary>
+    public int Cost =>
+        this switch
+        {
+            { Overload.After.TypeParameters.Count: > 0 } => 3,
+            { IsExpanded: true } => 2,
+            { UsesDefaults: true } => 1,
+            _ => 0,
+        };
+}
