@@ -45,6 +45,13 @@ public sealed class ApiScaleTests
         "public virtual void M(C# a) {} public class C# : B { «|public override void M(C# a) {}» }"
     )]
     [InlineData("public static class X { … }", "public class P# { } extension(P# a) { public «int|long» N => 1; }")]
+    [InlineData("public class C0 { } …", "public class C@ : C# { public virtual void «Old|New»#() {} }")]
+    [InlineData("public abstract class C0 { } …", "public abstract class C@ : C# { «|public abstract void M#();» }")]
+    [InlineData(
+        "public abstract class B { … }",
+        "internal abstract void I#(); public virtual void M#() {} public abstract class C# : B, System.IDisposable "
+            + "{ void System.IDisposable.Dispose() {} «|public override void M#() {}» }"
+    )]
     public void Ten_times_the_API_allocates_at_most_twelve_times_as_much(string library, string part)
     {
         using var workspace = new Workspace();
@@ -52,7 +59,11 @@ public sealed class ApiScaleTests
         {
             var source = library.Replace(
                 "…",
-                string.Concat(Enumerable.Range(0, parts).Select(index => part.Replace("#", $"{index}")))
+                string.Concat(
+                    Enumerable
+                        .Range(0, parts)
+                        .Select(index => part.Replace("#", $"{index}").Replace("@", $"{index + 1}"))
+                )
             );
             string Build(string side) =>
                 workspace.Compile(System.Text.RegularExpressions.Regex.Replace(source, @"«([^|«»]*)\|([^«»]*)»", side));

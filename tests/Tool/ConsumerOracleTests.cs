@@ -114,6 +114,21 @@ public sealed class ConsumerOracleTests
         Assert.Equal(1, Workspace.Run("api", "diff", before, after, "--allow-additions").ExitCode);
     }
 
+    [Fact]
+    public void A_compiled_caller_does_not_find_a_result_that_is_no_longer_readonly()
+    {
+        using var workspace = new Workspace();
+        const string Source = "public class C { int _x; public ref readonly int M() => ref _x; }";
+        var before = workspace.Compile(Source);
+        var after = workspace.Compile(Source.Replace("readonly", ""));
+        var caller = new Consumer(0, "U", "public class U { public static object Run() => new C().M(); }");
+        var image = Emit([caller], before);
+
+        Assert.Equal("0", Run([caller], image, before)[caller]);
+        Assert.Equal(nameof(TargetInvocationException), Run([caller], image, after)[caller]);
+        Assert.Equal(1, Workspace.Run("api", "diff", before, after, "--allow-additions").ExitCode);
+    }
+
     private static List<(Library Before, Library After)> RandomChanges(Random random)
     {
         var all = BaseMembers.SelectMany(_ => OwnMembers, (inherited, own) => new Library(inherited, own)).ToList();

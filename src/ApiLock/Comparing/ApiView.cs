@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Plastic.Tool.Api.Model;
 
 namespace Plastic.Tool.Api.Comparing;
@@ -7,6 +8,7 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
 {
     private readonly Dictionary<string, TypeEntry?> _entries = [];
     private readonly Dictionary<string, string> _heritages = [];
+    private readonly Dictionary<string, ImmutableHashSet<string>> _names = [];
     private readonly Dictionary<string, List<Supertype>> _supertypes = [];
     private readonly Dictionary<string, Dictionary<string, string?>> _enums = [];
 
@@ -38,10 +40,18 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
     /// <summary>
     /// The members with a name that the type inherits, nearest first. A class inherits none from its interfaces.
     /// </summary>
-    public IEnumerable<Declaration> Inherited(Declaration type, string name) =>
-        SupertypesOf(type.Id)
+    public IEnumerable<Declaration> Inherited(Declaration type, string name)
+    {
+        // Most names are not inherited, which can be told without walking a long chain of bases.
+        if (type.Kind == DeclarationKind.Class && !NamesIn(BaseClassOf(type.Id), depth: 0).Contains(name))
+        {
+            return [];
+        }
+
+        return SupertypesOf(type.Id)
             .Where(supertype => supertype.IsInterface == (type.Kind == DeclarationKind.Interface))
             .SelectMany(supertype => supertype.MembersNamed(name));
+    }
 
     /// <summary>A text that is equal for types that inherit the same members, so that they can share work.</summary>
     public string HeritageOf(Declaration type)
@@ -56,8 +66,8 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
             var parameters = (entry?.TypeParameters ?? []).Select(parameter =>
                 $"{parameter.Name} {parameter.IsValueType}"
             );
-            heritage =
-                $"{type.Kind}<{string.Join(',', parameters)}> : {string.Join(',', bases.Select(direct => direct.Text))}";
+            var baseList = string.Join(',', bases.Select(direct => direct.Text));
+            heritage = $"{type.Kind}<{string.Join(',', parameters)}> : {baseList}";
             _heritages.Add(type.Id, heritage);
         }
 
@@ -93,6 +103,26 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
         }
 
         return values.GetValueOrDefault(name);
+    }
+
+    private string BaseClassOf(string id) =>
+        Find(id)
+            ?.Header.Bases.Select(direct => direct.Name)
+            .FirstOrDefault(name => Find(name)?.Header.Kind == DeclarationKind.Class)
+        ?? "object";
+
+    // The names that a class declares or inherits. The set shares its memory with that of the base class.
+    private ImmutableHashSet<string> NamesIn(string id, int depth)
+    {
+        Limits.CheckInheritance(depth);
+        if (!_names.TryGetValue(id, out var names))
+        {
+            var inherited = id == "object" ? [] : NamesIn(BaseClassOf(id), depth + 1);
+            names = inherited.Union(Find(id)?.Members.Value.Select(group => group.Key) ?? []);
+            _names.Add(id, names);
+        }
+
+        return names;
     }
 
     private TypeEntry Describe(Declaration type)

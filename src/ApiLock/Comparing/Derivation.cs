@@ -8,35 +8,57 @@ namespace Plastic.Tool.Api.Comparing;
 internal sealed class Derivation
 {
     private readonly ApiView _view;
+    private readonly Dictionary<string, bool> _implementable = [];
     private readonly HashSet<string> _extensible = [];
 
-    // For each type, those of itself and its subtypes whose abstract members another assembly can supply.
-    private readonly Dictionary<string, List<Declaration>> _implementable = [];
+    // The types whose abstract members another assembly can supply, directly or through a subtype.
+    private readonly HashSet<string> _implemented = [];
+    private readonly ILookup<string, Declaration> _subtypes;
 
     public Derivation(ApiView view)
     {
         _view = view;
-        foreach (var type in view.Api.Declarations.Where(IsOpen))
+        var types = view.Api.Declarations.Where(declaration => declaration.IsType).ToList();
+        _subtypes = types
+            .SelectMany(Parents, (type, parent) => (type, parent))
+            .ToLookup(link => link.parent, link => link.type);
+        foreach (var type in types.Where(IsOpen))
         {
-            var isAbstract = type.Kind == DeclarationKind.Interface || type.Has("abstract");
-            var isImplementable = isAbstract && !HasInternalAbstractMember(type);
-            foreach (var id in WithAncestors(type))
+            AddWithAncestors(_extensible, type);
+            if (IsImplementable(type))
             {
-                _extensible.Add(id);
-                if (isImplementable)
-                {
-                    _implementable.TryAdd(id, []);
-                    _implementable[id].Add(type);
-                }
+                AddWithAncestors(_implemented, type);
             }
         }
     }
 
     public bool CanBeExtended(Declaration type) => _extensible.Contains(type.Id);
 
-    /// <summary>The type and its subtypes, as far as another assembly can supply their abstract members.</summary>
-    public IReadOnlyList<Declaration> ImplementableThrough(Declaration type) =>
-        _implementable.GetValueOrDefault(type.Id) ?? [];
+    public bool CanBeImplemented(Declaration type) => _implemented.Contains(type.Id);
+
+    /// <summary>The type, then its subtypes, as far as another assembly can supply their abstract members.</summary>
+    public IEnumerable<Declaration> ImplementableThrough(Declaration type)
+    {
+        var visited = new HashSet<string>();
+        var pending = new Stack<Declaration>([_view.Api.FindType(type.Id) ?? type]);
+        while (pending.TryPop(out var current))
+        {
+            if (!CanBeImplemented(current) || !visited.Add(current.Id))
+            {
+                continue;
+            }
+
+            if (IsImplementable(current))
+            {
+                yield return current;
+            }
+
+            foreach (var subtype in _subtypes[current.Id])
+            {
+                pending.Push(subtype);
+            }
+        }
+    }
 
     /// <summary>Whether the type has or inherits an abstract member that other assemblies cannot see.</summary>
     public bool HasInternalAbstractMember(Declaration type)
@@ -59,7 +81,19 @@ internal sealed class Derivation
                 ? _view.Catalog.HasInternalAbstractMember(id)
                 : api.HasFact(id, Fact.InternalAbstract);
 
-        return _view.Catalog.HasInternalAbstractMember(type.Id) && WithAncestors(type).Any(DeclaresOne);
+        return _view.Catalog.HasInternalAbstractMember(type.Id) && AddWithAncestors([], type).Any(DeclaresOne);
+    }
+
+    private bool IsImplementable(Declaration type)
+    {
+        if (!_implementable.TryGetValue(type.Id, out var isImplementable))
+        {
+            var isAbstract = type.Kind == DeclarationKind.Interface || type.Has("abstract");
+            isImplementable = isAbstract && IsOpen(type) && !HasInternalAbstractMember(type);
+            _implementable.Add(type.Id, isImplementable);
+        }
+
+        return isImplementable;
     }
 
     private bool IsOpen(Declaration type) =>
@@ -75,20 +109,23 @@ internal sealed class Derivation
     private bool HasConstructor(Declaration type) =>
         type.Has("record") || _view.Api.In(type.Id).Any(member => member.Kind == DeclarationKind.Constructor);
 
-    // The type, then its base classes or base interfaces, up to the first that the API does not declare.
-    private HashSet<string> WithAncestors(Declaration type)
+    // The base class of a class, or the base interfaces of an interface.
+    private IEnumerable<string> Parents(Declaration type) =>
+        type
+            .Bases.Select(direct => direct.Name)
+            .Where(id => _view.Api.FindType(id) is not { } declared || declared.Kind == type.Kind);
+
+    // It stops at a type that the set already has, or that the API does not declare.
+    private HashSet<string> AddWithAncestors(HashSet<string> ids, Declaration type)
     {
-        HashSet<string> ids = [type.Id];
-        var pending = new Stack<Declaration>([type]);
-        while (pending.TryPop(out var current))
+        var pending = new Stack<string>([type.Id]);
+        while (pending.TryPop(out var id))
         {
-            foreach (var id in current.Bases.Select(direct => direct.Name))
+            if (ids.Add(id) && _view.Api.FindType(id) is { } declared)
             {
-                var declared = _view.Api.FindType(id);
-                var isAncestor = declared is null || declared.Kind == type.Kind;
-                if (isAncestor && ids.Add(id) && declared is not null)
+                foreach (var parent in Parents(declared))
                 {
-                    pending.Push(declared);
+                    pending.Push(parent);
                 }
             }
         }

@@ -16,7 +16,7 @@ internal sealed class GainedMembers
     private readonly Dictionary<string, LinkedList<string>> _suspects = [];
     private readonly Dictionary<string, ILookup<(string Interface, string Name), InterfaceMemberName>> _bodies = [];
 
-    /// <summary>The first few members that burden existing code. The scope's owner is the type in the baseline.</summary>
+    /// <summary>The first few members that burden existing code.</summary>
     public List<(Declaration Member, Finding Burden)> Burdens(Declaration type, Supertype gained, Scope scope)
     {
         var found = new List<(Declaration, Finding)>();
@@ -58,11 +58,14 @@ internal sealed class GainedMembers
     private LinkedList<string> Suspects(Declaration type, Supertype gained, Scope scope)
     {
         // Whether an abstract member is owed depends on a type's subclasses, unless it can be implemented itself.
-        var implementable = scope.Before.Derivation.ImplementableThrough(type);
-        var owedBy =
-            implementable.All(one => one.Id != type.Id) && implementable.Count > 0 ? type.Id : $"{scope.IsImplemented}";
-        var key =
-            $"{gained.Type.Text} {scope.Before.HeritageOf(scope.Owner!)} {scope.After.HeritageOf(type)} {scope.IsExtended} {owedBy}";
+        var owedBy = scope.Before.Derivation.ImplementableThrough(type).FirstOrDefault() switch
+        {
+            null => "none",
+            var first when first.Id == type.Id => "itself",
+            _ => type.Id,
+        };
+        var heritages = $"{scope.Before.HeritageOf(scope.Owner!)} {scope.After.HeritageOf(type)}";
+        var key = $"{gained.Type.Text} {heritages} {scope.IsExtended} {owedBy}";
         return Cached(_suspects, key, () =>
         {
             var inherited = scope.Before.SupertypesOf(type.Id).Where(old => old.IsInterface == scope.InInterface);

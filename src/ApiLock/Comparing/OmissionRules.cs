@@ -8,7 +8,7 @@ internal static class OmissionRules
     // Each optional parameter doubles the ways to call a method.
     private const int MaxOptionalParameters = 8;
 
-    /// <summary>Whether every call that omitted optional arguments of a method still has an overload that fits.</summary>
+    /// <summary>Whether every call that omitted arguments of a method still has an overload that fits.</summary>
     public static bool AreCovered(Declaration before, Declaration after, Scope scope)
     {
         if (scope.Owner is not { } owner || before.IsType || Optional(before).Count > MaxOptionalParameters)
@@ -32,7 +32,8 @@ internal static class OmissionRules
             use is { Name: "System.Obsolete", Arguments: [_, { Name: null, Text: "true" }, ..] }
         );
 
-    // A text for each way to call the method, which is equal for calls that look and end alike. The first omits nothing.
+    // A text for each way to call the method, equal for calls with the same arguments and result.
+    // The first omits nothing.
     private static IEnumerable<string> Calls(Declaration method, Scope scope)
     {
         string Describe(Parameter parameter) =>

@@ -3,7 +3,7 @@ using Plastic.Tool.Api.Model;
 
 namespace Plastic.Tool.Api.Comparing;
 
-/// <summary>A method, constructor or indexer that the assembly has, and its line in the baseline unless it is new.</summary>
+/// <summary>A method, constructor or indexer, with its line in the baseline unless it is new.</summary>
 internal sealed class Overload(Declaration? before, Declaration after)
 {
     public Declaration? Before => before;

@@ -2,7 +2,7 @@ using Plastic.Tool.Api.Model;
 
 namespace Plastic.Tool.Api.Comparing;
 
-/// <summary>Finds the existing calls that a priority or a new overload takes from the overload that they reached.</summary>
+/// <summary>Finds the existing calls that a priority or a new overload takes from an overload.</summary>
 internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
 {
     private readonly CallTree _tree = new(overloads, scope);

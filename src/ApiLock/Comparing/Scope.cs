@@ -20,7 +20,7 @@ internal sealed record Scope(ApiView Before, ApiView After)
     public bool IsExtended => Owner is not null && Before.Derivation.CanBeExtended(Owner);
 
     /// <summary>Whether such a program has to supply the enclosing type's abstract members.</summary>
-    public bool IsImplemented => Owner is not null && Before.Derivation.ImplementableThrough(Owner).Count > 0;
+    public bool IsImplemented => Owner is not null && Before.Derivation.CanBeImplemented(Owner);
 
     /// <summary>Shared by all the scopes of one comparison.</summary>
     public MemberIndex Members { get; } = new();

@@ -133,7 +133,12 @@ internal sealed class ApiReader
     {
         var guessesSoFar = _resolver.Missing.Uses;
         var facts = HiddenFacts.Of(type, _format).Distinct().ToList();
-        if (_resolver.Missing.Uses > guessesSoFar)
+        var readsLineage =
+            _format >= BaselineFormat.Second
+            && !type.IsInterface
+            && !type.IsValueType
+            && !MissingTypes.IsPlaceholder(type);
+        if (_resolver.Missing.Uses > guessesSoFar || (readsLineage && Lineage.Of(type).IsPartlyUnknown))
         {
             facts.Add(Fact.PartlyUnknown);
         }

@@ -46,24 +46,7 @@ internal static class HiddenFacts
             return InterfaceHasInternalAbstractMember(type);
         }
 
-        if (!type.IsAbstract)
-        {
-            return false;
-        }
-
-        var overridden = new HashSet<string>();
-        foreach (var level in TypeInstance.ChainOf(type).TakeWhile(level => level.Type.IsAbstract))
-        {
-            foreach (var method in level.Type.Methods.Where(method => method.IsVirtual && !method.IsVisible()))
-            {
-                if (overridden.Add(level.SignatureOf(method)) && IsInternalAbstract(method))
-                {
-                    return true;
-                }
-            }
-        }
-
-        return false;
+        return type.IsAbstract && !Lineage.Of(type).InternalAbstract.IsEmpty;
     }
 
     private static bool InterfaceHasInternalAbstractMember(TypeDefinition type)
@@ -77,7 +60,7 @@ internal static class HiddenFacts
         return methods.Where(IsInternalAbstract).Except(supplied).Any();
     }
 
-    private static bool IsInternalAbstract(MethodDefinition method) =>
+    public static bool IsInternalAbstract(MethodDefinition method) =>
         method is { IsAbstract: true, HasOverrides: false, Name: not "<Clone>$" } && !method.IsVisible();
 
     private static IEnumerable<string> BaseInterfaceOverrides(TypeDefinition type) =>

@@ -15,8 +15,9 @@ internal static class InterfaceMap
             return [];
         }
 
-        var chain = TypeInstance.ChainOf(type);
-        return ExplicitImplementations(chain).Concat(HiddenImplementations(chain));
+        var self = new TypeInstance(type, []);
+        var lineage = Lineage.Of(type);
+        return ExplicitImplementations(self, lineage).Concat(HiddenImplementations(self, lineage));
     }
 
     /// <summary>Names an interface's member in a fact, such as <c>System.IDisposable.Dispose()</c>.</summary>
@@ -27,12 +28,20 @@ internal static class InterfaceMap
     }
 
     // Which method an interface leads to matters to a subclass that overrides one of the candidates.
-    private static IEnumerable<string> ExplicitImplementations(List<TypeInstance> chain)
+    private static IEnumerable<string> ExplicitImplementations(TypeInstance self, Lineage lineage)
     {
-        var self = chain[0];
-        var overridable = new Lazy<HashSet<string>>(() =>
-            [.. chain.SelectMany(level => level.Type.Methods.Where(IsOverridable).Select(level.SignatureOf))]
-        );
+        var signatures = new Dictionary<string, HashSet<string>>();
+        HashSet<string> Overridable(string name)
+        {
+            if (!signatures.TryGetValue(name, out var found))
+            {
+                found = [.. lineage.Overridable.GetValueOrDefault(name, []).Select(lineage.SignatureOf)];
+                signatures.Add(name, found);
+            }
+
+            return found;
+        }
+
         foreach (var method in self.Type.Methods.Where(method => method.HasOverrides && !self.Type.IsSealed))
         {
             foreach (var target in method.Overrides)
@@ -46,11 +55,11 @@ internal static class InterfaceMap
                 }
 
                 var member = Describe(target.DeclaringType, target.Name, method);
-                if (IsOverridable(method) && method.Name != target.Name)
+                if (Lineage.IsOverridable(method) && method.Name != target.Name)
                 {
                     yield return $"{Fact.Maps} {member} to {method.Name}";
                 }
-                else if (method.Name != target.Name && overridable.Value.Contains(owner.SignatureOf(target)))
+                else if (method.Name != target.Name && Overridable(target.Name).Contains(owner.SignatureOf(target)))
                 {
                     yield return $"{Fact.Explicit} {member}";
                 }
@@ -59,39 +68,36 @@ internal static class InterfaceMap
     }
 
     // A method that hides an inherited one implements an interface only if its class lists the interface again.
-    private static IEnumerable<string> HiddenImplementations(List<TypeInstance> chain)
+    private static IEnumerable<string> HiddenImplementations(TypeInstance self, Lineage lineage)
     {
-        var self = chain[0];
-        var ownMethods = self
-            .Type.Methods.Where(method =>
-                method is { IsPublic: true, IsStatic: false } && (!method.IsVirtual || method.IsNewSlot)
-            )
-            .ToLookup(method => method.Name);
-        var visited = new HashSet<string>();
-        foreach (var level in chain)
+        if (lineage.Base is not { InterfaceMethods: var inherited })
         {
-            foreach (var reference in level.Type.Interfaces.Select(entry => entry.InterfaceType))
+            yield break;
+        }
+
+        var listed = self.Type.Interfaces.Select(entry => self.Instantiate(entry.InterfaceType)?.Key).ToHashSet();
+        var hiding = self.Type.Methods.Where(method =>
+            method is { IsPublic: true, IsStatic: false } && (!method.IsVirtual || method.IsNewSlot)
+        );
+        foreach (
+            var overloads in hiding.Where(method => inherited.ContainsKey(method.Name)).GroupBy(method => method.Name)
+        )
+        {
+            var bySignature = overloads.ToLookup(self.SignatureOf);
+            var visited = new HashSet<(string Interface, MethodDefinition Method)>();
+            foreach (var target in inherited[overloads.Key])
             {
-                if (level.Instantiate(reference) is not { } owner || !visited.Add(owner.Key))
+                var owner = lineage.InstanceOf(target.Implementer).Instantiate(target.Interface)!;
+                if (listed.Contains(owner.Key) || !visited.Add((owner.Key, target.Method)))
                 {
                     continue;
                 }
 
-                var isInherited = !ReferenceEquals(level, self) && owner.Type.IsVisible();
-                var hiding =
-                    from target in owner.Type.Methods
-                    where isInherited
-                    from method in ownMethods[target.Name]
-                    where self.SignatureOf(method) == owner.SignatureOf(target)
-                    select method;
-                foreach (var method in hiding)
+                foreach (var method in bySignature[owner.SignatureOf(target.Method)])
                 {
-                    yield return $"{Fact.Bypasses} {Describe(reference, method.Name, method)}";
+                    yield return $"{Fact.Bypasses} {Describe(target.Interface, method.Name, method)}";
                 }
             }
         }
     }
-
-    private static bool IsOverridable(MethodDefinition method) =>
-        method is { IsVirtual: true, IsFinal: false } && method.IsVisible();
 }

@@ -1,0 +1,113 @@
+using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
+using Mono.Cecil;
+
+namespace Plastic.Tool.Api.Reading;
+
+/// <summary>A method of an interface, and the class that lists the interface.</summary>
+internal sealed record InterfaceMethod(TypeDefinition Implementer, TypeReference Interface, MethodDefinition Method);
+
+/// <summary>
+/// What a class declares and inherits, by name. Each table extends that of the base class and shares its memory, so
+/// neither a long chain of classes nor many subclasses of a large one read a base again.
+/// </summary>
+internal sealed class Lineage
+{
+    private static readonly ConditionalWeakTable<TypeDefinition, Lineage> Known = [];
+
+    private readonly TypeDefinition _type;
+    private readonly int _depth;
+    private bool? _isPartlyUnknown;
+
+    private Lineage(TypeDefinition type, int subclasses)
+    {
+        Limits.CheckInheritance(subclasses);
+        _type = type;
+        Base = type.BaseType?.Resolve() is { } parent ? Of(parent, subclasses + 1) : null;
+        _depth = Base is null ? 0 : Base._depth + 1;
+        Limits.CheckInheritance(_depth);
+    }
+
+    public Lineage? Base { get; }
+
+    /// <summary>Whether the class, a base class or one of their interfaces is in a missing assembly.</summary>
+    public bool IsPartlyUnknown =>
+        _isPartlyUnknown ??=
+            _type
+                .Interfaces.Select(entry => entry.InterfaceType.Resolve())
+                .Append(_type)
+                .OfType<TypeDefinition>()
+                .Any(MissingTypes.IsPlaceholder)
+            || Base?.IsPartlyUnknown == true;
+
+    /// <summary>The methods that other assemblies can override.</summary>
+    public ImmutableDictionary<string, ImmutableList<MethodDefinition>> Overridable =>
+        field ??= Extend(Base?.Overridable, _type.Methods.Where(IsOverridable), method => method.Name);
+
+    /// <summary>The methods of the visible interfaces, those of the nearest class first.</summary>
+    public ImmutableDictionary<string, ImmutableList<InterfaceMethod>> InterfaceMethods =>
+        field ??= Extend(Base?.InterfaceMethods, OwnInterfaceMethods(), entry => entry.Method.Name);
+
+    /// <summary>The abstract methods that other assemblies cannot see, and that no class has overridden.</summary>
+    public ImmutableDictionary<string, ImmutableList<MethodDefinition>> InternalAbstract =>
+        field ??= FindInternalAbstract();
+
+    public static Lineage Of(TypeDefinition type) => Of(type, subclasses: 0);
+
+    public static bool IsOverridable(MethodDefinition method) =>
+        method is { IsVirtual: true, IsFinal: false } && method.IsVisible();
+
+    /// <summary>The class or one of its bases, with the type arguments that the class gives it.</summary>
+    public TypeInstance InstanceOf(TypeDefinition level) =>
+        level.HasGenericParameters
+            ? TypeInstance.ChainOf(_type).First(one => one.Type == level)
+            : new TypeInstance(level, []);
+
+    /// <summary>The signature of a method that the class declares or inherits, as the class sees it.</summary>
+    public string SignatureOf(MethodDefinition method) => InstanceOf(method.DeclaringType).SignatureOf(method);
+
+    private static Lineage Of(TypeDefinition type, int subclasses) =>
+        Known.GetValue(type, _ => new Lineage(type, subclasses));
+
+    private static ImmutableDictionary<string, ImmutableList<T>> Extend<T>(
+        ImmutableDictionary<string, ImmutableList<T>>? inherited,
+        IEnumerable<T> own,
+        Func<T, string> nameOf
+    )
+    {
+        var table = (inherited ?? ImmutableDictionary<string, ImmutableList<T>>.Empty).ToBuilder();
+        foreach (var named in own.GroupBy(nameOf))
+        {
+            table[named.Key] = table.GetValueOrDefault(named.Key, []).InsertRange(0, named);
+        }
+
+        return table.ToImmutable();
+    }
+
+    private IEnumerable<InterfaceMethod> OwnInterfaceMethods() =>
+        from entry in _type.Interfaces
+        let definition = entry.InterfaceType.Resolve()
+        where definition is not null && definition.IsVisible()
+        from method in definition.Methods
+        select new InterfaceMethod(_type, entry.InterfaceType, method);
+
+    private ImmutableDictionary<string, ImmutableList<MethodDefinition>> FindInternalAbstract()
+    {
+        var open = ImmutableDictionary<string, ImmutableList<MethodDefinition>>.Empty;
+        if (!_type.IsAbstract)
+        {
+            return open;
+        }
+
+        open = Base?.InternalAbstract ?? open;
+        var own = _type.Methods.Where(method => method.IsVirtual && !method.IsVisible()).ToList();
+        foreach (var overrides in own.Where(method => open.ContainsKey(method.Name)).GroupBy(method => method.Name))
+        {
+            var signatures = overrides.Select(SignatureOf).ToHashSet();
+            var rest = open[overrides.Key].RemoveAll(method => signatures.Contains(SignatureOf(method)));
+            open = rest.IsEmpty ? open.Remove(overrides.Key) : open.SetItem(overrides.Key, rest);
+        }
+
+        return Extend(open, own.Where(HiddenFacts.IsInternalAbstract), method => method.Name);
+    }
+}
