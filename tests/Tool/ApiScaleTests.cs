@@ -52,6 +52,11 @@ public sealed class ApiScaleTests
         "internal abstract void I#(); public virtual void M#() {} public abstract class C# : B, System.IDisposable "
             + "{ void System.IDisposable.Dispose() {} «|public override void M#() {}» }"
     )]
+    [InlineData(
+        "public class C0 { public virtual void M() {} } …",
+        "public class C@ : C# { «|public override void M() {}» }"
+    )]
+    [InlineData("public class C0 { } …", "public interface I# { } public class C@ : C# «|, I#» { }")]
     public void Ten_times_the_API_allocates_at_most_twelve_times_as_much(string library, string part)
     {
         using var workspace = new Workspace();

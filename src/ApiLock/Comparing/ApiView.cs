@@ -92,6 +92,12 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
     public IReadOnlyList<Supertype> SupertypesOf(TypeShape type) =>
         type.Arguments.Count == 0 ? SupertypesOf(type.Name) : Collect(Instantiate(type));
 
+    public string BaseClassOf(string id) =>
+        Find(id)
+            ?.Header.Bases.Select(direct => direct.Name)
+            .FirstOrDefault(name => Find(name)?.Header.Kind == DeclarationKind.Class)
+        ?? "object";
+
     /// <summary>The value of an enum's member, or null if there is no such member.</summary>
     public string? EnumValue(string id, string name)
     {
@@ -104,12 +110,6 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
 
         return values.GetValueOrDefault(name);
     }
-
-    private string BaseClassOf(string id) =>
-        Find(id)
-            ?.Header.Bases.Select(direct => direct.Name)
-            .FirstOrDefault(name => Find(name)?.Header.Kind == DeclarationKind.Class)
-        ?? "object";
 
     // The names that a class declares or inherits. The set shares its memory with that of the base class.
     private ImmutableHashSet<string> NamesIn(string id, int depth)

@@ -172,6 +172,8 @@ internal static class AttributeRules
             KnownAttributes.Compiler + "DecimalConstant"
             or KnownAttributes.Compiler + "DateTimeConstant" when old.Count > 0 && current.Count > 0 =>
                 Finding.Breaking($"{change}: its value changed, and callers have the old one compiled in."),
+            KnownAttributes.Analysis + "ConstantExpected" when ValidationRules.ExpectsAsLittle(old, current) =>
+                Finding.Safe($"{change}, and accepts every constant that it did."),
             _ when ValidationRules.AcceptsAsMuch(name, old, current) => Finding.Safe(
                 $"{change}, and accepts every value that it did."
             ),

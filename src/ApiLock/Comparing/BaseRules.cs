@@ -14,6 +14,16 @@ internal static class BaseRules
             return [];
         }
 
+        // The classes above it are judged in their own places, so a long chain of them need not be walked.
+        if (outer.After.BaseClassOf(after.Id) != "object" && OnlyGainsInterfaces(before, after, outer))
+        {
+            return after
+                .Bases.ExceptBy(before.Bases.Select(type => type.Text), type => type.Text)
+                .Select(type =>
+                    Finding.Safe($"It now lists the base {type.Text}, which asks nothing new of existing code.")
+                );
+        }
+
         // The scope already has the type's own parameters, under their new names.
         var scope = outer with { Owner = before };
         var old = scope.Before.SupertypesOf(before.Id).Select(supertype => Renamed(supertype.Type, scope)).ToList();
@@ -26,6 +36,14 @@ internal static class BaseRules
             .. gained.SelectMany(supertype => Gained(after, supertype, scope)),
         ];
         return findings.Count > 0 ? findings : [Finding.Safe("It lists its bases differently, and has the same ones.")];
+    }
+
+    private static bool OnlyGainsInterfaces(Declaration before, Declaration after, Scope scope)
+    {
+        var kept = after.Bases.Select(type => type.Text).ToHashSet();
+        return after.Bases.Count > before.Bases.Count
+            && before.Bases.All(type => kept.Contains(type.Text))
+            && scope.Before.BaseClassOf(before.Id) == scope.After.BaseClassOf(after.Id);
     }
 
     private static TypeShape Renamed(TypeShape type, Scope scope) =>

@@ -9,14 +9,17 @@ namespace Plastic.Tool.Api.Comparing;
 internal sealed class MemberIndex
 {
     private readonly Dictionary<(string Index, string Type, string Name), ILookup<string, Declaration>> _indexes = [];
+    private readonly Dictionary<ApiView, ClassTables> _tables = [];
 
     public IEnumerable<Declaration> InheritedBefore(Declaration type, string name, string key, Scope scope) =>
-        Get(nameof(InheritedBefore), Heritages(type, scope), name, () =>
+        TablesOf(scope.Before, scope).Inherited(type, key)
+        ?? Get(nameof(InheritedBefore), Heritages(type, scope), name, () =>
             scope.Before.Inherited(type, name).ToLookup(scope.OldKey)
         )[key];
 
     public IEnumerable<Declaration> InheritedNow(Declaration type, string name, string key, Scope scope) =>
-        Get(nameof(InheritedNow), Heritages(type, scope), name, () =>
+        TablesOf(scope.After, scope).Inherited(type, key)
+        ?? Get(nameof(InheritedNow), Heritages(type, scope), name, () =>
             scope.After.Inherited(type, name).ToLookup(scope.NewKey)
         )[key];
 
@@ -60,6 +63,17 @@ internal sealed class MemberIndex
     // A signature has the type parameters' new names, so it depends on both sides.
     private static string Heritages(Declaration type, Scope scope) =>
         $"{scope.Before.HeritageOf(type)} {scope.After.HeritageOf(type)}";
+
+    private ClassTables TablesOf(ApiView side, Scope scope)
+    {
+        if (!_tables.TryGetValue(side, out var tables))
+        {
+            tables = new ClassTables(side, new Scope(scope.Before, scope.After));
+            _tables.Add(side, tables);
+        }
+
+        return tables;
+    }
 
     private ILookup<string, Declaration> Get(
         string index,

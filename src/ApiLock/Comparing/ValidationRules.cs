@@ -41,6 +41,21 @@ internal static class ValidationRules
         };
     }
 
+    /// <summary>Whether a [ConstantExpected] now has bounds that are at least as wide.</summary>
+    public static bool ExpectsAsLittle(List<AttributeValue> before, List<AttributeValue> after)
+    {
+        if (before is not [var old] || after is not [var current])
+        {
+            return false;
+        }
+
+        bool Reaches(string option, int direction) =>
+            current.Option(option) is not { } bound
+            || (old.Option(option) is { } oldBound && Order(bound, oldBound) * direction >= 0);
+
+        return Reaches("Min", -1) && Reaches("Max", 1);
+    }
+
     private static bool IsAsWide(string validator, AttributeValue old, AttributeValue current) =>
         (validator, old.Positional, current.Positional) switch
         {

@@ -101,9 +101,10 @@ internal static class KnownAttributes
 
         effect = AttributeEffect.None;
         Add(effect, Analysis, "ExcludeFromCodeCoverage SuppressMessage UnconditionalSuppressMessage");
-        Add(effect, Analysis, "StringSyntax DynamicDependency");
+        Add(effect, Analysis, "StringSyntax DynamicDependency FeatureSwitchDefinition FeatureGuard");
         Add(effect, Compiler, "SkipLocalsInit TypeForwardedFrom PreserveBaseOverrides ModuleInitializer");
         Add(effect, Compiler, "InternalsVisibleTo AsyncIteratorStateMachine EnumeratorCancellation");
+        Add(effect, Compiler, "CompilerLoweringPreserve");
         Add(effect, Versioning, "TargetFramework TargetPlatform");
         Add(effect, "System.Diagnostics.", "DebuggerDisplay DebuggerBrowsable DebuggerTypeProxy DebuggerHidden");
         Add(effect, "System.Diagnostics.", "DebuggerStepperBoundary DebuggerDisableUserUnhandledExceptions");

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Mono.Cecil;
 using Plastic.Tool.Api.Model;
 
@@ -11,6 +12,9 @@ internal static class HiddenFacts
         KnownAttributes.Interop + "InterfaceTypeAttribute",
         KnownAttributes.Interop + "Marshalling.GeneratedComInterfaceAttribute",
     ];
+
+    // Many interfaces may derive from a large one, which is then read once.
+    private static readonly ConditionalWeakTable<TypeDefinition, List<MethodDefinition>> HiddenMethods = [];
 
     public static IEnumerable<string> Of(TypeDefinition type, BaselineFormat format)
     {
@@ -52,7 +56,7 @@ internal static class HiddenFacts
     private static bool InterfaceHasInternalAbstractMember(TypeDefinition type)
     {
         var all = type.Interfaces.Select(entry => entry.InterfaceType.Resolve()).OfType<TypeDefinition>().Append(type);
-        var methods = all.SelectMany(one => one.Methods).ToList();
+        var methods = all.SelectMany(one => HiddenMethods.GetValue(one, HiddenMethodsOf)).ToList();
         var supplied = methods
             .Where(method => !method.IsAbstract)
             .SelectMany(method => method.Overrides)
@@ -62,6 +66,9 @@ internal static class HiddenFacts
 
     public static bool IsInternalAbstract(MethodDefinition method) =>
         method is { IsAbstract: true, HasOverrides: false, Name: not "<Clone>$" } && !method.IsVisible();
+
+    private static List<MethodDefinition> HiddenMethodsOf(TypeDefinition type) =>
+        [.. type.Methods.Where(method => IsInternalAbstract(method) || method.HasOverrides)];
 
     private static IEnumerable<string> BaseInterfaceOverrides(TypeDefinition type) =>
         from method in type.Methods
