@@ -15,11 +15,6 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
     private T _value = default!;
     private CallerContext _caller;
 
-    /// <summary>
-    /// What the last proceeding gave the advice to await, unless the method's task had succeeded already.
-    /// </summary>
-    private Task? _proceeding;
-
     /// <summary>Whether the result of <see cref="Source"/> is still to be taken, once that task succeeds.</summary>
     private bool _isResultDue;
 
@@ -66,7 +61,7 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
     /// </summary>
     public bool TryHandOn(ValueTask returned)
     {
-        _isHandedOn = _hasGiven && _proceeding is not null && returned == new ValueTask(_proceeding);
+        _isHandedOn = _hasGiven && Source is not null && returned == new ValueTask(Source);
         return _isHandedOn;
     }
 
@@ -74,7 +69,6 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
     {
         TakeResult();
         Source = null;
-        _proceeding = null;
         _isResultDue = false;
         _hasGiven = false;
         try
@@ -97,8 +91,8 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
         }
 
         _isResultDue = true;
-        _proceeding = Inner.MayDeclare || HeldException is not null ? AwaitHolding(Source) : Source;
-        return new ValueTask(_proceeding);
+        var mayHold = Inner.MayDeclare || HeldException is not null;
+        return new ValueTask(mayHold ? AwaitHolding(Source) : Source);
     }
 
     public override ref byte Locate(int index, bool write, out Type? type)

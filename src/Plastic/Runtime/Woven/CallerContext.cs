@@ -13,25 +13,16 @@ internal struct CallerContext
 {
     private ExecutionContext? _context;
 
-    /// <summary>The caller's thread, until the advice has returned; then 0.</summary>
-    private int _thread;
+    public void BeforeAdvice() => _context = ExecutionContext.Capture();
 
-    public void BeforeAdvice()
-    {
-        _context = ExecutionContext.Capture();
-        _thread = Environment.CurrentManagedThreadId;
-    }
-
-    /// <summary>Whether the method is about to run on the caller's thread, in the caller's own context.</summary>
-    public readonly bool IsCurrent() =>
-        _thread == Environment.CurrentManagedThreadId && _context == ExecutionContext.Capture();
+    /// <summary>Whether the method is about to run in the caller's own context.</summary>
+    public readonly bool IsCurrent() => _context == ExecutionContext.Capture();
 
     /// <summary>Takes the changes of a method that started in the caller's context.</summary>
     public void TakeChanges() => _context = ExecutionContext.Capture() ?? _context;
 
-    public void AfterAdvice()
+    public readonly void AfterAdvice()
     {
-        _thread = 0;
         if (_context is not null && _context != ExecutionContext.Capture())
         {
             ExecutionContext.Restore(_context);
