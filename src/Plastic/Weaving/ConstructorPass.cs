@@ -43,11 +43,20 @@ internal static class ConstructorPass
                 AddSteps(weave, woven, constructor);
                 if (woven.Context is not null)
                 {
-                    var nested = AddSetUp(woven, constructor, constructing);
-                    AddCallbacks(woven, constructor, nested);
-                    ComponentConstruction.EndAtEachReturn(woven, constructor);
+                    AddContextSteps(woven, constructor, constructing);
                 }
             });
+        }
+    }
+
+    private static void AddContextSteps(WovenClass woven, MethodDefinition constructor, FieldReference? constructing)
+    {
+        var tracksConstruction = ComponentConstruction.IsNeeded(woven, constructor);
+        var nested = AddSetUp(woven, constructor, constructing, tracksConstruction);
+        AddCallbacks(woven, constructor, nested);
+        if (tracksConstruction)
+        {
+            ComponentConstruction.EndAtEachReturn(woven, constructor);
         }
     }
 
@@ -89,7 +98,8 @@ internal static class ConstructorPass
     private static VariableDefinition? AddSetUp(
         WovenClass woven,
         MethodDefinition constructor,
-        FieldReference? constructing
+        FieldReference? constructing,
+        bool tracksConstruction
     )
     {
         var il = Emitter.After(constructor, null).This();
@@ -104,8 +114,15 @@ internal static class ConstructorPass
             il.Call(woven.Own(woven.Begin!));
         }
 
-        il.Op(OpCodes.Pop);
-        ComponentConstruction.Begin(woven, il, () => il.This().Call(woven.Own(woven.Context!)));
+        if (tracksConstruction)
+        {
+            ComponentConstruction.Begin(woven, il);
+        }
+        else
+        {
+            il.Op(OpCodes.Pop);
+        }
+
         if (constructing is null)
         {
             return null;

@@ -11,7 +11,7 @@ namespace Plastic.Weaving;
 /// <summary>
 /// Gives instances their context, injected values and computed conduits.
 /// <code>
-/// InstanceContext $Context() => $context ?? $Late();
+/// InstanceContext $Context() => ($context ?? $Late()).Of(this);
 /// InstanceContext $Late() => $Begin();
 /// InstanceContext $Begin() => $context ?? $SetUp(Slots.Runtime.ContextFor(this));
 /// InstanceContext $SetUp(InstanceContext context) {
@@ -21,6 +21,7 @@ namespace Plastic.Weaving;
 ///     return context;
 /// }
 /// </code>
+/// A class that has only advice has nothing to set up but its context, and gets no <c>$Begin</c> or <c>$Late</c>.
 /// </summary>
 internal static class InstanceStatePass
 {
@@ -48,19 +49,37 @@ internal static class InstanceStatePass
 
         // A constructor always sets the instance up, so it inlines all of that work.
         setUp.AggressiveInlining = true;
+        if (woven.Plan.NeedsSetUp)
+        {
+            AddGetters(woven, stored, setUp);
+            return;
+        }
+
+        woven.Context = AddContextGetter(woven, GeneratedNames.Context, stored, il =>
+            SetUpWith(woven, il, setUp, nameof(ClassRuntime.ContextOutOfLine))
+        );
+        woven.Begin = woven.Context;
+    }
+
+    private static void AddGetters(WovenClass woven, UnseenField stored, MethodDefinition setUp)
+    {
         woven.Begin = AddContextGetter(woven, "$Begin", stored, il =>
-            il.Op(OpCodes.Ldsfld, woven.Slots.Runtime)
-                .This()
-                .Call(woven.Importer.Method(typeof(ClassRuntime), nameof(ClassRuntime.ContextFor)))
-                .Call(woven.Own(setUp))
+            SetUpWith(woven, il, setUp, nameof(ClassRuntime.ContextFor))
         );
 
         // Other code sets up only an instance that no constructor has seen, so it inlines none of it.
-        var late = woven.AddMethod("$Late", contextType);
+        var late = woven.AddMethod("$Late", stored.Type);
         late.NoInlining = true;
         new Emitter(late).This().Call(woven.Own(woven.Begin)).Return();
         woven.Context = AddContextGetter(woven, GeneratedNames.Context, stored, il => il.Call(woven.Own(late)));
     }
+
+    /// <summary>Writes <c>$SetUp(Slots.Runtime.finder(this))</c>, with the instance on the stack.</summary>
+    private static void SetUpWith(WovenClass woven, Emitter il, MethodDefinition setUp, string finder) =>
+        il.Op(OpCodes.Ldsfld, woven.Slots.Runtime)
+            .This()
+            .Call(woven.Importer.Method(typeof(ClassRuntime), finder))
+            .Call(woven.Own(setUp));
 
     /// <summary>Adds <c>name() => $context ?? this.otherwise()</c>.</summary>
     private static MethodDefinition AddContextGetter(
@@ -77,33 +96,59 @@ internal static class InstanceStatePass
         var il = new Emitter(method);
         var done = Emitter.Label();
         stored.Load(il);
-        il.Op(OpCodes.Dup).Op(OpCodes.Brtrue, done);
+        il.Op(OpCodes.Dup).Op(OpCodes.Brtrue_S, done);
         il.Op(OpCodes.Pop).This();
         otherwise(il);
-        il.Mark(done).Return();
+        il.Mark(done);
+        if (name == GeneratedNames.Context)
+        {
+            Complete(woven, il);
+        }
+
+        il.Return();
         return method;
     }
+
+    /// <summary>
+    /// Turns the stored context on the stack into the one that workers see. Any class may need this, because its base
+    /// in another assembly may become a component.
+    /// </summary>
+    private static Emitter Complete(WovenClass woven, Emitter il) =>
+        il.This().Call(ContextMethod(woven, nameof(InstanceContext.Of)));
+
+    private static MethodReference ContextMethod(WovenClass woven, string name) =>
+        woven.Importer.Method(typeof(InstanceContext), name);
 
     private static void WriteSetUp(WeaveContext weave, WovenClass woven, MethodDefinition setUp, UnseenField stored)
     {
         var il = new Emitter(setUp);
         var fresh = Emitter.Label();
-        stored.Load(il).Op(OpCodes.Brfalse, fresh);
+        stored.Load(il).Op(OpCodes.Brfalse_S, fresh);
         stored.Load(il).Return();
         il.Mark(fresh);
 
         SubclassContract.SetUpBase(weave, woven, setUp, il);
         if (woven.Plan.Fields.Exists(plan => plan.Injection?.Kind == InjectionKind.Resources))
         {
-            var forComponent = woven.Importer.Method(typeof(InstanceContext), nameof(InstanceContext.ForComponent));
-            il.Argument(0).This().Call(forComponent).Op(OpCodes.Starg, setUp.Parameters[0]);
+            stored.LoadAddress(il.Argument(0).This());
+            il.Call(ContextMethod(woven, nameof(InstanceContext.ForComponentLazily)));
+            il.Op(OpCodes.Starg, setUp.Parameters[0]);
         }
 
         stored.Store(il, () => il.Argument(0));
-        ComponentConstruction.Begin(woven, il, () => il.Argument(0));
+        var tracksConstruction = woven.Plan.IsComponent && woven.Plan.Fields.Exists(IsComputed);
+        if (tracksConstruction)
+        {
+            ComponentConstruction.Begin(woven, il.Argument(0));
+        }
+
         foreach (var plan in woven.Plan.Fields)
         {
-            if (plan.Injection is not null)
+            if (plan.Injection?.Kind == InjectionKind.Resources)
+            {
+                InjectResources(weave, woven, il, plan);
+            }
+            else if (plan.Injection is not null)
             {
                 Inject(woven, il, plan, plan.Injection);
                 weave.RawAccesses.Add(il.Last);
@@ -114,8 +159,25 @@ internal static class InstanceStatePass
             }
         }
 
-        ComponentConstruction.End(woven, il, () => il.Argument(0));
+        if (tracksConstruction)
+        {
+            ComponentConstruction.End(woven, il.Argument(0));
+        }
+
         il.Argument(0).Return();
+    }
+
+    private static bool IsComputed(FieldPlan plan) =>
+        plan.Injection?.Kind == InjectionKind.Computed || plan.Conduit is { IsComputed: true };
+
+    /// <summary>The field stays null if the resources are made on first use: all code then asks the context.</summary>
+    private static void InjectResources(WeaveContext weave, WovenClass woven, Emitter il, FieldPlan plan)
+    {
+        var done = Emitter.Label();
+        il.Argument(0).Call(ContextMethod(woven, "get_" + nameof(InstanceContext.IsWaiting))).Op(OpCodes.Brtrue, done);
+        Inject(woven, il, plan, plan.Injection!);
+        weave.RawAccesses.Add(il.Last);
+        il.Mark(done);
     }
 
     /// <summary>Writes <c>_clock = Values.ForField&lt;IClock&gt;(value, "Cart._clock")</c>.</summary>
@@ -134,8 +196,8 @@ internal static class InstanceStatePass
                 Compute(woven, il, injection.Slot!);
                 break;
             default:
-                il.Argument(0).TypeOf(type, importer);
-                il.Call(importer.Method(typeof(InstanceContext), nameof(InstanceContext.Require)));
+                il.Argument(0).This().TypeOf(type, importer);
+                il.Call(ContextMethod(woven, nameof(InstanceContext.RequireFor)));
                 break;
         }
 
@@ -168,6 +230,7 @@ internal static class InstanceStatePass
     {
         var function = woven.Importer.Type(typeof(Func<IInstanceContext, object>));
         var invoke = Generics.On(function, woven.Importer.Method(typeof(Func<,>), nameof(Action.Invoke)));
-        il.Op(OpCodes.Ldsfld, woven.Slots.Field(slot, function)).Argument(0).CallVirtual(invoke);
+        il.Op(OpCodes.Ldsfld, woven.Slots.Field(slot, function)).Argument(0);
+        Complete(woven, il).CallVirtual(invoke);
     }
 }

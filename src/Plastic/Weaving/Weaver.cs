@@ -27,6 +27,7 @@ internal static class Weaver
         // Rewrites all code that is not marked raw. It tells initialisers by their place, so constructors are still as written.
         FieldPass.Run,
         ConstructorPass.Run,
+        FactoryPass.Run,
         ResourcesPass.Run,
         // Last of the changes to code, so that advice wraps everything else.
         AdvicePass.Run,

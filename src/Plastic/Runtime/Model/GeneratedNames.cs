@@ -8,6 +8,7 @@ internal static class GeneratedNames
 {
     public const string SetUp = "$SetUp";
     public const string Context = "$Context";
+    public const string New = "$New";
     public const string Resource = "Plastic.Plan";
     public const string WovenAttribute = "Plastic.Runtime.WovenAttribute";
     public const string ResourcesField = "_componentResources";

@@ -62,7 +62,10 @@ internal sealed class ClassPlan(TypeFacts type, MemberFacts members, ClassPlan? 
     public bool IsLoadedEarly { get; set; }
 
     /// <summary>Whether instances carry their context, and are set up before their constructor runs.</summary>
-    public bool HasInstanceState => IsComponent || OnConstruct.Count > 0 || FieldsNeedContext || AdviceNeedsContext;
+    public bool HasInstanceState => NeedsSetUp || AdviceNeedsContext;
+
+    /// <summary>Whether something other than advice needs the context.</summary>
+    public bool NeedsSetUp => IsComponent || OnConstruct.Count > 0 || FieldsNeedContext;
 
     private bool FieldsNeedContext => Fields.Exists(plan => plan.Injection is not null || plan.Conduit is not null);
 

@@ -15,11 +15,13 @@ internal sealed class AmbientScope : IDisposable
     private readonly object _gate = new();
     private readonly HostServices? _host;
     private Func<IServiceProvider?>? _findServices;
+
+    /// <summary>The services of a scope that always has the same ones.</summary>
+    private volatile IServiceProvider? _fixedServices;
     private AmbientScope? _previous;
 
-    private AmbientScope(Func<IServiceProvider?> findServices, HostServices? host)
+    private AmbientScope(HostServices? host)
     {
-        _findServices = findServices;
         _host = host;
         _previous = Flowing.Value;
     }
@@ -30,17 +32,12 @@ internal sealed class AmbientScope : IDisposable
     /// <summary>Makes a scope the innermost of this flow.</summary>
     /// <param name="findServices">Asked at each use, because middleware may replace a request's services.</param>
     /// <param name="host">Null if the container has no <c>AddPlastic</c>.</param>
-    public static AmbientScope Enter(Func<IServiceProvider?> findServices, HostServices? host)
-    {
-        if (!_everEntered)
-        {
-            _everEntered = true;
-        }
+    public static AmbientScope Enter(Func<IServiceProvider?> findServices, HostServices? host) =>
+        Enter(new AmbientScope(host) { _findServices = findServices });
 
-        var scope = new AmbientScope(findServices, host);
-        Flowing.Value = scope;
-        return scope;
-    }
+    /// <summary>Makes a scope whose services never change the innermost of this flow.</summary>
+    public static AmbientScope Enter(IServiceProvider services, HostServices? host) =>
+        Enter(new AmbientScope(host) { _fixedServices = Canonical(services) });
 
     /// <summary>The scope's services; once it has ended, its host's; null if it has no host either.</summary>
     public CurrentServices? Services()
@@ -66,11 +63,32 @@ internal sealed class AmbientScope : IDisposable
             _findServices = null;
         }
 
+        _fixedServices = null;
         _previous = null;
     }
 
+    private static AmbientScope Enter(AmbientScope scope)
+    {
+        if (!_everEntered)
+        {
+            _everEntered = true;
+        }
+
+        Flowing.Value = scope;
+        return scope;
+    }
+
+    /// <summary>A container may have several objects for its root. This gives the one that HostServices has.</summary>
+    private static IServiceProvider Canonical(IServiceProvider provider) =>
+        provider.GetService(typeof(IServiceProvider)) as IServiceProvider ?? provider;
+
     private IServiceProvider? OwnProvider()
     {
+        if (_fixedServices is { } services)
+        {
+            return _host is null ? services : UnlessDisposed(services);
+        }
+
         IServiceProvider? provider;
 
         // The server reuses a request's objects for the next request, so they must not be read after Dispose.
@@ -79,10 +97,14 @@ internal sealed class AmbientScope : IDisposable
             provider = _findServices?.Invoke();
         }
 
+        return provider is null ? null : UnlessDisposed(provider);
+    }
+
+    private IServiceProvider? UnlessDisposed(IServiceProvider provider)
+    {
         try
         {
-            // A container may have several objects for its root. This gives the one that HostServices has.
-            return provider?.GetService(typeof(IServiceProvider)) as IServiceProvider ?? provider;
+            return Canonical(provider);
         }
         catch (ObjectDisposedException) when (_host is not null)
         {

@@ -3,6 +3,8 @@ using Microsoft.Extensions.DependencyInjection;
 using Plastic.Model;
 using Plastic.Runtime;
 
+#pragma warning disable CS8500 // The pointers lead to locals, which never move.
+
 namespace Plastic.Scopes;
 
 /// <summary>
@@ -10,11 +12,11 @@ namespace Plastic.Scopes;
 /// The container cannot see into a factory, so this class restores the checks that it would have made.
 /// </summary>
 [StackTraceHidden]
-internal sealed class TransformedService(InstanceContext context, InstanceFactory factory)
+internal sealed unsafe class TransformedService(InstanceContext context, InstanceFactory factory)
 {
-    /// <summary>What this thread is constructing, outermost first.</summary>
+    /// <summary>What this thread is constructing. The links are locals of <see cref="Create"/>, which is cheapest.</summary>
     [ThreadStatic]
-    private static List<(TransformedService Service, IServiceProvider Scope)>? _underConstruction;
+    private static Link* _innermost;
 
     private readonly bool _containerCouldConstruct = factory.NeedsOnlyServices(context);
 
@@ -36,14 +38,16 @@ internal sealed class TransformedService(InstanceContext context, InstanceFactor
 
     private object Create(IServiceProvider scope)
     {
-        var chain = _underConstruction ??= [];
-        var start = chain.IndexOf((this, scope));
-        if (start >= 0)
+        var link = new Link(this, scope, _innermost);
+        for (var outer = link.Outer; outer is not null; outer = outer->Outer)
         {
-            throw Cycle(chain.Skip(start).Select(link => link.Service));
+            if (outer->Service == this && outer->Scope.Equals(scope))
+            {
+                throw Cycle(outer);
+            }
         }
 
-        chain.Add((this, scope));
+        _innermost = &link;
         try
         {
             var scoped = context.InScope(scope);
@@ -56,17 +60,31 @@ internal sealed class TransformedService(InstanceContext context, InstanceFactor
         }
         finally
         {
-            chain.RemoveAt(chain.Count - 1);
+            _innermost = link.Outer;
         }
     }
 
-    private InvalidOperationException Cycle(IEnumerable<TransformedService> members)
+    private InvalidOperationException Cycle(Link* start)
     {
-        var path = string.Join(" -> ", members.Append(this).Select(member => member.ClassName));
+        var path = ClassName;
+        for (var link = _innermost; link != start->Outer; link = link->Outer)
+        {
+            path = $"{link->Service.ClassName} -> {path}";
+        }
+
         return new ProblemSite(ClassName).AtRunTime(
             Codes.ServiceCycle,
             $"A circular dependency was detected: {path}. Classes that AddTransformed did not register are not shown.",
             "Remove one of the constructor parameters or injected fields that close the circle."
         );
+    }
+
+    private readonly ref struct Link(TransformedService service, IServiceProvider scope, Link* outer)
+    {
+        public TransformedService Service { get; } = service;
+
+        public IServiceProvider Scope { get; } = scope;
+
+        public Link* Outer { get; } = outer;
     }
 }

@@ -42,7 +42,11 @@ internal sealed class ClassRuntime(
     /// <summary>The context of an object whose constructor is starting.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public InstanceContext ContextFor(object instance) =>
-        InstanceFactory.Claim(instance) ?? DefaultContext(instance.GetType());
+        ContextOffer.Claim(instance) ?? DefaultContext(instance.GetType());
+
+    /// <summary>As <see cref="ContextFor"/>, for a caller that is itself inlined in many places.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public InstanceContext ContextOutOfLine(object instance) => ContextFor(instance);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public InstanceContext DefaultContext(Type type) =>

@@ -20,7 +20,7 @@ internal sealed class ContextDefaults(
     private InstanceContext Create(Type type)
     {
         var instantiator = new ClassInstantiator<object>(
-            new InstanceContext(new InstanceClass(type), services),
+            new InstanceContext(type, services),
             new InstanceFactory(type)
         );
         foreach (var hook in hooks)

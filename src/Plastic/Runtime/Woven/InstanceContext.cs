@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Microsoft.Extensions.DependencyInjection;
 using Plastic.Abstractions;
 using Plastic.Model;
@@ -9,42 +10,59 @@ namespace Plastic.Runtime;
 /// An immutable set of values by type, in front of services. An instance from <c>AddTransformed</c> has the services
 /// of the scope that made it. Any other asks the ambient scope each time, and then the module's provider.
 /// </summary>
-/// <param name="instanceClass">The instance's class.</param>
-/// <param name="services">The scope that made the instance, or else the provider given to <c>UseServices</c>.</param>
-/// <param name="values">The values given to <c>With</c>.</param>
-/// <param name="hasOwnScope">Whether <paramref name="services"/> is the scope that made the instance.</param>
-internal sealed class InstanceContext(
-    InstanceClass instanceClass,
-    IServiceProvider? services,
-    Dictionary<Type, object?>? values = null,
-    bool hasOwnScope = false
-) : IInstanceContext, IServiceProvider, IConstructionState
+/// <remarks>
+/// <c>AddTransformed</c> makes one for each instance, so it is kept small: what contexts can share is in their origin.
+/// </remarks>
+internal sealed partial class InstanceContext : IInstanceContext, IServiceProvider
 {
-    private readonly InstanceClass _class = instanceClass;
+    private readonly ContextOrigin _origin;
 
-    /// <summary>In the context of one component: how many of its constructors have begun and not ended.</summary>
-    private int _constructors;
+    /// <summary>The scope that made the instance, or else the provider given to <c>UseServices</c>.</summary>
+    private readonly IServiceProvider? _services;
 
-    public Type InstanceType { get; } = instanceClass.Type;
+    /// <summary>Whether <see cref="_services"/> is the scope that made the instance.</summary>
+    private readonly bool _hasOwnScope;
+
+    /// <summary>Set once that scope has turned out not to be the root of a host's container.</summary>
+    private bool _isBelowRoot;
+
+    /// <summary>The context of a class that has been given no values.</summary>
+    public InstanceContext(Type type, IServiceProvider? services)
+        : this(new ContextOrigin(new InstanceClass(type, services), null), services, hasOwnScope: false) { }
+
+    private InstanceContext(ContextOrigin origin, IServiceProvider? services, bool hasOwnScope)
+    {
+        _origin = origin;
+        _services = services;
+        _hasOwnScope = hasOwnScope;
+    }
+
+    public Type InstanceType => _origin.Type;
 
     /// <summary>Whether this is the context that a plain <c>new</c> of the class gets.</summary>
     public bool IsDefault { get; set; }
 
-    /// <summary>Set in the context of one component instance.</summary>
-    public IComponentResources? Resources { get; private set; }
-
-    public bool IsConstructing => _constructors > 0;
-
-    public void BeginConstruction() => _constructors++;
-
-    public void EndConstruction() => _constructors--;
+    private Dictionary<Type, object?>? Given => _origin.Values;
 
     private string ClassName => ReflectedTypes.Describe(InstanceType).ToString();
 
-    public T Get<T>() => (T)GetOrThrow(typeof(T), toKeep: false)!;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Get<T>()
+    {
+        if (Given is not null || Asked<T>.MayBeOwn)
+        {
+            return (T)GetOrThrow(typeof(T), toKeep: false)!;
+        }
+
+        return (T)(FindService(typeof(T), toKeep: false) ?? throw Missing(typeof(T), ""));
+    }
 
     /// <summary>The value for an injected field. Woven code calls this.</summary>
     public object? Require(Type type) => GetOrThrow(type, toKeep: true);
+
+    /// <summary>As <see cref="Require"/>, in a context that may be a stand-in.</summary>
+    public object? RequireFor(object instance, Type type) =>
+        _role == Role.StandIn && MayBeOwn(type) ? Of(instance).Require(type) : Require(type);
 
     public object? GetService(Type serviceType)
     {
@@ -58,13 +76,14 @@ internal sealed class InstanceContext(
     }
 
     /// <summary>Whether the context has a value of this type without asking for a service.</summary>
-    public bool HasValue(Type type) => values?.ContainsKey(type) == true || Own(type) is not null;
+    public bool HasValue(Type type) => Given?.ContainsKey(type) == true || Own(type) is not null;
 
     /// <summary>Whether the scope that made the instance is known to have no such service. It makes none.</summary>
     public bool Lacks(Type type, object? key) =>
-        hasOwnScope && !HasValue(type) && ServiceParameters.IsRegistered(services!, type, key) == false;
+        _hasOwnScope && !HasValue(type) && ServiceParameters.IsRegistered(_services!, type, key) == false;
 
     /// <summary>The value for a constructor's parameter, which may have the key of a service.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryGetArgument(Type type, object? key, out object? value)
     {
         if (key is null)
@@ -72,52 +91,31 @@ internal sealed class InstanceContext(
             return TryGet(type, toKeep: true, out value);
         }
 
-        value = (services as IKeyedServiceProvider)?.GetKeyedService(type, key);
-        return value is not null || values?.TryGetValue(type, out value) == true;
+        value = (_services as IKeyedServiceProvider)?.GetKeyedService(type, key);
+        return value is not null || Given?.TryGetValue(type, out value) == true;
     }
-
-    /// <summary>A context for one component, with the resources that the host gave or else the default ones.</summary>
-    public InstanceContext ForComponent(object instance)
-    {
-        var own = new InstanceContext(_class, services, values, hasOwnScope);
-        own.TryGet(typeof(IComponentResources), toKeep: true, out var given);
-        own.Resources =
-            given as IComponentResources
-            ?? WovenAssemblies.CreateResources((IComponentInstance)instance, InstanceType, own);
-        return own;
-    }
-
-    /// <summary>
-    /// What a component's resources field is to hold: nothing, unless some class reads it without asking here.
-    /// </summary>
-    public static T? ForResourcesField<T>(T resources, InstanceContext context)
-        where T : class => context._class.AsksContextForResources ? null : resources;
-
-    /// <summary>What woven code uses in place of a component's resources field.</summary>
-    public static T ResourcesOr<T>(T? stored, InstanceContext context)
-        where T : class => stored ?? (T)context.Resources!;
 
     public InstanceContext With(Type type, object? value)
     {
-        if (values?.ContainsKey(type) == true)
+        if (Given?.ContainsKey(type) == true)
         {
             throw new InvalidOperationException(
                 $"The context of {ClassName} has a {ReflectedTypes.Describe(type)} already. Add one value of each type."
             );
         }
 
-        var extended = new Dictionary<Type, object?>(values ?? []);
+        var extended = new Dictionary<Type, object?>(Given ?? []);
         extended[type] = value is Type given ? StandInType.Unwrap(given) : value;
-        return new InstanceContext(_class, services, extended, hasOwnScope);
+        return new InstanceContext(new ContextOrigin(_origin.Class, extended), _services, _hasOwnScope);
     }
 
     /// <summary>The context of an instance that this scope makes.</summary>
-    public InstanceContext InScope(IServiceProvider scope) => new(_class, scope, values, hasOwnScope: true);
+    public InstanceContext InScope(IServiceProvider scope) => new(_origin, scope, hasOwnScope: true);
 
     public Exception Missing(Type type, string purpose)
     {
         var need = $"{ClassName} needs a {ReflectedTypes.Describe(type)}{purpose}, and its instance context has";
-        if (values?.Keys.FirstOrDefault(other => other.FullName == type.FullName) is { } twin)
+        if (Given?.Keys.FirstOrDefault(other => other.FullName == type.FullName) is { } twin)
         {
             return new InvalidOperationException(
                 $"{need} only {Values.Describe(twin, type)}. Move the type to a shared assembly."
@@ -125,7 +123,7 @@ internal sealed class InstanceContext(
         }
 
         var message = $"{need} none. Add one with With, or register it as a service.";
-        if (!hasOwnScope && AmbientScope.Innermost?.Services() is null)
+        if (!_hasOwnScope && AmbientScope.Innermost?.Services() is null)
         {
             message +=
                 " No service scope is current here. In ASP.NET Core, call services.AddPlastic(). Outside a request or "
@@ -135,6 +133,10 @@ internal sealed class InstanceContext(
 
         return new InvalidOperationException(message);
     }
+
+    /// <summary>Whether <see cref="Own"/> can have a value of this type.</summary>
+    private static bool MayBeOwn(Type type) =>
+        type == typeof(IInstanceContext) || type.IsAssignableTo(typeof(IComponentResources));
 
     private object? GetOrThrow(Type type, bool toKeep)
     {
@@ -147,9 +149,10 @@ internal sealed class InstanceContext(
     }
 
     // toKeep says that the instance will store the value, and not only use it for one call.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryGet(Type type, bool toKeep, out object? value)
     {
-        if (values is not null && values.TryGetValue(type, out value))
+        if (Given is not null && Given.TryGetValue(type, out value))
         {
             return true;
         }
@@ -159,6 +162,7 @@ internal sealed class InstanceContext(
     }
 
     /// <summary>The values that every context has without being given them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private object? Own(Type type)
     {
         if (type == typeof(IInstanceContext))
@@ -168,28 +172,45 @@ internal sealed class InstanceContext(
 
         // A host's own resources are also found under its interface.
         var isResources =
-            type.IsInterface && type.IsInstanceOfType(Resources) && type.IsAssignableTo(typeof(IComponentResources));
+            _resourcesOrComponent is not null && type.IsInterface && MayBeOwn(type) && type.IsInstanceOfType(Resources);
         return isResources ? Resources : null;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private object? FindService(Type type, bool toKeep)
     {
-        if (AmbientScope.Innermost is not { } scope || scope.Services() is not { } current)
+        if (_hasOwnScope && toKeep)
         {
-            if (!toKeep && WouldTakeScopedFromRoot(type))
-            {
-                throw NeedsScope(type, toKeep);
-            }
+            return _services!.GetService(type);
+        }
 
-            return services?.GetService(type);
+        return AmbientScope.Innermost is { } scope ? FindInScope(scope, type, toKeep) : FindWithoutScope(type);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private object? FindWithoutScope(Type type)
+    {
+        if (_hasOwnScope && !_isBelowRoot && WouldTakeScopedFromRoot(type))
+        {
+            throw NeedsScope(type, toKeep: false);
+        }
+
+        return _services?.GetService(type);
+    }
+
+    private object? FindInScope(AmbientScope scope, Type type, bool toKeep)
+    {
+        if (scope.Services() is not { } current)
+        {
+            return FindWithoutScope(type);
         }
 
         toKeep |= FieldFilling.IsUnderWay(scope);
 
         // An instance that the root made, such as a singleton, serves many scopes. Its advice uses the current one.
-        if (hasOwnScope && (toKeep || !current.HasRoot(services!)))
+        if (_hasOwnScope && (toKeep || !current.HasRoot(_services!)))
         {
-            return services!.GetService(type);
+            return _services!.GetService(type);
         }
 
         var isAllowed = toKeep ? current.TryGetToKeep(type, out var found) : current.TryGetForCall(type, out found);
@@ -198,7 +219,7 @@ internal sealed class InstanceContext(
             return found;
         }
 
-        var fromModule = hasOwnScope ? null : services?.GetService(type);
+        var fromModule = _hasOwnScope ? null : _services?.GetService(type);
         if (fromModule is null && !isAllowed)
         {
             throw NeedsScope(type, toKeep);
@@ -208,11 +229,16 @@ internal sealed class InstanceContext(
     }
 
     /// <summary>Whether the container's root made the instance, as it does a singleton, and the service is scoped.</summary>
-    private bool WouldTakeScopedFromRoot(Type type) =>
-        hasOwnScope
-        && services!.GetService<HostServices>() is { } host
-        && host.Root == services
-        && host.NeedsScope(type) == true;
+    private bool WouldTakeScopedFromRoot(Type type)
+    {
+        if (_services!.GetService<HostServices>() is { } host && host.Root == _services)
+        {
+            return host.NeedsScope(type) == true;
+        }
+
+        _isBelowRoot = true;
+        return false;
+    }
 
     private InvalidOperationException NeedsScope(Type type, bool toKeep)
     {
@@ -234,5 +260,10 @@ internal sealed class InstanceContext(
                 + "or after its request has ended.",
             "Make a scope, and call scope.ServiceProvider.UseForAdvice() around the work."
         );
+    }
+
+    private static class Asked<T>
+    {
+        public static readonly bool MayBeOwn = InstanceContext.MayBeOwn(typeof(T));
     }
 }

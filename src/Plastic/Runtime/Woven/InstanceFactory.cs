@@ -4,12 +4,11 @@ using System.Reflection;
 using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
 using Plastic.Model;
-using Plastic.Scopes;
 
 namespace Plastic.Runtime;
 
 /// <summary>
-/// Constructs a class. The context reaches the constructor through a thread-static field, so constructors keep
+/// Constructs a class. The context reaches the constructor as a <see cref="ContextOffer"/>, so constructors keep
 /// their signatures and no new ones appear.
 /// </summary>
 [StackTraceHidden]
@@ -17,43 +16,16 @@ internal sealed class InstanceFactory([DynamicallyAccessedMembers(InstanceFactor
 {
     private const DynamicallyAccessedMemberTypes Constructors = DynamicallyAccessedMemberTypes.PublicConstructors;
 
-    [ThreadStatic]
-    private static InstanceContext? _pending;
-
-    /// <summary>The object that has taken the waiting context. Its base classes may ask for it again.</summary>
-    [ThreadStatic]
-    private static object? _claimant;
-
-    // Reading a thread-static field costs as much as the allocation, so a program that never needs it never does.
-    private static bool _everPending;
-
-    private Candidate[]? _candidates;
+    private ConstructorCandidate[]? _candidates;
     private Func<object>? _parameterless;
     private bool _hasRun;
+    private bool _hasConstructed;
+    private bool? _mayBeAmbiguous;
 
     [DynamicallyAccessedMembers(Constructors)]
     public Type Type { get; } = type;
 
-    private Candidate[] Candidates => _candidates ??= FindCandidates();
-
-    /// <summary>Takes the waiting context, if it is meant for this object.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static InstanceContext? Claim(object instance)
-    {
-        if (!_everPending)
-        {
-            return null;
-        }
-
-        var context = _pending;
-        if (context is null || !ReferenceEquals(context.InstanceType, instance.GetType()))
-        {
-            return null;
-        }
-
-        _claimant ??= instance;
-        return _claimant == instance ? context : null;
-    }
+    private ConstructorCandidate[] Candidates => _candidates ??= FindCandidates();
 
     /// <summary>A constructor finds its class's default context by itself.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -78,11 +50,19 @@ internal sealed class InstanceFactory([DynamicallyAccessedMembers(InstanceFactor
     /// </summary>
     public void RefuseAmbiguity(InstanceContext context)
     {
-        if (Candidates.Length == 1)
+        // If each constructor takes all that the shorter ones take, any set of them passes.
+        _mayBeAmbiguous ??= HasRivals(Candidates);
+        if (_mayBeAmbiguous.Value)
         {
-            return;
+            RefuseRivals(context);
         }
+    }
 
+    private static bool HasRivals(ConstructorCandidate[] candidates) =>
+        candidates.Zip(candidates.Skip(1)).Any(pair => pair.Second.Types.Except(pair.First.Types).Any());
+
+    private void RefuseRivals(InstanceContext context)
+    {
         var callable = Array.FindAll(Candidates, candidate => candidate.FindLacking(context) is null);
         if (Array.Find(callable, other => other.Types.Except(callable[0].Types).Any()) is { } rival)
         {
@@ -95,34 +75,51 @@ internal sealed class InstanceFactory([DynamicallyAccessedMembers(InstanceFactor
 
     private object CreateWith(InstanceContext context)
     {
-        var construct = _parameterless ?? Choose(context);
-        if (context.IsDefault)
-        {
-            return construct();
-        }
+        var parameterless = _parameterless ?? FindParameterless();
+        return parameterless is null ? CreateWithArguments(context) : Construct(context, parameterless);
+    }
 
-        if (!_everPending)
-        {
-            _everPending = true;
-        }
-
-        var outer = _pending;
-        var outerClaimant = _claimant;
-        _pending = context;
-        _claimant = null;
+    private static object Construct(InstanceContext context, Func<object> parameterless)
+    {
+        var offer = new ContextOffer(context);
+        offer.Open();
         try
         {
-            return construct();
+            return parameterless();
         }
         finally
         {
-            _pending = outer;
-            _claimant = outerClaimant;
+            offer.Close();
         }
     }
 
-    /// <summary>Finds the longest constructor whose parameters the context can fill, and fills them.</summary>
-    private Func<object> Choose(InstanceContext context)
+    private object CreateWithArguments(InstanceContext context)
+    {
+        var room = default(ArgumentRoom);
+        var most = Candidates[0].Parameters.Length;
+        Span<object?> arguments = most <= ArgumentRoom.Length ? room : new object?[most];
+        var chosen = Choose(context, arguments);
+
+        // The arguments come first, so that no service that is made for them takes the context.
+        var offer = new ContextOffer(context);
+        offer.Open();
+        try
+        {
+            var instance = chosen.Construct(arguments);
+            if (!_hasConstructed)
+            {
+                _hasConstructed = true;
+            }
+
+            return instance;
+        }
+        finally
+        {
+            offer.Close();
+        }
+    }
+
+    private Func<object>? FindParameterless()
     {
         // The first instance is made by reflection. It fills the class's slots, which the JIT can then take for
         // constants.
@@ -132,25 +129,30 @@ internal sealed class InstanceFactory([DynamicallyAccessedMembers(InstanceFactor
         }
         else if (RuntimeFeature.IsDynamicCodeSupported && Candidates is [{ Parameters: [] } only])
         {
-            return _parameterless = Compile(only.Constructor);
+            _parameterless = Compile(only.Constructor);
         }
 
-        Parameter? missing = null;
+        return _parameterless;
+    }
+
+    /// <summary>Finds the longest constructor whose parameters the context can fill, and fills them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ConstructorCandidate Choose(InstanceContext context, Span<object?> arguments)
+    {
+        // Asking first which services exist makes none in vain. An only constructor that has worked needs them all.
+        var asksFirst = Candidates.Length > 1 || !_hasConstructed;
+        ConstructorParameter? missing = null;
         foreach (var candidate in Candidates)
         {
-            var arguments = new object?[candidate.Parameters.Length];
-            missing = candidate.FindLacking(context) ?? candidate.Fill(context, arguments);
+            missing = asksFirst ? candidate.FindLacking(context) : null;
+            missing ??= candidate.Fill(context, arguments);
             if (missing is null)
             {
-                return () => candidate.Constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, arguments, null);
+                return candidate;
             }
         }
 
-        var key = missing!.Key is null ? "" : $" with the key '{missing.Key}'";
-        throw context.Missing(
-            missing.Info.ParameterType,
-            $"{key} for its constructor's parameter '{missing.Info.Name}'"
-        );
+        throw missing!.Missing(context);
     }
 
     [UnconditionalSuppressMessage(
@@ -190,7 +192,7 @@ internal sealed class InstanceFactory([DynamicallyAccessedMembers(InstanceFactor
         "IL2075",
         Justification = "A woven assembly tells the trimmer to keep the constructors of the classes that it changed."
     )]
-    private Candidate[] FindCandidates()
+    private ConstructorCandidate[] FindCandidates()
     {
         var constructors = Type.GetConstructors();
         if (constructors.Length == 0)
@@ -198,47 +200,19 @@ internal sealed class InstanceFactory([DynamicallyAccessedMembers(InstanceFactor
             constructors = Type.GetConstructors(BindingFlags.Instance | BindingFlags.NonPublic);
         }
 
-        var candidates = constructors.Select(constructor => new Candidate(constructor));
-        return [.. candidates.OrderByDescending(candidate => candidate.Parameters.Length)];
+        var ordered = constructors.OrderByDescending(constructor => constructor.GetParameters().Length);
+        return
+        [
+            .. ordered.Select((constructor, index) => new ConstructorCandidate(constructor, isLongest: index == 0)),
+        ];
     }
 
-    private sealed record Parameter(ParameterInfo Info, object? Key);
-
-    [StackTraceHidden]
-    private sealed class Candidate(ConstructorInfo constructor)
+    /// <summary>Room on the stack for the arguments of a constructor.</summary>
+    [InlineArray(Length)]
+    private struct ArgumentRoom
     {
-        public ConstructorInfo Constructor { get; } = constructor;
+        public const int Length = 12;
 
-        public Parameter[] Parameters { get; } =
-            Array.ConvertAll(constructor.GetParameters(), info => new Parameter(info, ServiceParameters.KeyOf(info)));
-
-        public IEnumerable<Type> Types => Parameters.Select(parameter => parameter.Info.ParameterType);
-
-        /// <summary>A parameter that is known to have no value. Asking this first makes no service in vain.</summary>
-        public Parameter? FindLacking(InstanceContext context) =>
-            Array.Find(Parameters, parameter =>
-                !parameter.Info.HasDefaultValue && context.Lacks(parameter.Info.ParameterType, parameter.Key)
-            );
-
-        /// <summary>
-        /// Fills the arguments. Returns the first parameter that has no value, or null if all have one.
-        /// </summary>
-        public Parameter? Fill(InstanceContext context, object?[] arguments)
-        {
-            foreach (var parameter in Parameters)
-            {
-                var found = context.TryGetArgument(parameter.Info.ParameterType, parameter.Key, out var value);
-                if (!found && !parameter.Info.HasDefaultValue)
-                {
-                    return parameter;
-                }
-
-                arguments[parameter.Info.Position] = found ? value : Type.Missing;
-            }
-
-            return null;
-        }
-
-        public override string ToString() => string.Join(", ", Types.Select(ReflectedTypes.Describe));
+        private object? _first;
     }
 }

@@ -24,6 +24,8 @@ internal sealed class UnseenField
     /// <summary>Pushes the value that <c>this</c> has.</summary>
     public Emitter Load(Emitter il) => il.This().Op(OpCodes.Ldflda, _field).Op(OpCodes.Ldfld, _value);
 
+    public Emitter LoadAddress(Emitter il) => il.This().Op(OpCodes.Ldflda, _field).Op(OpCodes.Ldflda, _value);
+
     public void Store(Emitter il, Action pushValue)
     {
         il.This().Op(OpCodes.Ldflda, _field);

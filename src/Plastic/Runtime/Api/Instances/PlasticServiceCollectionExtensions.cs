@@ -42,7 +42,7 @@ public static class PlasticServiceCollectionExtensions
             return services;
         }
 
-        var context = woven?.Defaults.For(type) ?? new InstanceContext(new InstanceClass(type), null);
+        var context = woven?.Defaults.For(type) ?? new InstanceContext(type, null);
         new TransformedService(context, new InstanceFactory(type)).AddTo(services, typeof(TService), lifetime);
         return services;
     }

@@ -19,6 +19,6 @@ public static class PlasticServiceProviderExtensions
     public static IDisposable UseForAdvice(this IServiceProvider services)
     {
         ArgumentNullException.ThrowIfNull(services);
-        return AmbientScope.Enter(() => services, services.GetService<HostServices>());
+        return AmbientScope.Enter(services, services.GetService<HostServices>());
     }
 }
