@@ -115,14 +115,14 @@ internal static class Obstacles
         }
 
         var obstacle = Elsewhere(places, $"{target} of a constructor");
-        var isPositional = fields.Any(field => field.Name == $"<{parameter.Name}>k__BackingField");
+        var isPositional = fields.Any(field => field.Name == GeneratedNames.BackingField(parameter.Name));
         return isPositional ? obstacle with { Remedy = "For a record's property, write [property: ...]." } : obstacle;
     }
 
     private static Obstacle? OfProperty(PropertyDefinition property, AttributePlaces places)
     {
         var storage = property.DeclaringType.Fields.FirstOrDefault(field =>
-            field.Name == $"<{property.Name}>k__BackingField"
+            field.Name == GeneratedNames.BackingField(property.Name)
         );
         if (storage is null)
         {

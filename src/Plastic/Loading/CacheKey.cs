@@ -47,6 +47,10 @@ internal static class CacheKey
         yield return $"{plan.Name} {string.Join(' ', fields.Concat(methods))}";
         yield return $"{plan.IsComponent} {plan.IsLoadedEarly}";
 
+        // Taking a handle is not among the calls either, and adds code.
+        yield return string.Join(' ', plan.Fields.Select(field => $"{field.HasHandle},{field.HasRawHandle}"));
+        yield return string.Join(' ', plan.Methods.Select(method => method.HasHandle));
+
         foreach (var call in plan.Calls)
         {
             yield return $"{call.Worker} {call.Member} {call.Fingerprint}";

@@ -38,6 +38,15 @@ internal sealed class BodyPass
         return woven.Unique($"{method}${word}${CSharpWords.ToIdentifier(worker)}");
     }
 
+    /// <summary>
+    /// NoInlining keeps a method out of its callers. On the wrapped body as well, it would only cost a second call.
+    /// </summary>
+    private static void KeepNoInliningOutside(MethodDefinition body, MethodDefinition target)
+    {
+        target.NoInlining |= body.NoInlining;
+        body.NoInlining = false;
+    }
+
     private void BuildAll()
     {
         var changed = _woven.Plan.Methods.FindAll(plan => plan.HasNewBody);
@@ -65,6 +74,7 @@ internal sealed class BodyPass
             {
                 // Coverage tools skip what is marked as generated, and this is the user's code.
                 _woven.Type.Methods.Add(inner.Method);
+                KeepNoInliningOutside(inner.Method, target);
             }
             else if (!inner.IsCompiledText)
             {

@@ -1,4 +1,5 @@
 using Mono.Cecil;
+using Plastic.Model;
 using Plastic.Plans;
 using Plastic.Weaving.Emit;
 
@@ -20,7 +21,7 @@ internal static class PropertyAnnotationPass
             foreach (var property in woven.Type.Properties.Where(TrimmingMarks.IsAnnotated))
             {
                 var storage = woven.Type.Fields.FirstOrDefault(field =>
-                    field.Name == $"<{property.Name}>k__BackingField"
+                    field.Name == GeneratedNames.BackingField(property.Name)
                 );
                 if (
                     woven.Fields.ContainsValue(storage!)

@@ -3,6 +3,7 @@ using Plastic.Plans;
 using Plastic.Reading;
 using Plastic.Weaving.Advice;
 using Plastic.Weaving.Fields;
+using Plastic.Weaving.Handles;
 using Plastic.Weaving.Sources;
 
 namespace Plastic.Weaving;
@@ -31,6 +32,8 @@ internal static class Weaver
         ResourcesPass.Run,
         // Last of the changes to code, so that advice wraps everything else.
         AdvicePass.Run,
+        // After FieldPass, whose accessors it calls, and which must not redirect its raw accesses.
+        HandlePass.Run,
         // These mark what all the others have added.
         EventSourcePass.Run,
         TrimmingPass.Run,

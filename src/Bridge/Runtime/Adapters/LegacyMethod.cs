@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.ExceptionServices;
 using Plastic.Abstractions;
 using Plastic.Extensibility;
 using Plastic.LegacyApi;
@@ -85,20 +86,29 @@ internal sealed class LegacyMethod(IPlasticMethod method, LegacyClass owner) : I
     [StackTraceHidden]
     private sealed class Access(IMethodHandle handle) : IMethodAccess
     {
-        public IMethodInvocationResult Invoke(object? target, params object?[] arguments) =>
-            new Result(handle.Invoke(target, arguments));
+        public IMethodInvocationResult Invoke(object? target, params object?[] arguments)
+        {
+            var value = handle.Invoke(target, arguments, out var held);
+            return new Result(value, held);
+        }
     }
 
     [StackTraceHidden]
-    private sealed class Result(IMethodResult result) : IMethodInvocationResult
+    private sealed class Result(object? value, Exception? held) : IMethodInvocationResult
     {
-        public object? ReturnValue => result.ReturnValue;
+        public object? ReturnValue => value;
 
-        public bool IsFail => result.DidThrowCheckedException;
+        public bool IsFail => held is not null;
 
         public T? GetThrown<T>()
-            where T : Exception => result.GetCheckedException<T>();
+            where T : Exception => held as T;
 
-        public void Rethrow() => result.Rethrow();
+        public void Rethrow()
+        {
+            if (held is not null)
+            {
+                ExceptionDispatchInfo.Throw(held);
+            }
+        }
     }
 }

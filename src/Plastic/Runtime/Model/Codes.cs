@@ -1,6 +1,6 @@
 namespace Plastic.Model;
 
-/// <summary>The codes of problems. docs/errors.md lists them.</summary>
+/// <summary>The codes of problems. docs/errors.md lists them, and the two that MSBuild targets report.</summary>
 internal static class Codes
 {
     public const string UnreadableFile = "PLA001";
@@ -31,13 +31,11 @@ internal static class Codes
     public const string ReachedTooEarly = "PLA031";
     public const string UnknownFormat = "PLA032";
     public const string Output = "PLA033";
-    public const string UnsupportedFramework = "PLA034";
     public const string WeaveFailed = "PLA040";
     public const string VisibleField = "PLA101";
     public const string Cache = "PLA102";
     public const string Symbols = "PLA103";
     public const string WovenForOlderWorkers = "PLA104";
     public const string LateWrite = "PLA105";
-    public const string NoBuildStep = "PLA106";
     public const string UnreachedAttribute = "PLA107";
 }

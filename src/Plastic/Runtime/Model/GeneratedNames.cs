@@ -13,6 +13,8 @@ internal static class GeneratedNames
     public const string WovenAttribute = "Plastic.Runtime.WovenAttribute";
     public const string ResourcesField = "_componentResources";
 
+    private const string BackingFieldEnd = ">k__BackingField";
+
     public static string Reader(string field) => "$get_" + field;
 
     public static string Writer(string field) => "$set_" + field;
@@ -20,6 +22,19 @@ internal static class GeneratedNames
     public static string StaticReader(string field) => "$read_" + field;
 
     public static string StaticWriter(string field) => "$write_" + field;
+
+    /// <summary>The method that gives the code of a handle which goes through a field's reader and writer.</summary>
+    public static string AccessorHandle(string field) => "$access_" + field;
+
+    /// <summary>The method that gives the code of a handle which reaches a field's storage.</summary>
+    public static string StorageHandle(string field) => "$storage_" + field;
+
+    /// <summary>The method that gives the code of a method's handle: <c>$call_Add(int, int)int</c>.</summary>
+    public static string MethodHandle(string method, MethodFacts signature) =>
+        $"$call_{method}({TypeNameWriter.List(signature.ParameterTypes)}){signature.ReturnType}";
+
+    /// <summary>The field that the C# compiler gives an auto-property.</summary>
+    public static string BackingField(string property) => $"<{property}{BackingFieldEnd}";
 
     /// <summary>
     /// The user's name in a generated one: <c>Add</c> for <c>Add$body</c>, and for the lambda <c>&lt;Add&gt;b__0</c>.
@@ -42,8 +57,7 @@ internal static class GeneratedNames
     public static string OfStorage(string field)
     {
         var isStorage =
-            field.EndsWith(">k__BackingField", StringComparison.Ordinal)
-            || field.EndsWith(">P", StringComparison.Ordinal);
+            field.EndsWith(BackingFieldEnd, StringComparison.Ordinal) || field.EndsWith(">P", StringComparison.Ordinal);
         return field.StartsWith('<') && isStorage ? field[1..field.LastIndexOf('>')] : field;
     }
 }

@@ -45,7 +45,7 @@ internal sealed class AccessorAttributes(PlasticClass owner)
             return false;
         }
 
-        var backingField = $"<{property.Name}>k__BackingField";
+        var backingField = GeneratedNames.BackingField(property.Name);
         return Array.Exists(members.Fields, field => field.StorageName == backingField);
     }
 

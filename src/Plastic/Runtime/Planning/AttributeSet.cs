@@ -28,7 +28,7 @@ internal abstract class AttributeSet(Planner planner) : IAttributeAccess
     /// </summary>
     protected void NoteQuery(TypeRef wanted, AttributePlaces places, IEnumerable<AttributeFacts> found)
     {
-        if (!Planner.IsLoaded)
+        if (Planner.NotesQueries && !Planner.IsLoaded)
         {
             Planner.AttributeQueries.Add(wanted, Planner.Current, places, found);
         }

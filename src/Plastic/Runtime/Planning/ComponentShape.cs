@@ -167,7 +167,9 @@ internal sealed class ComponentShape
 
     private FieldRef AddResourcesField(TypeRef type)
     {
-        var field = _subject.AddField(type, GeneratedNames.ResourcesField, Modifiers.Protected).Plan;
+        var field = FieldIntroduction
+            .Introduce(_subject, type, GeneratedNames.ResourcesField, Modifiers.Protected)
+            .Plan;
         field.Injection = new Injection(InjectionKind.Resources, null);
         field.Worker = _subject.Planner.Current.Id;
         return field.Ref;

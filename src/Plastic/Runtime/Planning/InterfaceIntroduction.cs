@@ -13,11 +13,32 @@ internal sealed class InterfaceIntroduction(PlasticClass owner)
 
     private TypeResolver Resolver => owner.Planner.Resolver;
 
+    /// <summary>Checks and records a call that adds an interface, and returns the interface.</summary>
+    public static TypeRef Begin(PlasticClass owner, TypeName interfaceType, string verb, string key)
+    {
+        owner.BeginChange();
+        var contract = Find(owner, interfaceType);
+        Check(owner, contract);
+        owner.Record(verb, "", key, contract.ToString());
+        return contract;
+    }
+
+    public static TypeRef Find(PlasticClass owner, TypeName name)
+    {
+        var type = owner.Finder.Type(name, owner.Plan.Site);
+        if (type.Kind != TypeKind.Named || !owner.Planner.Resolver.Require(type).IsInterface)
+        {
+            throw owner.Plan.Site.Argument(Codes.WrongType, $"{name} is not an interface.", "Name an interface.");
+        }
+
+        return type;
+    }
+
     public static void Check(PlasticClass owner, TypeRef contract)
     {
         if (owner.Plan.Type.IsStatic)
         {
-            owner.RequireInstanceState(owner.Plan.Site);
+            MemberRules.RequireInstanceState(owner.Plan, owner.Plan.Site);
         }
 
         var resolver = owner.Planner.Resolver;

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using Plastic.Model;
@@ -7,6 +8,7 @@ using Plastic.Runtime;
 namespace Plastic.Planning;
 
 /// <summary>Finds a member's loaded form on first use, once for each closed type of a generic class.</summary>
+[System.Diagnostics.StackTraceHidden]
 internal abstract class MemberHandle<TMember>(Planner planner, ClassPlan owner, string member, bool isStatic)
     where TMember : class
 {
@@ -17,8 +19,10 @@ internal abstract class MemberHandle<TMember>(Planner planner, ClassPlan owner, 
         | BindingFlags.Instance
         | BindingFlags.Static;
 
-    // The table is weak, because a subclass may be in an assembly that can be unloaded.
+    // The table is weak, because the class or a subclass may be in an assembly that can be unloaded.
     private readonly ConditionalWeakTable<Type, object> _byInstanceType = [];
+
+    private WeakReference<Type>? _definition;
 
     protected string Name => $"{owner.Name}.{member}";
 
@@ -38,7 +42,7 @@ internal abstract class MemberHandle<TMember>(Planner planner, ClassPlan owner, 
             throw new ArgumentNullException(nameof(instance), $"{Name} needs an instance.");
         }
 
-        var type = isStatic ? typeof(void) : instance!.GetType();
+        var type = isStatic ? Definition() : instance!.GetType();
         if (!_byInstanceType.TryGetValue(type, out var found))
         {
             found = Find(Declaring(type));
@@ -48,22 +52,46 @@ internal abstract class MemberHandle<TMember>(Planner planner, ClassPlan owner, 
         return (TMember)found;
     }
 
+    /// <summary>The code that the weaver wrote for this handle. Null if the class was woven without it.</summary>
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = Trimming.KeptByWeaver)]
+    protected static object? FindGenerated(Type declaring, string factory)
+    {
+        try
+        {
+            var method = declaring.GetMethod(factory, Declared);
+            return method?.Invoke(null, BindingFlags.DoNotWrapExceptions, null, null, null);
+        }
+        catch (TypeInitializationException)
+        {
+            // The class's static constructor has failed. Reflection reports that as part of each use.
+            return null;
+        }
+    }
+
+    /// <summary>Whether the handle may hold on to generated code, without keeping an assembly from unloading.</summary>
+    protected static bool MayKeep(object? generated) => generated?.GetType().IsCollectible == false;
+
     protected abstract TMember Find(Type declaring);
 
-    protected void RequireFit(Type wanted, object? value, string what)
+    protected ArgumentException Misfit(Type wanted, object? value, string what) =>
+        new(
+            $"{what} of {Name} is {ReflectedTypes.Describe(wanted)}, and cannot take {Values.Describe(value, wanted)}."
+        );
+
+    private Type Definition()
     {
-        if (!Values.Fits(wanted, value))
+        if (_definition is null || !_definition.TryGetTarget(out var definition))
         {
-            throw new ArgumentException(
-                $"{what} of {Name} is {ReflectedTypes.Describe(wanted)}, "
-                    + $"and cannot take {Values.Describe(value, wanted)}."
-            );
+            definition = planner.Runtime.Load(owner.Type);
+            _definition = new WeakReference<Type>(definition);
         }
+
+        return definition;
     }
 
     private Type Declaring(Type instanceType)
     {
-        var definition = planner.Runtime.Load(owner.Type);
+        var definition = Definition();
         if (isStatic && definition.IsGenericTypeDefinition)
         {
             throw new InvalidOperationException(

@@ -57,4 +57,14 @@ internal sealed class MemberNames(Planner planner, ClassPlan plan, MemberNames? 
             .Concat(members.NestedTypes)
             .Concat(type == plan.Type ? type.TypeParameters.Select(parameter => parameter.Name) : []);
     }
+
+    /// <summary>
+    /// The key of a member whose real name may differ from the suggested one: <c>+count#0</c> for the first that
+    /// was suggested as <c>count</c>, <c>+count#1</c> for the second.
+    /// </summary>
+    public static string NextKey(string suggestedName, IEnumerable<string> usedKeys)
+    {
+        var prefix = $"+{suggestedName}#";
+        return prefix + usedKeys.Count(key => key.StartsWith(prefix, StringComparison.Ordinal));
+    }
 }

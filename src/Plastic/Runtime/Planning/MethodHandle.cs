@@ -3,6 +3,7 @@ using System.Reflection;
 using System.Runtime.ExceptionServices;
 using Plastic.Model;
 using Plastic.Plans;
+using Plastic.Runtime;
 
 namespace Plastic.Planning;
 
@@ -14,38 +15,26 @@ internal sealed class MethodHandle(Planner planner, MethodPlan plan)
 {
     private readonly Planner _planner = planner;
 
+    /// <summary>The first class that the handle was used on, if it has generated code, which checks the arguments.</summary>
+    private Target? _first;
+
     public IMethodResult Invoke(object? instance, params object?[] arguments)
+    {
+        var value = Invoke(instance, arguments, out var held);
+        return new Result(value, held);
+    }
+
+    public object? Invoke(object? instance, object?[] arguments, out Exception? checkedException)
     {
         // C# passes a lone null as the array itself.
         arguments ??= [null];
-        var target = For(instance);
-        if (arguments.Length != target.Parameters.Length)
+        checkedException = null;
+        if (_first is { Throws.Length: 0 } first && first.Generated!.TryInvoke(instance, arguments, out var value))
         {
-            throw new ArgumentException(
-                $"{Name} takes {target.Parameters.Length} arguments, and was given {arguments.Length}.",
-                nameof(arguments)
-            );
+            return value;
         }
 
-        for (var i = 0; i < arguments.Length; i++)
-        {
-            if (plan.Facts.Parameters[i].RefKind != RefKind.Out)
-            {
-                RequireFit(target.Parameters[i], arguments[i], $"Parameter {i}");
-            }
-        }
-
-        try
-        {
-            return new Result(
-                target.Method.Invoke(instance, BindingFlags.DoNotWrapExceptions, null, arguments, null),
-                null
-            );
-        }
-        catch (Exception e) when (Array.Exists(target.Throws, type => type.IsInstanceOfType(e)))
-        {
-            return new Result(null, e);
-        }
+        return InvokeAndHold(instance, arguments, out checkedException);
     }
 
     [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = Trimming.KeptByWeaver)]
@@ -68,7 +57,67 @@ internal sealed class MethodHandle(Planner planner, MethodPlan plan)
             );
         }
 
-        return new Target(found, parameters, Array.ConvertAll(plan.Facts.Throws, _planner.TypeOf));
+        var factory = GeneratedNames.MethodHandle(found.Name, plan.Facts);
+        var generated = (GeneratedMethodHandle?)FindGenerated(declaring, factory);
+        var target = new Target(generated, found, parameters, Array.ConvertAll(plan.Facts.Throws, _planner.TypeOf));
+        if (MayKeep(generated))
+        {
+            _first ??= target;
+        }
+
+        return target;
+    }
+
+    /// <summary>Calls the method in whichever way works, and holds an exception that it declares.</summary>
+    private object? InvokeAndHold(object? instance, object?[] arguments, out Exception? held)
+    {
+        held = null;
+
+        // Null while the handle checks the call, so that its own errors are never taken for the method's.
+        var running = _first;
+        try
+        {
+            if (running is not null && running.Generated!.TryInvoke(instance, arguments, out var value))
+            {
+                return value;
+            }
+
+            running = null;
+            var target = For(instance);
+            CheckArguments(target, arguments);
+            running = target;
+            if (target.Generated is { } generated && generated.TryInvoke(instance, arguments, out value))
+            {
+                return value;
+            }
+
+            return target.Method.Invoke(instance, BindingFlags.DoNotWrapExceptions, null, arguments, null);
+        }
+        catch (Exception e) when (running is not null && running.Declares(e))
+        {
+            held = e;
+            return null;
+        }
+    }
+
+    private void CheckArguments(Target target, object?[] arguments)
+    {
+        if (arguments.Length != target.Parameters.Length)
+        {
+            throw new ArgumentException(
+                $"{Name} takes {target.Parameters.Length} arguments, and was given {arguments.Length}.",
+                nameof(arguments)
+            );
+        }
+
+        for (var i = 0; i < arguments.Length; i++)
+        {
+            var isOut = plan.Facts.Parameters[i].RefKind == RefKind.Out;
+            if (!isOut && !Values.Fits(target.Parameters[i], arguments[i]))
+            {
+                throw Misfit(target.Parameters[i], arguments[i], $"Parameter {i}");
+            }
+        }
     }
 
     private bool IsPlannedMethod(MethodInfo method)
@@ -87,7 +136,10 @@ internal sealed class MethodHandle(Planner planner, MethodPlan plan)
             && parameterTypes.SequenceEqual(facts.ParameterTypes);
     }
 
-    internal sealed record Target(MethodInfo Method, Type[] Parameters, Type[] Throws);
+    internal sealed record Target(GeneratedMethodHandle? Generated, MethodInfo Method, Type[] Parameters, Type[] Throws)
+    {
+        public bool Declares(Exception thrown) => Array.Exists(Throws, type => type.IsInstanceOfType(thrown));
+    }
 
     private sealed class Result(object? value, Exception? held) : IMethodResult
     {

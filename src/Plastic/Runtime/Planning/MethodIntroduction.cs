@@ -158,7 +158,7 @@ internal static class MethodIntroduction
     /// <summary>The flags of a new method, which is virtual unless it is static, private or final.</summary>
     private static MethodAttributes FlagsOf(PlasticClass owner, Modifiers modifiers, ProblemSite site)
     {
-        var access = (MethodAttributes)owner.AccessOf(modifiers, site);
+        var access = (MethodAttributes)MemberRules.AccessOf(owner.Plan, modifiers, site);
         var flags = access | MethodAttributes.HideBySig;
         if ((modifiers & Modifiers.Static) != 0)
         {
@@ -167,7 +167,7 @@ internal static class MethodIntroduction
 
         if (owner.Plan.Type.IsStatic)
         {
-            owner.RequireInstanceState(site);
+            MemberRules.RequireInstanceState(owner.Plan, site);
         }
 
         var isVirtual = access != MethodAttributes.Private && (modifiers & Modifiers.Final) == 0;

@@ -30,6 +30,9 @@ internal sealed class Planner(BuilderSettings settings, TypeResolver resolver, I
 
     public AttributeQueries AttributeQueries { get; } = new();
 
+    /// <summary>False where nothing warns of attributes out of reach, so that no query is noted.</summary>
+    public bool NotesQueries { get; init; } = true;
+
     /// <summary>Who is making the calls.</summary>
     public Participant Current { get; set; } = Engine;
 

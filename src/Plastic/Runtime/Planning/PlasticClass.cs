@@ -1,5 +1,4 @@
 using System.Reflection;
-using System.Reflection.Emit;
 using Plastic.Abstractions;
 using Plastic.Extensibility;
 using Plastic.Model;
@@ -73,6 +72,8 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
     public IReadOnlyList<IPlasticMethod> IntroducedMethods =>
         _methods.FindAll(method => method.Plan.IsIntroduced && method.IsListed);
 
+    private MethodRequests MethodRequests => new(this);
+
     public IReadOnlyList<IPlasticField> GetFieldsWithAttribute<T>()
         where T : Attribute
     {
@@ -132,66 +133,15 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
     {
         BeginChange();
         ArgumentException.ThrowIfNullOrWhiteSpace(suggestedName);
-        var field = AddField(Finder.Type(type, Plan.Site with { Member = suggestedName }), suggestedName, modifiers);
+        var fieldType = Finder.Type(type, Plan.Site with { Member = suggestedName });
+        var field = FieldIntroduction.Introduce(this, fieldType, suggestedName, modifiers);
         Record(nameof(IntroduceField), field.Name, field.Plan.Key, ModifierFlags.Text(modifiers) + field.TypeName);
         return field;
     }
 
-    public PlasticField AddField(TypeRef type, string suggestedName, Modifiers modifiers)
-    {
-        var site = Plan.Site with { Member = suggestedName };
-        if (type.IsVoid || type.IsByRef || Planner.Resolver.IsRefStruct(type))
-        {
-            throw site.Argument(
-                Codes.WrongType,
-                $"A class cannot have a field of type {type}.",
-                "Choose a type that can live on the heap."
-            );
-        }
+    public IPlasticMethod IntroduceMethod(MethodDescription description) => MethodRequests.Introduce(description);
 
-        var isStatic = (modifiers & Modifiers.Static) != 0;
-        if (!isStatic)
-        {
-            RequireInstanceState(site);
-        }
-
-        var flags =
-            (FieldAttributes)AccessOf(modifiers, site)
-            | (isStatic ? FieldAttributes.Static : 0)
-            | ((modifiers & Modifiers.Final) != 0 ? FieldAttributes.InitOnly : 0);
-        var name = Names.Reserve(suggestedName);
-        var key = NextKey(suggestedName, _fields.Select(field => field.Plan.Key));
-        return Add(new FieldPlan(Plan, new FieldFacts(name, name, flags, type, [], null), key, isIntroduced: true));
-    }
-
-    public IPlasticMethod IntroduceMethod(MethodDescription description)
-    {
-        BeginChange();
-        var existing = FindMethod(description) as PlasticMethod;
-        var method = AdoptOrIntroduce(existing, () => MethodIntroduction.Introduce(this, description));
-        var described = MethodIntroduction.Throws(this, description, method.Plan.Site);
-        var added = described.Except(method.Facts.Throws).ToArray();
-        if (added.Length > 0)
-        {
-            method.Change(method.Facts with { Throws = [.. method.Facts.Throws, .. added] });
-            var detail = "throws " + TypeNameWriter.List(added);
-            Record(nameof(IntroduceMethod), method.Facts.ShortText, method.Plan.Key, detail);
-        }
-
-        return method;
-    }
-
-    public IPlasticMethod IntroduceMethod(MethodInfo method)
-    {
-        ArgumentNullException.ThrowIfNull(method);
-        BeginChange();
-        var found = Finder.Method(method, Plan.Site);
-        var signature = found.Seen;
-        var explicitImplementation = InterfaceIntroduction.FindExplicit(this, found);
-        var existing = explicitImplementation is { IsListed: true } ? explicitImplementation : Declared(signature);
-        var modifiers = ModifierFlags.Of(signature.Flags) & ~(Modifiers.Abstract | Modifiers.Final);
-        return AdoptOrIntroduce(existing, () => MethodIntroduction.Introduce(this, signature, modifiers));
-    }
+    public IPlasticMethod IntroduceMethod(MethodInfo method) => MethodRequests.Introduce(method);
 
     public IPlasticMethod IntroducePrivateMethod(
         TypeName returnType,
@@ -209,19 +159,11 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         TypeName returnType,
         string suggestedName,
         params TypeName[] argumentTypes
-    )
-    {
-        BeginChange();
-        var wanted = new MethodDescription(returnType, CSharpWords.ToIdentifier(suggestedName), argumentTypes);
-        var signature = MethodIntroduction.Signature(this, wanted) with { Name = Names.Reserve(suggestedName) };
-        var introduced = _methods.Where(method => method.Plan.IsIntroduced);
-        var key = NextKey(suggestedName, introduced.Select(method => method.Plan.Key));
-        return AdoptOrIntroduce(null, () => MethodIntroduction.Introduce(this, signature, modifiers, key));
-    }
+    ) => MethodRequests.IntroducePrivate(modifiers, returnType, suggestedName, argumentTypes);
 
     public IReadOnlyList<IPlasticMethod> IntroduceInterface(TypeName interfaceType)
     {
-        var contract = BeginInterface(interfaceType, nameof(IntroduceInterface), "");
+        var contract = InterfaceIntroduction.Begin(this, interfaceType, nameof(IntroduceInterface), "");
         return new InterfaceIntroduction(this).Introduce(contract);
     }
 
@@ -233,17 +175,7 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
 
     public IPlasticClass AddToString(string text)
     {
-        ArgumentNullException.ThrowIfNull(text);
-        BeginChange();
-        var description = new MethodDescription("string", nameof(ToString));
-        var nearest = Finder.Match(Finder.Methods(Plan.Type.Self), description, Plan.Site);
-        if (nearest is not null && nearest.Owner.Is("System.Object"))
-        {
-            var method = MethodIntroduction.Introduce(this, description);
-            method.Plan.Body = new InstructionBody().Emit(OpCodes.Ldstr, text).Emit(OpCodes.Ret);
-            Record(nameof(AddToString), "ToString()", "", text);
-        }
-
+        MethodRequests.AddToString(text);
         return this;
     }
 
@@ -259,13 +191,13 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
     }
 
     public bool IsInterfaceImplemented(TypeName interfaceType) =>
-        Planner.Resolver.InterfacesOf(Plan.Type.Self).Contains(Interface(interfaceType));
+        Planner.Resolver.InterfacesOf(Plan.Type.Self).Contains(InterfaceIntroduction.Find(this, interfaceType));
 
     public IPlasticClass OnConstruct(Action<object, IInstanceContext> callback)
     {
         ArgumentNullException.ThrowIfNull(callback);
         BeginChange();
-        RequireInstanceState(Plan.Site);
+        MemberRules.RequireInstanceState(Plan, Plan.Site);
         Plan.OnConstruct.Add(Plan.AddSlot(nameof(OnConstruct), callback));
         Record(nameof(OnConstruct), "", "");
         return this;
@@ -288,48 +220,18 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
         Record("ExtendConstructor", "", "", body.Text, body.Fingerprint);
     }
 
+    public PlasticField Add(FieldPlan field)
+    {
+        Plan.Fields.Add(field);
+        _fields.Add(new PlasticField(this, field));
+        return _fields[^1];
+    }
+
     public PlasticMethod Add(MethodPlan method)
     {
         Plan.Methods.Add(method);
         _methods.Add(new PlasticMethod(this, method));
         return _methods[^1];
-    }
-
-    /// <summary>The access bits of metadata for these modifiers. They are the same for fields and methods.</summary>
-    public int AccessOf(Modifiers modifiers, ProblemSite site)
-    {
-        var access = ModifierFlags.AccessOf(modifiers);
-        if (access < 0)
-        {
-            throw site.Argument(
-                Codes.BadMember,
-                $"The modifiers '{ModifierFlags.Text(modifiers).TrimEnd()}' contradict each other in {ClassName}.",
-                "Give one visibility."
-            );
-        }
-
-        return access;
-    }
-
-    public void RequireInstanceState(ProblemSite site)
-    {
-        if (Plan.Type.IsStatic)
-        {
-            throw site.Invalid(
-                Codes.BadMember,
-                "The class is static, so it has no instances.",
-                "Make the member static, or skip classes whose Modifiers have Static."
-            );
-        }
-
-        if (Plan.Type.HasFixedLayout)
-        {
-            throw site.Invalid(
-                Codes.BadMember,
-                "The class has a [StructLayout], which added state would change.",
-                "Mark it [NotTransformed], or only advise it."
-            );
-        }
     }
 
     public void Lock() => IsLocked = true;
@@ -362,66 +264,11 @@ internal sealed class PlasticClass : AttributeSet, IPlasticClass
     protected override IEnumerable<AttributeFacts[]> Levels() =>
         Planner.Resolver.Lineage(Plan.Type.Self).Select(type => Planner.Resolver.Require(type).Attributes);
 
-    /// <summary>
-    /// The key of a member whose real name may differ from the suggested one: <c>+count#0</c> for the first that
-    /// was suggested as <c>count</c>, <c>+count#1</c> for the second.
-    /// </summary>
-    private static string NextKey(string suggestedName, IEnumerable<string> usedKeys)
-    {
-        var prefix = $"+{suggestedName}#";
-        return prefix + usedKeys.Count(key => key.StartsWith(prefix, StringComparison.Ordinal));
-    }
-
-    private PlasticField Add(FieldPlan field)
-    {
-        Plan.Fields.Add(field);
-        _fields.Add(new PlasticField(this, field));
-        return _fields[^1];
-    }
-
-    private PlasticMethod AdoptOrIntroduce(PlasticMethod? existing, Func<PlasticMethod> introduce)
-    {
-        if (existing is not null)
-        {
-            return MethodIntroduction.Adopt(this, existing);
-        }
-
-        var method = introduce();
-        Record(
-            nameof(IntroduceMethod),
-            method.Facts.ShortText,
-            method.Plan.Key,
-            $"{ModifierFlags.Text(method.Description.Modifiers)}{method.Facts.ReturnType}",
-            Fingerprints.Of(method.Facts)
-        );
-        return method;
-    }
-
     private PlasticClass Proxy(TypeName interfaceType, Delegation target)
     {
-        var contract = BeginInterface(interfaceType, nameof(ProxyInterface), target.Key);
+        var contract = InterfaceIntroduction.Begin(this, interfaceType, nameof(ProxyInterface), target.Key);
         new InterfaceIntroduction(this).Proxy(contract, target);
         return this;
-    }
-
-    private TypeRef BeginInterface(TypeName interfaceType, string verb, string key)
-    {
-        BeginChange();
-        var contract = Interface(interfaceType);
-        InterfaceIntroduction.Check(this, contract);
-        Record(verb, "", key, contract.ToString());
-        return contract;
-    }
-
-    private TypeRef Interface(TypeName name)
-    {
-        var type = Finder.Type(name, Plan.Site);
-        if (type.Kind != TypeKind.Named || !Planner.Resolver.Require(type).IsInterface)
-        {
-            throw Plan.Site.Argument(Codes.WrongType, $"{name} is not an interface.", "Name an interface.");
-        }
-
-        return type;
     }
 
     private MethodPlan PlanFor(MethodFacts written)

@@ -181,9 +181,17 @@ internal sealed class PlasticField(PlasticClass owner, FieldPlan plan) : Attribu
         return Record(nameof(CreateAccessors), $"{access} {FieldProperty.Add(owner, Plan, access, propertyName)}");
     }
 
-    public IFieldHandle GetHandle() => new FieldHandle(Planner, Plan, raw: false);
+    public IFieldHandle GetHandle()
+    {
+        Plan.HasHandle = true;
+        return new FieldHandle(Planner, Plan, raw: false);
+    }
 
-    public IFieldHandle GetRawHandle() => new FieldHandle(Planner, Plan, raw: true);
+    public IFieldHandle GetRawHandle()
+    {
+        Plan.HasRawHandle = true;
+        return new FieldHandle(Planner, Plan, raw: true);
+    }
 
     public override string ToString() => $"{owner.ClassName}.{Name}";
 

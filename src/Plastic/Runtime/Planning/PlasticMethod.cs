@@ -149,6 +149,7 @@ internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : Attri
     public IMethodHandle GetHandle()
     {
         RefuseConstructor();
+        Plan.HasHandle = true;
         return new MethodHandle(Planner, Plan);
     }
 
@@ -234,7 +235,7 @@ internal sealed class PlasticMethod(PlasticClass owner, MethodPlan plan) : Attri
         ArgumentNullException.ThrowIfNull(build);
         Begin(role);
         var frame = new CodeFrame(owner, Plan);
-        InstructionBuilder.Build(frame, role, caught, build);
+        BodyOutline.Build(frame, role, caught, build);
         Apply(role, caught, frame.Code, "", frame.Transcript.ToString());
         return this;
     }

@@ -49,6 +49,12 @@ internal sealed class FieldPlan(ClassPlan owner, FieldFacts facts, string key, b
     /// <summary>The worker that last changed how the field is reached.</summary>
     public string? Worker { get; set; }
 
+    /// <summary>Whether a worker took the handle, so that the weaver writes its code.</summary>
+    public bool HasHandle { get; set; }
+
+    /// <summary>Whether a worker took the raw handle.</summary>
+    public bool HasRawHandle { get; set; }
+
     public bool ReplacesReads => Conduit is not null || Reader is not null;
 
     public bool ReplacesWrites => Conduit is not null || Writer is not null || IsReadOnly;

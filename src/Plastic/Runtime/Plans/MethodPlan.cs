@@ -53,6 +53,9 @@ internal sealed class MethodPlan(ClassPlan owner, MethodFacts facts, Body? body,
     /// </summary>
     public MethodRef? Imitates { get; set; }
 
+    /// <summary>Whether a worker took the handle, so that the weaver writes its code.</summary>
+    public bool HasHandle { get; set; }
+
     public bool HasNewBody => Inline.Count > 0 || (Body is not null && !HasOwnBody);
 
     private bool HasOwnBody => Body is OriginalBody original && original.Token == Facts.Token;

@@ -29,7 +29,7 @@ internal static class StartUp
         var search = new TypeSearch(context, assembly);
         var upgrade = new Upgrade(record, settings, search);
         var resolver = new TypeResolver(new StartUpTypes(record, upgrade, search));
-        var planner = new Planner(settings, resolver, new ContextTypes(context, search.Use));
+        var planner = new Planner(settings, resolver, new ContextTypes(context, search.Use)) { NotesQueries = false };
         planner.Run(record.Classes.ConvertAll(recorded => resolver.Require(recorded.Type)));
         if (WovenAssemblies.ReachedEarly(assembly) is { } early)
         {

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
+using Plastic.Model;
 
 namespace Plastic.Runtime;
 
@@ -46,7 +47,7 @@ internal sealed record LoadedAccessor(MethodInfo Method, MemberInfo Group, bool 
         var accessors = new List<LoadedAccessor>();
         foreach (var property in type.GetProperties(Declared))
         {
-            var isAuto = type.GetField($"<{property.Name}>k__BackingField", Declared) is not null;
+            var isAuto = type.GetField(GeneratedNames.BackingField(property.Name), Declared) is not null;
             foreach (var method in property.GetAccessors(nonPublic: true))
             {
                 accessors.Add(new LoadedAccessor(method, property, isAuto));

@@ -12,4 +12,15 @@ public interface IMethodHandle
     /// <param name="instance">The instance; null for a static method.</param>
     /// <param name="arguments">The arguments. Those passed by reference are written back to the array.</param>
     IMethodResult Invoke(object? instance, params object?[] arguments);
+
+    /// <summary>Calls the method in the same way, and returns its value without making a result object.</summary>
+    /// <param name="instance">The instance; null for a static method.</param>
+    /// <param name="arguments">The arguments. Those passed by reference are written back to the array.</param>
+    /// <param name="checkedException">The declared exception that the method threw; null if it returned.</param>
+    object? Invoke(object? instance, object?[] arguments, out Exception? checkedException)
+    {
+        var result = Invoke(instance, arguments);
+        checkedException = result.GetCheckedException<Exception>();
+        return result.ReturnValue;
+    }
 }

@@ -133,6 +133,13 @@ internal sealed class CodeFrame
         Stack.Restore(null);
     }
 
+    /// <summary>Checks that the method's result is on top of the stack, and returns it.</summary>
+    public void ReturnResult()
+    {
+        Stack.Take(Method.ReturnType.IsVoid ? [] : [Method.ReturnType]);
+        Return();
+    }
+
     public void End()
     {
         _ended = true;

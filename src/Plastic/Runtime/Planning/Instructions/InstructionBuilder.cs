@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Reflection;
 using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
-using Plastic.Extensibility;
 using Plastic.Model;
 using Plastic.Plans;
 
@@ -13,47 +12,13 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
 {
     private readonly ValueOperations _values = new(frame);
     private readonly MemberOperations _members = new(frame);
+    private readonly VariableOperations _variables = new(frame);
 
     private InstructionBody Code => frame.Code;
 
     private OperandStack Stack => frame.Stack;
 
     private Loops Loops => new(frame, _values);
-
-    /// <summary>
-    /// Builds a whole body. For inline advice, that is the worker's code with the rest of the method before, after or
-    /// inside it.
-    /// </summary>
-    public static void Build(CodeFrame frame, SourceRole role, TypeRef? caught, Action<IInstructionBuilder> build)
-    {
-        var builder = new InstructionBuilder(frame);
-        try
-        {
-            var tryStart = frame.Code.Mark();
-            if (role is SourceRole.After or SourceRole.Catch)
-            {
-                builder.Proceed(thenReturn: caught is not null);
-            }
-
-            var handler = frame.Code.Mark();
-            if (caught is not null)
-            {
-                frame.Code.Emit(OpCodes.Nop);
-                frame.Stack.Restore([new StackValue(caught)]);
-            }
-
-            frame.Run("The end of the code", () => build(builder));
-            builder.FallOffEnd(role);
-            if (caught is not null)
-            {
-                frame.Code.Handlers.Add(new Handler(tryStart, handler, handler, frame.Code.Mark(), caught));
-            }
-        }
-        finally
-        {
-            frame.End();
-        }
-    }
 
     public IInstructionBuilder LoadThis() =>
         Do(() =>
@@ -69,11 +34,11 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
 
     public IInstructionBuilder LoadNull() => Do(() => _values.Constant(null));
 
-    public IInstructionBuilder LoadArgument(int index) => Do(() => Argument(index), index);
+    public IInstructionBuilder LoadArgument(int index) => Do(() => _variables.LoadArgument(index), index);
 
-    public IInstructionBuilder LoadArguments() => Do(AllArguments);
+    public IInstructionBuilder LoadArguments() => Do(_variables.LoadArguments);
 
-    public IInstructionBuilder StoreArgument(int index) => Do(() => Store(index), index);
+    public IInstructionBuilder StoreArgument(int index) => Do(() => _variables.StoreArgument(index), index);
 
     public IInstructionBuilder LoadConstant(object? value) =>
         Do(
@@ -88,13 +53,16 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
         Do(() => Variable(frame.ValueType(type), NotNull(build)), type);
 
     public IInstructionBuilder LoadVariable(LocalVariable variable) =>
-        Do(() => Stack.Reload([new Spilled(new StackValue(InScope(variable).Type), variable.Index)]), NameOf(variable));
+        Do(
+            () => Stack.Reload([new Spilled(new StackValue(_variables.InScope(variable).Type), variable.Index)]),
+            NameOf(variable)
+        );
 
     public IInstructionBuilder StoreVariable(LocalVariable variable) =>
-        Do(() => Store(InScope(variable)), NameOf(variable));
+        Do(() => _variables.Store(_variables.InScope(variable)), NameOf(variable));
 
     public IInstructionBuilder Increment(LocalVariable variable) =>
-        Do(() => AddOne(InScope(variable)), NameOf(variable));
+        Do(() => AddOne(_variables.InScope(variable)), NameOf(variable));
 
     public IInstructionBuilder GetField(TypeName owner, string fieldName) =>
         Do(() => _members.Get(_members.Field(owner, fieldName), false, false), $"{owner}.{fieldName}");
@@ -214,7 +182,7 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
             block.End();
         });
 
-    public IInstructionBuilder ReturnResult() => Do(Return);
+    public IInstructionBuilder ReturnResult() => Do(frame.ReturnResult);
 
     public IInstructionBuilder ReturnDefaultValue()
     {
@@ -282,24 +250,6 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
         return () => build(this);
     }
 
-    private ParameterFacts Parameter(int index)
-    {
-        if (index < 0 || index >= frame.Method.Parameters.Length)
-        {
-            throw frame.Refuse($"the method has no argument {index}");
-        }
-
-        return frame.Method.Parameters[index];
-    }
-
-    private void AllArguments()
-    {
-        for (var index = 0; index < frame.Method.Parameters.Length; index++)
-        {
-            Argument(index);
-        }
-    }
-
     private void AddOne(LocalVariable variable)
     {
         if (!variable.Type.Equals(TypeRef.Int))
@@ -321,103 +271,13 @@ internal sealed class InstructionBuilder(CodeFrame frame) : IInstructionBuilder
         _values.Cast(type);
     }
 
-    private void Argument(int index)
-    {
-        Stack.Push(Parameter(index).Type);
-        Code.Emit(OpCodes.Ldarg, index);
-    }
-
-    private void Store(int index)
-    {
-        var parameter = Parameter(index);
-        if (parameter.RefKind == RefKind.None)
-        {
-            Stack.Take([parameter.Type]);
-            Code.Emit(OpCodes.Starg, index);
-            return;
-        }
-
-        if (parameter.RefKind == RefKind.In)
-        {
-            throw frame.Refuse("an in argument cannot be written");
-        }
-
-        var type = parameter.Type.Element;
-        var value = new LocalVariable(Code.AddLocal(type), -1, type);
-        Store(value);
-        Code.Emit(OpCodes.Ldarg, index).Emit(OpCodes.Ldloc, value.Index).Emit(OpCodes.Stobj, type);
-    }
-
-    private void Store(LocalVariable variable)
-    {
-        Stack.Take([variable.Type]);
-        Code.Emit(OpCodes.Stloc, variable.Index);
-    }
-
-    private void Variable(TypeRef type, Action<IInstructionBuilder, LocalVariable> build)
-    {
-        var variable = new LocalVariable(Code.AddLocal(type), frame.Variables.Count, type);
-        Code.Emit(OpCodes.Ldloca, variable.Index).Emit(OpCodes.Initobj, type);
-        frame.Variables.Add(variable);
-        build(this, variable);
-        frame.Variables.Remove(variable);
-    }
-
-    private LocalVariable InScope(LocalVariable variable)
-    {
-        if (!frame.Variables.Contains(variable))
-        {
-            throw frame.Refuse("the variable is used outside its callback");
-        }
-
-        return variable;
-    }
+    private void Variable(TypeRef type, Action<IInstructionBuilder, LocalVariable> build) =>
+        _variables.Declare(type, variable => build(this, variable));
 
     private void Switch(int min, int max, Action<ISwitchBlock> build)
     {
         var block = new SwitchBlock(frame, this, min, max);
         frame.Run(nameof(StartSwitch), () => build(block));
         block.End();
-    }
-
-    private void Return()
-    {
-        Stack.Take(frame.Method.ReturnType.IsVoid ? [] : [frame.Method.ReturnType]);
-        frame.Return();
-    }
-
-    private void Proceed(bool thenReturn)
-    {
-        Code.Emit(OpCodes.Call, InstructionBody.Proceed);
-        Stack.Push(frame.Method.ReturnType);
-        if (thenReturn)
-        {
-            Return();
-        }
-    }
-
-    private void FallOffEnd(SourceRole role)
-    {
-        if (!Stack.IsReachable)
-        {
-            return;
-        }
-
-        var results = frame.Method.ReturnType.IsVoid ? 0 : 1;
-        switch (role)
-        {
-            case SourceRole.Before when Stack.Count == 0:
-                Proceed(thenReturn: true);
-                break;
-            case SourceRole.Before:
-                throw frame.Refuse("code before a method must leave nothing");
-            case SourceRole.After when Stack.Count == results:
-                Return();
-                break;
-            case SourceRole.After:
-                throw frame.Refuse("code after a method must leave its result and nothing else");
-            default:
-                throw frame.Refuse("it runs off the end without returning or throwing");
-        }
     }
 }
