@@ -17,7 +17,8 @@ public class HandleTests
         const string Members = """
             int _count;
             string Show() =>
-                _count + (Environment.StackTrace.Split("Subject.Run")[0].Contains("Reflection") ? " reflection" : " generated");
+                _count + (Environment.StackTrace.Split("Subject.Run")[0].Contains("Reflection")
+                    ? " reflection" : " generated");
             public object Run() { Kept.Field.Set(this, 3); return Kept.Method.Invoke(this).ReturnValue; }
             """;
         const string Kept =

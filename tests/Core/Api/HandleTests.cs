@@ -271,6 +271,33 @@ public class HandleTests
         Assert.Equal(["$call_Add(int, int)int"], Added(subject => subject.Method("Add").GetHandle()));
     }
 
+    [Theory]
+    [InlineData(typeof(Newtonsoft.Json.JsonConvert))]
+    [InlineData(typeof(NodaTime.Instant))]
+    [InlineData(typeof(Markdig.Markdown))]
+    public void The_code_of_every_handle_of_a_library_compiles(Type anchor)
+    {
+        var builder = PlasticManager.CreateBuilder().AddAssembly(anchor.Assembly.Location);
+
+        var types = builder.AddTransformer(TakeAll).Verified().Assemblies[0].GetTypes();
+
+        Assert.InRange(types.Count(type => type.Name.StartsWith("$Handle", StringComparison.Ordinal)), 1000, 10000);
+    }
+
+    private static void TakeAll(IPlasticClass plasticClass)
+    {
+        foreach (var field in plasticClass.AllFields.Concat(plasticClass.StaticFields))
+        {
+            field.GetHandle();
+            field.GetRawHandle();
+        }
+
+        foreach (var method in plasticClass.Methods.Concat(plasticClass.StaticMethods))
+        {
+            method.GetHandle();
+        }
+    }
+
     /// <summary>Twice, since a handle's first use takes another way than later ones.</summary>
     private static void Refused<T>(string message, Action use)
         where T : Exception
@@ -324,7 +351,7 @@ public class HandleTests
                 transform?.Invoke(plasticClass);
                 if (generated)
                 {
-                    TakeAll();
+                    TakeAll(plasticClass);
                 }
             });
             Manager = builder.Verified();
@@ -347,19 +374,5 @@ public class HandleTests
                 .Where(method => method.Description.MethodName == name)
                 .Single(method => parameters is null || method.Parameters.Count == parameters)
                 .GetHandle();
-
-        private void TakeAll()
-        {
-            foreach (var field in _class.AllFields.Concat(_class.StaticFields))
-            {
-                field.GetHandle();
-                field.GetRawHandle();
-            }
-
-            foreach (var method in Methods)
-            {
-                method.GetHandle();
-            }
-        }
     }
 }

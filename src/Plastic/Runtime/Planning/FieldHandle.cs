@@ -12,7 +12,7 @@ internal sealed class FieldHandle(Planner planner, FieldPlan plan, bool raw)
     : MemberHandle<FieldHandle.Access>(planner, plan.Owner, plan.Facts.Name, plan.Facts.IsStatic),
         IFieldHandle
 {
-    /// <summary>The generated code of the first class that the handle was used on. It checks its own arguments.</summary>
+    /// <summary>The generated code of the first class that the handle was used on.</summary>
     private GeneratedFieldHandle? _first;
 
     public object? Get(object instance) =>

@@ -15,7 +15,7 @@ internal sealed class MethodHandle(Planner planner, MethodPlan plan)
 {
     private readonly Planner _planner = planner;
 
-    /// <summary>The first class that the handle was used on, if it has generated code, which checks the arguments.</summary>
+    /// <summary>The first class that the handle was used on, if it has generated code.</summary>
     private Target? _first;
 
     public IMethodResult Invoke(object? instance, params object?[] arguments)

@@ -6,7 +6,7 @@ using Plastic.Plans;
 
 namespace Plastic.Planning;
 
-/// <summary>Answers a worker that asks for a method: with the class's own, or with a new one, whose call it records.</summary>
+/// <summary>Answers a worker that asks for a method: with the class's own, or with a new one.</summary>
 internal sealed class MethodRequests(PlasticClass owner)
 {
     public PlasticMethod Introduce(MethodDescription description)

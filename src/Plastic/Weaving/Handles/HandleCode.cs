@@ -67,7 +67,7 @@ internal abstract class HandleCode(WovenClass woven)
         }
     }
 
-    /// <summary>Starts a method that takes the instance and these parameters, and says whether it did its job.</summary>
+    /// <summary>Starts a method that takes the instance and these parameters, and returns a bool.</summary>
     protected Emitter Override(TypeDefinition handle, string name, params ReadOnlySpan<TypeReference> parameters)
     {
         const MethodAttributes Flags = MethodAttributes.Public | MethodAttributes.Virtual | MethodAttributes.HideBySig;
