@@ -13,16 +13,24 @@ internal sealed class PassThrough(bool withConduits) : IPlasticClassTransformer,
     /// <summary>Why each of the other fields that are not public takes no conduit.</summary>
     public List<string> Refusals { get; } = [];
 
+    /// <summary>The two assemblies of the compiler.</summary>
+    public static string[] Files { get; } =
+    [
+        Path.Combine(AppContext.BaseDirectory, "Microsoft.CodeAnalysis.dll"),
+        Path.Combine(AppContext.BaseDirectory, "Microsoft.CodeAnalysis.CSharp.dll"),
+    ];
+
     /// <summary>Weaves Roslyn, and returns <see cref="Compiler.Compile"/> as it is in that context.</summary>
-    public Func<byte[]> Weave()
+    /// <param name="cache">A folder in which the woven files are kept, if any.</param>
+    public Func<byte[]> Weave(string cache = null)
     {
-        var manager = PlasticManager
+        var builder = PlasticManager
             .CreateBuilder()
             .AddAssembly(typeof(Compiler).Assembly.Location)
-            .AddAssembly(Path.Combine(AppContext.BaseDirectory, "Microsoft.CodeAnalysis.dll"))
-            .AddAssembly(Path.Combine(AppContext.BaseDirectory, "Microsoft.CodeAnalysis.CSharp.dll"))
-            .AddTransformer(this)
-            .Create();
+            .AddAssembly(Files[0])
+            .AddAssembly(Files[1])
+            .AddTransformer(this);
+        var manager = (cache is null ? builder : builder.UseCache(cache)).Create();
         var compiler = manager.Assemblies[0].GetType(typeof(Compiler).FullName);
         return compiler.GetMethod(nameof(Compiler.Compile)).CreateDelegate<Func<byte[]>>();
     }

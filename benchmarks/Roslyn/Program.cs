@@ -1,26 +1,27 @@
-// Compiles Plastic's engine with a Roslyn in which everything is transformed, and with the original. The bytes must match.
-using System.Text.RegularExpressions;
+// With no argument, checks that a woven Roslyn compiles to the same bytes. Each argument is one measurement of the
+// scale table, for which the Runner starts this program.
 using WovenRoslyn;
 
-var passThrough = new PassThrough(withConduits: true);
-var compile = passThrough.Weave();
-var share = (double)passThrough.Fields / (passThrough.Fields + passThrough.Refusals.Count);
-Console.WriteLine(
-    $"{passThrough.Methods:N0} methods advised, {passThrough.Fields:N0} fields intercepted ({share:P1})."
-);
-
-// A reason without the names of its callee and its place.
-var kinds = passThrough.Refusals.CountBy(reason =>
-    Regex.Replace(reason, @" is passed to \S+| reaches \S+|,? in \S+\.\S+.*", "")
-);
-foreach (var (kind, count) in kinds.OrderByDescending(found => found.Value))
+switch (args)
 {
-    Console.WriteLine($"{count, 6} refused: {kind}");
+    case []:
+        return Equality.Check() ? 0 : 1;
+    case ["cecil"]:
+        Scale.ReadAndWrite();
+        return 0;
+    case ["weave"]:
+        Scale.Weave();
+        return 0;
+    case ["size", var cache]:
+        Scale.Size(cache);
+        return 0;
+    case ["plain"]:
+        Scale.Compile(Compiler.Compile);
+        return 0;
+    case ["woven", var cache]:
+        Scale.Compile(new PassThrough(withConduits: false).Weave(cache));
+        return 0;
+    default:
+        Console.Error.WriteLine("Give no argument, or one of: cecil, weave, size FOLDER, plain, woven FOLDER.");
+        return 2;
 }
-
-var expected = Compiler.Compile();
-var isSame = compile().AsSpan().SequenceEqual(expected);
-Console.WriteLine(
-    $"The woven compiler's {expected.Length:N0} bytes {(isSame ? "equal" : "DIFFER FROM")} the original's."
-);
-return isSame ? 0 : 1;

@@ -1,5 +1,6 @@
 using Mono.Cecil;
 using Mono.Cecil.Cil;
+using Plastic.Model;
 using Plastic.Runtime;
 using Plastic.Weaving.Emit;
 
@@ -11,7 +12,8 @@ namespace Plastic.Weaving;
 /// <code>
 /// static class Slots {
 ///     static readonly ClassRuntime Runtime = WovenAssemblies.Open(typeof(Slots), "Shop.Cart");
-///     static readonly IMethodAdvice s1 = Runtime.Slot("AddAdvice Add(int, int)");
+///     static readonly IMethodAdvice s1 = Runtime.SlotAt(/* the hash of "AddAdvice Add(int, int)" */);
+///     static readonly bool r1 = Reuse.ForPlain(s1);
 /// }
 /// </code>
 /// </summary>
@@ -46,20 +48,51 @@ internal sealed class SlotHolder
     {
         if (!_slots.TryGetValue(key, out var field))
         {
-            field = new FieldDefinition($"s{_type.Fields.Count}", Flags, type);
-            _type.Fields.Add(field);
+            field = AddField("s", type);
             _slots[key] = field;
-
-            // The initialiser always ends in a return, so the one that it has makes way.
-            _initialiser.Body.Instructions[^1].OpCode = OpCodes.Nop;
-            _initialiser
-                .Op(OpCodes.Ldsfld, Runtime)
-                .Op(OpCodes.Ldstr, key)
-                .Call(_importer.Method(typeof(ClassRuntime), nameof(ClassRuntime.Slot)))
-                .Op(OpCodes.Stsfld, field)
-                .Op(OpCodes.Ret);
+            LoadSlot(key).Op(OpCodes.Stsfld, field).Return();
         }
 
         return field;
+    }
+
+    /// <summary>
+    /// The field for a slot that holds advice, and the one for the answer of <paramref name="reuseTest"/>, if there is
+    /// such a test.
+    /// </summary>
+    public (FieldDefinition Advice, FieldDefinition? IsReused) AdviceFields(
+        string key,
+        TypeReference type,
+        MethodReference? reuseTest
+    )
+    {
+        if (reuseTest is null)
+        {
+            return (Field(key, type), null);
+        }
+
+        var advice = AddField("s", type);
+        var isReused = AddField("r", _importer.Core.Boolean);
+        LoadSlot(key).Op(OpCodes.Dup).Op(OpCodes.Stsfld, advice);
+        _initialiser.Call(reuseTest).Op(OpCodes.Stsfld, isReused).Return();
+        return (advice, isReused);
+    }
+
+    private FieldDefinition AddField(string prefix, TypeReference type)
+    {
+        _type.Fields.Add(new FieldDefinition($"{prefix}{_type.Fields.Count}", Flags, type));
+        return _type.Fields[^1];
+    }
+
+    /// <summary>Pushes a slot's object. A key is as long as a signature, so the code has only its hash.</summary>
+    private Emitter LoadSlot(string key)
+    {
+        // The initialiser always ends in a return, so the one that it has makes way.
+        var last = _initialiser.Body.Instructions[^1];
+        last.OpCode = OpCodes.Ldsfld;
+        last.Operand = Runtime;
+        return _initialiser
+            .Op(OpCodes.Ldc_I8, StableHash.Of(key))
+            .Call(_importer.Method(typeof(ClassRuntime), nameof(ClassRuntime.SlotAt)));
     }
 }

@@ -30,6 +30,9 @@ internal sealed class WovenClass(ClassPlan plan, Importer importer)
     /// </summary>
     public MethodDefinition? Context { get; set; }
 
+    /// <summary><see cref="Context"/> as a static method that takes any object, for a call through a pointer.</summary>
+    public MethodDefinition ContextOf => field ??= AddContextOf();
+
     /// <summary>The method that constructors call in place of <see cref="Context"/>.</summary>
     public MethodDefinition? Begin { get; set; }
 
@@ -79,5 +82,14 @@ internal sealed class WovenClass(ClassPlan plan, Importer importer)
         var field = new FieldDefinition(name, FieldAttributes.Private, type);
         Type.Fields.Add(Importer.Marks.Hidden(field));
         return field;
+    }
+
+    private MethodDefinition AddContextOf()
+    {
+        var method = AddMethod("$ContextOf", Context!.ReturnType, Importer.Core.Object);
+        method.IsStatic = true;
+        method.HasThis = false;
+        new Emitter(method).Argument(0).Call(Own(Context)).Return();
+        return method;
     }
 }

@@ -40,7 +40,7 @@ internal sealed class LegacyMethod(IPlasticMethod method, LegacyClass owner) : I
     public void AddAdvice(IComponentMethodAdvice advice)
     {
         ArgumentNullException.ThrowIfNull(advice);
-        method.AddAdvice(LegacyAdvice.Adapt(advice));
+        method.AddAdvice(new LegacyAdvice(advice));
     }
 
     public void AddOperationBefore(IComponentInstanceOperation operation) => AddOperation(operation, before: true);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace Plastic.Model;
 
@@ -8,6 +9,13 @@ namespace Plastic.Model;
 internal sealed class StableHash
 {
     private ulong _hash = 0xCBF29CE484222325;
+
+    public static long Of(string text)
+    {
+        var hash = new StableHash();
+        hash.Add(Encoding.UTF8.GetBytes(text));
+        return unchecked((long)hash._hash);
+    }
 
     public void Add(ReadOnlySpan<byte> bytes)
     {

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using SystemTask = System.Threading.Tasks.Task;
 
 namespace Plastic.Runtime;
@@ -15,52 +16,61 @@ internal static class AsyncAdvice
 {
     public static ValueTask<T> ValueTaskOf<T>(IAsyncMethodAdvice advice, Invocation call)
     {
-        var invocation = new AsyncInvocation<T>(call);
+        var invocation = AsyncInvocation<T>.Of(call);
         if (Start(advice, invocation) is { } running)
         {
-            return new ValueTask<T>(Outcome<Task<T>, T>(running, invocation).Unwrap());
+            return new ValueTask<T>(invocation.Completion.WithResult(running));
         }
 
-        return invocation.IsAsGiven ? invocation.Given<ValueTask<T>>() : new ValueTask<T>(invocation.Value);
+        var result = invocation.IsAsGiven ? invocation.Given<ValueTask<T>>() : new ValueTask<T>(invocation.Value);
+        invocation.Release();
+        return result;
     }
 
     public static ValueTask ValueTask(IAsyncMethodAdvice advice, Invocation call)
     {
-        var invocation = new AsyncInvocation<Nothing>(call);
+        var invocation = AsyncInvocation<Nothing>.Of(call);
         if (Start(advice, invocation) is { } running)
         {
-            return new ValueTask(Outcome<SystemTask, Nothing>(running, invocation).Unwrap());
+            return new ValueTask(invocation.Completion.WithoutResult(running));
         }
 
-        return invocation.IsAsGiven ? invocation.Given<ValueTask>() : default;
+        var result = invocation.IsAsGiven ? invocation.Given<ValueTask>() : default;
+        invocation.Release();
+        return result;
     }
 
     public static Task<T>? TaskOf<T>(IAsyncMethodAdvice advice, Invocation call)
     {
-        var invocation = new AsyncInvocation<T>(call);
+        var invocation = AsyncInvocation<T>.Of(call);
         if (Start(advice, invocation) is { } running)
         {
-            return Outcome<Task<T>, T>(running, invocation).Unwrap();
+            return invocation.Completion.WithResult(running);
         }
 
-        return invocation.IsAsGiven ? invocation.Given<Task<T>?>() : SystemTask.FromResult(invocation.Value);
+        var result = invocation.IsAsGiven ? invocation.Given<Task<T>?>() : SystemTask.FromResult(invocation.Value);
+        invocation.Release();
+        return result;
     }
 
     public static SystemTask? Task(IAsyncMethodAdvice advice, Invocation call)
     {
-        var invocation = new AsyncInvocation<Nothing>(call);
+        var invocation = AsyncInvocation<Nothing>.Of(call);
         if (Start(advice, invocation) is { } running)
         {
-            return Outcome<SystemTask, Nothing>(running, invocation).Unwrap();
+            return invocation.Completion.WithoutResult(running);
         }
 
-        return invocation.IsAsGiven ? invocation.Given<SystemTask?>() : SystemTask.CompletedTask;
+        var result = invocation.IsAsGiven ? invocation.Given<SystemTask?>() : SystemTask.CompletedTask;
+        invocation.Release();
+        return result;
     }
 
     /// <summary>
     /// The advice's task; null if the advice has already ended well, or has handed the method's task on.
     /// </summary>
     [SuppressMessage("Reliability", "CA2012", Justification = "TryHandOn only compares the ValueTask.")]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static SystemTask? Start<T>(IAsyncMethodAdvice advice, AsyncInvocation<T> invocation)
     {
         var pending = invocation.Advise(advice);
@@ -81,63 +91,33 @@ internal static class AsyncAdvice
         var running = pending.AsTask();
         if (running.IsCompleted && invocation.ThrownDirectly is { } direct)
         {
-            try
-            {
-                running.GetAwaiter().GetResult();
-                invocation.Rethrow();
-            }
-            catch (Exception e) when (e != direct)
-            {
-                // The advice failed in its own way, which reaches the caller in the task.
-            }
+            ThrowIfPassedOn(direct, running, invocation);
         }
 
         return running;
     }
 
-    /// <summary>Waits for the advice, and gives the task whose outcome the caller is to see.</summary>
-    private static async Task<TTask> Outcome<TTask, T>(SystemTask running, AsyncInvocation<T> invocation)
-        where TTask : SystemTask
+    /// <summary>What the method threw before it had a task reaches the caller in the same way.</summary>
+    private static void ThrowIfPassedOn<T>(Exception direct, SystemTask advice, AsyncInvocation<T> invocation)
     {
+        var isPassedOn = true;
         try
         {
-            await running.ConfigureAwait(false);
+            advice.GetAwaiter().GetResult();
             invocation.Rethrow();
-            return (TTask)(SystemTask)SystemTask.FromResult(invocation.Value);
+            isPassedOn = false;
         }
-        catch (Exception e)
+        catch (Exception e) when (e != direct)
         {
-            if (invocation.Source is TTask source && IsFailureOf(source, e))
+            // The advice failed in its own way, which reaches the caller in the task.
+            isPassedOn = false;
+        }
+        finally
+        {
+            if (isPassedOn)
             {
-                return source;
+                invocation.Release();
             }
-
-            throw;
-        }
-    }
-
-    /// <summary>Whether awaiting the task throws this exception.</summary>
-    private static bool IsFailureOf(SystemTask task, Exception exception)
-    {
-        if (!task.IsCanceled)
-        {
-            return task.Exception?.InnerException == exception;
-        }
-
-        if (exception is TaskCanceledException made && made.Task == task)
-        {
-            return true;
-        }
-
-        // A cancelled task may hold the exception that cancelled it, and shows it in no other way.
-        try
-        {
-            task.GetAwaiter().GetResult();
-            return false;
-        }
-        catch (OperationCanceledException held)
-        {
-            return held == exception;
         }
     }
 }

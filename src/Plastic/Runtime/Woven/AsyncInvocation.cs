@@ -22,6 +22,11 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
     private bool _hasGiven;
     private bool _isHandedOn;
 
+    /// <summary>Whether a task that the advice may have left behind still refers to this object.</summary>
+    private bool _isAwaiting;
+
+    public AdviceCompletion<T> Completion => field ??= new AdviceCompletion<T>(this);
+
     public T Value
     {
         get
@@ -40,19 +45,63 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
     /// <summary>What the method threw before it had a task to return.</summary>
     public Exception? ThrownDirectly { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static AsyncInvocation<T> Of(Invocation call)
+    {
+        if (call.View is not AsyncInvocation<T> invocation)
+        {
+            invocation = new AsyncInvocation<T>(call);
+            call.View = invocation;
+        }
+
+        return invocation;
+    }
+
+    /// <summary>Called when the advice has ended. If the plain invocation is a spare, both forget the call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Release()
+    {
+        if (!Inner.IsRented)
+        {
+            return;
+        }
+
+        if (_isAwaiting)
+        {
+            Inner.View = null;
+        }
+
+        _value = default!;
+        _caller = default;
+        _isResultDue = false;
+        _hasGiven = false;
+        _isHandedOn = false;
+        Source = null;
+        ThrownDirectly = null;
+        HeldException = null;
+        Inner.Release();
+    }
+
     /// <summary>What the method returned. The type is its return type.</summary>
     public ref TTask Given<TTask>() => ref Unsafe.As<byte, TTask>(ref Inner.Locate(Result, write: false, out _));
 
     public ValueTask Advise(IAsyncMethodAdvice advice)
     {
+        var hasReturned = false;
         _caller.BeforeAdvice();
         try
         {
-            return advice.AdviseAsync(this);
+            var pending = advice.AdviseAsync(this);
+            hasReturned = true;
+            return pending;
         }
         finally
         {
             _caller.AfterAdvice();
+            if (!hasReturned)
+            {
+                Release();
+            }
         }
     }
 
@@ -92,6 +141,7 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
 
         _isResultDue = true;
         var mayHold = Inner.MayDeclare || HeldException is not null;
+        _isAwaiting |= mayHold;
         return new ValueTask(mayHold ? AwaitHolding(Source) : Source);
     }
 

@@ -25,6 +25,9 @@ internal abstract class Call : IMethodCall
 
     public abstract MethodInfo Method { get; }
 
+    /// <summary>What is known of the method. Assemblies of format 1 do not override this.</summary>
+    public virtual AdvisedMethod? Advised => null;
+
     public Exception? HeldException { get; set; }
 
     public bool DidThrowCheckedException => HeldException is not null;
@@ -74,13 +77,13 @@ internal abstract class Call : IMethodCall
     }
 
     public bool HasAttribute<T>()
-        where T : Attribute => GetAttributes<T>().Count > 0;
+        where T : Attribute => Attributes<T>().First is not null;
 
     public T? GetAttribute<T>()
-        where T : Attribute => GetAttributes<T>() is [var first, ..] ? first : null;
+        where T : Attribute => Attributes<T>().First;
 
     public IReadOnlyList<T> GetAttributes<T>()
-        where T : Attribute => KnownAttributes<T>.Of(Method);
+        where T : Attribute => Attributes<T>().All;
 
     /// <summary>
     /// The address and type of an argument or the result. The type is null if there is no such value.
@@ -186,6 +189,10 @@ internal abstract class Call : IMethodCall
 
         EndWrite(index);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private KnownAttributes<T> Attributes<T>()
+        where T : Attribute => Advised is { } advised ? advised.Attributes<T>() : KnownAttributes<T>.Of(Method);
 
     /// <summary>A new result takes the place of a held exception.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

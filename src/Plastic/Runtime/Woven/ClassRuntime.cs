@@ -15,6 +15,7 @@ internal sealed class ClassRuntime(
 )
 {
     private InstanceContext? _last;
+    private Dictionary<long, object>? _slotsByHash;
 
     public IComponentModel? Model { get; } = model;
 
@@ -31,13 +32,20 @@ internal sealed class ClassRuntime(
     /// </summary>
     public bool ReadsResourcesField { get; init; }
 
-    public object Slot(string key) =>
-        slots.GetValueOrDefault(key)
-        ?? throw new ProblemSite(className).Failure(
-            Codes.StartUpDiffers,
-            $"No worker has supplied '{key}', which the class was woven with.",
-            "Build the assembly again."
-        );
+    /// <summary>Assemblies of format 1 name a slot by its key.</summary>
+    public object Slot(string key) => slots.GetValueOrDefault(key) ?? throw NotSupplied($"'{key}'");
+
+    /// <summary>The object in the slot whose key has this <see cref="StableHash"/>.</summary>
+    public object SlotAt(long hash)
+    {
+        _slotsByHash ??= IndexSlots();
+        if (!_slotsByHash.TryGetValue(hash, out var found))
+        {
+            throw NotSupplied("one of the objects");
+        }
+
+        return found;
+    }
 
     /// <summary>The context of an object whose constructor is starting.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -51,6 +59,24 @@ internal sealed class ClassRuntime(
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public InstanceContext DefaultContext(Type type) =>
         _last is { } last && ReferenceEquals(last.InstanceType, type) ? last : FindDefault(type);
+
+    private Dictionary<long, object> IndexSlots()
+    {
+        var byHash = new Dictionary<long, object>(slots.Count);
+        foreach (var slot in slots)
+        {
+            byHash.Add(StableHash.Of(slot.Key), slot.Value);
+        }
+
+        return byHash;
+    }
+
+    private TransformationException NotSupplied(string what) =>
+        new ProblemSite(className).Failure(
+            Codes.StartUpDiffers,
+            $"No worker has supplied {what}, which the class was woven with.",
+            "Build the assembly again."
+        );
 
     private InstanceContext FindDefault(Type type)
     {

@@ -19,6 +19,8 @@ internal abstract class ForwardingCall(Invocation inner) : Call
 
     public sealed override MethodInfo Method => Inner.Method;
 
+    public sealed override AdvisedMethod? Advised => Inner.Advised;
+
     protected Invocation Inner { get; } = inner;
 
     /// <summary>Unless a subclass says otherwise, there is no result.</summary>
@@ -47,6 +49,7 @@ internal abstract class ForwardingCall(Invocation inner) : Call
         }
         else
         {
+            // Stream advice refuses the write here.
             BeginWrite(index);
             Inner[index] = value;
         }

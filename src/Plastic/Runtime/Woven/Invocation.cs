@@ -1,31 +1,59 @@
 using System.Diagnostics;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 
 namespace Plastic.Runtime;
 
 /// <summary>
 /// The base of the generated invocations. Each advice layer has a sealed subclass that holds the arguments and calls
-/// the next layer; where the JIT inlines the advice, the object never reaches the heap.
+/// the next layer. <see cref="Reuse"/> decides whether one object serves many calls.
 /// </summary>
 [StackTraceHidden]
 [DebuggerNonUserCode]
 internal abstract class Invocation : Call, IMethodInvocation
 {
-#pragma warning disable CS0649 // Woven code assigns it.
     public object? Target;
-#pragma warning restore CS0649
+
+    private bool _isRented;
 
     /// <summary>
     /// Whether some value may be used only between <see cref="Call.Enter"/> and <see cref="Call.Exit"/>.
     /// </summary>
     public bool IsGuarded { get; protected init; }
 
+    /// <summary>Whether this is one of the <see cref="Spares"/>, and a call is using it.</summary>
+    public bool IsRented => _isRented;
+
+    /// <summary>Whether this spare is free. Async advice may have released it on another thread.</summary>
+    public bool IsFree => !Volatile.Read(ref _isRented);
+
+    /// <summary>The object that shows this invocation to async or adapted advice. It is reused along with it.</summary>
+    public object? View { get; set; }
+
     public sealed override object? Instance => Target;
+
+    public override MethodInfo Method => Advised!.Method;
+
+    public override IInstanceContext InstanceContext => Advised!.ContextOf(Target);
 
     public static MethodInfo MethodOf(RuntimeMethodHandle method, RuntimeTypeHandle type)
     {
         var found = MethodBase.GetMethodFromHandle(method, type)!;
         return found as MethodInfo ?? new ConstructorAsMethod((ConstructorInfo)found);
+    }
+
+    /// <summary>The type of a value that the generated class keeps as an object or a pointer.</summary>
+    public Type DeclaredTypeAt(int index) => Advised!.TypeAt(index);
+
+    public void Rent() => _isRented = true;
+
+    /// <summary>Ends a call of a spare. It forgets that call, and so keeps none of the caller's objects alive.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public virtual void Release()
+    {
+        Target = null;
+        HeldException = null;
+        Volatile.Write(ref _isRented, false);
     }
 
     public virtual IMethodInvocation Proceed()

@@ -6,7 +6,7 @@ namespace Plastic.Runtime;
 /// <summary>
 /// An invocation with by-ref or ref-struct values. They stay on the stack of the advised call, pinned, and the
 /// invocation points at them, so they remain true aliases. It counts its users, so that the call cannot return
-/// while another thread is still using those pointers.
+/// while another thread is still using those pointers. A rented one is known to have no other user.
 /// </summary>
 [StackTraceHidden]
 [DebuggerNonUserCode]
@@ -25,7 +25,18 @@ internal abstract class ScopedInvocation : Invocation
 
     public virtual bool ReturnsReference => false;
 
-    public override IMethodInvocation Proceed() => ProceedHolding();
+    public override IMethodInvocation Proceed()
+    {
+        if (!IsRented)
+        {
+            return ProceedHolding();
+        }
+
+        _ran = true;
+        RunInScope();
+        HeldException = null;
+        return this;
+    }
 
     public sealed override void Run()
     {
@@ -41,18 +52,36 @@ internal abstract class ScopedInvocation : Invocation
         }
     }
 
-    /// <summary>Called as the advised method returns. Waits until no other thread is using its values.</summary>
+    /// <summary>Called when the advice has returned. Waits until no other thread is using the values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Close()
     {
-        _closed = true;
-        Interlocked.MemoryBarrier();
-        var wait = default(SpinWait);
-        while (Volatile.Read(ref _users) != 0)
+        if (!IsRented)
         {
-            wait.SpinOnce();
+            WaitForUsers();
         }
+    }
 
-        _gone = true;
+    /// <summary>Called last of all, also if the advice has thrown.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Leave()
+    {
+        if (IsRented)
+        {
+            Release();
+        }
+        else if (!_gone)
+        {
+            WaitForUsers();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public override void Release()
+    {
+        _ran = false;
+        _written?.Clear();
+        base.Release();
     }
 
     /// <summary>The value behind a pointer; a null reference once the advised method has returned.</summary>
@@ -92,16 +121,16 @@ internal abstract class ScopedInvocation : Invocation
             return;
         }
 
-        Interlocked.Increment(ref _users);
+        Count(1);
         if (_closed)
         {
-            Interlocked.Decrement(ref _users);
+            Count(-1);
             throw CallErrors.OutOfScope(Method);
         }
 
         if (IsReturnedReference(index) && Unsafe.IsNullRef(ref Locate(Result, write: false, out _)))
         {
-            Interlocked.Decrement(ref _users);
+            Count(-1);
             throw CallErrors.NotAnObject(Method, Result);
         }
     }
@@ -110,7 +139,7 @@ internal abstract class ScopedInvocation : Invocation
     {
         if (index == All || IsScoped(index))
         {
-            Interlocked.Decrement(ref _users);
+            Count(-1);
         }
     }
 
@@ -132,6 +161,27 @@ internal abstract class ScopedInvocation : Invocation
 
     protected sealed override bool CanBox(int index, Type type) =>
         base.CanBox(index, type) && !type.IsByRefLike && !IsReturnedReference(index);
+
+    private void Count(int users)
+    {
+        if (!IsRented)
+        {
+            Interlocked.Add(ref _users, users);
+        }
+    }
+
+    private void WaitForUsers()
+    {
+        _closed = true;
+        Interlocked.MemoryBarrier();
+        var wait = default(SpinWait);
+        while (Volatile.Read(ref _users) != 0)
+        {
+            wait.SpinOnce();
+        }
+
+        _gone = true;
+    }
 
     private bool IsReturnedReference(int index) => index == Result && ReturnsReference;
 }

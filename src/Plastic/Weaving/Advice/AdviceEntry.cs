@@ -7,16 +7,24 @@ using Plastic.Weaving.Emit;
 namespace Plastic.Weaving.Advice;
 
 /// <summary>
-/// Writes the method that starts one layer of advice.
+/// Writes the method that starts one layer of advice. Plain advice on copied values goes through the shape's
+/// <see cref="SharedEntry"/>. The other cases need the method's own types:
 /// <code>
-/// var call = new Add$0 { Target = this, p0 = a, p1 = b };
-/// Slots.s1.Advise(call);
-/// call.Rethrow();
-/// return call.result;
+/// var call = Slots.r1 ? Spares.Rent&lt;Call$0&gt;() : new Call$0();
+/// call.Target = this;
+/// call.p0 = &amp;value;
+/// try { Slots.s1.Advise(call); call.Rethrow(); call.Close(); return call.result; } finally { call.Leave(); }
 /// </code>
 /// </summary>
-internal sealed class AdviceEntry(FrameScope scope, FrameShape shape, MethodDefinition entry, AroundAdvice advice)
+internal sealed class AdviceEntry(
+    FrameScope scope,
+    FrameShape shape,
+    MethodDefinition entry,
+    MethodPlan plan,
+    AroundAdvice advice
+)
 {
+    private readonly TypeReference _shapeClass = Generics.Instantiate(shape.Type, scope.TypeArguments);
     private readonly Emitter _il = new(entry);
 
     private Importer Importer => scope.Importer;
@@ -32,40 +40,93 @@ internal sealed class AdviceEntry(FrameScope scope, FrameShape shape, MethodDefi
     /// <param name="constructor">The constructor of the layer's invocation class.</param>
     public void Write(MethodDefinition constructor)
     {
-        var call = CreateInvocation(constructor);
-        var result = DeclareResult(call);
+        var (slot, isReused) = scope.Woven.Slots.AdviceFields(advice.Slot, AdviceType(), ReuseTest());
+        LoadInvocation(constructor, isReused);
+        if (advice.Kind == AdviceKind.Plain && !shape.IsScoped)
+        {
+            EnterShape(slot, isReused!);
+            return;
+        }
+
+        var call = _il.Local(scope.Outside(constructor.DeclaringType));
+        _il.Store(call);
+        StoreArguments(call);
         if (shape.IsScoped)
         {
-            _il.TryFinally(() => RunAdvice(call, result), () => CallScoped(call, nameof(ScopedInvocation.Close)));
-            DefaultOutArguments(call);
+            RunInScope(call, slot);
         }
         else
         {
-            RunAdvice(call, result);
+            RunAdvice(call, slot);
         }
 
-        LoadResult(call, result);
         _il.Return();
     }
 
-    private VariableDefinition CreateInvocation(MethodDefinition constructor)
+    private TypeReference AdviceType() =>
+        Importer.Type(
+            advice.Kind switch
+            {
+                AdviceKind.Async => typeof(IAsyncMethodAdvice),
+                AdviceKind.Stream => typeof(IStreamAdvice),
+                _ => typeof(IMethodAdvice),
+            }
+        );
+
+    /// <summary>The method of <see cref="Reuse"/> that decides for this layer; null if it never reuses.</summary>
+    private MethodReference? ReuseTest()
+    {
+        var fitsOnStack = !shape.IsScoped && !scope.IsGeneric && plan.Facts.Throws.Length == 0;
+        var name = advice.Kind switch
+        {
+            AdviceKind.Plain => fitsOnStack ? nameof(Reuse.UnlessOnStack) : nameof(Reuse.ForPlain),
+            AdviceKind.Async when !shape.IsScoped => nameof(Reuse.ForAsync),
+            _ => null,
+        };
+        return name is null ? null : Importer.Method(typeof(Reuse), name);
+    }
+
+    /// <summary>Pushes a spare invocation, or a new one.</summary>
+    private void LoadInvocation(MethodDefinition constructor, FieldDefinition? isReused)
     {
         var layer = scope.Outside(constructor.DeclaringType);
-        var call = _il.Local(layer);
-        _il.Op(OpCodes.Newobj, Generics.On(layer, constructor)).Store(call);
+        if (isReused is null)
+        {
+            _il.Op(OpCodes.Newobj, Generics.On(layer, constructor));
+            return;
+        }
+
+        var create = Instruction.Create(OpCodes.Newobj, Generics.On(layer, constructor));
+        var done = Emitter.Label();
+        _il.Op(OpCodes.Ldsfld, isReused).Op(OpCodes.Brfalse_S, create);
+        _il.Call(Importer.Method(typeof(Spares), nameof(Spares.Rent), layer)).Op(OpCodes.Br_S, done);
+        _il.Mark(create).Mark(done);
+    }
+
+    private void EnterShape(FieldDefinition slot, FieldDefinition isReused)
+    {
+        _il.Op(OpCodes.Ldsfld, slot).Op(OpCodes.Ldsfld, isReused);
+        if (!entry.HasThis)
+        {
+            _il.Op(OpCodes.Ldnull);
+        }
+
+        _il.AllArguments().Call(Generics.On(_shapeClass, shape.Entry)).Return();
+    }
+
+    private void StoreArguments(VariableDefinition call)
+    {
         if (entry.HasThis)
         {
             _il.Load(call).This().Op(OpCodes.Stfld, Importer.Target);
         }
 
-        foreach (var argument in shape.Arguments)
+        foreach (var argument in scope.Arguments)
         {
             _il.Load(call);
             LoadArgument(argument);
             _il.Op(OpCodes.Stfld, FieldOf(argument));
         }
-
-        return call;
     }
 
     /// <summary>Pushes what the invocation keeps of an argument: its value, or a pointer to it.</summary>
@@ -87,41 +148,64 @@ internal sealed class AdviceEntry(FrameScope scope, FrameShape shape, MethodDefi
         }
     }
 
-    /// <summary>Returns the local that takes the result; null if there is none, or the invocation holds it.</summary>
+    /// <summary>Runs the advice while the invocation may point at the stack, and pushes the result.</summary>
+    private void RunInScope(VariableDefinition call, FieldDefinition slot)
+    {
+        var result = DeclareResult(call);
+        _il.TryFinally(
+            () =>
+            {
+                RunAdvice(call, slot);
+                if (advice.Kind is AdviceKind.Async or AdviceKind.Stream)
+                {
+                    _il.Store(result!);
+                }
+
+                CallScoped(call, nameof(ScopedInvocation.Close));
+                DefaultOutArguments(call);
+                FinishResult(call, result);
+            },
+            () => CallScoped(call, nameof(ScopedInvocation.Leave))
+        );
+        if (scope.Result?.Storage == Storage.Reference)
+        {
+            _il.Op(OpCodes.Ldloca, result).Op(OpCodes.Ldfld, ReturnedValue(Importer));
+        }
+        else if (result is not null)
+        {
+            _il.Load(result);
+        }
+    }
+
+    /// <summary>Returns the local that takes the result; null if there is none.</summary>
     private VariableDefinition? DeclareResult(VariableDefinition call)
     {
-        if (shape.Result is not { } result)
+        if (scope.Result is not { } result)
         {
             return null;
         }
 
-        if (result.Storage == Storage.Copy)
-        {
-            return advice.Kind == AdviceKind.Plain ? null : _il.Local(result.Type);
-        }
-
         var type = result.Storage == Storage.Reference ? Importer.Type(typeof(ReturnedReference)) : result.Type;
         var local = _il.Local(type);
-        _il.Load(call).Op(OpCodes.Ldloca, local).Op(OpCodes.Conv_U).Op(OpCodes.Stfld, FieldOf(result));
+        if (result.Storage != Storage.Copy)
+        {
+            _il.Load(call).Op(OpCodes.Ldloca, local).Op(OpCodes.Conv_U).Op(OpCodes.Stfld, FieldOf(result));
+        }
+
         return local;
     }
 
-    private void RunAdvice(VariableDefinition call, VariableDefinition? result)
+    /// <summary>Async and stream advice leave the method's result on the stack.</summary>
+    private void RunAdvice(VariableDefinition call, FieldDefinition slot)
     {
-        var adviceType = advice.Kind switch
-        {
-            AdviceKind.Async => typeof(IAsyncMethodAdvice),
-            AdviceKind.Stream => typeof(IStreamAdvice),
-            _ => typeof(IMethodAdvice),
-        };
-        _il.Op(OpCodes.Ldsfld, scope.Woven.Slots.Field(advice.Slot, Importer.Type(adviceType))).Load(call);
+        _il.Op(OpCodes.Ldsfld, slot).Load(call);
         switch (advice.Kind)
         {
             case AdviceKind.Async:
-                _il.Call(AsyncRunner(shape.Result!.Type)).Store(result!);
+                _il.Call(AsyncRunner(scope.Result!.Type));
                 break;
             case AdviceKind.Stream:
-                _il.Call(StreamRunner((GenericInstanceType)shape.Result!.Type)).Store(result!);
+                _il.Call(StreamRunner((GenericInstanceType)scope.Result!.Type));
                 break;
             case AdviceKind.Constructor:
                 _il.Call(Importer.Method(typeof(ConstructorAdvice), nameof(ConstructorAdvice.Run)));
@@ -159,7 +243,7 @@ internal sealed class AdviceEntry(FrameScope scope, FrameShape shape, MethodDefi
     /// <summary>Gives its default to each out argument that neither the method nor the advice has set.</summary>
     private void DefaultOutArguments(VariableDefinition call)
     {
-        foreach (var argument in shape.Arguments.Where(IsOut))
+        foreach (var argument in scope.Arguments.Where(IsOut))
         {
             var isSet = Emitter.Label();
             _il.Load(call).Int(argument.Index);
@@ -170,25 +254,17 @@ internal sealed class AdviceEntry(FrameScope scope, FrameShape shape, MethodDefi
         }
     }
 
-    private void LoadResult(VariableDefinition call, VariableDefinition? local)
+    /// <summary>Copies the result of plain advice to its local, or checks the reference that is there already.</summary>
+    private void FinishResult(VariableDefinition call, VariableDefinition? local)
     {
-        if (shape.Result is not { } result)
+        if (scope.Result is { Storage: Storage.Copy } result && advice.Kind == AdviceKind.Plain)
         {
-            return;
+            _il.Load(call).Op(OpCodes.Ldfld, FieldOf(result)).Store(local!);
         }
-
-        if (local is null)
-        {
-            _il.Load(call).Op(OpCodes.Ldfld, FieldOf(result));
-        }
-        else if (result.Storage == Storage.Reference)
+        else if (scope.Result?.Storage == Storage.Reference)
         {
             _il.Load(call).Op(OpCodes.Ldloca, local).Op(OpCodes.Ldfld, ReturnedValue(Importer));
-            _il.Call(Importer.Method(typeof(ScopedInvocation), nameof(ScopedInvocation.Returned)));
-        }
-        else
-        {
-            _il.Load(local);
+            _il.Call(Importer.Method(typeof(ScopedInvocation), nameof(ScopedInvocation.Returned))).Op(OpCodes.Pop);
         }
     }
 
@@ -198,5 +274,5 @@ internal sealed class AdviceEntry(FrameScope scope, FrameShape shape, MethodDefi
     private bool IsOut(FrameValue argument) =>
         argument.Storage == Storage.Alias && entry.Parameters[argument.Index] is { IsOut: true, IsIn: false };
 
-    private FieldReference FieldOf(FrameValue value) => Generics.On(scope.Outside(shape.Type), value.Field);
+    private FieldReference FieldOf(FrameValue value) => Generics.On(_shapeClass, shape.FieldsOf(value).Field);
 }

@@ -8,21 +8,17 @@ namespace Plastic.Weaving.Advice;
 /// Wraps methods in their around advice, with one sealed invocation class for each layer.
 /// <code>
 /// int Add(int a, int b) {
-///     var call = new Add$0 { Target = this, p0 = a, p1 = b };
-///     Slots.s1.Advise(call);
-///     call.Rethrow();
-///     return call.result;
+///     var call = Slots.r1 ? Spares.Rent&lt;Call$0&gt;() : new Call$0();
+///     return call.Enter(Slots.s1, Slots.r1, this, a, b);
 /// }
-/// sealed class Add$0 : Invocation {
-///     override void Run() => result = Target.Add$body(p0, p1);   // or the next layer
-/// }
+/// int Add$body(int a, int b) { /* the user's code */ }
 /// </code>
 /// </summary>
 internal static class AdvicePass
 {
     public static void Run(WeaveContext weave)
     {
-        var shapes = weave.Modules.ToDictionary(importer => importer, _ => new FrameShapes());
+        var shapes = weave.Modules.ToDictionary(importer => importer, importer => new FrameShapes(importer));
         weave.ForEachClass(woven =>
         {
             foreach (var plan in woven.Plan.Advised)
@@ -39,19 +35,23 @@ internal static class AdvicePass
         woven.Type.Methods.Add(next);
         Marks.Stub(method);
 
-        var scope = new FrameScope(woven, method);
-        var shape = shapes.For(scope, plan.Facts);
-        var frame = new InvocationFrame(scope, shape, plan);
+        var scope = new FrameScope(woven, method, plan.Facts);
+        var shape = shapes.For(scope);
 
         // From the innermost layer outwards, since each calls the one inside it.
         for (var layer = plan.Advice.Count - 1; layer >= 0; layer--)
         {
             var entry = layer == 0 ? method : AddInnerEntry(woven, method);
-            new AdviceEntry(scope, shape, entry, plan.Advice[layer]).Write(frame.AddLayer(next));
+            var frame = new InvocationFrame(scope, shape, plan, next);
+            new AdviceEntry(scope, shape, entry, plan, plan.Advice[layer]).Write(frame.Constructor);
+
+            // A new invocation stays off the heap only where the JIT inlines its advice, and not in a loop. The JIT
+            // will not inline an advice class inside itself either. So each entry is compiled alone.
+            entry.NoInlining = true;
             if (TrimmingMarks.IsAnnotated(entry.MethodReturnType))
             {
                 // The result comes out of a field of the invocation, where the annotated body has put it.
-                TrimmingMarks.Suppress(entry, woven.Importer, "IL2078");
+                TrimmingMarks.Suppress(entry, woven.Importer, "IL2073", "IL2078");
             }
 
             next = entry;
@@ -61,10 +61,6 @@ internal static class AdvicePass
     private static MethodDefinition AddInnerEntry(WovenClass woven, MethodDefinition method)
     {
         var entry = Members.Like(method, woven.Unique(method.Name.TrimStart('.') + "$layer"));
-
-        // An invocation stays off the heap only where its advice is inlined, and the JIT will not inline an advice
-        // class inside itself. So each layer is compiled alone.
-        entry.NoInlining = true;
         woven.Type.Methods.Add(woven.Importer.Marks.Hidden(entry));
         return entry;
     }

@@ -1,31 +1,54 @@
 using Mono.Cecil;
 using Plastic.Model;
+using Plastic.Reading;
+using Plastic.Runtime;
 using Plastic.Weaving.Emit;
 
 namespace Plastic.Weaving.Advice;
 
 /// <summary>
-/// Makes the invocation classes of one advised method. They are nested in the method's class, and their type
+/// One advised method, as its invocation classes see it. They are nested in the method's class, and their type
 /// parameters are that class's followed by the method's.
 /// </summary>
-internal sealed class FrameScope(WovenClass woven, MethodDefinition method)
+internal sealed class FrameScope
 {
-    public WovenClass Woven { get; } = woven;
+    public FrameScope(WovenClass woven, MethodDefinition method, MethodFacts facts)
+    {
+        Woven = woven;
+        Method = method;
+        IsGeneric = woven.Type.HasGenericParameters || method.HasGenericParameters;
+        if (!method.ReturnType.IsVoid())
+        {
+            Result = Describe(Call.Result, method.ReturnType.Bare(), RefKind.None);
+            Values.Add(Result);
+        }
 
-    public MethodDefinition Method { get; } = method;
+        for (var i = 0; i < facts.Parameters.Length; i++)
+        {
+            Arguments.Add(Describe(i, method.Parameters[i].ParameterType.Bare(), facts.Parameters[i].RefKind));
+        }
 
-    public bool IsGeneric { get; } = woven.Type.HasGenericParameters || method.HasGenericParameters;
+        Values.AddRange(Arguments);
+        TypeArguments = Values.FindAll(value => value.IsTypeArgument).ConvertAll(value => value.Type);
+    }
 
-    /// <summary>
-    /// Whether the class that holds the arguments can stand outside the method's class, and so serve other methods. A
-    /// nested type of another assembly may be protected, and then only code inside the class can use it.
-    /// </summary>
-    public bool CanShareShape => !IsGeneric && !SignatureTypes.Any(HasForeignNestedType);
+    public WovenClass Woven { get; }
+
+    public MethodDefinition Method { get; }
+
+    public bool IsGeneric { get; }
+
+    public FrameValue? Result { get; }
+
+    public List<FrameValue> Arguments { get; } = [];
+
+    /// <summary>The result, if there is one, and then the arguments.</summary>
+    public List<FrameValue> Values { get; } = [];
+
+    /// <summary>The type arguments of the method's shape, as the method names them.</summary>
+    public List<TypeReference> TypeArguments { get; }
 
     public Importer Importer => Woven.Importer;
-
-    private IEnumerable<TypeReference> SignatureTypes =>
-        Method.Parameters.Select(parameter => parameter.ParameterType).Append(Method.ReturnType);
 
     /// <summary>Adds an override to an invocation class, and returns the emitter for its body.</summary>
     public static Emitter Override(TypeDefinition type, MethodReference inherited)
@@ -47,6 +70,20 @@ internal sealed class FrameScope(WovenClass woven, MethodDefinition method)
         return new Emitter(method);
     }
 
+    /// <summary>Gives a class the base that has this constructor, and returns its own constructor.</summary>
+    public static MethodDefinition Derive(TypeDefinition type, MethodReference baseConstructor)
+    {
+        type.BaseType = baseConstructor.DeclaringType;
+        var constructor = Members.Method(
+            ".ctor",
+            Members.Constructor | MethodAttributes.Public,
+            baseConstructor.ReturnType
+        );
+        type.Methods.Add(constructor);
+        new Emitter(constructor).This().Call(baseConstructor).Return();
+        return constructor;
+    }
+
     /// <summary>A type of the method's signature, as code in the invocation classes names it.</summary>
     public TypeReference Inside(TypeReference type) =>
         Method.HasGenericParameters ? Generics.Rebuild(type, AsClassParameter) : type;
@@ -65,15 +102,17 @@ internal sealed class FrameScope(WovenClass woven, MethodDefinition method)
     public TypeReference Outside(TypeDefinition type) =>
         IsGeneric ? Generics.Instantiate(type, Woven.Type.GenericParameters.Concat(Method.GenericParameters)) : type;
 
-    public TypeDefinition AddClass(TypeAttributes flags)
+    public TypeDefinition AddClass()
     {
         var arity = Method.HasGenericParameters ? $"`{Method.GenericParameters.Count}" : "";
         var type = new TypeDefinition(
             "",
-            $"{CSharpWords.ToIdentifier(Method.Name)}${Woven.Type.NestedTypes.Count}{arity}",
-            flags | TypeAttributes.NestedPrivate | TypeAttributes.BeforeFieldInit
+            $"Call${Woven.Type.NestedTypes.Count}{arity}",
+            TypeAttributes.Sealed | TypeAttributes.NestedPrivate | TypeAttributes.BeforeFieldInit
         );
-        Woven.Type.NestedTypes.Add(Importer.Marks.Hidden(type));
+
+        // Stack traces leave out its methods without an attribute, because they are marked for inlining.
+        Woven.Type.NestedTypes.Add(Importer.Marks.Generated(type));
         if (IsGeneric)
         {
             Generics.Copy(Woven.Type.GenericParameters.Concat(Method.GenericParameters), type, Inside);
@@ -93,30 +132,47 @@ internal sealed class FrameScope(WovenClass woven, MethodDefinition method)
         return type;
     }
 
-    /// <summary>Gives a class its base, and returns its constructor.</summary>
-    public MethodDefinition Derive(TypeDefinition type, MethodReference baseConstructor)
+    private FrameValue Describe(int index, TypeReference declared, RefKind kind)
     {
-        type.BaseType = baseConstructor.DeclaringType is TypeDefinition own ? Self(own) : baseConstructor.DeclaringType;
-        var constructor = Members.Method(".ctor", Members.Constructor | MethodAttributes.Public, Importer.Core.Void);
-        type.Methods.Add(constructor);
-        new Emitter(constructor).This().Call(Generics.On(type.BaseType, baseConstructor)).Return();
-        return constructor;
+        var type = declared is ByReferenceType reference ? reference.ElementType.Bare() : declared;
+        var isStackOnly = IsStackOnly(type);
+        var storage = isStackOnly ? Storage.Stack : Storage.Copy;
+        if (declared.IsByReference)
+        {
+            storage = index == Call.Result ? Storage.Reference : Storage.Alias;
+        }
+
+        var typing = storage == Storage.Reference ? Typing.Opaque : TypingOf(type, isStackOnly);
+        return new FrameValue(index, type, storage, typing, HasSpare: kind == RefKind.In && !isStackOnly);
     }
 
-    private bool HasForeignNestedType(TypeReference type) =>
-        type switch
+    private static Typing TypingOf(TypeReference type, bool isStackOnly)
+    {
+        if (type.IsGenericParameter)
         {
-            GenericParameter => false,
-            GenericInstanceType instance => instance
-                .GenericArguments.Append(instance.ElementType)
-                .Any(HasForeignNestedType),
-            FunctionPointerType pointer => pointer
-                .Parameters.Select(parameter => parameter.ParameterType)
-                .Append(pointer.ReturnType)
-                .Any(HasForeignNestedType),
-            TypeSpecification wrapper => HasForeignNestedType(wrapper.ElementType),
-            _ => type.IsNested && type.Scope != Importer.Module,
-        };
+            return isStackOnly ? Typing.ArgumentOrRefStruct : Typing.Argument;
+        }
+
+        if (isStackOnly || type.IsPointer || type.IsFunctionPointer)
+        {
+            return Typing.Opaque;
+        }
+
+        return type.IsValueType ? Typing.Argument : Typing.Object;
+    }
+
+    private bool IsStackOnly(TypeReference type)
+    {
+        if (type is not GenericParameter parameter)
+        {
+            return type.IsStackOnly();
+        }
+
+        // An introduced method's signature names a type parameter by position only, so look up its declaration.
+        var ofMethod = parameter.Type == GenericParameterType.Method;
+        var declared = ofMethod ? Method.GenericParameters : Woven.Type.GenericParameters;
+        return declared[parameter.Position].IsStackOnly();
+    }
 
     private TypeReference AsClassParameter(TypeReference type)
     {

@@ -1,98 +1,74 @@
 using Mono.Cecil;
 using Mono.Cecil.Cil;
-using Plastic.Model;
-using Plastic.Reading;
 using Plastic.Runtime;
 using Plastic.Weaving.Emit;
 
 namespace Plastic.Weaving.Advice;
 
 /// <summary>
-/// The base class that holds an invocation's arguments and result, and tells the runtime where they are. It is most of
-/// the generated code, so <see cref="FrameShapes"/> shares it among methods.
+/// The base class that holds an invocation's arguments and result, and tells the runtime where they are. It names none
+/// of the user's types, so a few shapes serve all methods of a module.
+/// <code>
+/// abstract class Shape0&lt;T0&gt; : Invocation {    // for int Find(string), bool Has(Item), ...
+///     T0 result;
+///     object p0;
+/// }
+/// </code>
 /// </summary>
 internal sealed class FrameShape
 {
-    private readonly FrameScope _scope;
-    private readonly TypeReference _self;
+    private readonly Importer _importer;
+    private readonly Dictionary<int, FrameFields> _fields = [];
 
-    public FrameShape(FrameScope scope, MethodFacts facts)
+    public FrameShape(Importer importer, string name, List<FrameValue> values)
     {
-        _scope = scope;
-        Type = AddClass();
-        _self = scope.Self(Type);
-        foreach (var parameter in scope.Method.Parameters)
+        _importer = importer;
+        Values = values;
+        var arity = values.Count(value => value.IsTypeArgument);
+        Type = importer.AddStaticClass(arity == 0 ? name : $"{name}`{arity}");
+        Type.IsSealed = false;
+        foreach (var value in values)
         {
-            var refKind = facts.Parameters[parameter.Index].RefKind;
-            Arguments.Add(AddValue(parameter.Index, parameter.ParameterType.Bare(), refKind));
+            _fields[value.Index] = AddFields(value);
         }
 
-        List<FrameValue> values = [.. Arguments];
-        if (!scope.Method.ReturnType.IsVoid())
-        {
-            Result = AddValue(Call.Result, scope.Method.ReturnType.Bare(), RefKind.None);
-            values.Insert(0, Result);
-        }
-
+        Self = Generics.Instantiate(Type, Type.GenericParameters);
         IsScoped = values.Exists(value => value.Storage != Storage.Copy);
-        var baseClass = IsScoped ? typeof(ScopedInvocation) : typeof(Invocation);
-        Constructor = scope.Derive(Type, Importer.Method(baseClass, ".ctor"));
+        var baseConstructor = importer.Method(IsScoped ? typeof(ScopedInvocation) : typeof(Invocation), ".ctor");
+        Constructor = FrameScope.Derive(Type, baseConstructor);
 
-        var unboxed = values.FindAll(MayBeValueType);
-        AddLocate(values);
-        AddStore(unboxed);
-        AddBox(unboxed.FindAll(value => !IsStackOnly(value.Type)));
+        AddLocate();
+        AddStore(values.FindAll(value => value.IsTypeArgument));
+        AddBox(values.FindAll(value => value.Typing == Typing.Argument));
+        Release = AddRelease();
+        Override(typeof(Invocation), "get_" + nameof(Invocation.MayDeclare)).Int(0).Return();
         if (IsScoped)
         {
-            AddScope(values);
+            AddScope();
         }
     }
 
     public TypeDefinition Type { get; }
 
+    /// <summary>The class as its own code names it.</summary>
+    public TypeReference Self { get; }
+
+    /// <summary>The values of the first method that had this shape. Only their types differ from another's.</summary>
+    public List<FrameValue> Values { get; }
+
     public MethodDefinition Constructor { get; }
 
-    public List<FrameValue> Arguments { get; } = [];
-
-    public FrameValue? Result { get; }
+    public MethodDefinition Release { get; }
 
     /// <summary>Whether some value stays on the advised call's stack.</summary>
     public bool IsScoped { get; }
 
-    private Importer Importer => _scope.Importer;
+    /// <summary>The method that runs plain advice. Only a shape that is not scoped has one.</summary>
+    public MethodDefinition Entry => field ??= SharedEntry.AddTo(this, _importer);
 
-    public FieldReference Own(FieldDefinition field) => Generics.On(_self, field);
+    public FrameFields FieldsOf(FrameValue value) => _fields[value.Index];
 
-    /// <summary>Pushes a value's address, in code of this class or a subclass.</summary>
-    public Emitter Address(Emitter il, FrameValue value)
-    {
-        if (value.Storage == Storage.Copy)
-        {
-            return il.This().Op(OpCodes.Ldflda, Own(value.Field));
-        }
-
-        var original = Emitter.Label();
-        var done = Emitter.Label();
-        if (value.Spare is not null)
-        {
-            il.This().Op(OpCodes.Ldfld, Own(value.UsesSpare!)).Op(OpCodes.Brfalse, original);
-            il.This().Op(OpCodes.Ldflda, Own(value.Spare)).Op(OpCodes.Br, done);
-            il.Mark(original);
-        }
-
-        Dereference(il, value, nameof(ScopedInvocation.At));
-        return il.Mark(done);
-    }
-
-    private static bool MayBeValueType(FrameValue value)
-    {
-        if (value.Storage == Storage.Reference)
-        {
-            return false;
-        }
-
-        return value.Type.IsGenericParameter || (value.Type.IsValueType && !value.Type.IsStackOnly());
-    }
+    public FieldReference Own(FieldDefinition field) => Generics.On(Self, field);
 
     /// <summary>Writes <c>if (index == value.Index) { emit(value); return; }</c> for each value.</summary>
     private static void SwitchOnIndex(Emitter il, IEnumerable<FrameValue> values, Action<FrameValue> emit)
@@ -106,28 +82,50 @@ internal sealed class FrameShape
         }
     }
 
-    private TypeDefinition AddClass()
+    private FrameFields AddFields(FrameValue value)
     {
-        if (!_scope.CanShareShape)
+        var type = value.Typing switch
         {
-            return _scope.AddClass(TypeAttributes.Abstract);
+            Typing.Object => _importer.Core.Object,
+            Typing.Opaque => _importer.Core.IntPtr,
+            _ => AddTypeParameter(value),
+        };
+        var name = value.Index == Call.Result ? "result" : $"p{value.Index}";
+        var field = AddField(name, value.Storage == Storage.Copy ? type : _importer.Core.IntPtr);
+        if (!value.HasSpare)
+        {
+            return new FrameFields(type, field, null, null);
         }
 
-        var shared = Importer.AddStaticClass($"<Plastic>Call{Importer.Module.Types.Count}");
-        shared.IsSealed = false;
-        return shared;
+        var spare = AddField(name + "Spare", type);
+        return new FrameFields(type, field, spare, AddField(name + "UsesSpare", _importer.Core.Boolean));
     }
 
-    /// <summary>Passes the pointer in a value's field to a method of <see cref="ScopedInvocation"/>.</summary>
-    private void Dereference(Emitter il, FrameValue value, string method) =>
-        il.This().This().Op(OpCodes.Ldfld, Own(value.Field)).Call(Importer.Method(typeof(ScopedInvocation), method));
+    private GenericParameter AddTypeParameter(FrameValue value)
+    {
+        var parameter = new GenericParameter($"T{Type.GenericParameters.Count}", Type)
+        {
+            AllowByRefLikeConstraint = value.Typing == Typing.ArgumentOrRefStruct,
+        };
+        Type.GenericParameters.Add(parameter);
+        return parameter;
+    }
 
-    private Emitter Override(Type owner, string name) => FrameScope.Override(Type, Importer.Method(owner, name));
+    private FieldDefinition AddField(string name, TypeReference type)
+    {
+        Type.Fields.Add(new FieldDefinition(name, FieldAttributes.Public, type));
+        return Type.Fields[^1];
+    }
 
-    private void AddLocate(List<FrameValue> values)
+    private Emitter Override(Type owner, string name) => FrameScope.Override(Type, _importer.Method(owner, name));
+
+    private Emitter Address(Emitter il, FrameValue value) =>
+        FieldsOf(value).Address(il, value.Storage, Self, _importer);
+
+    private void AddLocate()
     {
         var il = Override(typeof(Call), nameof(Call.Locate));
-        SwitchOnIndex(il, values, value => Locate(il, value));
+        SwitchOnIndex(il, Values, value => Locate(il, value));
 
         // type = null; return ref Unsafe.NullRef<byte>();
         il.Argument(2).Op(OpCodes.Ldnull).Op(OpCodes.Stind_Ref);
@@ -136,10 +134,19 @@ internal sealed class FrameShape
 
     private void Locate(Emitter il, FrameValue value)
     {
-        var isPointer = value.Type.IsPointer || value.Type.IsFunctionPointer;
-        var type = isPointer ? new PointerType(Importer.Core.Void) : _scope.Inside(value.Type);
-        il.Argument(2).TypeOf(type, Importer).Op(OpCodes.Stind_Ref);
-        if (value.UsesSpare is { } usesSpare)
+        var fields = FieldsOf(value);
+        il.Argument(2);
+        if (value.IsTypeArgument)
+        {
+            il.TypeOf(fields.Type, _importer);
+        }
+        else
+        {
+            il.This().Int(value.Index).Call(_importer.Method(typeof(Invocation), nameof(Invocation.DeclaredTypeAt)));
+        }
+
+        il.Op(OpCodes.Stind_Ref);
+        if (fields.UsesSpare is { } usesSpare)
         {
             // usesSpare |= write;
             il.This().This().Op(OpCodes.Ldfld, Own(usesSpare)).Argument(1).Op(OpCodes.Or);
@@ -148,7 +155,8 @@ internal sealed class FrameShape
 
         if (value.Storage == Storage.Reference)
         {
-            Dereference(il, value, nameof(ScopedInvocation.Through));
+            il.This().This().Op(OpCodes.Ldfld, Own(fields.Field));
+            il.Call(_importer.Method(typeof(ScopedInvocation), nameof(ScopedInvocation.Through)));
         }
         else
         {
@@ -166,15 +174,13 @@ internal sealed class FrameShape
         var il = Override(typeof(Call), nameof(Call.Store));
         SwitchOnIndex(il, unboxed, value =>
         {
-            if (value.UsesSpare is { } usesSpare)
+            var fields = FieldsOf(value);
+            if (fields.UsesSpare is { } usesSpare)
             {
                 il.This().Int(1).Op(OpCodes.Stfld, Own(usesSpare));
             }
 
-            Address(il, value)
-                .Argument(1)
-                .Op(OpCodes.Unbox_Any, _scope.Inside(value.Type))
-                .Op(OpCodes.Stobj, _scope.Inside(value.Type));
+            Address(il, value).Argument(1).Op(OpCodes.Unbox_Any, fields.Type).Op(OpCodes.Stobj, fields.Type);
         });
         il.Return();
     }
@@ -189,68 +195,34 @@ internal sealed class FrameShape
         var il = Override(typeof(Call), nameof(Call.Box));
         SwitchOnIndex(il, unboxed, value =>
         {
-            var type = _scope.Inside(value.Type);
+            var type = FieldsOf(value).Type;
             il.Argument(1).Op(OpCodes.Ldobj, type).Op(OpCodes.Box, type);
         });
-        il.This().Argument(0).Argument(1).Op(OpCodes.Call, Importer.Method(typeof(Call), nameof(Call.Box))).Return();
+        il.This().Argument(0).Argument(1).Call(_importer.Method(typeof(Call), nameof(Call.Box))).Return();
     }
 
-    private void AddScope(List<FrameValue> values)
+    /// <summary>Writes <c>override void Release() { p0 = default; result = default; base.Release(); }</c>.</summary>
+    private MethodDefinition AddRelease()
+    {
+        var il = Override(typeof(Invocation), nameof(Invocation.Release));
+        foreach (var field in Type.Fields)
+        {
+            il.This().Op(OpCodes.Ldflda, Own(field)).Op(OpCodes.Initobj, field.FieldType);
+        }
+
+        var baseClass = IsScoped ? typeof(ScopedInvocation) : typeof(Invocation);
+        il.This().Call(_importer.Method(baseClass, nameof(Invocation.Release))).Return();
+        return il.Body.Method;
+    }
+
+    private void AddScope()
     {
         var il = Override(typeof(ScopedInvocation), nameof(ScopedInvocation.IsScoped));
-        SwitchOnIndex(il, values.Where(value => value.Storage != Storage.Copy), _ => il.Int(1));
+        SwitchOnIndex(il, Values.Where(value => value.Storage != Storage.Copy), _ => il.Int(1));
         il.Int(0).Return();
-        if (Result?.Storage == Storage.Reference)
+        if (Values.Exists(value => value.Storage == Storage.Reference))
         {
             Override(typeof(ScopedInvocation), "get_" + nameof(ScopedInvocation.ReturnsReference)).Int(1).Return();
         }
-    }
-
-    private FrameValue AddValue(int index, TypeReference declared, RefKind kind)
-    {
-        var type = declared is ByReferenceType reference ? reference.ElementType.Bare() : declared;
-        var storage = StorageOf(index, declared);
-        var name = index == Call.Result ? "result" : $"p{index}";
-        var fieldType = storage == Storage.Copy ? _scope.Inside(type) : Importer.Core.IntPtr;
-        var value = new FrameValue(index, type, storage, AddField(name, fieldType));
-        if (kind != RefKind.In || IsStackOnly(type))
-        {
-            return value;
-        }
-
-        return value with
-        {
-            Spare = AddField(name + "Spare", _scope.Inside(type)),
-            UsesSpare = AddField(name + "UsesSpare", Importer.Core.Boolean),
-        };
-    }
-
-    private Storage StorageOf(int index, TypeReference declared)
-    {
-        if (declared.IsByReference)
-        {
-            return index == Call.Result ? Storage.Reference : Storage.Alias;
-        }
-
-        return IsStackOnly(declared) ? Storage.Stack : Storage.Copy;
-    }
-
-    private bool IsStackOnly(TypeReference type)
-    {
-        if (type is not GenericParameter parameter)
-        {
-            return type.IsStackOnly();
-        }
-
-        // An introduced method's signature names a type parameter by position only, so look up its declaration.
-        var ofMethod = parameter.Type == GenericParameterType.Method;
-        var declared = ofMethod ? _scope.Method.GenericParameters : _scope.Woven.Type.GenericParameters;
-        return declared[parameter.Position].IsStackOnly();
-    }
-
-    private FieldDefinition AddField(string name, TypeReference type)
-    {
-        Type.Fields.Add(new FieldDefinition(name, FieldAttributes.Public, type));
-        return Type.Fields[^1];
     }
 }

@@ -1,54 +1,28 @@
 using System.Text;
-using Plastic.Model;
+using Plastic.Weaving.Emit;
 
 namespace Plastic.Weaving.Advice;
 
-/// <summary>
-/// The <see cref="FrameShape"/>s of one module. Where they can, methods share one per signature.
-/// </summary>
-internal sealed class FrameShapes
+/// <summary>The <see cref="FrameShape"/>s of one module. Methods share one if they keep their values alike.</summary>
+internal sealed class FrameShapes(Importer importer)
 {
-    private readonly Dictionary<string, FrameShape> _bySignature = [];
+    private readonly Dictionary<string, FrameShape> _byKey = [];
 
-    public FrameShape For(FrameScope scope, MethodFacts method)
+    public FrameShape For(FrameScope scope)
     {
-        if (!scope.CanShareShape)
+        var key = new StringBuilder(scope.Result is null ? "void" : "");
+        foreach (var value in scope.Values)
         {
-            return new FrameShape(scope, method);
+            key.Append((int)value.Storage).Append((int)value.Typing).Append(value.HasSpare ? '+' : ' ');
         }
 
-        var key = KeyOf(method);
-        if (!_bySignature.TryGetValue(key, out var shape))
+        var text = key.ToString();
+        if (!_byKey.TryGetValue(text, out var shape))
         {
-            shape = new FrameShape(scope, method);
-            _bySignature[key] = shape;
+            shape = new FrameShape(importer, $"<Plastic>Shape{_byKey.Count}", scope.Values);
+            _byKey[text] = shape;
         }
 
         return shape;
-    }
-
-    private static string KeyOf(MethodFacts method)
-    {
-        var key = new StringBuilder();
-        Append(key, method.ReturnType);
-        foreach (var parameter in method.Parameters)
-        {
-            Append(key, parameter.Type);
-            key.Append((int)parameter.RefKind);
-        }
-
-        return key.ToString();
-    }
-
-    // The key has the assembly, because two assemblies may each have a type of one name.
-    private static void Append(StringBuilder key, TypeRef type)
-    {
-        key.Append((int)type.Kind).Append(type.Number).Append(type.Name).Append(',').Append(type.Assembly).Append('<');
-        foreach (var argument in type.Arguments)
-        {
-            Append(key, argument);
-        }
-
-        key.Append('>');
     }
 }

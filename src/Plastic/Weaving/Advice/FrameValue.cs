@@ -18,15 +18,31 @@ internal enum Storage
     Reference,
 }
 
-/// <summary>
-/// An argument or the result, as a field of an invocation class. <c>Type</c> is the value's type, as the advised
-/// method names it.
-/// </summary>
-internal sealed record FrameValue(int Index, TypeReference Type, Storage Storage, FieldDefinition Field)
+/// <summary>What a <see cref="FrameShape"/> knows of a value's type.</summary>
+internal enum Typing
 {
-    /// <summary>Takes the value that advice gives an <c>in</c> argument, so the caller's variable stays.</summary>
-    public FieldDefinition? Spare { get; init; }
+    /// <summary>Any reference type, kept as an object.</summary>
+    Object,
 
-    /// <summary>A flag that says whether the value is now in <see cref="Spare"/>.</summary>
-    public FieldDefinition? UsesSpare { get; init; }
+    /// <summary>A value type or a type parameter, which is a type argument of the shape.</summary>
+    Argument,
+
+    /// <summary>The same, for a type parameter that allows a ref struct.</summary>
+    ArgumentOrRefStruct,
+
+    /// <summary>A pointer, a ref struct or a ref return, which the shape only points at or passes on.</summary>
+    Opaque,
+}
+
+/// <summary>An argument or the result of an advised method.</summary>
+/// <param name="Index">The parameter's position, or <c>Call.Result</c>.</param>
+/// <param name="Type">The value's type, as the advised method names it.</param>
+/// <param name="Storage">Where the invocation keeps it.</param>
+/// <param name="Typing">What the shape knows of the type.</param>
+/// <param name="HasSpare">
+/// Whether it is an <c>in</c> argument. A value that advice gives it goes to a spare field, so the caller's stays.
+/// </param>
+internal sealed record FrameValue(int Index, TypeReference Type, Storage Storage, Typing Typing, bool HasSpare)
+{
+    public bool IsTypeArgument => Typing is Typing.Argument or Typing.ArgumentOrRefStruct;
 }

@@ -7,61 +7,61 @@ using Plastic.Weaving.Emit;
 namespace Plastic.Weaving.Advice;
 
 /// <summary>
-/// The invocation class that knows which method was called. With one layer of advice it is also that layer's class.
-/// With more, it is the base of the layers' classes.
+/// The invocation class of one layer of advice. It holds only what its shape cannot know: which method was called, and
+/// what to call next.
+/// <code>
+/// sealed class Call$0 : Shape0&lt;int, int, int&gt; {
+///     override void Run() => result = Target.Add$body(p0, p1);   // or the next layer
+///     override AdvisedMethod Advised => known ?? AdvisedMethod.OfInstance(out known, Add, Cart, &amp;$ContextOf);
+/// }
+/// </code>
 /// </summary>
 internal sealed class InvocationFrame
 {
     private readonly FrameScope _scope;
     private readonly FrameShape _shape;
     private readonly TypeDefinition _type;
-    private readonly MethodDefinition _constructor;
 
-    public InvocationFrame(FrameScope scope, FrameShape shape, MethodPlan plan)
+    public InvocationFrame(FrameScope scope, FrameShape shape, MethodPlan plan, MethodDefinition next)
     {
         _scope = scope;
         _shape = shape;
-        _type = scope.AddClass(plan.Advice.Count == 1 ? TypeAttributes.Sealed : TypeAttributes.Abstract);
-        _constructor = scope.Derive(_type, shape.Constructor);
-        AddMethodProperty();
-        AddContextProperty();
+        _type = scope.AddClass();
+        var baseClass = Generics.Instantiate(shape.Type, scope.TypeArguments.Select(scope.Inside));
+        Constructor = FrameScope.Derive(_type, Generics.On(baseClass, shape.Constructor));
+        AddRun(next);
+        AddAdvised();
         if (plan.Facts.Throws.Length > 0)
         {
             AddDeclares(plan);
         }
-        else if (plan.Advice.Exists(advice => advice.Kind == AdviceKind.Async))
-        {
-            Override(typeof(Invocation), "get_" + nameof(Invocation.MayDeclare)).Int(0).Return();
-        }
     }
+
+    public MethodDefinition Constructor { get; }
 
     private Importer Importer => _scope.Importer;
 
-    /// <summary>Adds the class of the layer that calls <paramref name="next"/>, and returns its constructor.</summary>
-    public MethodDefinition AddLayer(MethodDefinition next)
+    private void AddRun(MethodDefinition next)
     {
-        var layer = _type.IsSealed ? _type : _scope.AddClass(TypeAttributes.Sealed);
-        var run = _shape.IsScoped
-            ? Importer.Method(typeof(ScopedInvocation), nameof(ScopedInvocation.RunInScope))
-            : Importer.Method(typeof(Invocation), nameof(Invocation.Run));
-        var il = FrameScope.Override(layer, run);
+        var il = _shape.IsScoped
+            ? Override(typeof(ScopedInvocation), nameof(ScopedInvocation.RunInScope))
+            : Override(typeof(Invocation), nameof(Invocation.Run));
         LoadResultPlace(il);
         LoadArguments(il, next);
         il.Call(_scope.Inside(next));
         StoreResult(il);
         il.Return();
-        return layer == _type ? _constructor : _scope.Derive(layer, _constructor);
     }
 
     private void LoadResultPlace(Emitter il)
     {
-        if (_shape.Result is { Storage: Storage.Copy })
+        if (_scope.Result is { Storage: Storage.Copy })
         {
             il.This();
         }
-        else if (_shape.Result is not null)
+        else if (_scope.Result is not null)
         {
-            _shape.Address(il, _shape.Result);
+            Address(il, _scope.Result);
         }
     }
 
@@ -72,18 +72,18 @@ internal sealed class InvocationFrame
             il.This().Op(OpCodes.Ldfld, Importer.Target);
         }
 
-        foreach (var argument in _shape.Arguments)
+        foreach (var argument in _scope.Arguments)
         {
             switch (argument.Storage)
             {
                 case Storage.Copy:
-                    il.This().Op(OpCodes.Ldfld, _shape.Own(argument.Field));
+                    il.This().Op(OpCodes.Ldfld, FieldOf(argument));
                     break;
                 case Storage.Stack:
-                    _shape.Address(il, argument).Op(OpCodes.Ldobj, _scope.Inside(argument.Type));
+                    Address(il, argument).Op(OpCodes.Ldobj, _scope.Inside(argument.Type));
                     break;
                 default:
-                    _shape.Address(il, argument);
+                    Address(il, argument);
                     break;
             }
         }
@@ -91,11 +91,11 @@ internal sealed class InvocationFrame
 
     private void StoreResult(Emitter il)
     {
-        var result = _shape.Result;
+        var result = _scope.Result;
         switch (result?.Storage)
         {
             case Storage.Copy:
-                il.Op(OpCodes.Stfld, _shape.Own(result.Field));
+                il.Op(OpCodes.Stfld, FieldOf(result));
                 break;
             case Storage.Stack:
                 il.Op(OpCodes.Stobj, _scope.Inside(result.Type));
@@ -106,38 +106,33 @@ internal sealed class InvocationFrame
         }
     }
 
-    /// <summary>Writes <c>override MethodInfo Method => method ??= MethodOf(Add, Cart);</c>.</summary>
-    private void AddMethodProperty()
+    private void AddAdvised()
     {
-        var methodOf = Importer.Method(typeof(Invocation), nameof(Invocation.MethodOf));
-        _type.Fields.Add(
-            new FieldDefinition("method", FieldAttributes.Private | FieldAttributes.Static, methodOf.ReturnType)
+        var field = new FieldDefinition(
+            "known",
+            FieldAttributes.Private | FieldAttributes.Static,
+            Importer.Type(typeof(AdvisedMethod))
         );
-        var known = Generics.On(_scope.Self(_type), _type.Fields[^1]);
+        _type.Fields.Add(field);
+        var known = Generics.On(_scope.Self(_type), field);
 
-        var il = Override(typeof(Call), "get_" + nameof(Call.Method));
-        var done = Emitter.Label();
-        il.Op(OpCodes.Ldsfld, known).Op(OpCodes.Dup).Op(OpCodes.Brtrue, done).Op(OpCodes.Pop);
-        il.Op(OpCodes.Ldtoken, _scope.Inside(_scope.Method)).Op(OpCodes.Ldtoken, _scope.Woven.Self).Call(methodOf);
-        il.Op(OpCodes.Dup).Op(OpCodes.Stsfld, known);
-        il.Mark(done).Return();
-    }
-
-    private void AddContextProperty()
-    {
         var woven = _scope.Woven;
-        var il = Override(typeof(Call), "get_" + nameof(Call.InstanceContext));
+        var il = Override(typeof(Call), "get_" + nameof(Call.Advised));
+        var end = Instruction.Create(OpCodes.Ret);
+        il.Op(OpCodes.Ldsfld, known).Op(OpCodes.Dup).Op(OpCodes.Brtrue_S, end).Op(OpCodes.Pop);
+        il.Op(OpCodes.Ldsflda, known).Op(OpCodes.Ldtoken, _scope.Inside(_scope.Method)).Op(OpCodes.Ldtoken, woven.Self);
         if (_scope.Method.HasThis && woven.Context is not null)
         {
-            il.This().Op(OpCodes.Ldfld, Importer.Target).Call(woven.Own(woven.Context));
+            il.Op(OpCodes.Ldftn, woven.Own(woven.ContextOf));
+            il.Call(Importer.Method(typeof(AdvisedMethod), nameof(AdvisedMethod.OfInstance)));
         }
         else
         {
-            il.Op(OpCodes.Ldsfld, woven.Slots.Runtime).TypeOf(woven.Self, Importer);
-            il.Call(Importer.Method(typeof(ClassRuntime), nameof(ClassRuntime.DefaultContext)));
+            il.Op(OpCodes.Ldsfld, woven.Slots.Runtime);
+            il.Call(Importer.Method(typeof(AdvisedMethod), nameof(AdvisedMethod.OfClass)));
         }
 
-        il.Return();
+        il.Mark(end);
     }
 
     /// <summary>Makes <c>Proceed</c> hold the exceptions that the method declares.</summary>
@@ -152,11 +147,17 @@ internal sealed class InvocationFrame
         }
 
         il.Return();
+        Override(typeof(Invocation), "get_" + nameof(Invocation.MayDeclare)).Int(1).Return();
         Override(typeof(Invocation), nameof(Invocation.Proceed))
             .This()
             .Call(Importer.Method(typeof(Invocation), nameof(Invocation.ProceedHolding)))
             .Return();
     }
+
+    private FieldReference FieldOf(FrameValue value) => Generics.On(_type.BaseType, _shape.FieldsOf(value).Field);
+
+    private Emitter Address(Emitter il, FrameValue value) =>
+        _shape.FieldsOf(value).Address(il, value.Storage, _type.BaseType, Importer);
 
     private Emitter Override(Type owner, string name) => FrameScope.Override(_type, Importer.Method(owner, name));
 }

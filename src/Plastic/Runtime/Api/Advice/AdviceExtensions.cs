@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using Plastic.Escapes;
 using Plastic.Model;
 using Plastic.Runtime;
 
@@ -38,6 +39,7 @@ public static class AdviceExtensions
     /// A copy of the call's arguments as they are now, in order. One that cannot be an object, such as a span, is given
     /// as a placeholder that prints its type and equals nothing else.
     /// </summary>
+    [KeepsNoCall]
     public static object?[] GetArguments(this IMethodCall call)
     {
         ArgumentNullException.ThrowIfNull(call);
@@ -61,9 +63,12 @@ public static class AdviceExtensions
             IAsyncMethodAdvice,
             IStreamAdvice
     {
+        // The escape proof follows only read-only fields.
+        private readonly Func<IMethodCall, Action<Exception?>> _begin = begin;
+
         public void Advise(IMethodInvocation invocation)
         {
-            var end = begin(invocation);
+            var end = _begin(invocation);
             try
             {
                 invocation.Proceed();
@@ -77,19 +82,19 @@ public static class AdviceExtensions
             end(invocation.GetCheckedException<Exception>());
         }
 
-        public ValueTask AdviseAsync(IAsyncMethodInvocation invocation) =>
-            ObserveAsync(invocation, static call => call.ProceedAsync());
+        public ValueTask AdviseAsync(IAsyncMethodInvocation invocation) => ObserveAsync(invocation);
 
-        public ValueTask AdviseAsync(IStreamInvocation invocation) =>
-            ObserveAsync(invocation, static call => call.ProceedAsync());
+        public ValueTask AdviseAsync(IStreamInvocation invocation) => ObserveAsync(invocation);
 
-        private async ValueTask ObserveAsync<TCall>(TCall invocation, Func<TCall, ValueTask> proceed)
-            where TCall : IMethodCall
+        private static ValueTask ProceedAsync(IMethodCall call) =>
+            call is IStreamInvocation stream ? stream.ProceedAsync() : ((IAsyncMethodInvocation)call).ProceedAsync();
+
+        private async ValueTask ObserveAsync(IMethodCall invocation)
         {
-            var end = begin(invocation);
+            var end = _begin(invocation);
             try
             {
-                await proceed(invocation).ConfigureAwait(false);
+                await ProceedAsync(invocation).ConfigureAwait(false);
             }
             catch (Exception failure)
             {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Plastic.Escapes;
 using Plastic.Runtime;
 
 namespace Plastic;
@@ -10,11 +11,13 @@ namespace Plastic;
 public static class MethodCallExtensions
 {
     /// <summary>Reads an argument.</summary>
+    [KeepsNoCall]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T GetParameter<T>(this IMethodCall call, int index) =>
         index >= 0 ? Read<T>(call, index) : (T)call[index]!;
 
     /// <summary>Sets an argument.</summary>
+    [KeepsNoCall]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void SetParameter<T>(this IMethodCall call, int index, T value)
     {
@@ -29,10 +32,12 @@ public static class MethodCallExtensions
     }
 
     /// <summary>Reads the result.</summary>
+    [KeepsNoCall]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T GetReturnValue<T>(this IMethodCall call) => Read<T>(call, Call.Result);
 
     /// <summary>Sets the result, and clears a held exception.</summary>
+    [KeepsNoCall]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void SetReturnValue<T>(this IMethodCall call, T value) => Write(call, Call.Result, value);
 

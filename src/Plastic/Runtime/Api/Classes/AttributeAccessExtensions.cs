@@ -1,4 +1,5 @@
 using System.Reflection;
+using Plastic.Escapes;
 using Plastic.Planning;
 using Plastic.Runtime;
 
@@ -10,6 +11,7 @@ public static class AttributeAccessExtensions
     /// <summary>
     /// The attributes of a method or a call, without those that an accessor takes from its property or event.
     /// </summary>
+    [KeepsNoCall]
     public static IAttributeAccess WithoutPropertyAttributes(this IAttributeAccess method)
     {
         ArgumentNullException.ThrowIfNull(method);

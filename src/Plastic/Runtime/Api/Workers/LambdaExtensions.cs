@@ -96,13 +96,18 @@ public static class LambdaExtensions
     [StackTraceHidden]
     private sealed class Advice(Action<IMethodInvocation> advise) : IMethodAdvice
     {
-        public void Advise(IMethodInvocation invocation) => advise(invocation);
+        // The escape proof follows only read-only fields.
+        private readonly Action<IMethodInvocation> _advise = advise;
+
+        public void Advise(IMethodInvocation invocation) => _advise(invocation);
     }
 
     [StackTraceHidden]
     private sealed class AsyncAdvice(Func<IAsyncMethodInvocation, ValueTask> advise) : IAsyncMethodAdvice
     {
-        public ValueTask AdviseAsync(IAsyncMethodInvocation invocation) => advise(invocation);
+        private readonly Func<IAsyncMethodInvocation, ValueTask> _advise = advise;
+
+        public ValueTask AdviseAsync(IAsyncMethodInvocation invocation) => _advise(invocation);
     }
 
     [StackTraceHidden]

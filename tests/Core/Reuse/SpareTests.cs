@@ -1,0 +1,69 @@
+using Plastic.LegacyApi;
+
+namespace Plastic.Tests.Reuse;
+
+/// <summary>Every kind of method and advice takes a spare invocation, and so allocates nothing.</summary>
+public class SpareTests
+{
+    private const string Source = """
+        public class Subject
+        {
+            int[] _cells = [7];
+            public int Run() => Depth(60) + Generic("a").Length + Generic(1) + Out(out var n) + n + Span(_cells) + Cell() + Static() + Declares();
+            int Depth(int n) => n == 0 ? 0 : 1 + Depth(n - 1);
+            T Generic<T>(T value) => value;
+            int Out(out int n) => n = 1;
+            int Span(ReadOnlySpan<int> items) => items[0];
+            ref int Cell() => ref _cells[0];
+            static int Static() => 1;
+            [Throws(typeof(FormatException))] int Declares() => 1;
+        }
+        """;
+
+    [Fact]
+    public void Lambdas_and_observers_allocate_nothing_on_any_method_or_in_a_recursion()
+    {
+        var ended = 0;
+        Action<Exception> end = _ => ended++;
+        object subject = Woven.Subject(Source, plasticClass =>
+        {
+            foreach (var method in plasticClass.Methods.Concat(plasticClass.StaticMethods))
+            {
+                method.AddAdvice(call => call.Proceed()).AddObserver(_ => end);
+            }
+        });
+        var run = RunOf(subject);
+
+        Assert.Equal(80, run());
+        Assert.Equal(69, ended);
+        Assert.Equal(0, Allocations.Of(() => run()));
+    }
+
+    [Fact]
+    public void Old_advice_allocates_nothing()
+    {
+        var advice = new OldAdvice();
+        object subject = Woven.Legacy(Source, old =>
+            old.MatchMethods(method => method.Name == "Depth")[0].AddAdvice(advice)
+        );
+        var run = RunOf(subject);
+
+        Assert.Equal(80, run());
+        Assert.Equal(61, advice.Calls);
+        Assert.Equal(0, Allocations.Of(() => run()));
+    }
+
+    private static Func<int> RunOf(object subject) =>
+        subject.GetType().GetMethod("Run").CreateDelegate<Func<int>>(subject);
+
+    private sealed class OldAdvice : IComponentMethodAdvice
+    {
+        public int Calls { get; private set; }
+
+        public void Advise(IComponentMethodInvocation invocation)
+        {
+            Calls += invocation.MethodName == "Depth" && invocation.Instance is not null ? 1 : 0;
+            invocation.Proceed();
+        }
+    }
+}
