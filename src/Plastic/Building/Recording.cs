@@ -2,6 +2,7 @@ using System.Reflection;
 using Plastic.Embedding;
 using Plastic.Model;
 using Plastic.Planning;
+using Plastic.Plans;
 using Plastic.Starting;
 
 namespace Plastic.Building;
@@ -44,9 +45,15 @@ internal sealed class Recording(Planner planner, List<Type> modules)
             .Plans.SelectMany(plan => AttributesOf(plan.Type))
             .SelectMany(TypesIn)
             .Where(IsUserType);
-        var changed = planner.Plans.Where(plan => plan.Calls.Count > 0).Select(plan => plan.Type.Self);
+        var changed = planner.Plans.Where(IsReachedByName).Select(plan => plan.Type.Self);
         return attributeTypes.Concat(modules.Select(planner.Describe)).Concat(changed).DistinctBy(type => type.Name);
     }
+
+    /// <summary>Taking a handle is no call, and a handle finds its member by name too.</summary>
+    private static bool IsReachedByName(ClassPlan plan) =>
+        plan.Calls.Count > 0
+        || plan.Fields.Exists(field => field.HasHandle || field.HasRawHandle)
+        || plan.Methods.Exists(method => method.HasHandle);
 
     private static IEnumerable<TypeRef> TypesIn(AttributeFacts attribute) =>
         attribute
