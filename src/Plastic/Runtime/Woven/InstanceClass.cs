@@ -26,8 +26,7 @@ internal sealed class InstanceClass(Type type, IServiceProvider? services)
     /// <summary>
     /// Whether nothing can tell when a component's resources are made. A host's own factory could.
     /// </summary>
-    public bool CanWaitForResources =>
-        _canWait ??= AsksContextForResources && Components.All(component => component!.CreateResources is null);
+    public bool CanWaitForResources => _canWait ??= AsksContextForResources && !HasHostResources();
 
     /// <summary>Whether <see cref="Services"/> is known never to supply a component's resources.</summary>
     public bool ServicesLackResources =>
@@ -52,6 +51,8 @@ internal sealed class InstanceClass(Type type, IServiceProvider? services)
     /// <summary>The field that <see cref="NoteRootField"/> was shown, in another instance of this class.</summary>
     public ref InstanceContext? RootField(object instance) =>
         ref Unsafe.AddByteOffset(ref FirstField(instance), _rootFieldOffset);
+
+    private bool HasHostResources() => Components.Any(component => component?.CreateResources is not null);
 
     private static ref InstanceContext? FirstField(object instance) =>
         ref Unsafe.As<byte, InstanceContext?>(ref Unsafe.As<StrongBox<byte>>(instance).Value);

@@ -87,14 +87,17 @@ internal sealed partial class InstanceContext : IConstructionState
         // A service may be gone by the first use, so resources that are one are always fetched now.
         var given = FindGivenResources();
         var instanceClass = _origin.Class;
-        if (given is not null || !instanceClass.CanWaitForResources || instance.GetType() != InstanceType)
+
+        // A context that is not plain comes from a record's original, which may be of a subclass.
+        var isOfThisClass = _role == Role.Plain || instance.GetType() == InstanceType;
+        if (given is not null || !isOfThisClass || !instanceClass.CanWaitForResources)
         {
             return NewComplete(instance, given);
         }
 
         if (_hasOwnScope)
         {
-            // AddTransformed made a plain context for this instance alone. Any other is that of a record's original.
+            // AddTransformed made a plain context for this instance alone.
             var own = _role == Role.Plain ? this : new InstanceContext(_origin, _services, hasOwnScope: true);
             return own.Reserve(instance);
         }
