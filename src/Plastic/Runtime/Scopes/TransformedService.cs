@@ -14,7 +14,7 @@ namespace Plastic.Scopes;
 [StackTraceHidden]
 internal sealed unsafe class TransformedService(InstanceContext context, InstanceFactory factory)
 {
-    /// <summary>What this thread is constructing. The links are locals of <see cref="Create"/>, which is cheapest.</summary>
+    /// <summary>What this thread is constructing. Each link is a local of <see cref="Create"/>.</summary>
     [ThreadStatic]
     private static Link* _innermost;
 

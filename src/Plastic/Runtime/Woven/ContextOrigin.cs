@@ -12,10 +12,10 @@ internal sealed class ContextOrigin(InstanceClass instanceClass, Dictionary<Type
     /// <summary>The values given to <c>With</c>.</summary>
     public Dictionary<Type, object?>? Values { get; } = values;
 
-    /// <summary>What a new component gets outside any scope. Null unless that is known to be the same for all.</summary>
+    /// <summary>What a new component gets outside any scope. Null unless all are known to get the same.</summary>
     public InstanceContext? UsualStandIn { get; set; }
 
-    /// <summary>The context of the components that are unused so far, and have this many constructors running.</summary>
+    /// <summary>The context of unused components that have this many constructors running.</summary>
     public InstanceContext StandIn(int constructors)
     {
         var known = _standIns;

@@ -11,7 +11,7 @@ namespace Plastic.Runtime;
 // of the component's own. The fields of subclasses keep their stand-in, which leads to the root's field.
 internal sealed partial class InstanceContext : IConstructionState
 {
-    /// <summary>The component's resources; until they are made, the component. One field keeps the context small.</summary>
+    /// <summary>The resources, or the component until they exist. One field keeps the context small.</summary>
     private object? _resourcesOrComponent;
 
     /// <summary>How many constructors of the component have begun and not ended.</summary>
