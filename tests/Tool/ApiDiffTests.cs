@@ -66,13 +66,49 @@ public sealed class ApiDiffTests : IDisposable
         "ref/net8.0/Sample.dll",
         "breaking: the assembly Sample"
     )]
-    [InlineData("lib/net8.0/Sample.dll runtimes/win/lib/net8.0/Sample.dll", "lib/net8.0/Sample.dll", "unchecked: Only")]
+    [InlineData("lib/net8.0/Sample.dll runtimes/win/lib/net8.0/Sample.dll", "lib/net8.0/Sample.dll", "Passed: no")]
+    [InlineData(
+        "ref/net8.0/Sample.dll runtimes/win/lib/net8.0/Sample.dll runtimes/unix/lib/net8.0/Sample.dll",
+        "ref/net8.0/Sample.dll runtimes/win/lib/net8.0/Sample.dll",
+        "breaking: the assembly Sample\n  In Sample, for net8.0 on unix."
+    )]
+    [InlineData(
+        "ref/net8.0/Sample.dll runtimes/linux-x64/lib/net8.0/Sample.dll",
+        "ref/net8.0/Sample.dll runtimes/unix/lib/net8.0/Sample.dll",
+        "Passed: no"
+    )]
+    [InlineData(
+        "ref/net6.0/Sample.dll lib/net6.0/Sample.dll",
+        "ref/net6.0/Sample.dll lib/net8.0/Sample.dll",
+        "breaking: the assembly Sample\n  In Sample, for net6.0 at run time."
+    )]
     public void Frameworks_and_assemblies_may_come_but_not_go(string before, string after, string expected)
     {
         var assembly = _workspace.Compile(Original);
         string Of(string entries) => Package([.. entries.Split(' ').Select(name => (name, assembly))]);
 
         Assert.Contains(expected, Diff(Of(before), Of(after), "--allow-additions").Out);
+    }
+
+    [Theory]
+    [InlineData("ref/net8.0", "lib/net8.0", "net8.0 at run time")]
+    [InlineData("lib/net8.0", "runtimes/win/lib/net8.0", "net8.0 on win")]
+    public void An_assembly_that_is_only_loaded_must_keep_what_projects_compile_against(
+        string compiled,
+        string loaded,
+        string label
+    )
+    {
+        var contract = _workspace.Compile(Original);
+        string With(string source) =>
+            Package(($"{compiled}/Sample.dll", contract), ($"{loaded}/Sample.dll", _workspace.Compile(source)));
+
+        var before = With(Original.Replace("{} ", "{} public void Add(int extra) {} ") + " public class Extra;");
+        var run = Diff(before, With(Original.Replace("Add", "Put")));
+
+        Assert.Equal(0, Diff(before, With(Original)).ExitCode);
+        Assert.Contains($"breaking: Cart.Add\n  In Sample, for {label}.", run.Out);
+        Assert.Contains("Failed: 1 breaking change against", run.Out);
     }
 
     [Fact]

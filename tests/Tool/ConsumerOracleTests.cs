@@ -62,14 +62,7 @@ public sealed class ConsumerOracleTests
         var before = workspace.Compile(changes.Select((change, index) => change.Before.Source(index)));
         var after = workspace.Compile(changes.Select((change, index) => change.After.Source(index)));
         var consumers = Compiling([.. Enumerable.Range(0, changes.Count).SelectMany(Consumers)], before);
-        var recompiled = Compiling(consumers, after);
-        var image = Emit(consumers, before);
-        var expected = Run(consumers, image, before);
-        var withOldBinary = Run(consumers, image, after);
-        var withNewBinary = Run(recompiled, Emit(recompiled, after), after);
-        var broken = consumers
-            .Where(one => expected[one] != withOldBinary[one] || expected[one] != withNewBinary.GetValueOrDefault(one))
-            .ToLookup(one => one.Library);
+        var broken = Broken(consumers, before, after);
         workspace.Record(before);
         var verdicts = ApiLock
             .Check(after, workspace.Baseline)
@@ -92,6 +85,62 @@ public sealed class ConsumerOracleTests
                 proof is null && !becameVirtual ? !report.HasBreakingChanges || mayRedirect : report.HasBreakingChanges;
             Assert.True(isRight, $"{change.Item}\n{proof?.Source}\n{report.Text}");
         });
+    }
+
+    [Fact]
+    public void Each_verdict_in_the_table_of_proofs_is_what_its_consumer_finds()
+    {
+        using var workspace = new Workspace();
+        var rows = Workspace.Table("Proofs.txt").Select(line => line.Split(" ⇒ ")).ToList();
+        string InNamespace(int row, string source) =>
+            $"using System; using System.Collections.Generic; using System.Runtime.CompilerServices; namespace L{row}; "
+            + source;
+        string Build(string side) =>
+            workspace.Compile(rows.Select((row, index) => InNamespace(index, Workspace.Choose(row[1], side))));
+
+        var before = Build("$1");
+        var after = Build("$2");
+        var consumers = rows.Select(
+                (row, index) => new Consumer(index, $"L{index}.U", InNamespace(index, $"public class U {{ {row[2]} }}"))
+            )
+            .ToList();
+        var broken = Broken(consumers, before, after);
+        workspace.Record(before);
+        var verdicts = ApiLock
+            .Check(after, workspace.Baseline)
+            .Changes.ToLookup(change => change.Subject.Split('.')[0]);
+
+        Assert.All(rows.Index(), row =>
+        {
+            var report = new ApiReport([.. verdicts[$"L{row.Index}"]]);
+            var isBreaking = row.Item[0] == "breaking";
+            Assert.True(isBreaking == broken.Contains(row.Index), "The consumer disagrees.");
+            Assert.True(isBreaking == report.HasBreakingChanges, $"{row.Item[1]}\n{report.Text}");
+        });
+    }
+
+    [Theory]
+    [InlineData(false, "2", 0)]
+    [InlineData(true, nameof(TargetInvocationException), 1)]
+    public void A_record_may_gain_a_base_only_where_its_copy_keeps_its_type(
+        bool isStandard,
+        string result,
+        int exitCode
+    )
+    {
+        using var workspace = new Workspace { IsNetStandard = isStandard };
+        const string Source = "public record B; public record R «|: B» { public int X { get; set; } }";
+        var before = workspace.Compile(Workspace.Choose(Source, "$1"));
+        var after = workspace.Compile(Workspace.Choose(Source, "$2"));
+        var use = isStandard ? "new R()" : "(R)new D()";
+        var subclass = isStandard ? "" : "public record D : R;";
+        var program = $"{subclass} public class U {{ public static object Run() => ({use} with {{ X = 2 }}).X; }}";
+        var image = File.ReadAllBytes(workspace.Compile(program, "Caller", before));
+        var caller = new Consumer(0, "U", "");
+
+        Assert.Equal("2", Run([caller], image, before)[caller]);
+        Assert.Equal(result, Run([caller], image, after)[caller]);
+        Assert.Equal(exitCode, Workspace.Run("api", "diff", before, after, "--allow-additions").ExitCode);
     }
 
     [Fact]
@@ -127,6 +176,19 @@ public sealed class ConsumerOracleTests
         Assert.Equal("0", Run([caller], image, before)[caller]);
         Assert.Equal(nameof(TargetInvocationException), Run([caller], image, after)[caller]);
         Assert.Equal(1, Workspace.Run("api", "diff", before, after, "--allow-additions").ExitCode);
+    }
+
+    // The consumers that no longer compile, load or give the same result, by library.
+    private static ILookup<int, Consumer> Broken(List<Consumer> consumers, string before, string after)
+    {
+        var recompiled = Compiling(consumers, after);
+        var image = Emit(consumers, before);
+        var expected = Run(consumers, image, before);
+        var withOldBinary = Run(consumers, image, after);
+        var withNewBinary = Run(recompiled, Emit(recompiled, after), after);
+        return consumers
+            .Where(one => expected[one] != withOldBinary[one] || expected[one] != withNewBinary.GetValueOrDefault(one))
+            .ToLookup(one => one.Library);
     }
 
     private static List<(Library Before, Library After)> RandomChanges(Random random)
@@ -186,7 +248,8 @@ public sealed class ConsumerOracleTests
     private static byte[] Emit(List<Consumer> consumers, string library)
     {
         using var image = new MemoryStream();
-        Assert.True(Compilation(consumers.Select(consumer => consumer.Source), [library]).Emit(image).Success);
+        var result = Compilation(consumers.Select(consumer => consumer.Source), [library]).Emit(image);
+        Assert.DoesNotContain(result.Diagnostics, diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
         return image.ToArray();
     }
 

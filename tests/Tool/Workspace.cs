@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Plastic.Tool.Cli;
@@ -29,10 +30,20 @@ internal sealed class Workspace : IDisposable
 
     public string Root { get; } = Directory.CreateTempSubdirectory("plastic-tests-").FullName;
 
+    /// <summary>Whether to compile for .NET Standard, against the copy of it that the SDK has.</summary>
+    public bool IsNetStandard { get; init; }
+
     /// <summary>Where <see cref="Accept"/> and <see cref="Check"/> keep the baseline.</summary>
     public string Baseline => PathOf("api.txt");
 
     public static string Fixture(string name) => Path.Combine(AppContext.BaseDirectory, "Fixtures", name);
+
+    /// <summary>The lines of a fixture, without comments and blank ones.</summary>
+    public static IEnumerable<string> Table(string name) =>
+        File.ReadLines(Fixture(name)).Where(line => line is not ("" or ['#', ..]));
+
+    /// <summary>Takes one side of each «before|after» in a source: "$1" or "$2".</summary>
+    public static string Choose(string source, string side) => Regex.Replace(source, @"«([^|«»]*)\|([^«»]*)»", side);
 
     public static ToolRun Run(params string[] arguments) => Run(environment => environment, arguments);
 
@@ -62,7 +73,9 @@ internal sealed class Workspace : IDisposable
         var compilation = CSharpCompilation.Create(
             name,
             sources.Select(source => CSharpSyntaxTree.ParseText(source)),
-            Framework.Concat((references ?? []).Select(reference => MetadataReference.CreateFromFile(reference))),
+            (IsNetStandard ? [NetStandard()] : Framework).Concat(
+                (references ?? []).Select(reference => MetadataReference.CreateFromFile(reference))
+            ),
             new CSharpCompilationOptions(
                 OutputKind.DynamicallyLinkedLibrary,
                 optimizationLevel: release ? OptimizationLevel.Release : OptimizationLevel.Debug,
@@ -102,4 +115,11 @@ internal sealed class Workspace : IDisposable
     }
 
     public void Dispose() => Directory.Delete(Root, recursive: true);
+
+    private static PortableExecutableReference NetStandard()
+    {
+        var sdks = Directory.GetDirectories(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../../sdk"));
+        var files = sdks.Select(sdk => Path.Combine(sdk, "ref", "netstandard.dll"));
+        return MetadataReference.CreateFromFile(files.First(File.Exists));
+    }
 }

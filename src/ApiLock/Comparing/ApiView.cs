@@ -9,6 +9,8 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
     private readonly Dictionary<string, TypeEntry?> _entries = [];
     private readonly Dictionary<string, string> _heritages = [];
     private readonly Dictionary<string, ImmutableHashSet<string>> _names = [];
+    private readonly Dictionary<(string Type, string Name), ImmutableStack<Supertype>> _declaring = [];
+    private readonly Dictionary<string, Ancestry> _ancestries = [];
     private readonly Dictionary<string, List<Supertype>> _supertypes = [];
     private readonly Dictionary<string, Dictionary<string, string?>> _enums = [];
 
@@ -42,16 +44,32 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
     /// </summary>
     public IEnumerable<Declaration> Inherited(Declaration type, string name)
     {
-        // Most names are not inherited, which can be told without walking a long chain of bases.
-        if (type.Kind == DeclarationKind.Class && !NamesIn(BaseClassOf(type.Id), depth: 0).Contains(name))
-        {
-            return [];
-        }
-
-        return SupertypesOf(type.Id)
-            .Where(supertype => supertype.IsInterface == (type.Kind == DeclarationKind.Interface))
+        var isInterface = type.Kind == DeclarationKind.Interface;
+        var supertypes = type.Kind == DeclarationKind.Class ? BasesDeclaring(type, name) : SupertypesOf(type.Id);
+        return supertypes
+            .Where(supertype => supertype.IsInterface == isInterface)
             .SelectMany(supertype => supertype.MembersNamed(name));
     }
+
+    /// <summary>Whether the type inherits a member with a name.</summary>
+    public bool Inherits(Declaration type, string name) =>
+        type.Kind == DeclarationKind.Class ? InheritedNames(type).Contains(name) : Inherited(type, name).Any();
+
+    /// <summary>The names of the members that a class inherits.</summary>
+    public ImmutableHashSet<string> InheritedNames(Declaration type) => NamesIn(BaseClassOf(type.Id), depth: 0);
+
+    /// <summary>The supertypes that the base lists name, directly or not.</summary>
+    public Ancestry AncestryOf(string id) => AncestryOf(Root(id), depth: 0);
+
+    /// <summary>The supertypes, nearest first, as far as they can be reached through chosen ones.</summary>
+    public IEnumerable<Supertype> SupertypesOf(string id, Func<Supertype, bool> isChosen) => Walk(Root(id), isChosen);
+
+    /// <summary>The base classes that declare a member with a name, nearest first.</summary>
+    public IEnumerable<Supertype> BasesDeclaring(Declaration type, string name) =>
+        // Most names are not inherited, which can be told without walking a long chain of bases.
+        InheritedNames(type).Contains(name)
+            ? BasesDeclaring(Root(type.Id), name, depth: 0)
+            : [];
 
     /// <summary>A text that is equal for types that inherit the same members, so that they can share work.</summary>
     public string HeritageOf(Declaration type)
@@ -79,9 +97,7 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
     {
         if (!_supertypes.TryGetValue(id, out var supertypes))
         {
-            supertypes = Find(id) is { } type
-                ? Collect(new Supertype(TypeShape.Parse(id), type, TypeArguments.None))
-                : [];
+            supertypes = Find(id) is null ? [] : Collect(Root(id));
             _supertypes.Add(id, supertypes);
         }
 
@@ -148,21 +164,68 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
         return new Supertype(type, entry, arguments);
     }
 
-    private List<Supertype> Collect(Supertype root)
+    private Supertype Root(string id) =>
+        new(new TypeShape(id, [], IsNullable: false, id), Find(id), TypeArguments.None);
+
+    private Supertype? ParentOf(Supertype type) =>
+        DirectBases(type).Select(Instantiate).FirstOrDefault(direct => !direct.IsInterface);
+
+    private ImmutableStack<Supertype> BasesDeclaring(Supertype type, string name, int depth)
     {
-        var found = new List<Supertype>();
+        Limits.CheckInheritance(depth);
+        if (type.Type.Name == "object")
+        {
+            return [];
+        }
+
+        var parent = ParentOf(type) ?? Root("object");
+        if (!_declaring.TryGetValue((parent.Type.Text, name), out var bases))
+        {
+            bases = BasesDeclaring(parent, name, depth + 1);
+            bases = parent.Members.Contains(name) ? bases.Push(parent) : bases;
+            _declaring.Add((parent.Type.Text, name), bases);
+        }
+
+        return bases;
+    }
+
+    private Ancestry AncestryOf(Supertype type, int depth)
+    {
+        Limits.CheckInheritance(depth);
+
+        // A type whose arguments are its own parameters has the supertypes of its definition.
+        var key = type.Arguments.ChangesNothing ? type.Type.Name : type.Type.Text;
+        if (!_ancestries.TryGetValue(key, out var ancestry))
+        {
+            var parent = ParentOf(type);
+            var inherited = parent is null ? Ancestry.Empty : AncestryOf(parent, depth + 1).With(parent);
+            ancestry = Walk(type, supertype => !inherited.Contains(supertype.Type))
+                .Aggregate(inherited, (known, supertype) => known.With(supertype));
+            _ancestries.Add(key, ancestry);
+        }
+
+        return ancestry;
+    }
+
+    private IEnumerable<Supertype> Walk(Supertype root, Func<Supertype, bool> isChosen)
+    {
         var visited = new HashSet<string>();
         var pending = new Queue<Supertype>([root]);
         while (pending.TryDequeue(out var current))
         {
-            foreach (var direct in DirectBases(current).Where(direct => visited.Add(direct.Text)))
+            var unseen = DirectBases(current).Where(direct => visited.Add(direct.Text));
+            foreach (var supertype in unseen.Select(Instantiate).Where(isChosen))
             {
-                Limits.CheckInheritance(found.Count);
-                var supertype = Instantiate(direct);
-                found.Add(supertype);
+                Limits.CheckInheritance(visited.Count - 1);
                 pending.Enqueue(supertype);
+                yield return supertype;
             }
         }
+    }
+
+    private List<Supertype> Collect(Supertype root)
+    {
+        var found = Walk(root, _ => true).ToList();
 
         // No base list names these, so they come last.
         var kind = root.Entry?.Header.Kind;

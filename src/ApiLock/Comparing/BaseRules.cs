@@ -3,10 +3,14 @@ using Plastic.Tool.Api.Model;
 namespace Plastic.Tool.Api.Comparing;
 
 /// <summary>
-/// Judges a change to the base list of a type, by the supertypes and the members that it gains and loses.
+/// Judges a change to the base list of a type, by the supertypes and the members that it gains and loses. A base that
+/// both sides have is judged in its own place, so the search stops there.
 /// </summary>
 internal static class BaseRules
 {
+    // One would do for the verdict. A few show the cause.
+    private const int MaxLostBases = 10;
+
     public static IEnumerable<Finding> Compare(Declaration before, Declaration after, Scope outer)
     {
         if (before.Bases.Select(type => type.Text).SequenceEqual(after.Bases.Select(type => type.Text)))
@@ -14,81 +18,78 @@ internal static class BaseRules
             return [];
         }
 
-        // The classes above it are judged in their own places, so a long chain of them need not be walked.
-        if (outer.After.BaseClassOf(after.Id) != "object" && OnlyGainsInterfaces(before, after, outer))
-        {
-            return after
-                .Bases.ExceptBy(before.Bases.Select(type => type.Text), type => type.Text)
-                .Select(type =>
-                    Finding.Safe($"It now lists the base {type.Text}, which asks nothing new of existing code.")
-                );
-        }
-
         // The scope already has the type's own parameters, under their new names.
         var scope = outer with { Owner = before };
-        var old = scope.Before.SupertypesOf(before.Id).Select(supertype => Renamed(supertype.Type, scope)).ToList();
-        var supertypes = scope.After.SupertypesOf(after.Id);
-        var known = old.Select(scope.Identity).ToHashSet();
-        var gained = supertypes.Where(supertype => !known.Contains(scope.Identity(supertype.Type)));
-        List<Finding> findings =
-        [
-            .. Lost(before, after, old, scope),
-            .. gained.SelectMany(supertype => Gained(after, supertype, scope)),
-        ];
+        var old = new Bases(scope.Before.AncestryOf(before.Id), scope.Renames, scope);
+        var current = new Bases(scope.After.AncestryOf(after.Id), TypeArguments.None, scope);
+        List<Finding> findings = [.. Lost(before, current, scope), .. Relisted(before, after, current)];
+
+        // A type that left its chain of classes is broken already, and the new chain may be long.
+        var gained = scope.After.SupertypesOf(after.Id, supertype => old.Find(supertype.Type) is null);
+        foreach (var supertype in findings.Exists(one => one.IsBreaking) ? gained.Take(MaxLostBases) : gained)
+        {
+            findings.AddRange(Gained(after, supertype, scope));
+        }
+
         return findings.Count > 0 ? findings : [Finding.Safe("It lists its bases differently, and has the same ones.")];
     }
 
-    private static bool OnlyGainsInterfaces(Declaration before, Declaration after, Scope scope)
-    {
-        var kept = after.Bases.Select(type => type.Text).ToHashSet();
-        return after.Bases.Count > before.Bases.Count
-            && before.Bases.All(type => kept.Contains(type.Text))
-            && scope.Before.BaseClassOf(before.Id) == scope.After.BaseClassOf(after.Id);
-    }
+    private static TypeShape Renamed(TypeShape type, TypeArguments renames) =>
+        renames.ChangesNothing ? type : TypeShape.Parse(renames.ApplyTo(type.Text));
 
-    private static TypeShape Renamed(TypeShape type, Scope scope) =>
-        scope.Renames.ChangesNothing ? type : TypeShape.Parse(scope.Renames.ApplyTo(type.Text));
-
-    private static IEnumerable<Finding> Lost(Declaration before, Declaration after, List<TypeShape> old, Scope scope)
+    private static IEnumerable<Finding> Lost(Declaration before, Bases current, Scope scope)
     {
-        var supertypes = scope.After.SupertypesOf(after.Id);
-        var current = supertypes.Select(supertype => supertype.Type).ToLookup(scope.Identity);
+        var lost = scope
+            .Before.SupertypesOf(before.Id, supertype => current.Find(Renamed(supertype.Type, scope.Renames)) is null)
+            .Select(supertype => Renamed(supertype.Type, scope.Renames));
 
         // What a base from a missing assembly brings is unknown, so only the type's own list can be judged.
-        var judged = supertypes.Any(supertype => supertype.Entry is null) ? before.Bases : old;
-        foreach (var type in judged)
+        if (current.Ancestry.IsPartlyUnknown)
         {
-            var same = current[scope.Identity(type)].FirstOrDefault();
-            var wasListed = before.Bases.Any(listed => listed.Text == type.Text);
-            if (same is null)
-            {
-                yield return Finding.Breaking(
+            lost = before.Bases.Where(type => current.Find(type) is null);
+        }
+
+        return lost.Take(MaxLostBases)
+            .Select(type =>
+                Finding.Breaking(
                     $"It no longer derives from or implements {type.Text}, so conversions to that type fail."
-                );
-            }
-            else if (wasListed && same.Text != type.Text)
+                )
+            );
+    }
+
+    private static IEnumerable<Finding> Relisted(Declaration before, Declaration after, Bases current)
+    {
+        foreach (var type in before.Bases.ExceptBy(after.Bases.Select(type => type.Text), type => type.Text))
+        {
+            if (current.Find(type) is not { } same)
             {
-                yield return Finding.Breaking(
-                    $"Its base {type.Text} became {same.Text}, so conversions to that type now warn."
-                );
+                continue;
             }
-            else if (wasListed && !after.Bases.Any(listed => listed.Text == type.Text))
-            {
-                yield return Finding.Safe($"It now inherits {type.Text} through its base.");
-            }
+
+            yield return same.Text == type.Text
+                ? Finding.Safe($"It now inherits {type.Text} through its base.")
+                : Finding.Breaking($"Its base {type.Text} became {same.Text}, so conversions to that type now warn.");
         }
     }
 
     private static List<Finding> Gained(Declaration type, Supertype supertype, Scope scope)
     {
         var change = $"It gains the base {supertype.Type.Text}";
-        var burdens = new List<Finding>();
+        var burdens = InterfaceRules.ReplacedBodies(change, supertype, scope).ToList();
         if (supertype.IsInterface == scope.InInterface)
         {
             burdens.AddRange(
                 scope
                     .Gained.Burdens(type, supertype, scope)
                     .Select(found => Explain(change, found.Member, found.Burden, scope))
+            );
+        }
+
+        // Without covariant results, as in .NET Standard, a record's copy method returns the topmost record.
+        if (type.Has("record") && scope.After.Catalog.CopyTypeOf(type.Id) == supertype.Type.Name)
+        {
+            burdens.Add(
+                Finding.Breaking($"{change}, which its copy method now returns, so compiled uses of 'with' fail.")
             );
         }
 
@@ -103,5 +104,30 @@ internal static class BaseRules
                 ? $"{change}, and existing code does not supply {member.Name}."
                 : $"{change}, with {member.Name}. {burden.Reason}"
         );
+    }
+
+    /// <summary>Finds a supertype of one side by the type that the runtime sees.</summary>
+    private sealed class Bases(Ancestry ancestry, TypeArguments renames, Scope scope)
+    {
+        private readonly Dictionary<string, ILookup<string, TypeShape>> _byIdentity = [];
+
+        public Ancestry Ancestry => ancestry;
+
+        public TypeShape? Find(TypeShape type)
+        {
+            if (renames.ChangesNothing && ancestry.Contains(type))
+            {
+                return type;
+            }
+
+            if (!_byIdentity.TryGetValue(type.Name, out var instances))
+            {
+                var named = ancestry.Named(type.Name).Values.OrderBy(one => one.Text, StringComparer.Ordinal);
+                instances = named.Select(one => Renamed(one, renames)).ToLookup(scope.Identity);
+                _byIdentity.Add(type.Name, instances);
+            }
+
+            return instances[scope.Identity(type)].FirstOrDefault();
+        }
     }
 }

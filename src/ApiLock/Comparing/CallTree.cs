@@ -42,6 +42,7 @@ internal sealed class Call
 internal sealed class CallTree
 {
     private const string AnyType = "!!";
+    private const string AnyTypeOrRefStruct = "!!ref";
     private const string ByReference = "&";
 
     private readonly Node _root = new();
@@ -104,13 +105,19 @@ internal sealed class CallTree
             nodes = [.. nodes.SelectMany(next => Match(next, argument, form))];
         }
 
-        return [.. nodes.Union(node.Step(AnyType))];
+        var isRefStruct = Conversions.IsSpan(type) || _scope.After.Find(type.Name)?.Header.Has("ref") == true;
+        return [.. nodes.Union(isRefStruct ? [] : node.Step(AnyType)).Union(node.Step(AnyTypeOrRefStruct))];
     }
 
-    private string NameOf(TypeShape type, CallForm form) =>
-        form.Overload.After.TypeParameters.Any(parameter => parameter.Name == type.Name)
-            ? AnyType
-            : _scope.Identity(type with { Arguments = [] });
+    private string NameOf(TypeShape type, CallForm form)
+    {
+        if (form.Overload.After.TypeParameters.FirstOrDefault(one => one.Name == type.Name) is not { } parameter)
+        {
+            return _scope.Identity(type with { Arguments = [] });
+        }
+
+        return parameter.Constraints.Contains("allows ref struct") ? AnyTypeOrRefStruct : AnyType;
+    }
 
     private sealed class Node
     {

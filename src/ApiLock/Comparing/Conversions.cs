@@ -24,6 +24,7 @@ internal sealed class Conversions
 
     private readonly Scope _scope;
     private readonly List<string> _collections;
+    private readonly List<TypeShape> _enums;
     private readonly ILookup<string, TypeShape> _declaredByTargets;
 
     public Conversions(IEnumerable<Overload> overloads, Scope scope)
@@ -35,6 +36,7 @@ internal sealed class Conversions
             .ToList();
         _scope = scope;
         _collections = [.. types.Where(type => ItemOf(type) is not null).Select(type => type.Name).Distinct()];
+        _enums = types.FindAll(type => scope.After.Find(type.Name)?.Header.Kind == DeclarationKind.Enum);
         _declaredByTargets = types
             .SelectMany(
                 type => Operators(type).Where(conversion => conversion.Type!.Name == type.Name),
@@ -62,19 +64,28 @@ internal sealed class Conversions
             .. Operators(type)
                 .Where(conversion => conversion.Parameters[0].Type.Name == type.Name)
                 .Select(conversion => conversion.Type!),
-            .. _declaredByTargets[type.Name],
+            .. values.SelectMany(value => _declaredByTargets[value.Name]),
             .. OfArray(type),
             .. Supertypes(type),
         ];
     }
 
     /// <summary>Those, and the types that a small constant converts to.</summary>
-    public IEnumerable<TypeShape> OfValueOrConstant(TypeShape type) =>
-        type.Name == "int" ? [type, .. TakeIntConstants.Select(name => Named(name)), .. OfValue(type)] : OfValue(type);
+    public IEnumerable<TypeShape> OfValueOrConstant(TypeShape type)
+    {
+        string[] names = type.Name switch
+        {
+            "int" => TakeIntConstants,
+            "long" => ["ulong"],
+            _ => [],
+        };
+        var narrower = names.Select(name => Named(name)).ToList();
+        return [type, .. narrower, .. OfValue(type), .. narrower.Select(one => one with { IsNullable = true })];
+    }
 
     /// <summary>
-    /// Those, and the types that a collection expression, a lambda or an interpolated string may also take. It errs
-    /// towards too many, which makes a change of priority count as breaking.
+    /// Those, and the types that a zero, a collection expression, a lambda or an interpolated string may also take. It
+    /// errs towards too many, which makes a change of priority count as breaking.
     /// </summary>
     public IEnumerable<TypeShape> OfAnyExpression(TypeShape type)
     {
@@ -89,8 +100,13 @@ internal sealed class Conversions
         return [.. targets, .. collections, .. OfLiteral(type)];
     }
 
-    private static IEnumerable<TypeShape> OfLiteral(TypeShape type)
+    private List<TypeShape> OfLiteral(TypeShape type)
     {
+        if (type.Name is "double" or "decimal" || (type.Name != "char" && WiderNumbers.ContainsKey(type.Name)))
+        {
+            return _enums;
+        }
+
         if (type.Name == "string")
         {
             return [Named("System.FormattableString"), Named("System.IFormattable")];
@@ -124,7 +140,7 @@ internal sealed class Conversions
         ];
     }
 
-    private static bool IsSpan(TypeShape type) => type.Name is "System.Span<>" or "System.ReadOnlySpan<>";
+    public static bool IsSpan(TypeShape type) => type.Name is "System.Span<>" or "System.ReadOnlySpan<>";
 
     private static TypeShape Named(string name, params TypeShape[] arguments) =>
         new(name, arguments, IsNullable: false, name);

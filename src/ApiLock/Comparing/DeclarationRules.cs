@@ -33,7 +33,10 @@ internal static class DeclarationRules
 
         if (before.IsType)
         {
-            findings.AddRange(FactRules.Compare(after, outer.Inside(original, after)));
+            var inside = outer.Inside(original, after);
+            findings.AddRange(FactRules.Compare(after, inside));
+            findings.AddRange(InterfaceRules.SecondInstances(original, after, inside));
+            findings.AddRange(inside.Ambiguities.Of(after, inside));
         }
 
         foreach (var (old, current) in original.TypeParameters.Zip(after.TypeParameters))

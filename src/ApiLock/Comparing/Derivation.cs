@@ -10,6 +10,7 @@ internal sealed class Derivation
     private readonly ApiView _view;
     private readonly Dictionary<string, bool> _implementable = [];
     private readonly HashSet<string> _extensible = [];
+    private readonly HashSet<string> _created = [];
 
     // The types whose abstract members another assembly can supply, directly or through a subtype.
     private readonly HashSet<string> _implemented = [];
@@ -22,6 +23,11 @@ internal sealed class Derivation
         _subtypes = types
             .SelectMany(Parents, (type, parent) => (type, parent))
             .ToLookup(link => link.parent, link => link.type);
+        foreach (var type in types.Where(type => IsOpen(type) || HasPublicConstructor(type)))
+        {
+            AddWithAncestors(_created, type);
+        }
+
         foreach (var type in types.Where(IsOpen))
         {
             AddWithAncestors(_extensible, type);
@@ -33,6 +39,8 @@ internal sealed class Derivation
     }
 
     public bool CanBeExtended(Declaration type) => _extensible.Contains(type.Id);
+
+    public bool CanBeCreated(Declaration type) => type.Kind == DeclarationKind.Struct || _created.Contains(type.Id);
 
     public bool CanBeImplemented(Declaration type) => _implemented.Contains(type.Id);
 
@@ -108,6 +116,9 @@ internal sealed class Derivation
     // A record that is not sealed has a protected copy constructor, which no baseline lists.
     private bool HasConstructor(Declaration type) =>
         type.Has("record") || _view.Api.In(type.Id).Any(member => member.Kind == DeclarationKind.Constructor);
+
+    private bool HasPublicConstructor(Declaration type) =>
+        _view.Api.In(type.Id).Any(member => member.Kind == DeclarationKind.Constructor && member.Has("public"));
 
     // The base class of a class, or the base interfaces of an interface.
     private IEnumerable<string> Parents(Declaration type) =>

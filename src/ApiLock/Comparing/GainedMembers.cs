@@ -14,7 +14,21 @@ internal sealed class GainedMembers
     private readonly Dictionary<string, List<string>> _demanding = [];
     private readonly Dictionary<(string Gained, string Old), List<string>> _shared = [];
     private readonly Dictionary<string, LinkedList<string>> _suspects = [];
-    private readonly Dictionary<string, ILookup<(string Interface, string Name), InterfaceMemberName>> _bodies = [];
+    private readonly Dictionary<string, Dictionary<(string Interface, string Name, int Parameters), int>> _bodies = [];
+    private readonly Dictionary<(string Interface, string Name, int Parameters), int> _lookalikes = [];
+    private readonly Dictionary<string, HashSet<(string Interface, string Name)>> _suppliedNames = [];
+    private readonly Dictionary<string, ILookup<string, InterfaceMemberName>> _overridden = [];
+
+    /// <summary>The members that an interface gives a body or makes abstract again, by their interface.</summary>
+    public ILookup<string, InterfaceMemberName> Overridden(Supertype type, Scope scope) =>
+        Cached(_overridden, type.Type.Name, () =>
+            scope
+                .After.Api.FactValues(type.Type.Name, Fact.Implements)
+                .Concat(scope.After.Api.FactValues(type.Type.Name, Fact.Reabstracts))
+                .Select(InterfaceMemberName.Parse)
+                .DistinctBy(member => (member.Interface.Name, member.Name, member.ParameterCount))
+                .ToLookup(member => member.Interface.Name)
+        );
 
     /// <summary>The first few members that burden existing code.</summary>
     public List<(Declaration Member, Finding Burden)> Burdens(Declaration type, Supertype gained, Scope scope)
@@ -65,12 +79,25 @@ internal sealed class GainedMembers
             _ => type.Id,
         };
         var heritages = $"{scope.Before.HeritageOf(scope.Owner!)} {scope.After.HeritageOf(type)}";
-        var key = $"{gained.Type.Text} {heritages} {scope.IsExtended} {owedBy}";
+        var key = $"{gained.Type.Text} {heritages} {scope.IsExtended} {scope.IsCreated} {owedBy}";
         return Cached(_suspects, key, () =>
+            new LinkedList<string>(Demanding(gained).Union(InheritedBefore(type, gained, scope)))
+        );
+    }
+
+    // The names of the new base that the type inherited already.
+    private IEnumerable<string> InheritedBefore(Declaration type, Supertype gained, Scope scope)
+    {
+        if (type.Kind != DeclarationKind.Class)
         {
-            var inherited = scope.Before.SupertypesOf(type.Id).Where(old => old.IsInterface == scope.InInterface);
-            return new LinkedList<string>(Demanding(gained).Union(inherited.SelectMany(old => Shared(gained, old))));
-        });
+            var bases = scope.Before.SupertypesOf(type.Id).Where(old => old.IsInterface == scope.InInterface);
+            return bases.SelectMany(old => Shared(gained, old));
+        }
+
+        var names = scope.Before.InheritedNames(type);
+        return names.Count < gained.Members.Count
+            ? names.Where(gained.Members.Contains).Order(StringComparer.Ordinal)
+            : gained.Members.Select(members => members.Key).Where(names.Contains);
     }
 
     // A member can only do harm if existing code must supply it, or if it takes the name of one that was inherited.
@@ -101,7 +128,10 @@ internal sealed class GainedMembers
     private bool HasOwn(Declaration type, Supertype gained, string name, Scope scope) =>
         scope.Before.Declared(type.Id, name).Any()
         || scope.After.Declared(type.Id, name).Any()
-        || BodiesIn(type.Id, scope).Contains((gained.Type.Name, name));
+        || Cached(_suppliedNames, type.Id, () =>
+                [.. BodiesIn(type.Id, scope).Keys.Select(body => (body.Interface, body.Name))]
+            )
+            .Contains((gained.Type.Name, name));
 
     // Whether consumers now see this member of a new base. One that the type declared itself is judged as moved.
     private bool IsNewlySeen(Declaration type, Declaration member, Scope scope)
@@ -125,24 +155,32 @@ internal sealed class GainedMembers
     private bool HasBodyFor(Declaration type, Declaration member, Scope scope)
     {
         var ids = scope.After.SupertypesOf(type.Id).Select(supertype => supertype.Type.Name).Prepend(type.Id);
-        var bodies = ids.SelectMany(id => BodiesIn(id, scope)[(member.Container, member.Name)])
-            .Count(body => body.CouldBe(member));
+        var shape = (
+            member.Container,
+            member.Name,
+            member.Kind == DeclarationKind.Method ? member.Parameters.Count : -1
+        );
+        var bodies = ids.Sum(id => BodiesIn(id, scope).GetValueOrDefault(shape));
         if (bodies == 0)
         {
             return false;
         }
 
-        var lookalikes = scope
-            .After.Declared(member.Container, member.Name)
-            .Count(other => other.Parameters.Count == member.Parameters.Count && scope.IsAbstract(other));
+        var lookalikes = Cached(_lookalikes, (member.Container, member.Name, member.Parameters.Count), () =>
+            scope
+                .After.Declared(member.Container, member.Name)
+                .Count(other => other.Parameters.Count == member.Parameters.Count && scope.IsAbstract(other))
+        );
         return bodies >= lookalikes;
     }
 
-    private ILookup<(string Interface, string Name), InterfaceMemberName> BodiesIn(string id, Scope scope) =>
+    // How many bodies an interface gives to each member of another. Accessors have -1 for their parameters.
+    private Dictionary<(string Interface, string Name, int Parameters), int> BodiesIn(string id, Scope scope) =>
         Cached(_bodies, id, () =>
             scope
                 .After.Api.FactValues(id, Fact.Implements)
                 .Select(InterfaceMemberName.Parse)
-                .ToLookup(body => (body.Interface.Name, body.Name))
+                .CountBy(body => (body.Interface.Name, body.Name, body.ParameterCount ?? -1))
+                .ToDictionary()
         );
 }

@@ -12,6 +12,11 @@ internal sealed record InterfaceMemberName(TypeShape Interface, string Name, str
 {
     private static readonly string[] AccessorPrefixes = ["get", "set", "add", "remove"];
 
+    public int? ParameterCount { get; } =
+        ParameterTypes is null
+            ? null
+            : TypeShape.Parse($"T<{ParameterTypes}>").Arguments.Count(type => type.Text != "");
+
     public static InterfaceMemberName Parse(string text)
     {
         var parts = text.Split('(', ')');
@@ -29,7 +34,5 @@ internal sealed record InterfaceMemberName(TypeShape Interface, string Name, str
     }
 
     /// <summary>Whether a declaration of this name has the number of parameters that the fact shows.</summary>
-    public bool CouldBe(Declaration member) =>
-        ParameterTypes is null
-        || member.Parameters.Count == TypeShape.Parse($"T<{ParameterTypes}>").Arguments.Count(type => type.Text != "");
+    public bool CouldBe(Declaration member) => ParameterCount is null || member.Parameters.Count == ParameterCount;
 }

@@ -12,16 +12,10 @@ internal sealed class MemberIndex
     private readonly Dictionary<ApiView, ClassTables> _tables = [];
 
     public IEnumerable<Declaration> InheritedBefore(Declaration type, string name, string key, Scope scope) =>
-        TablesOf(scope.Before, scope).Inherited(type, key)
-        ?? Get(nameof(InheritedBefore), Heritages(type, scope), name, () =>
-            scope.Before.Inherited(type, name).ToLookup(scope.OldKey)
-        )[key];
+        Inherited(scope.Before, type, name, key, scope);
 
     public IEnumerable<Declaration> InheritedNow(Declaration type, string name, string key, Scope scope) =>
-        TablesOf(scope.After, scope).Inherited(type, key)
-        ?? Get(nameof(InheritedNow), Heritages(type, scope), name, () =>
-            scope.After.Inherited(type, name).ToLookup(scope.NewKey)
-        )[key];
+        Inherited(scope.After, type, name, key, scope);
 
     public IEnumerable<Declaration> DeclaredBefore(Declaration type, string name, string key, Scope scope) =>
         Get(nameof(DeclaredBefore), type.Id, name, () => scope.Before.Declared(type.Id, name).ToLookup(scope.OldKey))[
@@ -40,8 +34,10 @@ internal sealed class MemberIndex
     /// <summary>One member of each kind and number of type parameters that the type inherited under a name.</summary>
     public IEnumerable<Declaration> KindsInheritedBefore(Declaration type, string name, Scope scope)
     {
+        static string KindOf(Declaration member) => $"{member.Kind} {member.TypeParameters.Count}";
+
         var kinds = Get(nameof(KindsInheritedBefore), scope.Before.HeritageOf(type), name, () =>
-            scope.Before.Inherited(type, name).ToLookup(member => $"{member.Kind} {member.TypeParameters.Count}")
+            KindsAbove(type, name, scope).ToLookup(KindOf)
         );
         return kinds.Select(kind => kind.First());
     }
@@ -64,11 +60,58 @@ internal sealed class MemberIndex
     private static string Heritages(Declaration type, Scope scope) =>
         $"{scope.Before.HeritageOf(type)} {scope.After.HeritageOf(type)}";
 
+    // A class asks its base, so a chain of classes is walked once for each name.
+    private IEnumerable<Declaration> KindsAbove(Declaration type, string name, Scope scope)
+    {
+        var side = scope.Before;
+        var id = side.BaseClassOf(type.Id);
+        var isSubclass = type.Kind == DeclarationKind.Class && id != "object";
+        if (!isSubclass || !side.Inherits(type, name) || side.Find(id) is not { } parent)
+        {
+            return side.Inherited(type, name);
+        }
+
+        var declared = side.Declared(id, name).Where(member => member.Kind != DeclarationKind.Constructor);
+        return declared.Concat(KindsInheritedBefore(parent.Header, name, scope));
+    }
+
+    private IEnumerable<Declaration> Inherited(ApiView side, Declaration type, string name, string key, Scope scope)
+    {
+        var isBefore = side == scope.Before;
+        var index = isBefore ? nameof(InheritedBefore) : nameof(InheritedNow);
+        Func<Declaration, string> keyOf = isBefore ? scope.OldKey : scope.NewKey;
+        if (side.Find(type.Id)?.Header.Kind != DeclarationKind.Class)
+        {
+            return Get(index, Heritages(type, scope), name, () => side.Inherited(type, name).ToLookup(keyOf))[key];
+        }
+
+        // Beyond the tables, each class is indexed when a search gets to it. Most end at the first.
+        IEnumerable<Declaration> Above(Declaration? rest) =>
+            rest is null
+                ? []
+                : side.BasesDeclaring(rest, name)
+                    .SelectMany(level =>
+                        Get(index, $"{Heritages(rest, scope)} {level.Type.Text}", name, () =>
+                            level.MembersNamed(name).ToLookup(keyOf)
+                        )[key]
+                    );
+
+        // The tables spell type parameters as their own side does.
+        if (isBefore && !scope.Renames.ChangesNothing)
+        {
+            return Above(type);
+        }
+
+        var table = TablesOf(side, scope).InheritedBy(type);
+        return table[key].Members.Concat(Above(table.Rest));
+    }
+
     private ClassTables TablesOf(ApiView side, Scope scope)
     {
         if (!_tables.TryGetValue(side, out var tables))
         {
-            tables = new ClassTables(side, new Scope(scope.Before, scope.After));
+            var root = new Scope(scope.Before, scope.After);
+            tables = new ClassTables(side, root, (member, inner) => [inner.NewKey(member)]);
             _tables.Add(side, tables);
         }
 

@@ -118,6 +118,9 @@ internal static class MemberRules
             ("static", false) => Finding.Breaking(
                 "It is no longer static, so existing calls no longer compile or load."
             ),
+            ("required", true) when !scope.IsCreated => Finding.Safe(
+                "It became required, but no other assembly can create the type."
+            ),
             ("required", true) => Finding.Breaking(
                 "It became required, and code that creates the type may not set it."
             ),

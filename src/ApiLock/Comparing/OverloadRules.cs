@@ -20,6 +20,17 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
             select (loss.Loser.Before!, Finding.Breaking(loss.Reason));
     }
 
+    /// <summary>Says how a new overload breaks the calls of an inherited one, or returns null if it does not.</summary>
+    public static string? TakenFromBase(Declaration inherited, Declaration added, Scope scope) =>
+        new OverloadRules([new Overload(inherited, inherited), new Overload(null, added)], scope).TakenFromBase();
+
+    /// <summary>Whether every call of an inherited method fits one that the derived type declares.</summary>
+    public static bool TakesAllCalls(Declaration own, Declaration inherited, Scope scope)
+    {
+        var rules = new OverloadRules([new Overload(inherited, inherited), new Overload(null, own)], scope);
+        return rules.InheritedCalls().All(call => rules.FitsDerived(call, rules._conversions.OfValue));
+    }
+
     // Conversions are chosen by their result as well.
     private static bool CanBeCalled(Overload overload) =>
         (overload.After.IsCallable || overload.After.Kind == DeclarationKind.Constructor)
@@ -38,6 +49,42 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
             .OfType<Loss>();
     }
 
+    private IEnumerable<Call> InheritedCalls() => _tree.Calls.Where(call => call.OldWinner is not null);
+
+    private bool FitsDerived(Call call, Func<TypeShape, IEnumerable<TypeShape>> conversionsOf) =>
+        _tree
+            .Fitting(call, conversionsOf)
+            .SelectMany(one => one.Forms)
+            .Any(form => form.Overload.Before is null && CanInfer(form));
+
+    private string? TakenFromBase()
+    {
+        var loser = overloads[0];
+        var rival = overloads[1];
+
+        // A call that fits the new overload best would have gone there in the base type too.
+        var isTaken = InheritedCalls()
+            .Any(call => call.Winner.Overload == loser && FitsDerived(call, _conversions.OfValueOrConstant));
+        if (isTaken && !AreEqual(loser.After, rival.After))
+        {
+            return $"Calls of the inherited {loser.After.Text} now come here once recompiled, since a derived type's "
+                + "methods go first.";
+        }
+
+        return _tree.Calls.Select(Precluded).OfType<Loss>().FirstOrDefault()?.Reason;
+    }
+
+    // A call of a method without type parameters names no type arguments, so each must show in an argument.
+    private bool CanInfer(CallForm form)
+    {
+        static bool Mentions(TypeShape type, string name) =>
+            type.Name == name || type.Arguments.Any(argument => Mentions(argument, name));
+
+        var parameters = form.Overload.After.TypeParameters;
+        return parameters.Count == overloads[0].After.TypeParameters.Count
+            || parameters.All(parameter => form.Arguments.Exists(argument => Mentions(argument.Type, parameter.Name)));
+    }
+
     private Loss? MovedByPriority(Call call)
     {
         var fitting = _tree.Fitting(call, _conversions.OfAnyExpression);
@@ -52,6 +99,11 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
         var fitsBetter =
             newCall == oldCall ? newCall.Winner.Cost < old.Cost : fitting.IndexOf(newCall) < fitting.IndexOf(oldCall);
         if (rival.Before is null && (fitsBetter || AreEqual(loser.After, rival.After)))
+        {
+            return null;
+        }
+
+        if (AreEqual(loser.After, rival.After) && IsReadOnlyTwin(loser.After, rival.After))
         {
             return null;
         }
@@ -167,6 +219,13 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
             && one.Parameters.Count == other.Parameters.Count
             && one.Parameters.Zip(other.Parameters, IsSame).All(isSame => isSame);
     }
+
+    // Whether the other overload gets the same memory, as a ReadOnlySpan where the first takes a Span.
+    private bool IsReadOnlyTwin(Declaration one, Declaration other) =>
+        one
+            .Parameters.Zip(other.Parameters, (first, second) => (First: first.Type, Second: second.Type))
+            .Where(types => scope.Identity(types.First) != scope.Identity(types.Second))
+            .All(types => types is { First.Name: "System.Span<>", Second.Name: "System.ReadOnlySpan<>" });
 
     private sealed record Loss(Overload Loser, string Reason);
 }

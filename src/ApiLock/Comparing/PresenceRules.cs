@@ -90,6 +90,11 @@ internal static class PresenceRules
                 : [];
         }
 
+        return OwnBurdens(after, owner, scope).Concat(scope.InheritedOverloads.TakenBy(after, scope));
+    }
+
+    private static IEnumerable<Finding> OwnBurdens(Declaration after, Declaration owner, Scope scope)
+    {
         if (FindInherited(scope.NewKey(after), after.Name, scope) is { } inherited)
         {
             var inner = scope.With(inherited, after);
@@ -103,7 +108,7 @@ internal static class PresenceRules
 
     private static string? Burden(Declaration after, Declaration owner, Scope scope)
     {
-        if (after.Has("required") && !after.IsOverride)
+        if (after.Has("required") && !after.IsOverride && scope.IsCreated)
         {
             return "It is a new required member, which code that creates the type does not set.";
         }

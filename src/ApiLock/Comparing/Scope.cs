@@ -22,6 +22,15 @@ internal sealed record Scope(ApiView Before, ApiView After)
     /// <summary>Whether such a program has to supply the enclosing type's abstract members.</summary>
     public bool IsImplemented => Owner is not null && Before.Derivation.CanBeImplemented(Owner);
 
+    /// <summary>Whether such a program can create the enclosing type or a subclass of it.</summary>
+    public bool IsCreated => Owner is not null && Before.Derivation.CanBeCreated(Owner);
+
+    /// <summary>Shared by all the scopes of one comparison.</summary>
+    public Ambiguities Ambiguities { get; } = new();
+
+    /// <summary>Shared by all the scopes of one comparison.</summary>
+    public InheritedOverloads InheritedOverloads { get; } = new();
+
     /// <summary>Shared by all the scopes of one comparison.</summary>
     public MemberIndex Members { get; } = new();
 
@@ -133,10 +142,11 @@ internal sealed record Scope(ApiView Before, ApiView After)
         }
 
         var asInherited = After
-            .SupertypesOf(subclass.Id)
+            .SupertypesOf(subclass.Id, supertype => !supertype.IsInterface)
             .Where(supertype => supertype.Type.Name == member.Container)
             .Select(supertype => member.Substitute(supertype.Arguments));
-        var key = NewKey(asInherited.FirstOrDefault(member));
+        var isGeneric = After.Find(member.Container) is { TypeParameters.Count: > 0 };
+        var key = NewKey(isGeneric ? asInherited.FirstOrDefault(member) : member);
         return Members.VisibleNow(subclass, member.Name, key, this) is { IsOverride: true } nearest
             && !nearest.Has("abstract");
     }

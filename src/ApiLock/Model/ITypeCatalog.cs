@@ -23,6 +23,9 @@ internal interface ITypeCatalog
     /// <summary>Whether the type has or inherits an abstract member that other assemblies cannot see.</summary>
     bool HasInternalAbstractMember(string id);
 
+    /// <summary>The id of the type that a record's hidden copy method returns. Null for any other type.</summary>
+    string? CopyTypeOf(string id);
+
     /// <summary>
     /// The members that the compiler gives a record, which baselines leave to the <c>record</c> keyword.
     /// </summary>

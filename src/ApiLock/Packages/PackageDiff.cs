@@ -18,21 +18,8 @@ internal sealed class PackageDiff(PackageFile older, PackageFile newer, Dependen
             );
         }
 
-        var report = ApiReport.Combine([.. new PackageDiff(older, newer, search).Reports()]);
-        if (!older.HasOtherRunTimeAssemblies && !newer.HasOtherRunTimeAssemblies)
-        {
-            return report;
-        }
-
-        return report with
-        {
-            Unchecked =
-            [
-                .. report.Unchecked,
-                "Only the assemblies that projects compile against were compared, not those behind them in lib or "
-                    + "runtimes.",
-            ],
-        };
+        var diff = new PackageDiff(older, newer, search);
+        return ApiReport.Combine([.. diff.Reports(), .. diff.RunTimeReports()]);
     }
 
     private IEnumerable<ApiReport> Reports()
@@ -60,27 +47,75 @@ internal sealed class PackageDiff(PackageFile older, PackageFile newer, Dependen
 
     private ApiReport CompareFramework(string oldFramework, string framework)
     {
-        var names = older
-            .AssemblyNames(oldFramework)
-            .Union(newer.AssemblyNames(framework), StringComparer.OrdinalIgnoreCase);
-        return ApiReport.Combine([
-            .. names.Select(name => CompareAssembly(oldFramework, framework, name).In(name, framework)),
-        ]);
+        var before = older.ToCompile(oldFramework);
+        var after = newer.ToCompile(framework);
+        var names = before.Assemblies.Keys.Union(after.Assemblies.Keys, StringComparer.OrdinalIgnoreCase);
+        return ApiReport.Combine([.. names.Select(name => CompareAssembly(before, after, name).In(name, framework))]);
     }
 
-    // Projects still compile against it, but their programs have nothing to load.
-    private bool IsOnlyReferenceNow(string framework, string name) =>
-        older.RunTimeAssemblyNames.Contains(name)
-        && !newer.RunTimeAssemblyNames.Contains(name)
-        && newer.AssemblyNames(framework).Contains(name);
-
-    private ApiReport CompareAssembly(string oldFramework, string framework, string name) =>
-        (older.Read(oldFramework, name, search), newer.Read(framework, name, search)) switch
+    private ApiReport CompareAssembly(PackageAssets old, PackageAssets current, string name) =>
+        (older.Read(old, name, search), newer.Read(current, name, search)) switch
         {
-            (not null, not null) when IsOnlyReferenceNow(framework, name) => PresenceChanges.LostAssembly(name),
             ({ } before, { } after) => ApiLock.Compare(before, after),
             (not null, null) => PresenceChanges.LostAssembly(name),
             (null, not null) => PresenceChanges.NewAssembly(name),
             _ => new ApiReport([]),
         };
+
+    // A program may load other assemblies than it was compiled against: those in lib behind ref, or in runtimes.
+    private IEnumerable<ApiReport> RunTimeReports()
+    {
+        var frameworks = older.AllFrameworks.Union(newer.AllFrameworks).Order(StringComparer.Ordinal);
+        string?[] runtimes = [null, .. older.Runtimes.Union(newer.Runtimes).Order(StringComparer.Ordinal)];
+        foreach (var framework in frameworks)
+        {
+            var compiled = older.ToCompile(framework);
+            var compiledNow = newer.ToCompile(framework);
+            HashSet<(string Before, string After)> compared = [(compiled.Folder, compiledNow.Folder)];
+            foreach (var runtime in runtimes)
+            {
+                var before = older.ToRun(framework, runtime);
+                var after = newer.ToRun(framework, runtime);
+
+                // A framework that is lost is reported already.
+                if (compiledNow.Folder == "" || !compared.Add((before.Folder, after.Folder)))
+                {
+                    continue;
+                }
+
+                var label = runtime is null ? $"{framework} at run time" : $"{framework} on {runtime}";
+                foreach (var name in compiled.Assemblies.Keys.Where(before.Assemblies.ContainsKey))
+                {
+                    yield return CompareAtRunTime(compiled, before, after, name).In(name, label);
+                }
+            }
+        }
+    }
+
+    // Such an assembly may have more public members than projects could compile against. Those are no API.
+    private ApiReport CompareAtRunTime(PackageAssets compiled, PackageAssets old, PackageAssets current, string name)
+    {
+        if (older.Read(compiled, name, search) is not { } contract || older.Read(old, name, search) is not { } before)
+        {
+            return new ApiReport([]);
+        }
+
+        if (newer.Read(current, name, search) is not { } after)
+        {
+            return PresenceChanges.LostAssembly(name);
+        }
+
+        var report = PresenceChanges.OnlyBreaks(ApiLock.Compare(before, after));
+        if (report.IsUnchanged)
+        {
+            return report;
+        }
+
+        var usable = contract.Baseline.Api.Declarations.Select(declaration => declaration.Place).ToHashSet();
+        var unusable = before
+            .Baseline.Api.Declarations.Where(declaration => !usable.Contains(declaration.Place))
+            .Select(declaration => declaration.Line)
+            .ToHashSet();
+        return report with { Changes = [.. report.Changes.Where(change => !unusable.Contains(change.BaselineLine))] };
+    }
 }

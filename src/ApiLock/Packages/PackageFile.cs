@@ -4,15 +4,29 @@ using Plastic.Tool.Api.Reading;
 
 namespace Plastic.Tool.Api.Packages;
 
+/// <summary>The assemblies that NuGet takes from a package for one purpose.</summary>
+/// <param name="Framework">The framework of the project that gets them.</param>
+/// <param name="Folder">Where they are, such as <c>lib/net8.0</c>.</param>
+/// <param name="Assemblies">Their entries, by name.</param>
+internal sealed record PackageAssets(
+    string Framework,
+    string Folder,
+    IReadOnlyDictionary<string, ZipArchiveEntry> Assemblies
+);
+
 /// <summary>A .nupkg file. Its entries are read into memory, one at a time, and never written anywhere.</summary>
 internal sealed class PackageFile : IDisposable
 {
+    private const string Lib = "lib";
+    private const string Ref = "ref";
+    private const string RuntimePrefix = "runtimes/";
+
     private readonly string _path;
     private readonly ZipArchive _archive;
     private readonly PackageManifest _manifest;
 
-    // For each framework, the assemblies that a project compiles against, by name.
-    private readonly Dictionary<string, Dictionary<string, ZipArchiveEntry>> _assemblies;
+    // The assemblies by folder ("ref", "lib" or a runtime's name), then by framework, then by name.
+    private readonly Dictionary<string, Dictionary<string, Dictionary<string, ZipArchiveEntry>>> _assemblies = [];
 
     private PackageFile(string path, ZipArchive archive)
     {
@@ -23,26 +37,24 @@ internal sealed class PackageFile : IDisposable
             PartsOf(entry) is [var name] && HasExtension(name, ".nuspec")
         ) ?? throw new InputException($"'{path}' is not a NuGet package: it has no .nuspec file.");
         _manifest = new PackageManifest(Unpack(manifest, Limits.ManifestBytes));
-        _assemblies = AssembliesUnder("lib");
-        foreach (var (framework, references) in AssembliesUnder("ref"))
+        foreach (var entry in archive.Entries)
         {
-            _assemblies[framework] = references;
+            AddAsset(entry);
         }
+
+        TargetFrameworks = [.. FrameworksIn(Lib).Union(FrameworksIn(Ref))];
     }
 
-    public IReadOnlyCollection<string> TargetFrameworks => _assemblies.Keys;
+    public IReadOnlyCollection<string> TargetFrameworks { get; }
 
-    /// <summary>Whether a program may run on other assemblies than those that it is compiled against.</summary>
-    public bool HasOtherRunTimeAssemblies =>
-        _archive.Entries.Any(entry => PartsOf(entry) is ["ref", ..] or ["runtimes", _, "lib", ..]);
+    /// <summary>The runtimes, such as <c>win</c>, that have assemblies of their own.</summary>
+    public IEnumerable<string> Runtimes =>
+        _assemblies
+            .Keys.Where(folder => folder.StartsWith(RuntimePrefix, StringComparison.Ordinal))
+            .Select(folder => folder[RuntimePrefix.Length..]);
 
-    /// <summary>The assemblies that a program can run on, for any framework or runtime.</summary>
-    public IReadOnlySet<string> RunTimeAssemblyNames =>
-        field ??= _archive
-            .Entries.Select(PartsOf)
-            .Where(parts => parts[0].ToLowerInvariant() is "lib" or "runtimes")
-            .Select(parts => Path.GetFileNameWithoutExtension(parts[^1]))
-            .ToHashSet(StringComparer.OrdinalIgnoreCase);
+    /// <summary>Every framework that has a folder, also under <c>runtimes</c>.</summary>
+    public IEnumerable<string> AllFrameworks => _assemblies.Values.SelectMany(frameworks => frameworks.Keys).Distinct();
 
     public static bool IsPackage(string path) => HasExtension(path, ".nupkg");
 
@@ -62,20 +74,25 @@ internal sealed class PackageFile : IDisposable
         }
     }
 
-    public IReadOnlyCollection<string> AssemblyNames(string framework) => _assemblies[framework].Keys;
+    /// <summary>The assemblies that a project of a framework compiles against.</summary>
+    public PackageAssets ToCompile(string framework) => Select(framework, [Ref, Lib]);
+
+    /// <summary>The assemblies that its program loads on a runtime, or on any other if that is null.</summary>
+    public PackageAssets ToRun(string framework, string? runtime) =>
+        Select(framework, [.. RuntimeNames.Fitting(runtime).Select(name => RuntimePrefix + name), Lib]);
 
     /// <summary>
     /// Reads an assembly that the package or a dependency brings. Returns null if none does, or it is native code.
     /// </summary>
-    public ApiSurface? Read(string framework, string name, DependencySearch search)
+    public ApiSurface? Read(PackageAssets assets, string name, DependencySearch search)
     {
         var cache = PackageAssemblies.CacheFolder(search.PackageFolder);
         var cached = new Lazy<Dictionary<string, string>>(() =>
-            PackageCache.AssembliesFor(_manifest, framework, cache)
+            PackageCache.AssembliesFor(_manifest, assets.Framework, cache)
         );
         AssemblyImage? Cached(string assembly) =>
             cached.Value.TryGetValue(assembly, out var file) ? AssemblyImage.FromFile(file) : null;
-        AssemblyImage? Find(string assembly) => Image(framework, assembly) ?? Cached(assembly);
+        AssemblyImage? Find(string assembly) => Image(assets, assembly) ?? Cached(assembly);
 
         if (Find(name) is not { } image || AssemblyFile.IsNative(image))
         {
@@ -136,35 +153,56 @@ internal sealed class PackageFile : IDisposable
         }
     }
 
-    private Dictionary<string, Dictionary<string, ZipArchiveEntry>> AssembliesUnder(string folder)
+    private List<string> FrameworksIn(string folder) =>
+        _assemblies.TryGetValue(folder, out var frameworks) ? [.. frameworks.Keys] : [];
+
+    // NuGet takes everything from the first folder that has a fitting framework.
+    private PackageAssets Select(string framework, string[] folders)
     {
-        var frameworks = new Dictionary<string, Dictionary<string, ZipArchiveEntry>>();
-        foreach (var entry in _archive.Entries)
+        foreach (var folder in folders.Where(_assemblies.ContainsKey))
         {
-            var parts = PartsOf(entry);
-            var isAssembly = HasExtension(parts[^1], ".dll") || HasExtension(parts[^1], ".exe");
-
-            // The empty file "_._" says that a framework is supported and needs no assembly.
-            var isAsset = parts.Length is 2 or 3 && (isAssembly || parts[^1] == "_._");
-            if (!isAsset || !parts[0].Equals(folder, StringComparison.OrdinalIgnoreCase))
+            var frameworks = _assemblies[folder];
+            var nearest = frameworks.ContainsKey(framework)
+                ? framework
+                : Frameworks.Nearest(framework, frameworks.Keys);
+            if (nearest is not null)
             {
-                continue;
-            }
-
-            var framework = parts.Length == 2 ? Frameworks.Any : Frameworks.Normalize(parts[1]);
-            frameworks.TryAdd(framework, new(StringComparer.OrdinalIgnoreCase));
-            if (isAssembly && !frameworks[framework].TryAdd(Path.GetFileNameWithoutExtension(parts[^1]), entry))
-            {
-                throw new InputException($"The package '{_path}' is damaged: it has '{entry.FullName}' twice.");
+                return new PackageAssets(framework, $"{folder}/{nearest}", frameworks[nearest]);
             }
         }
 
-        return frameworks;
+        return new PackageAssets(framework, Folder: "", new Dictionary<string, ZipArchiveEntry>());
     }
 
-    private AssemblyImage? Image(string framework, string name)
+    private void AddAsset(ZipArchiveEntry entry)
     {
-        if (!_assemblies[framework].TryGetValue(name, out var entry))
+        var parts = PartsOf(entry);
+        (string Folder, string Framework)? place = Array.ConvertAll(parts, part => part.ToLowerInvariant()) switch
+        {
+            [(Lib or Ref) and var folder, _] => (folder, Frameworks.Any),
+            [(Lib or Ref) and var folder, _, _] => (folder, Frameworks.Normalize(parts[1])),
+            ["runtimes", var runtime, Lib, _, _] => (RuntimePrefix + runtime, Frameworks.Normalize(parts[3])),
+            _ => null,
+        };
+        var isAssembly = HasExtension(parts[^1], ".dll") || HasExtension(parts[^1], ".exe");
+
+        // The empty file "_._" says that a framework is supported and needs no assembly.
+        if (place is not var (kind, framework) || !(isAssembly || parts[^1] == "_._"))
+        {
+            return;
+        }
+
+        _assemblies.TryAdd(kind, []);
+        _assemblies[kind].TryAdd(framework, new(StringComparer.OrdinalIgnoreCase));
+        if (isAssembly && !_assemblies[kind][framework].TryAdd(Path.GetFileNameWithoutExtension(parts[^1]), entry))
+        {
+            throw new InputException($"The package '{_path}' is damaged: it has '{entry.FullName}' twice.");
+        }
+    }
+
+    private AssemblyImage? Image(PackageAssets assets, string name)
+    {
+        if (!assets.Assemblies.TryGetValue(name, out var entry))
         {
             return null;
         }

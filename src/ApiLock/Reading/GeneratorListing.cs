@@ -84,10 +84,11 @@ internal static class GeneratorListing
     {
         // The generator throws on many extension blocks. Without them, it lists the static methods that they compile
         // to.
-        foreach (var block in type.NestedTypes.Where(ExtensionBlocks.IsBlock).ToList())
+        if (type.NestedTypes.Any(ExtensionBlocks.IsBlock))
         {
-            type.NestedTypes.Remove(block);
-            undo.Push(() => type.NestedTypes.Add(block));
+            var all = type.NestedTypes.ToList();
+            SetNestedTypes(type, all.FindAll(nested => !ExtensionBlocks.IsBlock(nested)));
+            undo.Push(() => SetNestedTypes(type, all));
         }
 
         // It prints default values unescaped, where a quote or a line break would run into the declarations that
@@ -119,6 +120,12 @@ internal static class GeneratorListing
         }
     }
 
+    private static void SetNestedTypes(TypeDefinition type, List<TypeDefinition> nested)
+    {
+        type.NestedTypes.Clear();
+        nested.ForEach(type.NestedTypes.Add);
+    }
+
     private static string? TryGenerate(AssemblyDefinition assembly, TypeDefinition[] types, ApiGeneratorOptions options)
     {
         try
@@ -140,6 +147,7 @@ internal static class GeneratorListing
             .SetValue(context, types.Where(type => type.Module.Assembly != assembly).ToList());
         Func<TypeDefinition, bool> include = types.ToHashSet().Contains;
         object[] arguments = [assembly, options, context, include];
+        using var homes = new MemberHomes(types);
         var culture = CultureInfo.CurrentCulture;
         try
         {

@@ -30,18 +30,6 @@ internal static class InterfaceMap
     // Which method an interface leads to matters to a subclass that overrides one of the candidates.
     private static IEnumerable<string> ExplicitImplementations(TypeInstance self, Lineage lineage)
     {
-        var signatures = new Dictionary<string, HashSet<string>>();
-        HashSet<string> Overridable(string name)
-        {
-            if (!signatures.TryGetValue(name, out var found))
-            {
-                found = [.. lineage.Overridable.GetValueOrDefault(name, []).Select(lineage.SignatureOf)];
-                signatures.Add(name, found);
-            }
-
-            return found;
-        }
-
         foreach (var method in self.Type.Methods.Where(method => method.HasOverrides && !self.Type.IsSealed))
         {
             foreach (var target in method.Overrides)
@@ -59,7 +47,7 @@ internal static class InterfaceMap
                 {
                     yield return $"{Fact.Maps} {member} to {method.Name}";
                 }
-                else if (method.Name != target.Name && Overridable(target.Name).Contains(owner.SignatureOf(target)))
+                else if (method.Name != target.Name && lineage.CanOverride(target.Name, owner.SignatureOf(target)))
                 {
                     yield return $"{Fact.Explicit} {member}";
                 }
@@ -79,13 +67,12 @@ internal static class InterfaceMap
         var hiding = self.Type.Methods.Where(method =>
             method is { IsPublic: true, IsStatic: false } && (!method.IsVirtual || method.IsNewSlot)
         );
-        foreach (
-            var overloads in hiding.Where(method => inherited.ContainsKey(method.Name)).GroupBy(method => method.Name)
-        )
+        foreach (var overloads in inherited.IsEmpty ? [] : hiding.GroupBy(method => method.Name))
         {
             var bySignature = overloads.ToLookup(self.SignatureOf);
+            var keys = bySignature.Select(same => same.Key).Append(overloads.Key);
             var visited = new HashSet<(string Interface, MethodDefinition Method)>();
-            foreach (var target in inherited[overloads.Key])
+            foreach (var target in keys.SelectMany(key => inherited.GetValueOrDefault(key, [])))
             {
                 var owner = lineage.InstanceOf(target.Implementer).Instantiate(target.Interface)!;
                 if (listed.Contains(owner.Key) || !visited.Add((owner.Key, target.Method)))

@@ -17,6 +17,10 @@ internal sealed class Lineage
 
     private readonly TypeDefinition _type;
     private readonly int _depth;
+
+    // The highest class that gets this one's type parameters as they are, from base to base.
+    private readonly Lineage _top;
+    private readonly Dictionary<string, HashSet<string>> _openSignatures = [];
     private bool? _isPartlyUnknown;
 
     private Lineage(TypeDefinition type, int subclasses)
@@ -26,6 +30,7 @@ internal sealed class Lineage
         Base = type.BaseType?.Resolve() is { } parent ? Of(parent, subclasses + 1) : null;
         _depth = Base is null ? 0 : Base._depth + 1;
         Limits.CheckInheritance(_depth);
+        _top = Base is not null && PassesParametersOn(type.BaseType!) ? Base._top : this;
     }
 
     public Lineage? Base { get; }
@@ -40,13 +45,13 @@ internal sealed class Lineage
                 .Any(MissingTypes.IsPlaceholder)
             || Base?.IsPartlyUnknown == true;
 
-    /// <summary>The methods that other assemblies can override.</summary>
-    public ImmutableDictionary<string, ImmutableList<MethodDefinition>> Overridable =>
-        field ??= Extend(Base?.Overridable, _type.Methods.Where(IsOverridable), method => method.Name);
+    // The methods that other assemblies can override, by signature or else by name.
+    private ImmutableDictionary<string, ImmutableList<MethodDefinition>> Overridable =>
+        field ??= Extend(Base?.Overridable, _type.Methods.Where(IsOverridable), KeyOf);
 
-    /// <summary>The methods of the visible interfaces, those of the nearest class first.</summary>
+    /// <summary>The methods of the visible interfaces, by signature or else by name, the nearest class's first.</summary>
     public ImmutableDictionary<string, ImmutableList<InterfaceMethod>> InterfaceMethods =>
-        field ??= Extend(Base?.InterfaceMethods, OwnInterfaceMethods(), entry => entry.Method.Name);
+        field ??= Extend(Base?.InterfaceMethods, OwnInterfaceMethods(), entry => KeyOf(entry.Method));
 
     /// <summary>The abstract methods that other assemblies cannot see, and that no class has overridden.</summary>
     public ImmutableDictionary<string, ImmutableList<MethodDefinition>> InternalAbstract =>
@@ -58,13 +63,55 @@ internal sealed class Lineage
         method is { IsVirtual: true, IsFinal: false } && method.IsVisible();
 
     /// <summary>The class or one of its bases, with the type arguments that the class gives it.</summary>
-    public TypeInstance InstanceOf(TypeDefinition level) =>
-        level.HasGenericParameters
-            ? TypeInstance.ChainOf(_type).First(one => one.Type == level)
-            : new TypeInstance(level, []);
+    public TypeInstance InstanceOf(TypeDefinition level)
+    {
+        if (!level.HasGenericParameters)
+        {
+            return new TypeInstance(level, []);
+        }
+
+        var depth = Of(level)._depth;
+        var instance = new TypeInstance(_type, []);
+        for (var top = _top; top._depth > depth; top = top.Base!._top)
+        {
+            instance = instance.Instantiate(top._type.BaseType)!;
+        }
+
+        return instance with
+        {
+            Type = level,
+        };
+    }
+
+    /// <summary>Whether the class declares or inherits a method that other assemblies can override.</summary>
+    public bool CanOverride(string name, string signature)
+    {
+        if (!_openSignatures.TryGetValue(name, out var open))
+        {
+            open = [.. Overridable.GetValueOrDefault(name, []).Select(SignatureOf)];
+            _openSignatures.Add(name, open);
+        }
+
+        return Overridable.ContainsKey(signature) || open.Contains(signature);
+    }
 
     /// <summary>The signature of a method that the class declares or inherits, as the class sees it.</summary>
     public string SignatureOf(MethodDefinition method) => InstanceOf(method.DeclaringType).SignatureOf(method);
+
+    private static bool PassesParametersOn(TypeReference parent) =>
+        parent is not GenericInstanceType generic
+        || generic
+            .GenericArguments.Index()
+            .All(argument => (argument.Item as GenericParameter)?.Position == argument.Index);
+
+    // A signature that mentions a type's parameters differs between subclasses, so such a method goes by its name.
+    private static string KeyOf(MethodDefinition method)
+    {
+        var isOpen =
+            method.DeclaringType.HasGenericParameters
+            && method.Parameters.Any(parameter => parameter.ParameterType.ContainsGenericParameter);
+        return isOpen ? method.Name : new TypeInstance(method.DeclaringType, []).SignatureOf(method);
+    }
 
     private static Lineage Of(TypeDefinition type, int subclasses) =>
         Known.GetValue(type, _ => new Lineage(type, subclasses));

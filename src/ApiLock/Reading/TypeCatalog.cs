@@ -35,6 +35,9 @@ internal sealed class TypeCatalog(
     public bool HasInternalAbstractMember(string id) =>
         Definition(id) is { } type && HiddenFacts.HasInternalAbstractMember(type);
 
+    public string? CopyTypeOf(string id) =>
+        Definition(id)?.Methods.FirstOrDefault(method => method.Name == "<Clone>$")?.ReturnType.GetElementType().Id();
+
     public ILookup<string, Declaration> ImpliedMembersOf(string id)
     {
         if (!_impliedMembers.TryGetValue(id, out var implied))

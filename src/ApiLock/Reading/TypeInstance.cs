@@ -8,21 +8,6 @@ internal sealed record TypeInstance(TypeDefinition Type, IReadOnlyList<string> A
     /// <summary>A name that is equal for equal instances.</summary>
     public string Key => $"{Type.FullName}<{string.Join(',', Arguments)}>";
 
-    /// <summary>The type, then its base classes, nearest first.</summary>
-    public static List<TypeInstance> ChainOf(TypeDefinition type)
-    {
-        var chain = new List<TypeInstance>();
-        var current = new TypeInstance(type, []);
-        while (current is not null)
-        {
-            Limits.CheckInheritance(chain.Count);
-            chain.Add(current);
-            current = current.Instantiate(current.Type.BaseType);
-        }
-
-        return chain;
-    }
-
     /// <summary>Resolves a type that this one names.</summary>
     public TypeInstance? Instantiate(TypeReference? reference)
     {

@@ -1,0 +1,95 @@
+using Plastic.Tool.Api.Model;
+
+namespace Plastic.Tool.Api.Comparing;
+
+/// <summary>Judges the interfaces that clash when one type has both, although each is harmless alone.</summary>
+internal static class InterfaceRules
+{
+    /// <summary>
+    /// A call such as <c>cart.First()</c> infers its type argument from the one <c>IEnumerable&lt;T&gt;</c> that the
+    /// type has. The same goes for any interface that yields values, which its <c>out</c> shows.
+    /// </summary>
+    public static IEnumerable<Finding> SecondInstances(Declaration before, Declaration after, Scope scope)
+    {
+        bool Yields(string name) =>
+            scope.After.Find(name)?.TypeParameters.Any(parameter => parameter.Variance == "out") == true;
+
+        // A second instance comes from the type's own list, or from a new base class.
+        var added =
+            scope.Before.BaseClassOf(before.Id) == scope.After.BaseClassOf(after.Id) ? [] : GainedNames(after, scope);
+        foreach (var name in after.Bases.Select(type => type.Name).Union(added).Where(Yields))
+        {
+            var old = scope.Before.AncestryOf(before.Id).Named(name);
+            var current = scope.After.AncestryOf(after.Id).Named(name);
+            if (old.Count == 1 && current.Values.DistinctBy(scope.Identity).Skip(1).Any())
+            {
+                yield return Finding.Breaking(
+                    $"It has a second interface like {old.Keys.Single()}, so calls that infer a type argument from "
+                        + "that one no longer compile."
+                );
+            }
+        }
+    }
+
+    /// <summary>The default bodies that a gained interface replaces or takes away.</summary>
+    public static IEnumerable<Finding> ReplacedBodies(string change, Supertype gained, Scope scope)
+    {
+        var owner = scope.Owner!;
+        if (!gained.IsInterface || !(scope.InInterface ? scope.IsImplemented : scope.IsExtended))
+        {
+            yield break;
+        }
+
+        var ancestry = scope.Before.AncestryOf(owner.Id);
+        foreach (var members in scope.Gained.Overridden(gained, scope).Where(one => ancestry.Named(one.Key).Count > 0))
+        {
+            if (members.FirstOrDefault(member => GetsDefaultBody(member, scope)) is { } replaced)
+            {
+                yield return Finding.Breaking(
+                    $"{change}, which overrides {replaced.Interface.Text}.{replaced.Name}. That is ambiguous in a class "
+                        + "that gets another body from a second interface."
+                );
+            }
+        }
+    }
+
+    private static IEnumerable<string> GainedNames(Declaration type, Scope scope)
+    {
+        var old = scope.Before.AncestryOf(type.Id);
+        var isKept =
+            scope.Before.BaseClassOf(type.Id) is var parent
+            && (parent == "object" || scope.After.AncestryOf(type.Id).Named(parent).Count > 0);
+        var gained = isKept ? scope.After.SupertypesOf(type.Id, supertype => !old.Contains(supertype.Type)) : [];
+        return gained.Select(supertype => supertype.Type.Name);
+    }
+
+    // A class's own method wins over the body of any interface. It has one if no interface gave it a body before.
+    private static bool GetsDefaultBody(InterfaceMemberName member, Scope scope)
+    {
+        if (!scope.Before.Declared(member.Interface.Name, member.Name).Any(member.CouldBe))
+        {
+            return false;
+        }
+
+        var owner = scope.Owner!;
+        if (scope.InInterface)
+        {
+            return true;
+        }
+
+        var own = scope.After.Declared(owner.Id, member.Name).Concat(scope.After.Inherited(owner, member.Name));
+        if (own.Any(one => one.Has("public") && member.CouldBe(one)))
+        {
+            return false;
+        }
+
+        bool GaveBody(string id) =>
+            scope
+                .Before.Api.FactValues(id, Fact.Implements)
+                .Select(InterfaceMemberName.Parse)
+                .Any(body => body.Interface.Name == member.Interface.Name && body.Name == member.Name);
+
+        return scope.Before.Declared(member.Interface.Name, member.Name).Any(one => one.Has("virtual"))
+            || scope.Before.AncestryOf(owner.Id).ByName.Keys.Any(GaveBody);
+    }
+}
