@@ -1,5 +1,5 @@
 // Measures the API lock on each shape of Scale.txt, at one size and at ten times that.
-// Arguments: the smaller size (1000 by default), and a text that the shapes must contain.
+// Arguments: the smaller size (500 by default), and a text that the shapes must contain.
 using System.Globalization;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -10,12 +10,12 @@ using Plastic.Tool.Tests;
 // Ten times this, with two classes a level, stays within the limit on base types.
 const int LongestChain = 95;
 
-var size = args.Length > 0 ? int.Parse(args[0], CultureInfo.InvariantCulture) : 1000;
+var size = args.Length > 0 ? int.Parse(args[0], CultureInfo.InvariantCulture) : 500;
 var shapes = File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Scale.txt"))
     .Where(line => line is not ("" or ['#', ..]))
     .Where(line => line.Contains(args.ElementAtOrDefault(1) ?? "", StringComparison.Ordinal));
 
-Console.WriteLine("    N  ms at N  ms at 10N  time    GC  bytes  shape");
+Console.WriteLine("    N  ms at N  ms at 10N  time  bytes  shape");
 foreach (var shape in shapes)
 {
     var count = shape.Contains('@') ? Math.Min(size, LongestChain) : size;
@@ -27,33 +27,29 @@ foreach (var shape in shapes)
     var smallTime = small.Milliseconds - start.Milliseconds;
     var largeTime = large.Milliseconds - start.Milliseconds;
     var bytes = (large.Bytes - start.Bytes) / (double)(small.Bytes - start.Bytes);
-    var collecting = large.Collecting / large.Milliseconds;
     Console.WriteLine(
-        $"{count, 5} {smallTime, 8:F0} {largeTime, 10:F0} {largeTime / smallTime, 5:F1} {collecting, 5:P0} {bytes, 6:F1}  {shape}"
+        $"{count, 5} {smallTime, 8:F0} {largeTime, 10:F0} {largeTime / smallTime, 5:F1} {bytes, 6:F1}  {shape}"
     );
 }
 
-// The least processor time of several runs, and how long the last collected garbage and what it allocated.
-static (double Milliseconds, double Collecting, long Bytes) Measure(string shape, int count, int runs)
+// The least processor time of several runs, and the bytes that the last allocated.
+static (double Milliseconds, long Bytes) Measure(string shape, int count, int runs)
 {
     var before = Compile(ApiShape.Source(shape, count, "$1"));
     var after = Compile(ApiShape.Source(shape, count, "$2"));
     var least = double.MaxValue;
-    double collecting = 0;
     long bytes = 0;
     for (var run = 0; run < runs; run++)
     {
         GC.Collect();
         var startTime = Environment.CpuUsage.TotalTime;
-        var startPause = GC.GetTotalPauseDuration();
         var startBytes = GC.GetAllocatedBytesForCurrentThread();
         ApiLock.Compare(ApiSurface.Read(before, new()), ApiSurface.Read(after, new()));
         bytes = GC.GetAllocatedBytesForCurrentThread() - startBytes;
-        collecting = (GC.GetTotalPauseDuration() - startPause).TotalMilliseconds;
         least = Math.Min(least, (Environment.CpuUsage.TotalTime - startTime).TotalMilliseconds);
     }
 
-    return (least, collecting, bytes);
+    return (least, bytes);
 }
 
 static AssemblyImage Compile(string source)

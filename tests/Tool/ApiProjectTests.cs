@@ -57,6 +57,50 @@ public sealed class ApiProjectTests : IDisposable
             "& $(more)"
         );
 
+    [Fact]
+    public void A_solution_is_transformed_where_it_has_workers()
+    {
+        var solution = Write(
+            "All.slnx",
+            """<Solution><Project Path="A/A.csproj" /><Project Path="B/B.csproj" /></Solution>"""
+        );
+        void Built(string name, string assembly)
+        {
+            Write($"{name}/{name}.csproj", Project("<TargetFramework>net10.0</TargetFramework>"));
+            File.Copy(assembly, Write($"{name}/bin/Debug/net10.0/{name}.dll", ""), overwrite: true);
+        }
+
+        Built("A", _workspace.Compile("public class Plain;", "A"));
+        Built("B", _workspace.Compile("public class Plain;", "B"));
+        string[] arguments =
+        [
+            "api",
+            "accept",
+            solution,
+            "--no-build",
+            "--transformed",
+            "--reference",
+            AppContext.BaseDirectory,
+        ];
+        Expect.BadInput(Workspace.Run(arguments), "names no module");
+
+        Built(
+            "B",
+            Sources.WithWorkers(
+                """New("Property", c => c.AllFields.ToList().ForEach(f => f.CreateAccessors(PropertyAccess.ReadOnly)));"""
+            )
+        );
+        var run = Workspace.Run(arguments);
+
+        Assert.True(run.ExitCode == 0, run.Out + run.Error);
+        Assert.Contains("unchecked: A names no module", run.Out);
+        Assert.Contains("int Total { get; }", File.ReadAllText(_workspace.PathOf("api-baselines/B/net10.0.txt")));
+    }
+
+    [Fact]
+    public void A_folder_is_no_input() =>
+        Expect.BadInput(Workspace.Run("api", "check", _workspace.Root), "is a folder");
+
     private static string Project(string properties) =>
         $"""<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup>{properties}</PropertyGroup></Project>""";
 

@@ -95,6 +95,31 @@ public sealed class ApprovedFileTests : IDisposable
         );
     }
 
+    [Fact]
+    public void The_listing_marks_the_same_members_new_as_the_generator()
+    {
+        const string Hiding = """
+            public class A { public void M(int a) {} public virtual int P => 1; public event System.Action? E; }
+            public class B : A { public void N(int[] a) {} public void G<T>(T a) {} public static void S() {} }
+            public class C : B
+            {
+                public new void M(int a) {} public void M(long a) {} public new virtual int P => 2;
+                public new event System.Action? E; public new void N(int[] a) {} public new void G<U>(U a) {}
+                public new static void S() {} public override string ToString() => "";
+            }
+            public class Open<T> { public void M(int a) {} public virtual void V() {} public int P => 1; }
+            public class Closed : Open<int>
+                { public new void M(int a) {} public new virtual void V() {} public new int P => 2; }
+            public interface I { void M(); int P { get; } }
+            public interface J : I { new void M(); new int P { get; } void M(int a); }
+            """;
+        var assembly = _workspace.Compile(Hiding);
+        var expected = File.ReadAllText(Approve(assembly, "expected.txt", new() { IncludeAssemblyAttributes = false }));
+
+        Assert.Contains(" new ", expected);
+        Assert.StartsWith(expected.ReplaceLineEndings("\n").TrimEnd(), _workspace.Record(assembly));
+    }
+
     private static ToolRun Check(string assembly, string file, params string[] options) =>
         Workspace.Run(["api", "check", assembly, "--baseline", file, .. options]);
 

@@ -155,6 +155,7 @@ public sealed class BaselineFileTests : IDisposable
     [InlineData("// = Shop", "// ? Shop", "line 13: this is not an entry")]
     [InlineData("virtual void Clear()", "virtual void Clear(", "line 13: this is not a declaration")]
     [InlineData("void Add(string sku);", "void Add(string", "line 5: this is not a declaration")]
+    [InlineData("// end", "\e[32m// * global: key 1\e[0m\n// end", "colour codes")]
     [InlineData("    }\n", "", "never closed")]
     [InlineData("        void Add", "<<<<<<< HEAD\n        void Add", "line 5: a merge conflict")]
     public void A_damaged_baseline_is_named_and_left_alone(string original, string damaged, string cause)

@@ -7,9 +7,14 @@ internal static class Damage
 {
     public static FormatException At(int? line, string problem) => new($"is damaged at line {line}: {problem}.");
 
+    /// <summary>The problem with a line that was copied from a terminal, or null for any other.</summary>
+    public static string? ColourCodesIn(string line) =>
+        line.Contains('\e') ? "it has a terminal's colour codes. Remove them, or restore the file" : null;
+
     public static FormatException NoDeclaration(Declaration line, IReadOnlyList<Declaration> listing)
     {
         var isFirst = ReferenceEquals(line, listing[0]);
-        return At(line.Line, "this is not a declaration" + (isFirst ? ". Start each line of a header with //" : ""));
+        var problem = "this is not a declaration" + (isFirst ? ". Start each line of a header with //" : "");
+        return At(line.Line, ColourCodesIn(line.Text) ?? problem);
     }
 }

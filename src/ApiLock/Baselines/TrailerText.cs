@@ -105,7 +105,7 @@ internal static partial class TrailerText
 
         if (Entry().Match(line) is not { Success: true } entry)
         {
-            throw Damage.At(number, "this is not an entry of the trailer");
+            throw Damage.At(number, Damage.ColourCodesIn(line) ?? "this is not an entry of the trailer");
         }
 
         var verb = (Verb)entry.Groups[1].Value[0];

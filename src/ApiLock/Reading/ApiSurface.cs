@@ -55,6 +55,9 @@ internal sealed class ApiSurface
         return baseline;
     }
 
+    public bool HasAttribute(string fullName) =>
+        AssemblyFile.Guard(Path, () => _assembly.FindAttribute(fullName) is not null);
+
     public ITypeCatalog TypesIn(BaselineFormat format) => ReaderFor(format).Catalog;
 
     /// <summary>The text that PublicApiGenerator itself would write.</summary>

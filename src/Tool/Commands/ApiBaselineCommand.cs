@@ -67,6 +67,11 @@ internal abstract class ApiBaselineCommand : ApiCommand
             return named;
         }
 
+        if (Directory.Exists(InputPath(arguments)))
+        {
+            throw new InputException($"'{InputPath(arguments)}' is a folder. Name a solution, a project or a .dll.");
+        }
+
         if (!IsProject(arguments))
         {
             throw new InputException("Name the file that records the assembly's API with --baseline.");
@@ -98,9 +103,14 @@ internal abstract class ApiBaselineCommand : ApiCommand
         if (!NamesOneFile(path))
         {
             var isEveryLibrary = ProjectLibraries.IsWholeSolution(InputPath(arguments));
-            return new BaselineFolder(path, options).Compare(libraries, isEveryLibrary, library =>
-                ReadSurface(library, arguments, output)
+            var plain = WithoutWorkers([.. libraries.Select(library => library.Path)], arguments, output);
+            var state = new BaselineFolder(path, options).Compare(libraries, isEveryLibrary, library =>
+                plain.GetValueOrDefault(library) ?? ReadSurface(library, arguments, output)
             );
+            var notes = libraries
+                .Where(library => plain.ContainsKey(library.Path))
+                .Select(library => $"{library.AssemblyName} names no module, so it was read as it is compiled.");
+            return state with { Report = state.Report with { Unchecked = [.. state.Report.Unchecked.Union(notes)] } };
         }
 
         if (libraries.DistinctBy(library => library.AssemblyName).Count() > 1)

@@ -65,6 +65,25 @@ internal abstract class ApiCommand : ToolCommand
         return ApiSurface.Read(image with { Name = path }, besideOriginal);
     }
 
+    /// <summary>
+    /// Reads those of a solution's libraries that <c>--transformed</c> has no workers for, by path. If no library has
+    /// any, it reads none, and transforming them then says what is missing.
+    /// </summary>
+    protected Dictionary<string, ApiSurface> WithoutWorkers(List<string> paths, ParseResult arguments, Output output)
+    {
+        if (!arguments.GetValue(_transformed) || arguments.GetValue(_modules) is [_, ..])
+        {
+            return [];
+        }
+
+        var plain = paths
+            .Where(path => new WeaveInput(path, [], []).ReadPlan() is null)
+            .Select(path => KeyValuePair.Create(path, ApiSurface.Read(path, Search(arguments, output))))
+            .Where(library => !library.Value.HasAttribute(typeof(PlasticModuleAttribute).FullName!))
+            .ToDictionary();
+        return plain.Count < paths.Count ? plain : [];
+    }
+
     /// <summary>These options as they were given, for a command line that the user may paste.</summary>
     protected IEnumerable<string> ReadingOptions(ParseResult arguments) =>
         [
