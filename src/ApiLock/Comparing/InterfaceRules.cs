@@ -46,8 +46,8 @@ internal static class InterfaceRules
             if (members.FirstOrDefault(member => GetsDefaultBody(member, scope)) is { } replaced)
             {
                 yield return Finding.Breaking(
-                    $"{change}, which overrides {replaced.Interface.Text}.{replaced.Name}. That is ambiguous in a class "
-                        + "that gets another body from a second interface."
+                    $"{change}, which overrides {replaced.Interface.Text}.{replaced.Name}. That is ambiguous in a "
+                        + "class that gets another body from a second interface."
                 );
             }
         }

@@ -7,8 +7,8 @@ using BindingFlags = System.Reflection.BindingFlags;
 namespace Plastic.Tool.Api.Reading;
 
 /// <summary>
-/// Says which members PublicApiGenerator marks <c>new</c>. It asks the generator's questions, with their oddities, of an
-/// index instead of every member of every base.
+/// Says which members PublicApiGenerator marks <c>new</c>. It asks the generator's questions, with their oddities, of
+/// an index instead of every member of every base.
 /// </summary>
 internal sealed class HidingMembers
 {
@@ -38,10 +38,16 @@ internal sealed class HidingMembers
         };
 
     // A key is equal for all members that the generator may take for the same, and for few others.
-    private static string KeyOf(IMemberDefinition member) =>
-        member is MethodDefinition method
-            ? $"{method.Name}({string.Join(',', method.Parameters.Select(parameter => KeyOf(parameter.ParameterType)))})"
-            : $"{member.MetadataToken.TokenType} {member.Name}";
+    private static string KeyOf(IMemberDefinition member)
+    {
+        if (member is not MethodDefinition method)
+        {
+            return $"{member.MetadataToken.TokenType} {member.Name}";
+        }
+
+        var types = method.Parameters.Select(parameter => KeyOf(parameter.ParameterType));
+        return $"{method.Name}({string.Join(',', types)})";
+    }
 
     private static string KeyOf(TypeReference type) =>
         type switch

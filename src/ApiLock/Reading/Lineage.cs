@@ -49,7 +49,7 @@ internal sealed class Lineage
     private ImmutableDictionary<string, ImmutableList<MethodDefinition>> Overridable =>
         field ??= Extend(Base?.Overridable, _type.Methods.Where(IsOverridable), KeyOf);
 
-    /// <summary>The methods of the visible interfaces, by signature or else by name, the nearest class's first.</summary>
+    /// <summary>The methods of the visible interfaces, by signature or else by name, nearest first.</summary>
     public ImmutableDictionary<string, ImmutableList<InterfaceMethod>> InterfaceMethods =>
         field ??= Extend(Base?.InterfaceMethods, OwnInterfaceMethods(), entry => KeyOf(entry.Method));
 
