@@ -15,41 +15,42 @@ var shapes = File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Scale.txt"))
     .Where(line => line is not ("" or ['#', ..]))
     .Where(line => line.Contains(args.ElementAtOrDefault(1) ?? "", StringComparison.Ordinal));
 
-Console.WriteLine("    N  ms at N  ms at 10N  time  bytes  shape");
+Console.WriteLine("    N  ms at 10N  time  without GC  bytes  shape");
 foreach (var shape in shapes)
 {
     var count = shape.Contains('@') ? Math.Min(size, LongestChain) : size;
 
     // What a library of ten parts costs, mostly for reading the framework, is left out of both figures.
-    var start = DeepStack.Run(() => Measure(shape, 10, runs: 3));
-    var small = DeepStack.Run(() => Measure(shape, 10 + count, runs: 3));
-    var large = DeepStack.Run(() => Measure(shape, 10 + (count * 10), runs: 1));
-    var smallTime = small.Milliseconds - start.Milliseconds;
-    var largeTime = large.Milliseconds - start.Milliseconds;
-    var bytes = (large.Bytes - start.Bytes) / (double)(small.Bytes - start.Bytes);
+    var start = DeepStack.Run(() => Measure(shape, 10, runs: 5));
+    var small = DeepStack.Run(() => Measure(shape, 10 + count, runs: 5));
+    var large = DeepStack.Run(() => Measure(shape, 10 + (count * 10), runs: 2));
+    double Growth(Func<Cost, double> figure) => (figure(large) - figure(start)) / (figure(small) - figure(start));
+
     Console.WriteLine(
-        $"{count, 5} {smallTime, 8:F0} {largeTime, 10:F0} {largeTime / smallTime, 5:F1} {bytes, 6:F1}  {shape}"
+        $"{count, 5} {large.Milliseconds, 10:F0} {Growth(cost => cost.Milliseconds), 5:F1} "
+            + $"{Growth(cost => cost.WithoutCollections), 11:F1} {Growth(cost => cost.Bytes), 6:F1}  {shape}"
     );
 }
 
-// The least processor time of several runs, and the bytes that the last allocated.
-static (double Milliseconds, long Bytes) Measure(string shape, int count, int runs)
+// The median of several runs. A collection's pause is time on the clock, so the machine should be idle.
+static Cost Measure(string shape, int count, int runs)
 {
     var before = Compile(ApiShape.Source(shape, count, "$1"));
     var after = Compile(ApiShape.Source(shape, count, "$2"));
-    var least = double.MaxValue;
-    long bytes = 0;
-    for (var run = 0; run < runs; run++)
+    Cost Run()
     {
         GC.Collect();
-        var startTime = Environment.CpuUsage.TotalTime;
+        var startTime = Environment.CpuUsage.UserTime;
+        var startPause = GC.GetTotalPauseDuration();
         var startBytes = GC.GetAllocatedBytesForCurrentThread();
         ApiLock.Compare(ApiSurface.Read(before, new()), ApiSurface.Read(after, new()));
-        bytes = GC.GetAllocatedBytesForCurrentThread() - startBytes;
-        least = Math.Min(least, (Environment.CpuUsage.TotalTime - startTime).TotalMilliseconds);
+        var time = Environment.CpuUsage.UserTime - startTime;
+        var pause = GC.GetTotalPauseDuration() - startPause;
+        var bytes = GC.GetAllocatedBytesForCurrentThread() - startBytes;
+        return new Cost(time.TotalMilliseconds, (time - pause).TotalMilliseconds, bytes);
     }
 
-    return (least, bytes);
+    return Enumerable.Range(0, runs).Select(_ => Run()).OrderBy(cost => cost.Milliseconds).ElementAt((runs - 1) / 2);
 }
 
 static AssemblyImage Compile(string source)
@@ -73,3 +74,5 @@ static AssemblyImage Compile(string source)
 
     return new AssemblyImage("Sample.dll", image.ToArray());
 }
+
+internal sealed record Cost(double Milliseconds, double WithoutCollections, long Bytes);
