@@ -22,6 +22,10 @@ internal sealed class WovenClass(ClassPlan plan, Importer importer)
 
     public Dictionary<FieldPlan, FieldDefinition> Fields { get; } = [];
 
+    /// <summary>The property or event of each accessor. Ask only once the class has its introduced members.</summary>
+    public ILookup<MethodDefinition?, ICustomAttributeProvider> GroupsByAccessor =>
+        field ??= AccessorsWithGroups().ToLookup(pair => pair.Accessor, pair => pair.Group);
+
     public SlotHolder Slots => field ??= new SlotHolder(this);
 
     /// <summary>
@@ -82,6 +86,21 @@ internal sealed class WovenClass(ClassPlan plan, Importer importer)
         var field = new FieldDefinition(name, FieldAttributes.Private, type);
         Type.Fields.Add(Importer.Marks.Hidden(field));
         return field;
+    }
+
+    private IEnumerable<(MethodDefinition? Accessor, ICustomAttributeProvider Group)> AccessorsWithGroups()
+    {
+        foreach (var property in Type.Properties)
+        {
+            yield return (property.GetMethod, property);
+            yield return (property.SetMethod, property);
+        }
+
+        foreach (var declared in Type.Events)
+        {
+            yield return (declared.AddMethod, declared);
+            yield return (declared.RemoveMethod, declared);
+        }
     }
 
     private MethodDefinition AddContextOf()

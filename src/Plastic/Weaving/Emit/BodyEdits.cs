@@ -57,6 +57,7 @@ internal static class BodyEdits
             body.ExceptionHandlers.Add(handler);
         }
 
+        body.Instructions.Capacity = old.Instructions.Count;
         foreach (var instruction in old.Instructions)
         {
             if (instruction.Operand is ParameterDefinition parameter)

@@ -21,7 +21,7 @@ internal static class UserBodies
         var moved = Members.Like(method, name);
         Move(woven, method, moved);
         KeepCurrentMethod(woven, method, moved);
-        CopyToolAttributes(method, moved);
+        CopyToolAttributes(woven, method, moved);
         if (method.IsConstructor && method.Module.HasSymbols && moved.CustomAttributes.Any(IsForCoverage))
         {
             ForgetInitialiserLines(moved);
@@ -56,20 +56,28 @@ internal static class UserBodies
     /// <summary>
     /// Coverage tools and the trimmer read a method's attributes, and for an accessor also its property's.
     /// </summary>
-    private static void CopyToolAttributes(MethodDefinition original, MethodDefinition moved)
+    private static void CopyToolAttributes(WovenClass woven, MethodDefinition original, MethodDefinition moved)
     {
-        var owners = new List<ICustomAttributeProvider> { original };
-        if (original.IsSpecialName)
+        CopyToolAttributes(original, moved);
+        foreach (var group in original.IsSpecialName ? woven.GroupsByAccessor[original] : [])
         {
-            var type = original.DeclaringType;
-            owners.AddRange(type.Properties.Where(found => found.GetMethod == original || found.SetMethod == original));
-            owners.AddRange(type.Events.Where(found => found.AddMethod == original || found.RemoveMethod == original));
+            CopyToolAttributes(group, moved);
+        }
+    }
+
+    private static void CopyToolAttributes(ICustomAttributeProvider owner, MethodDefinition moved)
+    {
+        if (!owner.HasCustomAttributes)
+        {
+            return;
         }
 
-        var attributes = owners.Where(owner => owner.HasCustomAttributes).SelectMany(owner => owner.CustomAttributes);
-        foreach (var attribute in attributes.Where(found => IsForCoverage(found) || TrimmingMarks.IsOnMethods(found)))
+        foreach (var attribute in owner.CustomAttributes)
         {
-            moved.CustomAttributes.Add(attribute);
+            if (IsForCoverage(attribute) || TrimmingMarks.IsOnMethods(attribute))
+            {
+                moved.CustomAttributes.Add(attribute);
+            }
         }
     }
 
