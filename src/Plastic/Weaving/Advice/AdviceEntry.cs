@@ -18,13 +18,12 @@ namespace Plastic.Weaving.Advice;
 /// </summary>
 internal sealed class AdviceEntry(
     FrameScope scope,
-    FrameShape shape,
+    ClosedShape shape,
     MethodDefinition entry,
     MethodPlan plan,
     AroundAdvice advice
 )
 {
-    private readonly TypeReference _shapeClass = Generics.Instantiate(shape.Type, scope.TypeArguments);
     private readonly Emitter _il = new(entry);
 
     private Importer Importer => scope.Importer;
@@ -42,7 +41,7 @@ internal sealed class AdviceEntry(
     {
         var (slot, isReused) = scope.Woven.Slots.AdviceFields(advice.Slot, AdviceType(), ReuseTest());
         LoadInvocation(constructor, isReused);
-        if (advice.Kind == AdviceKind.Plain && !shape.IsScoped)
+        if (advice.Kind == AdviceKind.Plain && !shape.Open.IsScoped)
         {
             EnterShape(slot, isReused!);
             return;
@@ -51,7 +50,7 @@ internal sealed class AdviceEntry(
         var call = _il.Local(scope.Outside(constructor.DeclaringType));
         _il.Store(call);
         StoreArguments(call);
-        if (shape.IsScoped)
+        if (shape.Open.IsScoped)
         {
             RunInScope(call, slot);
         }
@@ -76,11 +75,11 @@ internal sealed class AdviceEntry(
     /// <summary>The method of <see cref="Reuse"/> that decides for this layer; null if it never reuses.</summary>
     private MethodReference? ReuseTest()
     {
-        var fitsOnStack = !shape.IsScoped && !scope.IsGeneric && plan.Facts.Throws.Length == 0;
+        var fitsOnStack = !shape.Open.IsScoped && !scope.IsGeneric && plan.Facts.Throws.Length == 0;
         var name = advice.Kind switch
         {
             AdviceKind.Plain => fitsOnStack ? nameof(Reuse.UnlessOnStack) : nameof(Reuse.ForPlain),
-            AdviceKind.Async when !shape.IsScoped => nameof(Reuse.ForAsync),
+            AdviceKind.Async when !shape.Open.IsScoped => nameof(Reuse.ForAsync),
             _ => null,
         };
         return name is null ? null : Importer.Method(typeof(Reuse), name);
@@ -111,7 +110,7 @@ internal sealed class AdviceEntry(
             _il.Op(OpCodes.Ldnull);
         }
 
-        _il.AllArguments().Call(Generics.On(_shapeClass, shape.Entry)).Return();
+        _il.AllArguments().Call(shape.Entry).Return();
     }
 
     private void StoreArguments(VariableDefinition call)
@@ -125,7 +124,7 @@ internal sealed class AdviceEntry(
         {
             _il.Load(call);
             LoadArgument(argument);
-            _il.Op(OpCodes.Stfld, FieldOf(argument));
+            _il.Op(OpCodes.Stfld, shape.FieldOf(argument));
         }
     }
 
@@ -189,7 +188,7 @@ internal sealed class AdviceEntry(
         var local = _il.Local(type);
         if (result.Storage != Storage.Copy)
         {
-            _il.Load(call).Op(OpCodes.Ldloca, local).Op(OpCodes.Conv_U).Op(OpCodes.Stfld, FieldOf(result));
+            _il.Load(call).Op(OpCodes.Ldloca, local).Op(OpCodes.Conv_U).Op(OpCodes.Stfld, shape.FieldOf(result));
         }
 
         return local;
@@ -259,7 +258,7 @@ internal sealed class AdviceEntry(
     {
         if (scope.Result is { Storage: Storage.Copy } result && advice.Kind == AdviceKind.Plain)
         {
-            _il.Load(call).Op(OpCodes.Ldfld, FieldOf(result)).Store(local!);
+            _il.Load(call).Op(OpCodes.Ldfld, shape.FieldOf(result)).Store(local!);
         }
         else if (scope.Result?.Storage == Storage.Reference)
         {
@@ -273,6 +272,4 @@ internal sealed class AdviceEntry(
 
     private bool IsOut(FrameValue argument) =>
         argument.Storage == Storage.Alias && entry.Parameters[argument.Index] is { IsOut: true, IsIn: false };
-
-    private FieldReference FieldOf(FrameValue value) => Generics.On(_shapeClass, shape.FieldsOf(value).Field);
 }

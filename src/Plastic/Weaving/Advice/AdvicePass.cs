@@ -37,13 +37,17 @@ internal static class AdvicePass
 
         var scope = new FrameScope(woven, method, plan.Facts);
         var shape = shapes.For(scope);
+        var outside = shapes.Close(shape, scope.TypeArguments);
+        var inside = method.HasGenericParameters
+            ? shapes.Close(shape, scope.TypeArguments.ConvertAll(scope.Inside))
+            : outside;
 
         // From the innermost layer outwards, since each calls the one inside it.
         for (var layer = plan.Advice.Count - 1; layer >= 0; layer--)
         {
             var entry = layer == 0 ? method : AddInnerEntry(woven, method);
-            var frame = new InvocationFrame(scope, shape, plan, next);
-            new AdviceEntry(scope, shape, entry, plan, plan.Advice[layer]).Write(frame.Constructor);
+            var frame = new InvocationFrame(scope, inside, plan, next);
+            new AdviceEntry(scope, outside, entry, plan, plan.Advice[layer]).Write(frame.Constructor);
 
             // A new invocation stays off the heap only where the JIT inlines its advice, and not in a loop. The JIT
             // will not inline an advice class inside itself either. So each entry is compiled alone.

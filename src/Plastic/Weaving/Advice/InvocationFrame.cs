@@ -19,16 +19,15 @@ namespace Plastic.Weaving.Advice;
 internal sealed class InvocationFrame
 {
     private readonly FrameScope _scope;
-    private readonly FrameShape _shape;
+    private readonly ClosedShape _shape;
     private readonly TypeDefinition _type;
 
-    public InvocationFrame(FrameScope scope, FrameShape shape, MethodPlan plan, MethodDefinition next)
+    public InvocationFrame(FrameScope scope, ClosedShape shape, MethodPlan plan, MethodDefinition next)
     {
         _scope = scope;
         _shape = shape;
         _type = scope.AddClass();
-        var baseClass = Generics.Instantiate(shape.Type, scope.TypeArguments.Select(scope.Inside));
-        Constructor = FrameScope.Derive(_type, Generics.On(baseClass, shape.Constructor));
+        Constructor = FrameScope.Derive(_type, shape.Constructor);
         AddRun(next);
         AddAdvised();
         if (plan.Facts.Throws.Length > 0)
@@ -43,7 +42,7 @@ internal sealed class InvocationFrame
 
     private void AddRun(MethodDefinition next)
     {
-        var il = _shape.IsScoped
+        var il = _shape.Open.IsScoped
             ? Override(typeof(ScopedInvocation), nameof(ScopedInvocation.RunInScope))
             : Override(typeof(Invocation), nameof(Invocation.Run));
         LoadResultPlace(il);
@@ -77,7 +76,7 @@ internal sealed class InvocationFrame
             switch (argument.Storage)
             {
                 case Storage.Copy:
-                    il.This().Op(OpCodes.Ldfld, FieldOf(argument));
+                    il.This().Op(OpCodes.Ldfld, _shape.FieldOf(argument));
                     break;
                 case Storage.Stack:
                     Address(il, argument).Op(OpCodes.Ldobj, _scope.Inside(argument.Type));
@@ -95,7 +94,7 @@ internal sealed class InvocationFrame
         switch (result?.Storage)
         {
             case Storage.Copy:
-                il.Op(OpCodes.Stfld, FieldOf(result));
+                il.Op(OpCodes.Stfld, _shape.FieldOf(result));
                 break;
             case Storage.Stack:
                 il.Op(OpCodes.Stobj, _scope.Inside(result.Type));
@@ -154,10 +153,8 @@ internal sealed class InvocationFrame
             .Return();
     }
 
-    private FieldReference FieldOf(FrameValue value) => Generics.On(_type.BaseType, _shape.FieldsOf(value).Field);
-
     private Emitter Address(Emitter il, FrameValue value) =>
-        _shape.FieldsOf(value).Address(il, value.Storage, _type.BaseType, Importer);
+        _shape.Open.FieldsOf(value).Address(il, value.Storage, _shape.Type, Importer);
 
     private Emitter Override(Type owner, string name) => FrameScope.Override(_type, Importer.Method(owner, name));
 }
