@@ -28,9 +28,10 @@ public static class Compiler
             nullableContextOptions: NullableContextOptions.Enable
         );
 
+        // The name is the one to which Plastic.Abstractions shows its internal types.
         using var image = new MemoryStream();
         var result = CSharpCompilation
-            .Create("Engine", trees, References(), options)
+            .Create("Plastic", trees, References(), options)
             .Emit(image, options: new EmitOptions(debugInformationFormat: DebugInformationFormat.Embedded));
         if (!result.Success)
         {
