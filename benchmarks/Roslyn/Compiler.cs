@@ -24,6 +24,7 @@ public static class Compiler
             OutputKind.DynamicallyLinkedLibrary,
             optimizationLevel: OptimizationLevel.Release,
             allowUnsafe: true,
+            concurrentBuild: false,
             deterministic: true,
             nullableContextOptions: NullableContextOptions.Enable
         );

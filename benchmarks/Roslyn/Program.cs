@@ -1,11 +1,14 @@
-// With no argument, checks that a woven Roslyn compiles to the same bytes. Each argument is one measurement of the
-// scale table, for which the Runner starts this program.
+// "equal" checks that a woven Roslyn compiles to the same bytes, and "scale" prints the scale table. The other
+// arguments are the table's measurements, each of which runs in a process of its own.
 using WovenRoslyn;
 
 switch (args)
 {
-    case []:
+    case [] or ["equal"]:
         return Equality.Check() ? 0 : 1;
+    case ["scale"]:
+        ScaleTable.Print();
+        return 0;
     case ["cecil"]:
         Scale.ReadAndWrite();
         return 0;
@@ -22,6 +25,6 @@ switch (args)
         Scale.Compile(new PassThrough(withConduits: false).Weave(cache));
         return 0;
     default:
-        Console.Error.WriteLine("Give no argument, or one of: cecil, weave, size FOLDER, plain, woven FOLDER.");
+        Console.Error.WriteLine("Give one argument: equal or scale.");
         return 2;
 }

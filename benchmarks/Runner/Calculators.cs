@@ -19,6 +19,7 @@ internal static class Calculators
         new()
         {
             ["By hand"] = (() => new Peers.ByHand(), 1, 3),
+            ["By hand, NoInlining"] = (() => new Peers.UninlinedByHand(), 1, 3),
             ["By hand, three"] = (() => new Peers.ThreeByHand(), 3, 3),
             ["By hand, property"] = (() => new Peers.PropertyByHand(), 2, 3),
             ["Plastic"] = (() => Advised(new CountingAdvice()), 1, 3),
@@ -38,6 +39,7 @@ internal static class Calculators
             ["Old advice"] = (() => Old(nameof(Calculator), old => old.Advise(Add, new OldAdvice())), 1, 3),
             ["Old prefix"] = (() => Old(nameof(Calculator), old => old.PrefixMethod(Add, Count)), 1, 3),
             ["Old suffix"] = (() => Old(nameof(Calculator), old => old.ExtendMethod(Add, Count)), 1, 3),
+            ["Old suffix, NoInlining"] = (() => Old(nameof(Uninlined), old => old.ExtendMethod(Add, Count)), 1, 3),
             ["Old field"] = (() => Old(nameof(Accumulator), ReplaceField), 2, 3),
             ["Castle"] = (() => Castle(new CountingInterceptor()), 1, 3),
             ["Castle, typed"] = (() => Castle(new Peers.TypedInterceptor()), 1, 4),

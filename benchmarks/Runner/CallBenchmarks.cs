@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using BenchmarkDotNet.Attributes;
+using Plastic.Benchmarks.Everyday;
 
 namespace Plastic.Benchmarks;
 
@@ -8,9 +9,11 @@ public class CallBenchmarks
 {
     private const int Batch = 1000;
 
+    private static readonly Dictionary<string, (Func<ICalculator> Make, int Counts, int Sum)> Cases = AllCases();
+
     private ICalculator _calculator = null!;
 
-    public static IEnumerable<string> Names => Calculators.All.Keys;
+    public static IEnumerable<string> Names => Cases.Keys;
 
     [ParamsSource(nameof(Names))]
     public string Case { get; set; } = "";
@@ -18,7 +21,7 @@ public class CallBenchmarks
     [GlobalSetup]
     public void SetUp()
     {
-        var (make, counts, sum) = Calculators.All[Case];
+        var (make, counts, sum) = Cases[Case];
         _calculator = make();
         var before = Counter.Calls;
         if (_calculator.Add(1, 2) != sum || Counter.Calls - before != counts)
@@ -37,6 +40,21 @@ public class CallBenchmarks
         }
 
         return total;
+    }
+
+    /// <summary>The name of the hand-written side of an everyday row.</summary>
+    internal static string TwinOf(Row row) => row.Name + ", by hand";
+
+    private static Dictionary<string, (Func<ICalculator> Make, int Counts, int Sum)> AllCases()
+    {
+        var cases = Calculators.All.ToDictionary();
+        foreach (var row in Rows.All)
+        {
+            cases.Add(row.Name, (row.Woven, row.Counts, 3));
+            cases.Add(TwinOf(row), (row.ByHand, row.Counts, 3));
+        }
+
+        return cases;
     }
 
     // Not inlined, so that the JIT cannot fold the work of one call into the next.

@@ -18,6 +18,16 @@ public static class Peers
         }
     }
 
+    public sealed class UninlinedByHand : ICalculator
+    {
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        public int Add(int a, int b)
+        {
+            Counter.Calls++;
+            return a + b;
+        }
+    }
+
     public sealed class ThreeByHand : ICalculator
     {
         public int Add(int a, int b)

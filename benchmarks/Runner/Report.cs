@@ -1,10 +1,11 @@
 using System.Globalization;
 using System.Text;
 using BenchmarkDotNet.Reports;
+using Plastic.Benchmarks.Everyday;
 
 namespace Plastic.Benchmarks;
 
-/// <summary>Holds the results against the targets, and writes the table and the chart of docs/performance.md.</summary>
+/// <summary>Holds the results against the targets, and writes the tables and the chart of docs/performance.md.</summary>
 internal sealed class Report
 {
     private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
@@ -12,6 +13,7 @@ internal sealed class Report
     private readonly StringBuilder _table = new(
         "| Case | Measured | Against | Ratio | Target | Met |\n| --- | --- | --- | --- | --- | --- |\n"
     );
+    private readonly StringBuilder _everyday = new();
     private Dictionary<string, (double Time, long Bytes)> _calls = [];
 
     /// <summary>Takes each case's fastest iteration, because what else runs on a machine only ever adds time.</summary>
@@ -37,10 +39,12 @@ internal sealed class Report
         Call("Old advice through the bridge", "Old advice", "Castle", 1 / 3.0, 72);
         Call("A string prefix", "Old prefix", "By hand", 1.2, 0);
         Call("A string suffix", "Old suffix", "By hand", 1.2, 0);
+        Call("The same, on a NoInlining method", "Old suffix, NoInlining", "By hand, NoInlining", 1.2, 0);
         Call("A replaced field, written and read", "Old field", "By hand, property", 1.2, 0);
         Call("A typed conduit, written and read", "Plastic, conduit", "By hand, property", 1.5, 0);
         Call("Async advice on a complete ValueTask", "PlasticAsync", "CastleAsync", 1 / 2.0, null);
         Call("NewInstance with one injection", "NewInstance", "New", 3, null);
+        AddEveryday();
     }
 
     public void Add(
@@ -68,8 +72,8 @@ internal sealed class Report
     public void Write(string folder)
     {
         Directory.CreateDirectory(folder);
-        File.WriteAllText(Path.Combine(folder, "targets.md"), _table.ToString());
-        Console.WriteLine(_table);
+        File.WriteAllText(Path.Combine(folder, "targets.md"), $"{_everyday}{_table}");
+        Console.WriteLine($"{_everyday}{_table}");
         if (_calls.Count > 0)
         {
             File.WriteAllText(
@@ -90,6 +94,28 @@ internal sealed class Report
 
     private void Call(string name, string ours, string peer, double atMost, long? mostBytes) =>
         Add(name, _calls[ours].Time, peer, _calls[peer].Time, "ns", atMost, _calls[ours].Bytes, mostBytes);
+
+    private void AddEveryday()
+    {
+        var castle = _calls["Castle"];
+        _everyday.AppendLine(Invariant, $"One Castle call took {castle.Time:0.0} ns and {castle.Bytes} B.\n");
+        _everyday.AppendLine("| Case | Woven | By hand | Extra Castle calls | Extra bytes | Limit | Met |");
+        _everyday.AppendLine("| --- | --- | --- | --- | --- | --- | --- |");
+        foreach (var row in Rows.All)
+        {
+            var woven = _calls[row.Name];
+            var byHand = _calls[CallBenchmarks.TwinOf(row)];
+            var calls = (woven.Time - byHand.Time) / castle.Time;
+            var bytes = woven.Bytes - byHand.Bytes;
+            var met = calls <= row.ExtraCalls && bytes <= row.ExtraBytes ? "yes" : "**no**";
+            _everyday.AppendLine(
+                Invariant,
+                $"| {row.Name} | {woven.Time:0.0} ns | {byHand.Time:0.0} ns | {calls:0.00} | {bytes} | {row.ExtraCalls}, {row.ExtraBytes} B | {met} |"
+            );
+        }
+
+        _everyday.AppendLine();
+    }
 
     private string Chart(string[] names)
     {

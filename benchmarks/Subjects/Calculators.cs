@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Plastic.Benchmarks.Subjects;
 
 public class Calculator : ICalculator, IAsyncCalculator
@@ -5,6 +7,12 @@ public class Calculator : ICalculator, IAsyncCalculator
     public int Add(int a, int b) => a + b;
 
     public ValueTask<int> AddAsync(int a, int b) => new(a + b);
+}
+
+public class Uninlined : ICalculator
+{
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public int Add(int a, int b) => a + b;
 }
 
 public class Accumulator : ICalculator

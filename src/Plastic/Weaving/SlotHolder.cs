@@ -37,8 +37,9 @@ internal sealed class SlotHolder
             .Op(OpCodes.Ldtoken, _type)
             .Op(OpCodes.Ldstr, woven.Plan.Type.Name)
             .Call(_importer.Method(typeof(WovenAssemblies), nameof(WovenAssemblies.Open)))
-            .Op(OpCodes.Stsfld, Runtime)
-            .Op(OpCodes.Ret);
+            .Op(OpCodes.Dup)
+            .Op(OpCodes.Stsfld, Runtime);
+        End();
     }
 
     public FieldDefinition Runtime { get; }
@@ -50,7 +51,8 @@ internal sealed class SlotHolder
         {
             field = AddField("s", type);
             _slots[key] = field;
-            LoadSlot(key).Op(OpCodes.Stsfld, field).Return();
+            LoadSlot(key).Op(OpCodes.Stsfld, field);
+            End();
         }
 
         return field;
@@ -74,7 +76,8 @@ internal sealed class SlotHolder
         var advice = AddField("s", type);
         var isReused = AddField("r", _importer.Core.Boolean);
         LoadSlot(key).Op(OpCodes.Dup).Op(OpCodes.Stsfld, advice);
-        _initialiser.Call(reuseTest).Op(OpCodes.Stsfld, isReused).Return();
+        _initialiser.Call(reuseTest).Op(OpCodes.Stsfld, isReused);
+        End();
         return (advice, isReused);
     }
 
@@ -84,13 +87,15 @@ internal sealed class SlotHolder
         return _type.Fields[^1];
     }
 
+    /// <summary>The initialiser keeps the runtime on the stack. The next slot replaces this end.</summary>
+    private void End() => _initialiser.Op(OpCodes.Pop).Return();
+
     /// <summary>Pushes a slot's object. A key is as long as a signature, so the code has only its hash.</summary>
     private Emitter LoadSlot(string key)
     {
-        // The initialiser always ends in a return, so the one that it has makes way.
-        var last = _initialiser.Body.Instructions[^1];
-        last.OpCode = OpCodes.Ldsfld;
-        last.Operand = Runtime;
+        var instructions = _initialiser.Body.Instructions;
+        instructions.RemoveAt(instructions.Count - 1);
+        instructions[^1].OpCode = OpCodes.Dup;
         return _initialiser
             .Op(OpCodes.Ldc_I8, StableHash.Of(key))
             .Call(_importer.Method(typeof(ClassRuntime), nameof(ClassRuntime.SlotAt)));

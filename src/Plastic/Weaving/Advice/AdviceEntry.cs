@@ -40,14 +40,26 @@ internal sealed class AdviceEntry(
     public void Write(MethodDefinition constructor)
     {
         var (slot, isReused) = scope.Woven.Slots.AdviceFields(advice.Slot, AdviceType(), ReuseTest());
-        LoadInvocation(constructor, isReused);
+        var layer = scope.Outside(constructor.DeclaringType);
+        var create = Instruction.Create(OpCodes.Newobj, Generics.On(layer, constructor));
         if (advice.Kind == AdviceKind.Plain && !shape.Open.IsScoped)
         {
-            EnterShape(slot, isReused!);
+            // The two ways do not join, because the JIT would then no longer know the invocation's class.
+            RentOrGoTo(create, layer, isReused!);
+            EnterShape(slot, shape.EntryForSpare);
+            _il.Mark(create);
+            EnterShape(slot, shape.EntryForNew);
             return;
         }
 
-        var call = _il.Local(scope.Outside(constructor.DeclaringType));
+        var call = _il.Local(layer);
+        var created = Emitter.Label();
+        if (isReused is not null)
+        {
+            RentOrGoTo(create, layer, isReused).Op(OpCodes.Br_S, created);
+        }
+
+        _il.Mark(create).Mark(created);
         _il.Store(call);
         StoreArguments(call);
         if (shape.Open.IsScoped)
@@ -85,32 +97,24 @@ internal sealed class AdviceEntry(
         return name is null ? null : Importer.Method(typeof(Reuse), name);
     }
 
-    /// <summary>Pushes a spare invocation, or a new one.</summary>
-    private void LoadInvocation(MethodDefinition constructor, FieldDefinition? isReused)
+    /// <summary>Pushes a spare invocation if the layer reuses them, and otherwise branches.</summary>
+    private Emitter RentOrGoTo(Instruction otherwise, TypeReference layer, FieldDefinition isReused)
     {
-        var layer = scope.Outside(constructor.DeclaringType);
-        if (isReused is null)
-        {
-            _il.Op(OpCodes.Newobj, Generics.On(layer, constructor));
-            return;
-        }
-
-        var create = Instruction.Create(OpCodes.Newobj, Generics.On(layer, constructor));
-        var done = Emitter.Label();
-        _il.Op(OpCodes.Ldsfld, isReused).Op(OpCodes.Brfalse_S, create);
-        _il.Call(Importer.Method(typeof(Spares), nameof(Spares.Rent), layer)).Op(OpCodes.Br_S, done);
-        _il.Mark(create).Mark(done);
+        const int MostForShortBranch = 20;
+        var branch = entry.Parameters.Count <= MostForShortBranch ? OpCodes.Brfalse_S : OpCodes.Brfalse;
+        _il.Op(OpCodes.Ldsfld, isReused).Op(branch, otherwise);
+        return _il.Call(Importer.Method(typeof(Spares), nameof(Spares.Rent), layer));
     }
 
-    private void EnterShape(FieldDefinition slot, FieldDefinition isReused)
+    private void EnterShape(FieldDefinition slot, MethodReference sharedEntry)
     {
-        _il.Op(OpCodes.Ldsfld, slot).Op(OpCodes.Ldsfld, isReused);
+        _il.Op(OpCodes.Ldsfld, slot);
         if (!entry.HasThis)
         {
             _il.Op(OpCodes.Ldnull);
         }
 
-        _il.AllArguments().Call(shape.Entry).Return();
+        _il.AllArguments().Call(sharedEntry).Return();
     }
 
     private void StoreArguments(VariableDefinition call)

@@ -16,7 +16,9 @@ internal sealed class ClosedShape(FrameShape shape, IEnumerable<TypeReference> t
 
     public MethodReference Constructor => field ??= Generics.On(Type, shape.Constructor);
 
-    public MethodReference Entry => field ??= Generics.On(Type, shape.Entry);
+    public MethodReference EntryForNew => field ??= Generics.On(Type, shape.Entry.ForNew);
+
+    public MethodReference EntryForSpare => field ??= Generics.On(Type, shape.Entry.ForSpare);
 
     public FieldReference FieldOf(FrameValue value)
     {

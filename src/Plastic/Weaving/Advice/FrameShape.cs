@@ -63,8 +63,8 @@ internal sealed class FrameShape
     /// <summary>Whether some value stays on the advised call's stack.</summary>
     public bool IsScoped { get; }
 
-    /// <summary>The method that runs plain advice. Only a shape that is not scoped has one.</summary>
-    public MethodDefinition Entry => field ??= SharedEntry.AddTo(this, _importer);
+    /// <summary>The methods that run plain advice. Only a shape that is not scoped has them.</summary>
+    public SharedEntry Entry => field ??= new SharedEntry(this, _importer);
 
     public FrameFields FieldsOf(FrameValue value) => _fields[value.Index];
 

@@ -85,7 +85,12 @@ internal sealed class Emitter(MethodDefinition method)
     public Emitter Argument(int index)
     {
         var slot = method.HasThis ? index + 1 : index;
-        return slot < ShortArguments.Length ? Op(ShortArguments[slot]) : Op(OpCodes.Ldarg, method.Parameters[index]);
+        if (slot < ShortArguments.Length)
+        {
+            return Op(ShortArguments[slot]);
+        }
+
+        return Op(slot <= byte.MaxValue ? OpCodes.Ldarg_S : OpCodes.Ldarg, method.Parameters[index]);
     }
 
     /// <summary>Pushes <c>this</c>, if there is one, and every argument.</summary>
