@@ -188,7 +188,7 @@ public class ManagerTests
         manager.CreateProxy<IDisposable>(_ => { });
 
         Assert.Contains(
-            "Plastic.IMethodAdvice::Advise",
+            "::Enter(Plastic.IMethodAdvice",
             loading.Single(found => found is { ClassName: "Shop.Cart", Kind: ClassKind.Transformed }).Disassembly
         );
         Assert.Equal(
