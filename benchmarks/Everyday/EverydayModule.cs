@@ -51,25 +51,25 @@ public sealed class EverydayModule : IPlasticModule
                 Method("Add").AddObserver(_ => _ => Counter.Calls++);
                 break;
             case "Retried":
-                Method("Add").AddAdvice(Retry);
+                AddRetry(Method("Add"));
                 break;
             case "Named":
-                Method("Add").AddAdvice(CountByName);
+                AddCountByName(Method("Add"));
                 break;
             case "Attributed":
-                Method("Add").AddAdvice(CountByAttribute);
+                AddCountByAttribute(Method("Add"));
                 break;
             case "Typed":
-                Method("Add").AddAdvice(AdjustResult);
+                AddTyped(Method("Add"));
                 break;
             case "Served":
-                Method("Add").AddAdvice(CountInService);
+                AddCountInService(Method("Add"));
                 break;
             case "Complete" or "Pending":
-                Method("AddAsync").AddAsyncAdvice(CountAsync);
+                AddAsyncCounting(Method("AddAsync"));
                 break;
             case "Streamed":
-                Method("Both").AddStreamAdvice(CountEnumeration);
+                AddStreamCounting(Method("Both"));
                 break;
             case "RawConduit":
                 AddConduit(plasticClass.AllFields.Single(field => field.Name == "_last"));
@@ -95,66 +95,73 @@ public sealed class EverydayModule : IPlasticModule
         });
     }
 
-    private static void Retry(IMethodInvocation call)
-    {
-        for (var attempt = 1; ; attempt++)
+    private static void AddRetry(IPlasticMethod method) =>
+        method.AddAdvice(call =>
+        {
+            for (var attempt = 1; ; attempt++)
+            {
+                try
+                {
+                    Counter.Calls++;
+                    call.Proceed();
+                    return;
+                }
+                catch (TimeoutException) when (attempt < 3)
+                {
+                    // The next turn of the loop tries again.
+                }
+            }
+        });
+
+    private static void AddCountByName(IPlasticMethod method) =>
+        method.AddAdvice(call =>
+        {
+            Counter.Calls += call.Method.Name.Length - 2;
+            call.Proceed();
+        });
+
+    private static void AddCountByAttribute(IPlasticMethod method) =>
+        method.AddAdvice(call =>
+        {
+            Counter.Calls += call.GetAttribute<WeightAttribute>()!.Value;
+            call.Proceed();
+        });
+
+    private static void AddTyped(IPlasticMethod method) =>
+        method.AddAdvice(call =>
         {
             try
             {
-                Counter.Calls++;
+                var first = call.GetParameter<int>(0);
                 call.Proceed();
-                return;
+                call.SetReturnValue(call.GetReturnValue<int>() + first - 1);
             }
-            catch (TimeoutException) when (attempt < 3)
+            finally
             {
-                // The next turn of the loop tries again.
+                Counter.Calls++;
             }
-        }
-    }
+        });
 
-    private static void CountByName(IMethodInvocation call)
-    {
-        Counter.Calls += call.Method.Name.Length - 2;
-        call.Proceed();
-    }
-
-    private static void CountByAttribute(IMethodInvocation call)
-    {
-        Counter.Calls += call.GetAttribute<WeightAttribute>()!.Value;
-        call.Proceed();
-    }
-
-    private static void AdjustResult(IMethodInvocation call)
-    {
-        try
+    private static void AddCountInService(IPlasticMethod method) =>
+        method.AddAdvice(call =>
         {
-            var first = call.GetParameter<int>(0);
+            call.InstanceContext.Get<Tally>().Count();
             call.Proceed();
-            call.SetReturnValue(call.GetReturnValue<int>() + first - 1);
-        }
-        finally
+        });
+
+    private static void AddAsyncCounting(IPlasticMethod method) =>
+        method.AddAsyncAdvice(async call =>
         {
             Counter.Calls++;
-        }
-    }
+            await call.ProceedAsync();
+        });
 
-    private static void CountInService(IMethodInvocation call)
-    {
-        call.InstanceContext.Get<Tally>().Count();
-        call.Proceed();
-    }
-
-    private static async ValueTask CountAsync(IAsyncMethodInvocation call)
-    {
-        Counter.Calls++;
-        await call.ProceedAsync();
-    }
-
-    private static async ValueTask CountEnumeration(IStreamInvocation call)
-    {
-        Counter.Calls++;
-        await call.ProceedAsync();
-    }
+    private static void AddStreamCounting(IPlasticMethod method) =>
+        method.AddStreamAdvice(async call =>
+        {
+            Counter.Calls++;
+            await call.ProceedAsync();
+        });
 
     private static void AddConduit(IPlasticField field)
     {

@@ -96,6 +96,35 @@ public class ObjectPlacementTests
         Assert.Equal(expected, Start(woven, newer, [])?[0] ?? "PLA030");
     }
 
+    [Fact]
+    public void A_newer_build_of_advice_may_keep_the_invocations_that_the_older_did_not()
+    {
+        const string Versioned = """
+            using Plastic;
+            public class Setup : IPlasticModule
+            {
+                public void Configure(PlasticManagerBuilder builder) =>
+                    builder.AddNamespace("Parts").AddTransformer("Work", type => type.Method("M0").AddAdvice(new Advice()));
+            }
+            public class Advice : IMethodAdvice
+            {
+                static IMethodCall _first;
+                public void Advise(IMethodInvocation call)
+                {
+                    KEEP
+                    call.SetReturnValue(_first is null || _first == call ? "first" : "second after " + _first.ReturnValue);
+                }
+            }
+            """;
+        var older = Fixture.Compile(Versioned.Replace("KEEP", "_first = null;"), "Workers");
+        var newer = Fixture.Compile(Versioned.Replace("KEEP", "_first ??= call;"), "Workers");
+        var twice = Subject.Replace("""M1() => "";""", "M1() => M0();");
+        var unwoven = Fixture.Compile(twice, folder: Path.GetDirectoryName(older), references: older);
+        var woven = Built.Save(AssemblyWeaver.Weave(new(unwoven)));
+
+        Assert.Equal(["first", "second after first", ""], Start(woven, newer, []));
+    }
+
     private static void Check(string[] calls, string[] results)
     {
         var story = $"{string.Join(' ', calls)} gave {(results is null ? "PLA030" : string.Join(' ', results))}";

@@ -147,14 +147,17 @@ public class StartUpTests
         var path = Built.Weave(Built.Source(AdviseOne, Members));
         var image = File.ReadAllBytes(path);
 
-        // The key that the code asks for is its one such string in UTF-16; the record's is UTF-8.
-        image[image.AsSpan().IndexOf(System.Text.Encoding.Unicode.GetBytes("AddAdvice One"))] = (byte)'X';
+        // The code asks for the slot by the FNV-1a hash of its key.
+        var hash = "AddAdvice One()".Aggregate(0xCBF29CE484222325, (sum, next) =>
+            unchecked((sum ^ next) * 0x100000001B3)
+        );
+        image[image.AsSpan().IndexOf(BitConverter.GetBytes(hash))]++;
         File.WriteAllBytes(path, image);
 
         var failure = Assert.ThrowsAny<Exception>(() => Built.Start(path).Call("One"));
         var problem = Assert.Single(Assert.IsType<TransformationException>(failure.GetBaseException()).Problems);
         Assert.Equal(("PLA030", "Parts.Subject"), (problem.Code, problem.ClassName));
-        Assert.Contains("No worker has supplied 'XddAdvice One", problem.Cause);
+        Assert.Contains("No worker has supplied one of the objects", problem.Cause);
     }
 
     [Fact]
