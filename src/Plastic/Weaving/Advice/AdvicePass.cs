@@ -19,41 +19,16 @@ internal static class AdvicePass
     public static void Run(WeaveContext weave)
     {
         var shapes = weave.Modules.ToDictionary(importer => importer, importer => new FrameShapes(importer));
-        var called = new HashSet<string>();
+        var inlining = new EntryInlining(weave);
         weave.ForEachClass(woven =>
         {
             foreach (var plan in woven.Plan.Advised)
             {
-                NoteCalls(woven.Methods[plan], called);
+                inlining.NoteAdvised(woven.Methods[plan]);
                 Advise(woven, plan, shapes[woven.Importer]);
             }
         });
-        weave.ForEachClass(woven => KeepApart(woven, called));
-    }
-
-    private static void NoteCalls(MethodDefinition method, HashSet<string> called)
-    {
-        foreach (var instruction in method.Body.Instructions)
-        {
-            if (instruction.Operand is MethodReference callee)
-            {
-                called.Add(callee.Name);
-            }
-        }
-    }
-
-    /// <summary>
-    /// A new invocation stays off the heap only where the JIT inlines all that uses it, and the JIT will not inline
-    /// <c>Proceed</c> inside itself. So a method that advised code may call is compiled alone. Going by name takes in
-    /// overrides and implementations.
-    /// </summary>
-    private static void KeepApart(WovenClass woven, HashSet<string> called)
-    {
-        foreach (var method in woven.Plan.Advised.Select(plan => woven.Methods[plan]))
-        {
-            // An explicit implementation has its interface's name in front of its own.
-            method.NoInlining |= called.Contains(method.Name[(method.Name.LastIndexOf('.') + 1)..]);
-        }
+        inlining.Forbid();
     }
 
     private static void Advise(WovenClass woven, MethodPlan plan, FrameShapes shapes)
@@ -90,7 +65,7 @@ internal static class AdvicePass
     {
         var entry = Members.Like(method, woven.Unique(method.Name.TrimStart('.') + "$layer"));
 
-        // The layer outside it is advised code that calls it.
+        // The layer outside calls it, so EntryInlining's reason holds.
         entry.NoInlining = true;
         woven.Type.Methods.Add(woven.Importer.Marks.Hidden(entry));
         return entry;
