@@ -14,9 +14,6 @@ internal sealed class EscapeProof
 {
     public const string ReadsCode = "Reads the IL of advice.";
 
-    /// <summary>The size of IL up to which the JIT reliably inlines advice.</summary>
-    private const int SmallCode = 32;
-
     /// <summary>Ends the search in code that is recursive, or passes the invocation on without end.</summary>
     private const int MostMethods = 100;
 
@@ -24,13 +21,13 @@ internal sealed class EscapeProof
     private const MethodImplAttributes RuntimeAsync = (MethodImplAttributes)0x2000;
 
     private int _methodsRead;
-    private bool _onlyProceeds = true;
 
     public bool HasFailed { get; private set; }
 
+    /// <summary>False if the advice may keep its invocation, or its code cannot be followed.</summary>
     /// <param name="advice">The advice.</param>
     /// <param name="contract">The interface through which it is called.</param>
-    public static InvocationUse Of(object advice, Type contract)
+    public static bool Holds(object advice, Type contract)
     {
         try
         {
@@ -39,7 +36,7 @@ internal sealed class EscapeProof
         catch (Exception e) when (e is not OutOfMemoryException)
         {
             // Reflection fails in many ways on code that is generated, or that names a missing assembly.
-            return InvocationUse.MayKeep;
+            return false;
         }
     }
 
@@ -60,11 +57,9 @@ internal sealed class EscapeProof
         var isPassedOn = Array.FindIndex(arguments, 1, argument => argument.IsCall) >= 0;
         if (first is { IsCall: true, View: null } && !isPassedOn && OwnMember(called) is { } result)
         {
-            _onlyProceeds &= called.Name == nameof(IMethodInvocation.Proceed);
             return result;
         }
 
-        _onlyProceeds = false;
         if (!called.IsStatic && first.Known is Delegate callback && called.Name == nameof(Action.Invoke))
         {
             return Invoke(callback, arguments[1..], isAwaited);
@@ -107,26 +102,16 @@ internal sealed class EscapeProof
         return called.IsDefined(typeof(KeepsNoCallAttribute), inherit: false) ? Tracked.Other : null;
     }
 
-    private InvocationUse Run(object advice, Type contract)
+    private bool Run(object advice, Type contract)
     {
         if (CallTargets.Resolve(contract.GetMethods()[0], advice.GetType()) is not { } advise)
         {
-            return InvocationUse.MayKeep;
+            return false;
         }
 
         Read(advise, [Tracked.Exactly(advice), Tracked.Call], isAwaited: contract == typeof(IAsyncMethodAdvice));
-        if (HasFailed)
-        {
-            return InvocationUse.MayKeep;
-        }
-
-        return _onlyProceeds && IsSmall(advise) ? InvocationUse.OnlyProceeds : InvocationUse.Confined;
+        return !HasFailed;
     }
-
-    private static bool IsSmall(MethodInfo method) =>
-        (method.MethodImplementationFlags & ~MethodImplAttributes.AggressiveInlining) == MethodImplAttributes.IL
-        && method.GetMethodBody() is { ExceptionHandlingClauses.Count: 0 } body
-        && body.GetILAsByteArray()!.Length <= SmallCode;
 
     private Tracked Invoke(Delegate callback, Tracked[] arguments, bool isAwaited)
     {

@@ -20,7 +20,7 @@ internal static class Reuse
     private const string Switch = "Plastic.ReuseInvocations";
 
     // The table is weak, so it keeps no assembly from unloading.
-    private static readonly ConditionalWeakTable<object, StrongBox<InvocationUse>> PlainUses = [];
+    private static readonly ConditionalWeakTable<object, object> PlainAnswers = [];
 
     // NativeAOT has no IL to read, and Hot Reload may change the IL after it was read.
     private static readonly bool IsPossible =
@@ -28,36 +28,31 @@ internal static class Reuse
         && !MetadataUpdater.IsSupported
         && (!AppContext.TryGetSwitch(Switch, out var isOn) || isOn);
 
-    public static bool ForPlain(object advice) => PlainUse(advice) != InvocationUse.MayKeep;
-
-    /// <summary>
-    /// For a layer whose invocation the JIT can keep on the stack. From .NET 10 it does so if the advice is small
-    /// enough to inline, which is faster still than a spare.
-    /// </summary>
-    public static bool UnlessOnStack(object advice) =>
-        PlainUse(advice) switch
-        {
-            InvocationUse.MayKeep => false,
-            InvocationUse.OnlyProceeds => Environment.Version.Major < 10,
-            _ => true,
-        };
-
-    public static bool ForAsync(object advice) =>
-        IsPossible && EscapeProof.Of(advice, typeof(IAsyncMethodAdvice)) != InvocationUse.MayKeep;
-
-    private static InvocationUse PlainUse(object advice)
+    public static bool ForPlain(object advice)
     {
         if (!IsPossible)
         {
-            return InvocationUse.MayKeep;
+            return false;
         }
 
-        if (!PlainUses.TryGetValue(advice, out var use))
+        if (!PlainAnswers.TryGetValue(advice, out var answer))
         {
-            use = new StrongBox<InvocationUse>(EscapeProof.Of(advice, typeof(IMethodAdvice)));
-            PlainUses.TryAdd(advice, use);
+            answer = EscapeProof.Holds(advice, typeof(IMethodAdvice));
+            PlainAnswers.TryAdd(advice, answer);
         }
 
-        return use.Value;
+        return (bool)answer;
     }
+
+    /// <summary>
+    /// For a layer whose invocation the JIT can keep on the stack. From .NET 10 it does so for small advice, which is
+    /// faster still than a spare.
+    /// </summary>
+    public static bool UnlessOnStack(object advice)
+    {
+        var isOnStack = IsPossible && Environment.Version.Major >= 10 && SmallAdvice.OnlyProceeds(advice);
+        return !isOnStack && ForPlain(advice);
+    }
+
+    public static bool ForAsync(object advice) => IsPossible && EscapeProof.Holds(advice, typeof(IAsyncMethodAdvice));
 }
