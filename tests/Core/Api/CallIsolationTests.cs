@@ -182,6 +182,26 @@ public class CallIsolationTests
         });
     }
 
+    [Fact]
+    public void A_stack_trace_has_the_line_of_the_advice_and_no_frame_of_Plastic()
+    {
+        var line = 0;
+        var subject = Advise("Parse", call => Proceed(call, out line));
+
+        var trace = Assert.Throws<ArgumentNullException>(() => subject.Parse(null)).StackTrace;
+
+        Assert.Contains($"CallIsolationTests.cs:line {line}", trace);
+        Assert.DoesNotMatch(@"Plastic\.Runtime|Call\$|Shape", trace);
+    }
+
+    private static void Proceed(IMethodInvocation call, out int line)
+    {
+        line = NextLine();
+        call.Proceed();
+    }
+
+    private static int NextLine([CallerLineNumber] int line = 0) => line + 1;
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static WeakReference[] CallOnce(PlasticManager manager, string name, bool fails)
     {

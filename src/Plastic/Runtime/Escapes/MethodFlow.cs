@@ -280,11 +280,12 @@ internal sealed class MethodFlow
         }
     }
 
-    private static Tracked FieldOf(Tracked owner, FieldInfo field)
+    private Tracked FieldOf(Tracked owner, FieldInfo field)
     {
         if (owner.IsCall)
         {
-            return field.FieldType.IsAssignableFrom(typeof(IMethodInvocation)) ? Tracked.Call : Tracked.Other;
+            // A view has no state but the invocation. Any other field might lead to it in a way that is not followed.
+            return field.FieldType == typeof(IMethodInvocation) ? Tracked.Call : _proof.Fail();
         }
 
         return owner.Known is { } known ? ReadField(field, known) : Tracked.Other;
