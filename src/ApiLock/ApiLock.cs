@@ -33,7 +33,8 @@ internal static class ApiLock
     public static ApiReport Compare(ApiSurface older, ApiSurface newer)
     {
         var report = Compare(older.Baseline, older.TypesIn(BaselineFormat.Current), newer.Baseline, newer);
-        return report with { Unchecked = [.. report.Unchecked.Union(older.MissingAssemblies.Select(Unchecked))] };
+        var missing = older.MissingAssemblies.Union(newer.MissingAssemblies);
+        return report with { Unchecked = [.. missing.Select(Unchecked)] };
     }
 
     /// <summary>Compares two baselines of one format. The second is that of <paramref name="surface"/>.</summary>
@@ -49,12 +50,17 @@ internal static class ApiLock
             changes = AssemblyFile.Guard(surface.Path, () => ApiComparison.Run(before, after, scope));
         }
 
-        var missing = before.Api.FactValues(Declaration.Global, Fact.MissingAssembly).Union(surface.MissingAssemblies);
-        return new ApiReport(changes) { Unchecked = [.. missing.Select(Unchecked)] };
+        var unrecorded = before
+            .Api.FactValues(Declaration.Global, Fact.MissingAssembly)
+            .Except(surface.MissingAssemblies)
+            .Select(name => Unchecked(name, "was not found when the earlier API was read"));
+        return new ApiReport(changes) { Unchecked = [.. unrecorded, .. surface.MissingAssemblies.Select(Unchecked)] };
     }
 
     /// <summary>Says what cannot be checked without an assembly.</summary>
-    public static string Unchecked(string missingAssembly) =>
-        $"The assembly {missingAssembly} was not found, so its types were compared by name. Their bases, members and "
+    public static string Unchecked(string missingAssembly) => Unchecked(missingAssembly, "was not found");
+
+    private static string Unchecked(string missingAssembly, string cause) =>
+        $"The assembly {missingAssembly} {cause}, so its types were compared by name. Their bases, members and "
         + "fields went unchecked, and so did the arguments of attributes that take its enums.";
 }

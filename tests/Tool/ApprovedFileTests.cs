@@ -1,4 +1,5 @@
 using System.Reflection;
+using Plastic.Tool.Api.Reading;
 using PublicApiGenerator;
 
 namespace Plastic.Tool.Tests;
@@ -46,6 +47,33 @@ public sealed class ApprovedFileTests : IDisposable
         Assert.Contains("unchecked: A file of PublicApiGenerator's cannot lock", same.Out);
         Assert.Contains("breaking: Shop.ICart.Add", changed.Out);
         Assert.Contains("Passed: 1 addition", extended.Out);
+    }
+
+    [Fact]
+    public void Many_namespaces_are_listed_as_the_generator_lists_them()
+    {
+        string[] names = ["a#", "A#", "A#.B", "A#_", "Z.N#"];
+        var namespaces =
+            from index in Enumerable.Range(0, 50)
+            from name in names
+            select $"namespace {name.Replace("#", $"{index}")} {{ public class A; public record Z(string? Name); }}";
+        var assembly = _workspace.Compile(Source + string.Concat(namespaces) + "public class M;");
+        var file = Approve(assembly, "Api.verified.txt", new ApiGeneratorOptions());
+        var options = new GeneratorOptions { HasAssemblyAttributes = true, ListedTypes = new HashSet<string>() };
+
+        var text = ApiSurface.Read(assembly, new()).GeneratorText(options);
+
+        Assert.Equal(File.ReadAllText(file), text);
+    }
+
+    [Fact]
+    public void A_header_that_is_no_comment_is_named()
+    {
+        var assembly = _workspace.Compile(Source);
+        var file = Approve(assembly, "Api.verified.txt", new ApiGeneratorOptions());
+        File.WriteAllText(file, "Copyright Shop\n" + File.ReadAllText(file));
+
+        Expect.BadInput(Check(assembly, file), "Start each line of a header with //");
     }
 
     [Theory]

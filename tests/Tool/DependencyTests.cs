@@ -53,6 +53,7 @@ public sealed class DependencyTests : IDisposable
 
         Assert.True(same.ExitCode == 0, same.Out + same.Error);
         Assert.Contains("unchecked: The assembly Parts was not found", same.Out);
+        Assert.Equal(checkedWithIt, same.Out.Contains("when the earlier API was read", StringComparison.Ordinal));
         Assert.Contains("breaking: Wheel.Fit", changed.Out);
     }
 

@@ -43,7 +43,11 @@ internal sealed partial class ApprovedFile
 
         var file = new ApprovedFile(text);
         var declarations = file._listing.Declarations;
-        if (declarations.Count > 0 && declarations.TrueForAll(line => line.Kind == DeclarationKind.Unreadable))
+
+        // The generator misprints some lines, so one that is not C# does not show damage.
+        var startsWithText =
+            declarations is [{ Kind: not DeclarationKind.Unreadable } first, ..] && Damage.IsNoDeclaration(first);
+        if (startsWithText || (declarations.Count > 0 && declarations.TrueForAll(Damage.IsNoDeclaration)))
         {
             throw Damage.NoDeclaration(declarations[0], declarations);
         }

@@ -11,6 +11,12 @@ internal static class Damage
     public static string? ColourCodesIn(string line) =>
         line.Contains('\e') ? "it has a terminal's colour codes. Remove them, or restore the file" : null;
 
+    /// <summary>
+    /// Whether a line is not C#, or is a member outside any type. Words such as "Copyright Shop" read as a field.
+    /// </summary>
+    public static bool IsNoDeclaration(Declaration line) =>
+        line.Kind == DeclarationKind.Unreadable || line is { IsType: false, Container: Declaration.Global };
+
     public static FormatException NoDeclaration(Declaration line, IReadOnlyList<Declaration> listing)
     {
         var isFirst = ReferenceEquals(line, listing[0]);

@@ -93,7 +93,7 @@ internal sealed record Trailer(
             }
         }
 
-        if (kept.FirstOrDefault(listed => listed?.Kind == DeclarationKind.Unreadable) is { } unreadable)
+        if (kept.OfType<Declaration>().FirstOrDefault(Damage.IsNoDeclaration) is { } unreadable)
         {
             throw Damage.NoDeclaration(unreadable, listing);
         }

@@ -32,7 +32,11 @@ internal static partial class TrailerText
 
         if (end < body.Count - 1)
         {
-            throw Damage.At(body[end + 1].Number, "text follows '// end'");
+            var isConflict = ConflictMarker().IsMatch(body[end + 1].Text);
+            throw Damage.At(
+                body[end + 1].Number,
+                isConflict ? "a merge conflict is unresolved" : "text follows '// end'"
+            );
         }
 
         if (AssemblyLine().Match(body[0].Text) is not { Success: true } assembly)

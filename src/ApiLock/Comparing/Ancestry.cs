@@ -19,6 +19,10 @@ internal sealed record Ancestry(
         IsPartlyUnknown: false
     );
 
+    /// <summary>The definitions that give more than one supertype.</summary>
+    public ImmutableSortedSet<string> Repeated { get; private init; } =
+        ImmutableSortedSet.Create<string>(StringComparer.Ordinal);
+
     /// <summary>The supertypes that one definition gives, such as each <c>IEnumerable&lt;T&gt;</c>.</summary>
     public ImmutableDictionary<string, TypeShape> Named(string name) =>
         ByName.GetValueOrDefault(name, ImmutableDictionary<string, TypeShape>.Empty);
@@ -29,6 +33,9 @@ internal sealed record Ancestry(
     {
         var type = supertype.Type;
         var instances = Named(type.Name).SetItem(type.Text, type);
-        return new Ancestry(ByName.SetItem(type.Name, instances), IsPartlyUnknown || supertype.Entry is null);
+        return new Ancestry(ByName.SetItem(type.Name, instances), IsPartlyUnknown || supertype.Entry is null)
+        {
+            Repeated = instances.Count > 1 ? Repeated.Add(type.Name) : Repeated,
+        };
     }
 }

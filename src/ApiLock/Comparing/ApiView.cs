@@ -20,6 +20,9 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
 
     public Derivation Derivation => field ??= new Derivation(this);
 
+    /// <inheritdoc cref="InterfaceRules.InferenceSources"/>
+    public HashSet<string> InferenceSources => field ??= InterfaceRules.InferenceSources(api);
+
     public TypeEntry? Find(string id)
     {
         if (!_entries.TryGetValue(id, out var entry))
@@ -63,6 +66,13 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
 
     /// <summary>The supertypes, nearest first, as far as they can be reached through chosen ones.</summary>
     public IEnumerable<Supertype> SupertypesOf(string id, Func<Supertype, bool> isChosen) => Walk(Root(id), isChosen);
+
+    /// <summary>The supertypes of a supertype, as far as they can be reached through chosen ones.</summary>
+    public IEnumerable<Supertype> SupertypesOf(Supertype type, Func<Supertype, bool> isChosen) => Walk(type, isChosen);
+
+    /// <summary>The base class of a supertype, unless that is <c>object</c>.</summary>
+    public Supertype? ParentOf(Supertype type) =>
+        DirectBases(type).Select(Instantiate).FirstOrDefault(direct => !direct.IsInterface);
 
     /// <summary>The base classes that declare a member with a name, nearest first.</summary>
     public IEnumerable<Supertype> BasesDeclaring(Declaration type, string name) =>
@@ -166,9 +176,6 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
 
     private Supertype Root(string id) =>
         new(new TypeShape(id, [], IsNullable: false, id), Find(id), TypeArguments.None);
-
-    private Supertype? ParentOf(Supertype type) =>
-        DirectBases(type).Select(Instantiate).FirstOrDefault(direct => !direct.IsInterface);
 
     private ImmutableStack<Supertype> BasesDeclaring(Supertype type, string name, int depth)
     {

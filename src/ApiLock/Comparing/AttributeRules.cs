@@ -73,6 +73,26 @@ internal static class AttributeRules
     }
 
     /// <summary>
+    /// Judges the attributes that stop or drop calls, on a member that takes the calls of another one.
+    /// </summary>
+    public static IEnumerable<Finding> Obstacles(Declaration old, Declaration taker, Scope scope)
+    {
+        var obstacles = taker.Attributes.Where(IsObstacle).ToList();
+        if (obstacles.Count == 0)
+        {
+            return [];
+        }
+
+        return Compare([.. old.Attributes.Where(IsObstacle)], obstacles, "It", isOverridden: false, scope)
+            .Where(finding => finding.IsBreaking);
+    }
+
+    /// <summary>Whether the attribute can make a call warn, fail to compile or be left out.</summary>
+    public static bool IsObstacle(AttributeUse use) =>
+        use.Name is "System.Obsolete" or "System.Diagnostics.Conditional"
+        || KnownAttributes.EffectOf(use.Name) == AttributeEffect.Demand;
+
+    /// <summary>
     /// Whether the declarations may differ only because a missing assembly hides an attribute's arguments.
     /// </summary>
     public static bool HasUncheckedArguments(Declaration before, Declaration after)

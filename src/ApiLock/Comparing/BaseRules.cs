@@ -10,6 +10,7 @@ internal static class BaseRules
 {
     // One would do for the verdict. A few show the cause.
     private const int MaxLostBases = 10;
+    private const int MaxGainedBases = 10;
 
     public static IEnumerable<Finding> Compare(Declaration before, Declaration after, Scope outer)
     {
@@ -24,11 +25,19 @@ internal static class BaseRules
         var current = new Bases(scope.After.AncestryOf(after.Id), TypeArguments.None, scope);
         List<Finding> findings = [.. Lost(before, current, scope), .. Relisted(before, after, current)];
 
-        // A type that left its chain of classes is broken already, and the new chain may be long.
-        var gained = scope.After.SupertypesOf(after.Id, supertype => old.Find(supertype.Type) is null);
-        foreach (var supertype in findings.Exists(one => one.IsBreaking) ? gained.Take(MaxLostBases) : gained)
+        bool IsGained(Supertype supertype) => old.Find(supertype.Type) is null;
+
+        var nearest = scope.After.SupertypesOf(after.Id, IsGained).Take(MaxGainedBases + 1).ToList();
+        findings.AddRange(nearest.Take(MaxGainedBases).SelectMany(supertype => Gained(after, supertype, scope)));
+
+        // The report names only the nearest of many new bases. The others are searched for a break, if there is none yet.
+        if (nearest.Count > MaxGainedBases && !findings.Exists(one => one.IsBreaking))
         {
-            findings.AddRange(Gained(after, supertype, scope));
+            var breaks = scope
+                .Gained.BasesToJudge(after, IsGained, scope)
+                .SelectMany(supertype => Gained(after, supertype, scope))
+                .Where(one => one.IsBreaking);
+            findings.Add(breaks.FirstOrDefault(Finding.Safe("It gains more bases, which ask nothing new either.")));
         }
 
         return findings.Count > 0 ? findings : [Finding.Safe("It lists its bases differently, and has the same ones.")];

@@ -64,13 +64,12 @@ internal static class FactRules
             Fact.Holds => Finding.Safe("It is 'unmanaged' if its type arguments are."),
             Fact.PublicFieldsOnly => Finding.Safe("All its fields are now public."),
             Fact.Element => Finding.Safe($"Its elements are now of type {value}."),
+            Fact.ElementName => Finding.Safe($"Its elements gain the tuple name {value}."),
             Fact.DefaultMember => Finding.Safe($"Its default member is now {value}."),
             Fact.Forwarded => Finding.Safe("It moved to another assembly, and a forwarder leads callers there."),
-            Fact.Implements
-                when (scope.InInterface ? scope.IsImplemented : scope.IsExtended) && HadInterfaceMember(value, scope) =>
-                Finding.Breaking(
-                    $"It now {fact}, which is ambiguous in a class that gets another body from a second interface."
-                ),
+            Fact.Implements when MayClash(value, scope) => Finding.Breaking(
+                $"It now {fact}, which is ambiguous in a class that gets another body from a second interface."
+            ),
             Fact.Implements => Finding.Safe($"It now {fact}."),
             Fact.Reabstracts => Finding.Breaking($"It now {fact}, which existing implementers may not supply."),
             Fact.Explicit or Fact.Bypasses => Redirected(fact, "no longer reach", scope),
@@ -100,6 +99,7 @@ internal static class FactRules
                     + "compiles."
             ),
             Fact.Element => Finding.Breaking($"Its elements are no longer of type {value}."),
+            Fact.ElementName => Finding.Breaking($"Its elements lose the tuple name {value}, which code may use."),
             Fact.DefaultMember => Finding.Breaking(
                 $"Its default member is no longer {value}, so code that relies on that fails."
             ),
@@ -141,6 +141,20 @@ internal static class FactRules
         return Finding.Safe(
             $"It implements {member.Interface.Text}.{member.Name} in another way, which existing code cannot notice."
         );
+    }
+
+    // Whether existing code may get another body for the member. A class has this fact from an internal interface.
+    private static bool MayClash(string text, Scope scope)
+    {
+        if (scope.InInterface)
+        {
+            return scope.IsImplemented && HadInterfaceMember(text, scope);
+        }
+
+        var member = InterfaceMemberName.Parse(text);
+        var existed = scope.Before.Declared(member.Interface.Name, member.Name).Any(member.CouldBe);
+        return scope.IsExtended
+            && (HadInterfaceMember(text, scope) || (existed && !InterfaceRules.HasOwnMethod(member, scope)));
     }
 
     private static bool HadInterfaceMember(string text, Scope scope)

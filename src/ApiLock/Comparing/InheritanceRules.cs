@@ -7,6 +7,10 @@ namespace Plastic.Tool.Api.Comparing;
 /// </summary>
 internal static class InheritanceRules
 {
+    public static readonly Finding NoLongerHides = Finding.Breaking(
+        "It no longer hides the inherited member, so its overrides now replace that one too."
+    );
+
     public static IEnumerable<Finding> Replaced(Declaration inherited, Declaration after, Scope scope) =>
         after.IsOverride ? OverrideAdded(inherited, after, scope) : Hidden(inherited, after, scope);
 
@@ -43,6 +47,11 @@ internal static class InheritanceRules
         )
         {
             return [];
+        }
+
+        if (scope.IsOverridden(before))
+        {
+            return [NoLongerHides];
         }
 
         return from parameter in inherited.Parameters.Zip(before.Parameters, after.Parameters)
@@ -124,6 +133,7 @@ internal static class InheritanceRules
         var plain = inherited with { Modifiers = [.. inherited.Modifiers.Except(MemberRules.DispatchModifiers)] };
         return DeclarationRules
             .Differences(plain, asUsed, scope)
+            .Concat(AttributeRules.Obstacles(inherited, after, scope))
             .Select(finding => finding with { Reason = $"It hides an inherited member. {finding.Reason}" });
     }
 

@@ -7,17 +7,20 @@ internal static class InterfaceRules
 {
     /// <summary>
     /// A call such as <c>cart.First()</c> infers its type argument from the one <c>IEnumerable&lt;T&gt;</c> that the
-    /// type has. The same goes for any interface that yields values, which its <c>out</c> shows.
+    /// type has. The same goes for any interface that yields values, which its <c>out</c> shows, and for one
+    /// that a method of the API infers from.
     /// </summary>
     public static IEnumerable<Finding> SecondInstances(Declaration before, Declaration after, Scope scope)
     {
-        bool Yields(string name) =>
-            scope.After.Find(name)?.TypeParameters.Any(parameter => parameter.Variance == "out") == true;
+        bool IsInferred(string name) =>
+            scope.After.Find(name)?.TypeParameters.Any(parameter => parameter.Variance == "out") == true
+            || scope.Before.InferenceSources.Contains(name);
 
         // A second instance comes from the type's own list, or from a new base class.
-        var added =
-            scope.Before.BaseClassOf(before.Id) == scope.After.BaseClassOf(after.Id) ? [] : GainedNames(after, scope);
-        foreach (var name in after.Bases.Select(type => type.Name).Union(added).Where(Yields))
+        var keepsBase = scope.Before.BaseClassOf(before.Id) == scope.After.BaseClassOf(after.Id);
+        var inherited = keepsBase ? [] : scope.After.AncestryOf(after.Id).Repeated;
+        var listed = after.Bases.Where(type => type.Arguments.Count > 0).Select(type => type.Name);
+        foreach (var name in listed.Union(inherited).Where(IsInferred))
         {
             var old = scope.Before.AncestryOf(before.Id).Named(name);
             var current = scope.After.AncestryOf(after.Id).Named(name);
@@ -53,15 +56,25 @@ internal static class InterfaceRules
         }
     }
 
-    private static IEnumerable<string> GainedNames(Declaration type, Scope scope)
-    {
-        var old = scope.Before.AncestryOf(type.Id);
-        var isKept =
-            scope.Before.BaseClassOf(type.Id) is var parent
-            && (parent == "object" || scope.After.AncestryOf(type.Id).Named(parent).Count > 0);
-        var gained = isKept ? scope.After.SupertypesOf(type.Id, supertype => !old.Contains(supertype.Type)) : [];
-        return gained.Select(supertype => supertype.Type.Name);
-    }
+    /// <summary>Whether the enclosing class has a public method for an interface's member.</summary>
+    public static bool HasOwnMethod(InterfaceMemberName member, Scope scope) =>
+        scope
+            .After.Declared(scope.Owner!.Id, member.Name)
+            .Concat(scope.After.Inherited(scope.Owner, member.Name))
+            .Any(one => one.Has("public") && member.CouldBe(one));
+
+    /// <summary>
+    /// The generic types that alone give a method one of its type arguments, as <c>I</c> does in
+    /// <c>M&lt;T&gt;(I&lt;T&gt;)</c>.
+    /// </summary>
+    public static HashSet<string> InferenceSources(ApiModel api) =>
+        [
+            .. from method in api.Declarations
+            from variable in method.TypeParameters
+            let sources = method.Parameters.Where(parameter => parameter.Type.Mentions(variable.Name)).ToList()
+            where sources is [{ Type.Arguments.Count: > 0 }]
+            select sources[0].Type.Name,
+        ];
 
     // A class's own method wins over the body of any interface. It has one if no interface gave it a body before.
     private static bool GetsDefaultBody(InterfaceMemberName member, Scope scope)
@@ -77,8 +90,7 @@ internal static class InterfaceRules
             return true;
         }
 
-        var own = scope.After.Declared(owner.Id, member.Name).Concat(scope.After.Inherited(owner, member.Name));
-        if (own.Any(one => one.Has("public") && member.CouldBe(one)))
+        if (HasOwnMethod(member, scope))
         {
             return false;
         }

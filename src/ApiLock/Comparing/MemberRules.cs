@@ -104,6 +104,12 @@ internal static class MemberRules
             ];
         }
 
+        // A decimal constant is stored as a field, so compiled callers still find it.
+        if (after.IsConstant && !before.IsConstant)
+        {
+            return [Finding.Breaking("It became a constant, so code that takes a reference to it no longer compiles.")];
+        }
+
         return before
             .Modifiers.Union(after.Modifiers)
             .Except([.. DispatchModifiers, "public", "protected"])

@@ -7,6 +7,12 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
 {
     private readonly CallTree _tree = new(overloads, scope);
     private readonly Conversions _conversions = new(overloads, scope);
+    private readonly HashSet<string> _oldResults =
+    [
+        .. overloads
+            .Where(overload => overload is { Before: not null, After.Type.Name: not "void" })
+            .Select(overload => scope.Identity(overload.After.Type!)),
+    ];
 
     /// <summary>Returns each overload of the baseline that loses calls, with the reason.</summary>
     public static IEnumerable<(Declaration Overload, Finding Finding)> Compare(Pairing members, Scope scope)
@@ -77,12 +83,9 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
     // A call of a method without type parameters names no type arguments, so each must show in an argument.
     private bool CanInfer(CallForm form)
     {
-        static bool Mentions(TypeShape type, string name) =>
-            type.Name == name || type.Arguments.Any(argument => Mentions(argument, name));
-
         var parameters = form.Overload.After.TypeParameters;
         return parameters.Count == overloads[0].After.TypeParameters.Count
-            || parameters.All(parameter => form.Arguments.Exists(argument => Mentions(argument.Type, parameter.Name)));
+            || parameters.All(parameter => form.Arguments.Exists(argument => argument.Type.Mentions(parameter.Name)));
     }
 
     private Loss? MovedByPriority(Call call)
@@ -114,13 +117,14 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
         );
     }
 
-    // A new overload that fits better is taken to do the same, unless its result shows that it does not.
+    // A new overload that fits better is taken to do the same, unless its result or an attribute shows that it does not.
     private Loss? Precluded(Call call)
     {
         var rival = call.Winner.Overload;
         if (
             rival.Before is not null
             || !IsPlain(rival)
+            || SuitsEveryCaller(rival.After)
             || call.Winner.Arguments.Exists(argument => IsNew(argument.Type))
         )
         {
@@ -142,6 +146,14 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
             return null;
         }
 
+        if (AttributeRules.Obstacles(loser.After, rival.After, scope).FirstOrDefault() is { } obstacle)
+        {
+            return new Loss(
+                loser,
+                $"Some calls of {loser.After.Text} now go to {rival.After.Text} once recompiled. {obstacle.Reason}"
+            );
+        }
+
         if (
             loser.After.Type is not { Name: not "void" } old
             || rival.After.Type is not { } result
@@ -156,6 +168,11 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
             $"Some calls of {loser.After.Text} now go to {rival.After.Text} once recompiled, and get another type."
         );
     }
+
+    // Then it does not matter whose calls it takes, which is costly to find among many overloads.
+    private bool SuitsEveryCaller(Declaration added) =>
+        !added.Attributes.Any(AttributeRules.IsObstacle)
+        && (added.Type is null || _oldResults.All(result => result == scope.Identity(added.Type)));
 
     // C# has no rule for choosing between two overloads that both need defaults.
     private Loss? MadeAmbiguous(Call call)

@@ -48,9 +48,7 @@ internal static class PresenceRules
             && FindInherited(scope.OldKey(original), before.Name, scope) is not null
         )
         {
-            findings.Add(
-                Finding.Breaking("It no longer hides the inherited member, so its overrides now replace that one too.")
-            );
+            findings.Add(InheritanceRules.NoLongerHides);
         }
 
         return DeclarationRules.Reachable(before, [.. findings, Finding.Safe(reason)], scope);

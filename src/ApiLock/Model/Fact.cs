@@ -30,6 +30,9 @@ internal sealed record Fact(string Container, string Text)
     /// <summary>The element type of an inline array.</summary>
     public const string Element = "element";
 
+    /// <summary>The position and the name of one part of an inline array's element, where that has tuples.</summary>
+    public const string ElementName = "element-name";
+
     /// <summary>The member that Visual Basic uses when code names none, if that is no indexer.</summary>
     public const string DefaultMember = "default-member";
 

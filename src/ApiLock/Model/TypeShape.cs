@@ -23,6 +23,9 @@ internal sealed record TypeShape(string Name, IReadOnlyList<TypeShape> Arguments
 
     public static TypeShape Parse(string text) => From(SyntaxFactory.ParseTypeName(text, options: Tokens.Options));
 
+    /// <summary>Whether it is the named type, or has that among its type arguments.</summary>
+    public bool Mentions(string name) => Name == name || Arguments.Any(argument => argument.Mentions(name));
+
     /// <summary>A name for the type that the runtime sees, where a <c>?</c> counts only on a value type.</summary>
     /// <param name="isValueType">Tells value types by their definitions' names.</param>
     /// <param name="rename">Spells a definition's name.</param>

@@ -9,6 +9,8 @@ namespace Plastic.Tool.Api.Reading;
 /// <summary>Gets PublicApiGenerator's text for an assembly that is not loaded.</summary>
 internal static class GeneratorListing
 {
+    private const int NamespacesAtOnce = 100;
+
     // The public entry point wants a loaded assembly, and looks for its dependencies in the current folder and the
     // tool's. This private one takes an assembly that Cecil has opened. The package's version is fixed.
     private static readonly MethodInfo Generator = typeof(ApiGenerator).GetMethod(
@@ -138,7 +140,32 @@ internal static class GeneratorListing
         }
     }
 
+    // The generator searches its namespaces in turn for each type, so it gets a few at a time, in its own order.
     private static string Generate(AssemblyDefinition assembly, TypeDefinition[] types, ApiGeneratorOptions options)
+    {
+        using var homes = new MemberHomes(types);
+        var batches = types
+            .OrderBy(type => type.FullName, StringComparer.Ordinal)
+            .GroupBy(type => type.Namespace)
+            .Chunk(NamespacesAtOnce)
+            .Select(namespaces => namespaces.SelectMany(members => members).ToArray())
+            .ToList();
+
+        // It also reads every type of the assembly, so later batches pose as the forwarded types of an empty one.
+        using var empty = AssemblyDefinition.CreateAssembly(new("Empty", new Version()), "Empty", ModuleKind.Dll);
+        List<string> texts =
+        [
+            GenerateBatch(assembly, batches.FirstOrDefault([]), options),
+            .. batches.Skip(1).Select(batch => GenerateBatch(empty, batch, options)),
+        ];
+        return string.Join(Environment.NewLine, texts.Where(text => text != ""));
+    }
+
+    private static string GenerateBatch(
+        AssemblyDefinition assembly,
+        TypeDefinition[] types,
+        ApiGeneratorOptions options
+    )
     {
         var contextType = Generator.GetParameters()[2].ParameterType;
         using var context = (IDisposable)Activator.CreateInstance(contextType, null, null, options)!;
@@ -147,7 +174,6 @@ internal static class GeneratorListing
             .SetValue(context, types.Where(type => type.Module.Assembly != assembly).ToList());
         Func<TypeDefinition, bool> include = types.ToHashSet().Contains;
         object[] arguments = [assembly, options, context, include];
-        using var homes = new MemberHomes(types);
         var culture = CultureInfo.CurrentCulture;
         try
         {

@@ -28,6 +28,10 @@ internal static class LayoutFacts
         if (type.HasMarker("InlineArray") && fields is [var element])
         {
             yield return $"{Fact.Element} {new TypeNameWriter(type, []).Write(element.FieldType, element)}";
+            foreach (var fact in TupleNames(element))
+            {
+                yield return fact;
+            }
         }
 
         if (HeldTypeParameters(type, [], depth: 0) is { } positions)
@@ -59,6 +63,14 @@ internal static class LayoutFacts
         {
             yield return Fact.PublicFieldsOnly;
         }
+    }
+
+    private static IEnumerable<string> TupleNames(FieldDefinition element)
+    {
+        var names = element.Marker("TupleElementNames")?.ConstructorArguments[0].Value as CustomAttributeArgument[];
+        return from name in (names ?? []).Index()
+            where name.Item.Value is not null
+            select $"{Fact.ElementName} {name.Index} {Literals.Of(name.Item.Value)}";
     }
 
     // Whether it is one of the assembly's structs that holds nothing, or only others like it. It needs no assignment.
