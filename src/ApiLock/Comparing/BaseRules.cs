@@ -30,7 +30,7 @@ internal static class BaseRules
         var nearest = scope.After.SupertypesOf(after.Id, IsGained).Take(MaxGainedBases + 1).ToList();
         findings.AddRange(nearest.Take(MaxGainedBases).SelectMany(supertype => Gained(after, supertype, scope)));
 
-        // The report names only the nearest of many new bases. The others are searched for a break, if there is none yet.
+        // The report names only the nearest of many new bases. The others are searched for a first break.
         if (nearest.Count > MaxGainedBases && !findings.Exists(one => one.IsBreaking))
         {
             var breaks = scope

@@ -11,7 +11,12 @@ internal sealed class InheritedOverloads
     // Beyond these, a type's own overloads are not asked whether they took the calls before. That errs towards a break.
     private const int MaxOwnOverloads = 20;
 
+    // Up to these, trying each overload of a generic base costs less than indexing them for one subclass.
+    private const int FewOverloads = 8;
+    private const string Open = "open";
+
     private readonly Dictionary<(string Heritage, string Name), ILookup<string, Declaration>> _byHeritage = [];
+    private readonly Dictionary<(string Type, string Name), ILookup<string, Declaration>> _byDefinition = [];
     private ClassTables? _tables;
 
     public IEnumerable<Finding> TakenBy(Declaration added, Scope scope)
@@ -97,11 +102,37 @@ internal sealed class InheritedOverloads
             .Distinct();
     }
 
-    // The inherited methods that may share calls with a new one, by the argument that leaves the fewest.
+    // An argument whose type has a type parameter of the class may be of any type in a subclass.
+    private static IEnumerable<string> OpenKeysOf(Declaration member, TypeEntry type) =>
+        from form in new Overload(member, member).Forms(member.Parameters.Count + 1)
+        from argument in form.Arguments.Index()
+        where type.TypeParameters.Any(parameter => argument.Item.Type.Mentions(parameter.Name))
+        select Key(form, argument.Index, Open);
+
+    // The inherited methods that may share calls with a new one.
     private IEnumerable<Declaration> Candidates(CallForm form, Scope scope)
     {
+        var owner = scope.Owner!;
+        var name = form.Overload.After.Name;
+        _tables ??= new ClassTables(scope.Before, new Scope(scope.Before, scope.After), KeysOf);
+        var table = owner.Kind == DeclarationKind.Class ? _tables.InheritedBy(owner) : null;
+        if (table?.Rest is not null)
+        {
+            var rough = Fewest(form, key => InDefinitions(table, name, key, scope), scope);
+            if (rough.Count <= FewOverloads)
+            {
+                return rough.Members;
+            }
+        }
+
+        return Fewest(form, key => Inherited(table, name, key, scope), scope).Members;
+    }
+
+    // Searches by the argument that leaves the fewest methods.
+    private static Found Fewest(CallForm form, Func<string, Found> search, Scope scope)
+    {
         var method = form.Overload.After;
-        var fewest = Inherited(method.Name, Key(form, position: 0, "any"), scope);
+        var fewest = search(Key(form, position: 0, "any"));
         foreach (var (position, argument) in form.Arguments.Index())
         {
             if (fewest.Count == 0 || method.TypeParameters.Any(parameter => parameter.Name == argument.Type.Name))
@@ -110,28 +141,63 @@ internal sealed class InheritedOverloads
             }
 
             var found = FactsFor(argument.Type, form.Overload, scope)
-                .Select(fact => Inherited(method.Name, Key(form, position, fact), scope))
+                .Append(Open)
+                .Select(fact => search(Key(form, position, fact)))
                 .ToList();
             if (found.Sum(one => one.Count) is var count && count < fewest.Count)
             {
-                fewest = (count, found.SelectMany(one => one.Members));
+                fewest = new Found(count, found.SelectMany(one => one.Members));
             }
         }
 
-        return fewest.Members.DistinctBy(member => member.Signature(type => type.Text));
+        return fewest with
+        {
+            Members = fewest.Members.DistinctBy(member => member.Signature(type => type.Text)),
+        };
     }
 
-    private (int Count, IEnumerable<Declaration> Members) Inherited(string name, string key, Scope scope)
+    // Searches the bases as they are declared, so all subclasses share one index whatever their type arguments are.
+    private Found InDefinitions(ClassTables.Table table, string name, string key, Scope scope)
     {
-        var owner = scope.Owner!;
-        _tables ??= new ClassTables(scope.Before, new Scope(scope.Before, scope.After), KeysOf);
-        var table = owner.Kind == DeclarationKind.Class ? _tables.InheritedBy(owner) : null;
-        if (table is { Rest: null })
+        var count = table[key].Count;
+        IEnumerable<Declaration> found = table[key].Members;
+        foreach (var level in scope.Before.BasesDeclaring(table.Rest!, name))
         {
-            return (table[key].Count, table[key].Members);
+            var members = IndexOf(level, name, scope)[key];
+            count += members.Count();
+            found = found.Concat(members.Select(level.Instantiate));
         }
 
-        var rest = table?.Rest ?? owner;
+        return new Found(count, found);
+    }
+
+    private ILookup<string, Declaration> IndexOf(Supertype level, string name, Scope scope)
+    {
+        if (!_byDefinition.TryGetValue((level.Type.Name, name), out var members))
+        {
+            var root = new Scope(scope.Before, scope.After);
+            members = level
+                .Members[name]
+                .Where(member => member.Kind == DeclarationKind.Method || member.Name == Declaration.IndexerName)
+                .SelectMany(
+                    member => KeysOf(member, root).Union(OpenKeysOf(member, level.Entry!)),
+                    (member, key) => (member, key)
+                )
+                .ToLookup(pair => pair.key, pair => pair.member);
+            _byDefinition.Add((level.Type.Name, name), members);
+        }
+
+        return members;
+    }
+
+    private Found Inherited(ClassTables.Table? table, string name, string key, Scope scope)
+    {
+        if (table is { Rest: null })
+        {
+            return new Found(table[key].Count, table[key].Members);
+        }
+
+        var rest = table?.Rest ?? scope.Owner!;
         var heritage = (scope.Before.HeritageOf(rest), name);
         if (!_byHeritage.TryGetValue(heritage, out var members))
         {
@@ -143,6 +209,8 @@ internal sealed class InheritedOverloads
         }
 
         var nearest = table?[key] ?? ClassTables.Entry.Empty;
-        return (nearest.Count + members[key].Count(), nearest.Members.Concat(members[key]));
+        return new Found(nearest.Count + members[key].Count(), nearest.Members.Concat(members[key]));
     }
+
+    private sealed record Found(int Count, IEnumerable<Declaration> Members);
 }

@@ -10,6 +10,7 @@ internal sealed class MemberIndex
 {
     private readonly Dictionary<(string Index, string Type, string Name), ILookup<string, Declaration>> _indexes = [];
     private readonly Dictionary<ApiView, ClassTables> _tables = [];
+    private readonly Dictionary<(ApiView Side, string Type, string Name), GenericOverloads> _overloads = [];
 
     public IEnumerable<Declaration> InheritedBefore(Declaration type, string name, string key, Scope scope) =>
         Inherited(scope.Before, type, name, key, scope);
@@ -34,8 +35,6 @@ internal sealed class MemberIndex
     /// <summary>One member of each kind and number of type parameters that the type inherited under a name.</summary>
     public IEnumerable<Declaration> KindsInheritedBefore(Declaration type, string name, Scope scope)
     {
-        static string KindOf(Declaration member) => $"{member.Kind} {member.TypeParameters.Count}";
-
         var kinds = Get(nameof(KindsInheritedBefore), scope.Before.HeritageOf(type), name, () =>
             KindsAbove(type, name, scope).ToLookup(KindOf)
         );
@@ -56,6 +55,8 @@ internal sealed class MemberIndex
                 .ToLookup(pair => pair.call, pair => pair.overload)
         );
 
+    private static string KindOf(Declaration member) => $"{member.Kind} {member.TypeParameters.Count}";
+
     // A signature has the type parameters' new names, so it depends on both sides.
     private static string Heritages(Declaration type, Scope scope) =>
         $"{scope.Before.HeritageOf(type)} {scope.After.HeritageOf(type)}";
@@ -71,8 +72,10 @@ internal sealed class MemberIndex
             return side.Inherited(type, name);
         }
 
-        var declared = side.Declared(id, name).Where(member => member.Kind != DeclarationKind.Constructor);
-        return declared.Concat(KindsInheritedBefore(parent.Header, name, scope));
+        var declared = Get(nameof(KindsAbove), id, name, () =>
+            side.Declared(id, name).Where(member => member.Kind != DeclarationKind.Constructor).ToLookup(KindOf)
+        );
+        return declared.Select(kind => kind.First()).Concat(KindsInheritedBefore(parent.Header, name, scope));
     }
 
     private IEnumerable<Declaration> Inherited(ApiView side, Declaration type, string name, string key, Scope scope)
@@ -87,14 +90,13 @@ internal sealed class MemberIndex
 
         // Beyond the tables, each class is indexed when a search gets to it. Most end at the first.
         IEnumerable<Declaration> Above(Declaration? rest) =>
-            rest is null
-                ? []
-                : side.BasesDeclaring(rest, name)
-                    .SelectMany(level =>
-                        Get(index, $"{Heritages(rest, scope)} {level.Type.Text}", name, () =>
-                            level.MembersNamed(name).ToLookup(keyOf)
-                        )[key]
-                    );
+            from level in rest is null ? [] : side.BasesDeclaring(rest, name)
+            let overloads = OverloadsOf(side, level, name)
+            from word in overloads.WordsIn(key)
+            from member in Get(index, $"{Heritages(rest!, scope)} {level.Type.Text} {word}", name, () =>
+                overloads.FiledUnder(word).Select(level.Instantiate).ToLookup(keyOf)
+            )[key]
+            select member;
 
         // The tables spell type parameters as their own side does.
         if (isBefore && !scope.Renames.ChangesNothing)
@@ -104,6 +106,17 @@ internal sealed class MemberIndex
 
         var table = TablesOf(side, scope).InheritedBy(type);
         return table[key].Members.Concat(Above(table.Rest));
+    }
+
+    private GenericOverloads OverloadsOf(ApiView side, Supertype level, string name)
+    {
+        if (!_overloads.TryGetValue((side, level.Type.Name, name), out var overloads))
+        {
+            overloads = new GenericOverloads(level.Entry!, name);
+            _overloads.Add((side, level.Type.Name, name), overloads);
+        }
+
+        return overloads;
     }
 
     private ClassTables TablesOf(ApiView side, Scope scope)

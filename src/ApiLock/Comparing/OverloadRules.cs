@@ -117,7 +117,7 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
         );
     }
 
-    // A new overload that fits better is taken to do the same, unless its result or an attribute shows that it does not.
+    // A new overload that fits better is taken to do the same, unless its result or attributes say otherwise.
     private Loss? Precluded(Call call)
     {
         var rival = call.Winner.Overload;

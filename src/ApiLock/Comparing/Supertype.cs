@@ -17,7 +17,8 @@ internal sealed record Supertype(TypeShape Type, TypeEntry? Entry, TypeArguments
     public IEnumerable<Declaration> MembersNamed(string name) =>
         Members[name].Where(member => member.Kind != DeclarationKind.Constructor).Select(Instantiate);
 
-    private Declaration Instantiate(Declaration member)
+    /// <summary>Fills in the type arguments of one of its members.</summary>
+    public Declaration Instantiate(Declaration member)
     {
         var arguments = Arguments;
 
