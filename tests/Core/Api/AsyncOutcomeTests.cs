@@ -1,3 +1,5 @@
+using System.Threading.Tasks.Sources;
+
 namespace Plastic.Tests.Api;
 
 public class AsyncOutcomeTests
@@ -27,6 +29,16 @@ public class AsyncOutcomeTests
     private readonly AsyncLocal<string> _culture = new();
 
     public static TheoryData<string> EndingNames => [.. Endings.Keys];
+
+    [Fact]
+    public async Task An_exception_that_advice_sets_just_as_it_is_seen_to_end_reaches_the_caller()
+    {
+        var subject = Woven.Subject(Source, plasticClass =>
+            plasticClass.Method("OfValuedTask").AddAsyncAdvice(call => new ValueTask(new EndingWhenAsked(call), 0))
+        );
+
+        await Assert.ThrowsAsync<TimeoutException>(() => (Task<int>)subject.OfValuedTask(null));
+    }
 
     [Theory]
     [MemberData(nameof(EndingNames))]
@@ -152,5 +164,24 @@ public class AsyncOutcomeTests
             Posts++;
             base.Post(d, state);
         }
+    }
+
+    /// <summary>Stands for advice that ends on another thread in the moment before Plastic looks at its task.</summary>
+    private sealed class EndingWhenAsked(IMethodCall call) : IValueTaskSource
+    {
+        public ValueTaskSourceStatus GetStatus(short token)
+        {
+            call.SetCheckedException(new TimeoutException());
+            return ValueTaskSourceStatus.Succeeded;
+        }
+
+        public void GetResult(short token) { }
+
+        public void OnCompleted(
+            Action<object> next,
+            object state,
+            short token,
+            ValueTaskSourceOnCompletedFlags flags
+        ) => next(state);
     }
 }

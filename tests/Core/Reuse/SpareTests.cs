@@ -10,7 +10,7 @@ public class SpareTests
         {
             int[] _cells = [7];
             public int Run() => Depth(60) + Generic("a").Length + Generic(1) + Out(out var n) + n + Span(_cells) + Cell() + Static() + Declares();
-            int Depth(int n) => n == 0 ? 0 : 1 + Depth(n - 1);
+            [Mark("deep")] int Depth(int n) => n == 0 ? 0 : 1 + Depth(n - 1);
             T Generic<T>(T value) => value;
             int Out(out int n) => n = 1;
             int Span(ReadOnlySpan<int> items) => items[0];
@@ -62,8 +62,13 @@ public class SpareTests
 
         public void Advise(IComponentMethodInvocation invocation)
         {
-            Calls += invocation.MethodName == "Depth" && invocation.Instance is not null ? 1 : 0;
+            var isDepth =
+                invocation.MethodName == "Depth"
+                && invocation.Instance is not null
+                && invocation.GetParameterType(0) == typeof(int)
+                && invocation.GetMethodAnnotation<MarkAttribute>().Text == "deep";
             invocation.Proceed();
+            Calls += isDepth && invocation.GetThrown<Exception>() is null ? 1 : 0;
         }
     }
 }

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Reflection;
+using System.Runtime.CompilerServices;
 using Plastic.Abstractions;
 using Plastic.Extensibility;
 using Plastic.LegacyApi;
@@ -9,6 +11,9 @@ namespace Plastic.Bridge.Adapters;
 [StackTraceHidden]
 internal sealed class LegacyInvocation(IMethodInvocation invocation) : IComponentMethodInvocation
 {
+    // Reflection copies the array each time. The table is weak, so it keeps no assembly from unloading.
+    private static readonly ConditionalWeakTable<MethodInfo, ParameterInfo[]> Parameters = [];
+
     public IComponentInstance Instance =>
         invocation.Instance as IComponentInstance
         ?? throw new InvalidOperationException(
@@ -27,12 +32,19 @@ internal sealed class LegacyInvocation(IMethodInvocation invocation) : IComponen
 
     public bool IsFail => invocation.DidThrowCheckedException;
 
-    public Type GetParameterType(int index) =>
-        invocation.Method.GetParameters().ElementAtOrDefault(index)?.ParameterType
-        ?? throw new ArgumentOutOfRangeException(
-            nameof(index),
-            $"{invocation.Method.DeclaringType}.{MethodName} has no parameter {index}."
-        );
+    public Type GetParameterType(int index)
+    {
+        var parameters = Parameters.GetValue(invocation.Method, static method => method.GetParameters());
+        if (index < 0 || index >= parameters.Length)
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(index),
+                $"{invocation.Method.DeclaringType}.{MethodName} has no parameter {index}."
+            );
+        }
+
+        return parameters[index].ParameterType;
+    }
 
     public object? GetParameter(int index) => invocation[index];
 

@@ -16,9 +16,10 @@ internal static class CallTargets
     /// <summary>Returns null where reflection cannot tell.</summary>
     public static MethodInfo? Resolve(MethodInfo called, Type receiver)
     {
-        if (called.IsGenericMethod)
+        if (called.IsConstructedGenericMethod)
         {
-            return null;
+            // What a method does with the invocation does not depend on its type arguments.
+            called = called.GetGenericMethodDefinition();
         }
 
         var owner = called.DeclaringType!;

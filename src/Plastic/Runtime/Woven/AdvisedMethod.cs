@@ -27,6 +27,8 @@ internal sealed unsafe class AdvisedMethod
 
     public MethodInfo Method { get; }
 
+    public MethodAlone Alone => field ??= new MethodAlone(Method);
+
     /// <summary>For a method of instances that carry a context, which the given static method reads.</summary>
     public static AdvisedMethod OfInstance(
         out AdvisedMethod known,

@@ -74,18 +74,17 @@ internal static class AsyncAdvice
     private static SystemTask? Start<T>(IAsyncMethodAdvice advice, AsyncInvocation<T> invocation)
     {
         var pending = invocation.Advise(advice);
-        if (invocation.HeldException is null)
-        {
-            if (invocation.TryHandOn(pending))
-            {
-                return null;
-            }
 
-            if (pending.IsCompletedSuccessfully)
-            {
-                pending.GetAwaiter().GetResult();
-                return null;
-            }
+        // Pending advice may go on in another thread, so what it holds counts only once it is seen to have ended.
+        if (pending.IsCompletedSuccessfully && invocation.HeldException is null)
+        {
+            pending.GetAwaiter().GetResult();
+            return null;
+        }
+
+        if (invocation.HeldException is null && invocation.TryHandOn(pending))
+        {
+            return null;
         }
 
         var running = pending.AsTask();

@@ -22,8 +22,8 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
     private bool _hasGiven;
     private bool _isHandedOn;
 
-    /// <summary>Whether a task that the advice may have left behind still refers to this object.</summary>
-    private bool _isAwaiting;
+    /// <summary>How many tasks of <see cref="AwaitHolding"/> still refer to this object.</summary>
+    private int _holding;
 
     public AdviceCompletion<T> Completion => field ??= new AdviceCompletion<T>(this);
 
@@ -66,7 +66,8 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
             return;
         }
 
-        if (_isAwaiting)
+        // A task that the advice has left behind must not touch a later call.
+        if (Volatile.Read(ref _holding) > 0)
         {
             Inner.View = null;
         }
@@ -141,7 +142,6 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
 
         _isResultDue = true;
         var mayHold = Inner.MayDeclare || HeldException is not null;
-        _isAwaiting |= mayHold;
         return new ValueTask(mayHold ? AwaitHolding(Source) : Source);
     }
 
@@ -243,6 +243,7 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private async Task AwaitHolding(Task task)
     {
+        Interlocked.Increment(ref _holding);
         try
         {
             await task.ConfigureAwait(false);
@@ -251,6 +252,10 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
         catch (Exception e) when (Inner.Declares(e))
         {
             HeldException = e;
+        }
+        finally
+        {
+            Interlocked.Decrement(ref _holding);
         }
     }
 }

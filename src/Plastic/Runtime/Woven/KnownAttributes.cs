@@ -7,8 +7,9 @@ namespace Plastic.Runtime;
 internal sealed class KnownAttributes<T>
     where T : Attribute
 {
-    // The table is weak, so it keeps no assembly from unloading.
+    // The tables are weak, so they keep no assembly from unloading.
     private static readonly ConditionalWeakTable<MethodInfo, KnownAttributes<T>> ByMethod = [];
+    private static readonly ConditionalWeakTable<MethodInfo, KnownAttributes<T>> ByMethodAlone = [];
 
     private KnownAttributes(T[] found)
     {
@@ -22,4 +23,8 @@ internal sealed class KnownAttributes<T>
 
     public static KnownAttributes<T> Of(MethodInfo method) =>
         ByMethod.GetValue(method, static key => new KnownAttributes<T>(LoadedAttributes.Of<T>(key)));
+
+    /// <summary>Without those that an accessor takes from its property or event.</summary>
+    public static KnownAttributes<T> OfMethodAlone(MethodInfo method) =>
+        ByMethodAlone.GetValue(method, static key => new KnownAttributes<T>(LoadedAttributes.OfMethodAlone<T>(key)));
 }

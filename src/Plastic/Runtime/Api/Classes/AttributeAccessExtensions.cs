@@ -1,4 +1,3 @@
-using System.Reflection;
 using Plastic.Escapes;
 using Plastic.Planning;
 using Plastic.Runtime;
@@ -18,20 +17,8 @@ public static class AttributeAccessExtensions
         return method switch
         {
             PlasticMethod planned => ((PlasticClass)planned.PlasticClass).Accessors.Without(planned.Facts),
-            Call call => new LoadedMethod(call.Method),
+            Call call => call.Advised?.Alone ?? new MethodAlone(call.Method),
             _ => method,
         };
-    }
-
-    private sealed class LoadedMethod(MethodInfo method) : IAttributeAccess
-    {
-        public bool HasAttribute<T>()
-            where T : Attribute => GetAttributes<T>().Count > 0;
-
-        public T? GetAttribute<T>()
-            where T : Attribute => GetAttributes<T>() is [var first, ..] ? first : null;
-
-        public IReadOnlyList<T> GetAttributes<T>()
-            where T : Attribute => LoadedAttributes.OfMethodAlone<T>(method);
     }
 }
