@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Mono.Cecil;
 using Plastic.Extensibility;
 using Plastic.Testing;
 
@@ -111,4 +112,63 @@ public sealed class WeaveTests
             Workspace.Run("weave", _shop.Components, "--module", _shop.Setup, "--output", _shop.Setup),
             "is not a folder"
         );
+
+    [Fact]
+    public void A_module_for_a_later_runtime_names_the_runtime_to_install()
+    {
+        var later = MarkForLaterRuntime(_shop.Setup);
+
+        var run = Workspace.Run("explain", _shop.Components, "--module", _shop.Setup);
+
+        Expect.BadInput(run, $"Shop.Setup.dll' is compiled for .NET {later}");
+        Assert.Contains($"Install the .NET {later} runtime", run.Error);
+    }
+
+    [Fact]
+    public void An_assembly_for_a_later_runtime_that_names_its_own_module_names_the_runtime_to_install()
+    {
+        var library = Sources.WithWorkers("");
+        var later = MarkForLaterRuntime(library);
+
+        Expect.BadInput(Workspace.Run("explain", library), $"Install the .NET {later} runtime");
+    }
+
+    [Fact]
+    public void An_assembly_for_a_later_runtime_is_woven_if_its_workers_load()
+    {
+        MarkForLaterRuntime(_shop.Components);
+
+        var run = Workspace.Run("explain", _shop.Components, "--module", _shop.Setup);
+
+        Assert.Equal(0, run.ExitCode);
+        Assert.Contains("Shop.Components.CartPage", run.Out);
+    }
+
+    [Fact]
+    public void A_dependency_that_is_missing_is_not_blamed_on_the_runtime()
+    {
+        var gone = Fixture.Compile("public class Gone;", "Gone");
+        var module = Fixture.Compile(
+            "public class Module : Gone, Plastic.IPlasticModule { public void Configure(Plastic.PlasticManagerBuilder b) { } }",
+            "NeedsGone",
+            folder: _shop.Root,
+            references: gone
+        );
+
+        var run = Workspace.Run("explain", _shop.Components, "--module", module);
+
+        Assert.Equal(2, run.ExitCode);
+        Assert.Contains("beside the target", run.Error);
+    }
+
+    /// <summary>Makes an assembly ask for the .NET after the running one, and returns that major version.</summary>
+    private static int MarkForLaterRuntime(string path)
+    {
+        var later = Environment.Version.Major + 1;
+        using var module = ModuleDefinition.ReadModule(new MemoryStream(File.ReadAllBytes(path)));
+        var runtime = module.AssemblyReferences.Single(reference => reference.Name == "System.Runtime");
+        runtime.Version = new Version(later, 0, 0, 0);
+        module.Write(path);
+        return later;
+    }
 }

@@ -5,11 +5,20 @@ namespace Plastic.Tool.Cli;
 /// <summary>Prints what the engine reports.</summary>
 internal static class Problems
 {
+    public const string MissingDependency = "PLA003";
     public const string BadModule = "PLA008";
 
     // The problems that are in the input, not in the workers: a bad file, a missing dependency or module, a later
     // format.
-    private static readonly string[] BadInputCodes = ["PLA001", "PLA002", "PLA003", BadModule, "PLA032", "PLA033"];
+    private static readonly string[] BadInputCodes =
+    [
+        "PLA001",
+        "PLA002",
+        MissingDependency,
+        BadModule,
+        "PLA032",
+        "PLA033",
+    ];
 
     public static ExitCode Report(TransformationException failure, Output output)
     {

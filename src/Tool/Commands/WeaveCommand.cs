@@ -32,8 +32,7 @@ internal sealed class WeaveCommand : WorkerCommand
         }
 
         var path = Path.Combine(folder, Path.GetFileName(input.AssemblyPath));
-        var inputFiles = input.Modules.Prepend(input.AssemblyPath);
-        if (inputFiles.FirstOrDefault(file => FileIdentity.AreSame(file, path)) is { } overwritten)
+        if (input.Files.FirstOrDefault(file => FileIdentity.AreSame(file, path)) is { } overwritten)
         {
             throw new InputException(
                 $"The result would overwrite the input '{overwritten}'. Name another folder after --output."

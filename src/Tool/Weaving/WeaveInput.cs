@@ -9,9 +9,12 @@ namespace Plastic.Tool.Weaving;
 /// </summary>
 internal sealed record WeaveInput(string AssemblyPath, IReadOnlyList<string> Modules, IReadOnlyList<string> References)
 {
+    /// <summary>The assembly, then the modules.</summary>
+    public IEnumerable<string> Files => Modules.Prepend(AssemblyPath);
+
     /// <summary>Where dependencies are, the assembly's own folder first.</summary>
     public IReadOnlyList<string> Folders =>
-        [.. Modules.Prepend(AssemblyPath).Select(FolderOf).Concat(References.Select(Path.GetFullPath)).Distinct()];
+        [.. Files.Select(FolderOf).Concat(References.Select(Path.GetFullPath)).Distinct()];
 
     /// <summary>
     /// The plan that an earlier weave left in the assembly, or null if it is not woven. No code runs.
@@ -57,6 +60,10 @@ internal sealed record WeaveInput(string AssemblyPath, IReadOnlyList<string> Mod
         {
             throw new InputException($"{problem} Or name a module's assembly with --module.", failure);
         }
+        catch (TransformationException failure) when (RuntimeNeed.Explain(failure, Files) is { } explanation)
+        {
+            throw new InputException(explanation, failure);
+        }
     }
 
     private static string FolderOf(string file) => Path.GetDirectoryName(Path.GetFullPath(file))!;
@@ -64,8 +71,7 @@ internal sealed record WeaveInput(string AssemblyPath, IReadOnlyList<string> Mod
     // A library's build leaves its packages in the NuGet cache. Those that the tool has itself, such as Roslyn, are
     // taken from the tool.
     private IEnumerable<string> PackageFolders(Output output) =>
-        Modules
-            .Prepend(AssemblyPath)
+        Files
             .SelectMany(file =>
                 PackageAssemblies.Find(
                     [FolderOf(file)],
