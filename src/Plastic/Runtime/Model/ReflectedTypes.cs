@@ -6,6 +6,14 @@ namespace Plastic.Model;
 /// <summary>Describes loaded types.</summary>
 internal static class ReflectedTypes
 {
+    /// <summary>Selects every member that a type itself declares.</summary>
+    public const BindingFlags AllDeclared =
+        BindingFlags.DeclaredOnly
+        | BindingFlags.Public
+        | BindingFlags.NonPublic
+        | BindingFlags.Instance
+        | BindingFlags.Static;
+
     public static TypeRef Describe(Type type) =>
         type switch
         {

@@ -30,9 +30,9 @@ internal sealed class FieldHandle(Planner planner, FieldPlan plan, bool raw)
     protected override Access Find(Type declaring)
     {
         var name = plan.Owner.WovenName(plan.Facts.StorageName);
-        var storage = declaring.GetField(name, Declared);
-        var reader = declaring.GetMethod(GeneratedNames.Reader(name), Declared);
-        var writer = declaring.GetMethod(GeneratedNames.Writer(name), Declared);
+        var storage = declaring.GetField(name, ReflectedTypes.AllDeclared);
+        var reader = declaring.GetMethod(GeneratedNames.Reader(name), ReflectedTypes.AllDeclared);
+        var writer = declaring.GetMethod(GeneratedNames.Writer(name), ReflectedTypes.AllDeclared);
         var reachesStorage = raw || (reader is null && writer is null);
         var factory = reachesStorage ? GeneratedNames.StorageHandle(name) : GeneratedNames.AccessorHandle(name);
         var generated = (GeneratedFieldHandle?)FindGenerated(declaring, factory);

@@ -12,13 +12,6 @@ namespace Plastic.Planning;
 internal abstract class MemberHandle<TMember>(Planner planner, ClassPlan owner, string member, bool isStatic)
     where TMember : class
 {
-    protected const BindingFlags Declared =
-        BindingFlags.DeclaredOnly
-        | BindingFlags.Public
-        | BindingFlags.NonPublic
-        | BindingFlags.Instance
-        | BindingFlags.Static;
-
     // The table is weak, because the class or a subclass may be in an assembly that can be unloaded.
     private readonly ConditionalWeakTable<Type, object> _byInstanceType = [];
 
@@ -58,7 +51,7 @@ internal abstract class MemberHandle<TMember>(Planner planner, ClassPlan owner, 
     {
         try
         {
-            var method = declaring.GetMethod(factory, Declared);
+            var method = declaring.GetMethod(factory, ReflectedTypes.AllDeclared);
             return method?.Invoke(null, BindingFlags.DoNotWrapExceptions, null, null, null);
         }
         catch (TypeInitializationException)

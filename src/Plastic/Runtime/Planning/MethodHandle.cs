@@ -42,7 +42,7 @@ internal sealed class MethodHandle(Planner planner, MethodPlan plan)
     protected override Target Find(Type declaring)
     {
         var definition = declaring.IsGenericType ? declaring.GetGenericTypeDefinition() : declaring;
-        var open = Array.Find(definition.GetMethods(Declared), IsPlannedMethod)
+        var open = Array.Find(definition.GetMethods(ReflectedTypes.AllDeclared), IsPlannedMethod)
             ?? throw plan.Owner.NotWoven(plan.Facts.ShortText);
         var found = (MethodInfo)declaring.GetMemberWithSameMetadataDefinitionAs(open);
         var parameters = Array.ConvertAll(found.GetParameters(), parameter =>

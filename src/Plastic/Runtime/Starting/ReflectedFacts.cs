@@ -14,13 +14,6 @@ internal static class ReflectedFacts
     /// <summary>Stands for a method's token, which only has to differ from the 0 of an introduced method.</summary>
     private const int SomeToken = -1;
 
-    private const BindingFlags Declared =
-        BindingFlags.DeclaredOnly
-        | BindingFlags.Public
-        | BindingFlags.NonPublic
-        | BindingFlags.Instance
-        | BindingFlags.Static;
-
     /// <summary>Metadata stores these as flags, and reflection alone shows them as attributes.</summary>
     private static readonly string[] FlagAttributes =
     [
@@ -51,14 +44,18 @@ internal static class ReflectedFacts
     [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = Trimmed)]
     public static MemberFacts Members(Type type)
     {
-        var properties = type.GetProperties(Declared);
-        MethodBase[] methods = [.. type.GetConstructors(Declared), .. type.GetMethods(Declared)];
+        var properties = type.GetProperties(ReflectedTypes.AllDeclared);
+        MethodBase[] methods =
+        [
+            .. type.GetConstructors(ReflectedTypes.AllDeclared),
+            .. type.GetMethods(ReflectedTypes.AllDeclared),
+        ];
         return new MemberFacts(
-            [.. type.GetFields(Declared).Where(IsWritten).Select(found => Field(found, properties))],
+            [.. type.GetFields(ReflectedTypes.AllDeclared).Where(IsWritten).Select(found => Field(found, properties))],
             [.. methods.Where(IsWritten).Select(Method)],
-            [.. properties.Select(Property), .. type.GetEvents(Declared).Select(Event)],
+            [.. properties.Select(Property), .. type.GetEvents(ReflectedTypes.AllDeclared).Select(Event)],
             [
-                .. type.GetNestedTypes(Declared)
+                .. type.GetNestedTypes(ReflectedTypes.AllDeclared)
                     .Select(nested => nested.Name.Split('`')[0])
                     .Where(CSharpWords.IsIdentifier),
             ]

@@ -7,13 +7,6 @@ namespace Plastic.Runtime;
 /// <summary>A loaded accessor with its property or event.</summary>
 internal sealed record LoadedAccessor(MethodInfo Method, MemberInfo Group, bool IsAuto)
 {
-    private const BindingFlags Declared =
-        BindingFlags.DeclaredOnly
-        | BindingFlags.Public
-        | BindingFlags.NonPublic
-        | BindingFlags.Instance
-        | BindingFlags.Static;
-
     /// <summary>The accessor and those that it overrides, nearest first. Empty if the method is no accessor.</summary>
     public static List<LoadedAccessor> Chain(MethodInfo method)
     {
@@ -45,16 +38,17 @@ internal sealed record LoadedAccessor(MethodInfo Method, MemberInfo Group, bool 
     private static List<LoadedAccessor> DeclaredIn(Type type)
     {
         var accessors = new List<LoadedAccessor>();
-        foreach (var property in type.GetProperties(Declared))
+        foreach (var property in type.GetProperties(ReflectedTypes.AllDeclared))
         {
-            var isAuto = type.GetField(GeneratedNames.BackingField(property.Name), Declared) is not null;
+            var isAuto =
+                type.GetField(GeneratedNames.BackingField(property.Name), ReflectedTypes.AllDeclared) is not null;
             foreach (var method in property.GetAccessors(nonPublic: true))
             {
                 accessors.Add(new LoadedAccessor(method, property, isAuto));
             }
         }
 
-        foreach (var declared in type.GetEvents(Declared))
+        foreach (var declared in type.GetEvents(ReflectedTypes.AllDeclared))
         {
             MethodInfo?[] methods = [declared.AddMethod, declared.RemoveMethod];
             foreach (var method in methods.OfType<MethodInfo>())
