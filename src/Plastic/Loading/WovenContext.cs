@@ -18,7 +18,10 @@ internal sealed class WovenContext(AssemblyLocator locator, bool isCollectible)
     public static Assembly Load(AssemblyLoadContext context, AssemblyFile file)
     {
         var symbols = file.Symbols is null ? null : new MemoryStream(file.Symbols, writable: false);
-        return context.LoadFromStream(new MemoryStream(file.Image, writable: false), symbols);
+
+        // The runtime reads a visible buffer in place, where it would otherwise copy it first.
+        var image = new MemoryStream(file.Image, 0, file.Image.Length, writable: false, publiclyVisible: true);
+        return context.LoadFromStream(image, symbols);
     }
 
     protected override Assembly? Load(AssemblyName assemblyName)
