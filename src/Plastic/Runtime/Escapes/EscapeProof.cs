@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
+using Plastic.Extensibility;
 using Plastic.Runtime;
 
 namespace Plastic.Escapes;
@@ -94,7 +95,7 @@ internal sealed class EscapeProof
             return called.ReturnType == typeof(IMethodInvocation) ? Tracked.Call : Tracked.Other;
         }
 
-        if (owner == typeof(Extensibility.InvocationExtensions))
+        if (owner == typeof(AdapterExtensions) && called.Name == nameof(AdapterExtensions.GetView))
         {
             return Tracked.ViewOfCall(called.ReturnType);
         }

@@ -1,8 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using Plastic.Escapes;
-using Plastic.Model;
-using Plastic.Runtime;
 
 namespace Plastic;
 
@@ -33,28 +30,6 @@ public static class AdviceExtensions
         }
 
         return method.ReturnsTask ? method.AddAsyncAdvice(observer) : method.AddAdvice(observer);
-    }
-
-    /// <summary>
-    /// A copy of the call's arguments as they are now, in order. One that cannot be an object, such as a span, is given
-    /// as a placeholder that prints its type and equals nothing else.
-    /// </summary>
-    [KeepsNoCall]
-    public static object?[] GetArguments(this IMethodCall call)
-    {
-        ArgumentNullException.ThrowIfNull(call);
-        var arguments = new object?[call.ParameterCount];
-        for (var i = 0; i < arguments.Length; i++)
-        {
-            arguments[i] = (call as Call)?.UnboxableTypeAt(i) is { } type ? new Placeholder(type) : call[i];
-        }
-
-        return arguments;
-    }
-
-    private sealed class Placeholder(Type type)
-    {
-        public override string ToString() => ReflectedTypes.Describe(type).ToString();
     }
 
     [StackTraceHidden]

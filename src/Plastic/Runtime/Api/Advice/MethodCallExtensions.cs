@@ -1,12 +1,13 @@
 using System.Runtime.CompilerServices;
 using Plastic.Escapes;
+using Plastic.Model;
 using Plastic.Runtime;
 
 namespace Plastic;
 
 /// <summary>
-/// Typed access to a call. These box nothing when the type is exactly that of the value. With any other type, and on a
-/// mock, they use the members of <see cref="IMethodCall"/>.
+/// Access to the values of a call. The typed members box nothing when the type is exactly that of the value. With any
+/// other type, and on a mock, they use the members of <see cref="IMethodCall"/>.
 /// </summary>
 public static class MethodCallExtensions
 {
@@ -29,6 +30,23 @@ public static class MethodCallExtensions
         {
             call[index] = value;
         }
+    }
+
+    /// <summary>
+    /// A copy of the call's arguments as they are now, in order. One that cannot be an object, such as a span, is given
+    /// as a placeholder that prints its type and equals nothing else.
+    /// </summary>
+    [KeepsNoCall]
+    public static object?[] GetArguments(this IMethodCall call)
+    {
+        ArgumentNullException.ThrowIfNull(call);
+        var arguments = new object?[call.ParameterCount];
+        for (var i = 0; i < arguments.Length; i++)
+        {
+            arguments[i] = (call as Call)?.UnboxableTypeAt(i) is { } type ? new Placeholder(type) : call[i];
+        }
+
+        return arguments;
     }
 
     /// <summary>Reads the result.</summary>
@@ -105,5 +123,10 @@ public static class MethodCallExtensions
         {
             call[index] = value;
         }
+    }
+
+    private sealed class Placeholder(Type type)
+    {
+        public override string ToString() => ReflectedTypes.Describe(type).ToString();
     }
 }
