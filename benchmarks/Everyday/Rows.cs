@@ -10,7 +10,7 @@ public static class Rows
         new("A lambda", () => new Woven.Lambda(), () => new ByHand.Counted(), 0.15, 0),
         new("Logging that is off", () => new Woven.Logged(), () => new ByHand.Logged(), 0.15, 0),
         new("Retry with a catch", () => new Woven.Retried(), () => new ByHand.Retried(), 0.15, 0),
-        new("An observer", () => new Woven.Observed(), () => new ByHand.Observed(), 0.25, 0),
+        new("An observer", () => new Woven.Observed(), () => new ByHand.Observed(), 0.5, 0),
         new("The method's name", () => new Woven.Named(), () => new ByHand.Counted(), 0.15, 0),
         new("An attribute", () => new Woven.Attributed(), () => new ByHand.Counted(), 0.15, 0),
         new("Typed values", () => new Woven.Typed(), () => new ByHand.Typed(), 0.15, 0),

@@ -1,4 +1,6 @@
+using System.Reflection;
 using System.Runtime.CompilerServices;
+using System.Runtime.Versioning;
 using BenchmarkDotNet.Attributes;
 using Plastic.Benchmarks.Everyday;
 
@@ -21,6 +23,12 @@ public class CallBenchmarks
     [GlobalSetup]
     public void SetUp()
     {
+        var framework = typeof(IMethodAdvice).Assembly.GetCustomAttribute<TargetFrameworkAttribute>()!.FrameworkName;
+        if (framework != AppContext.TargetFrameworkName)
+        {
+            throw new InvalidOperationException($"The benchmark has loaded Plastic's build for {framework}.");
+        }
+
         var (make, counts, sum) = Cases[Case];
         _calculator = make();
         var before = Counter.Calls;

@@ -155,7 +155,7 @@ internal sealed class AdviceEntry(
     private void RunInScope(VariableDefinition call, FieldDefinition slot)
     {
         var result = DeclareResult(call);
-        _il.TryFinally(
+        _il.TryAlways(
             () =>
             {
                 RunAdvice(call, slot);

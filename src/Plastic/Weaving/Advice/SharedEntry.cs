@@ -58,7 +58,7 @@ internal sealed class SharedEntry
         var method = AddMethod("EnterSpare");
         var il = new Emitter(method);
         var result = _result is null ? null : il.Local(_result.Type);
-        il.TryFinally(
+        il.TryAlways(
             () =>
             {
                 Advise(il);

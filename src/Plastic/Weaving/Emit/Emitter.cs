@@ -155,9 +155,21 @@ internal sealed class Emitter(MethodDefinition method)
     }
 
     /// <summary>Writes a try and its finally. Both parts must start and end with an empty stack.</summary>
-    public void TryFinally(Action guarded, Action always)
+    public void TryFinally(Action guarded, Action always) => Try(ExceptionHandlerType.Finally, guarded, always);
+
+    /// <summary>
+    /// As <see cref="TryFinally"/>, but faster: the JIT makes a call of a long finally. The code is written twice, as a
+    /// fault handler and after it.
+    /// </summary>
+    public void TryAlways(Action guarded, Action always)
     {
-        var handler = new ExceptionHandler(ExceptionHandlerType.Finally)
+        Try(ExceptionHandlerType.Fault, guarded, always);
+        always();
+    }
+
+    private void Try(ExceptionHandlerType kind, Action guarded, Action always)
+    {
+        var handler = new ExceptionHandler(kind)
         {
             TryStart = Label(),
             HandlerStart = Label(),
