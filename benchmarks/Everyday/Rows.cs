@@ -44,7 +44,7 @@ public static class Rows
             () => new NewDriver((a, b) => new Woven.Constructed(a, b)),
             () => new NewDriver((a, b) => new ByHand.Constructed(a, b)),
             1,
-            112
+            128
         ),
         new("Stream advice", () => Stream(new Woven.Streamed()), () => Stream(new ByHand.Streamed()), 10, 800),
     ];

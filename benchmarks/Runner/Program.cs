@@ -10,7 +10,7 @@ using Plastic.Benchmarks;
 var job = Job.Default.WithWarmupCount(5).WithIterationCount(8).WithIterationTime(TimeInterval.FromMilliseconds(100));
 Job[] rounds = args.Contains("quick")
     ? [job.WithToolchain(InProcessEmitToolchain.Instance)]
-    : [.. Enumerable.Range(1, 5).Select(round => job.WithId($"Round {round}"))];
+    : [.. Enumerable.Range(1, 3).Select(round => job.WithId($"Round {round}"))];
 var config = ManualConfig
     .Create(DefaultConfig.Instance)
     .AddJob(rounds)

@@ -71,6 +71,35 @@ public class CallIsolationTests
         Assert.Equal(["5 5 1", "2 2 2", "0 7 3", "0 0 4"], seen);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_instance_survives_a_collection_that_moves_it_during_the_advice(bool release)
+    {
+        const string Counting = """
+            public class Subject
+            {
+                int _count = 40;
+                public int Plain() => ++_count;
+                public int Scoped(out int count) => count = ++_count;
+                public static int Run() => new Subject().Plain() + new Subject().Scoped(out var count) + count;
+            }
+            """;
+        void Collect(IMethodInvocation call)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: true, compacting: true);
+            Assert.Equal("Subject", call.Proceed().Instance.GetType().Name);
+        }
+
+        object subject = Woven.Subject(
+            Counting,
+            plasticClass => plasticClass.Methods.ToList().ForEach(method => method.AddAdvice(Collect)),
+            release
+        );
+
+        Assert.Equal(123, subject.GetType().GetMethod("Run").Invoke(null, []));
+    }
+
     [Fact]
     public void A_filter_may_call_the_method_whose_exception_it_is_judging()
     {

@@ -14,6 +14,9 @@ internal abstract class Invocation : Call, IMethodInvocation
 {
     public object? Target;
 
+    /// <summary>Where the instance is on the stack, if <see cref="SetTarget"/> has left it there.</summary>
+    private nint _targetAddress;
+
     private bool _isRented;
 
     /// <summary>
@@ -30,11 +33,12 @@ internal abstract class Invocation : Call, IMethodInvocation
     /// <summary>The object that shows this invocation to async or adapted advice. It is reused along with it.</summary>
     public object? View { get; set; }
 
-    public sealed override object? Instance => Target;
+    public sealed override unsafe object? Instance =>
+        _targetAddress == 0 ? Target : Unsafe.AsRef<object?>((void*)_targetAddress);
 
     public override MethodInfo Method => Advised!.Method;
 
-    public override IInstanceContext InstanceContext => Advised!.ContextOf(Target);
+    public override IInstanceContext InstanceContext => Advised!.ContextOf(Instance);
 
     public static MethodInfo MethodOf(RuntimeMethodHandle method, RuntimeTypeHandle type)
     {
@@ -47,11 +51,29 @@ internal abstract class Invocation : Call, IMethodInvocation
 
     public void Rent() => _isRented = true;
 
+    /// <summary>
+    /// Sets the instance for plain advice. A spare only points at the argument, which outlasts the advice, because
+    /// storing a reference on the heap would be a sixth of the call's cost.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public unsafe void SetTarget(ref object? argument)
+    {
+        if (_isRented)
+        {
+            _targetAddress = (nint)Unsafe.AsPointer(ref argument);
+        }
+        else
+        {
+            Target = argument;
+        }
+    }
+
     /// <summary>Ends a call of a spare. It forgets that call, and so keeps none of the caller's objects alive.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public virtual void Release()
     {
         Target = null;
+        _targetAddress = 0;
         HeldException = null;
         Volatile.Write(ref _isRented, false);
     }

@@ -11,7 +11,7 @@ namespace Plastic.Weaving.Advice;
 /// <see cref="SharedEntry"/>. The other cases need the method's own types:
 /// <code>
 /// var call = Slots.r1 ? Spares.Rent&lt;Call$0&gt;() : new Call$0();
-/// call.Target = this;
+/// call.SetTarget(ref this);
 /// call.p0 = &amp;value;
 /// try { Slots.s1.Advise(call); call.Rethrow(); call.Close(); return call.result; } finally { call.Leave(); }
 /// </code>
@@ -119,7 +119,12 @@ internal sealed class AdviceEntry(
 
     private void StoreArguments(VariableDefinition call)
     {
-        if (entry.HasThis)
+        if (entry.HasThis && advice.Kind == AdviceKind.Plain)
+        {
+            _il.Load(call).Op(OpCodes.Ldarga_S, _il.Body.ThisParameter);
+            _il.Call(Importer.Method(typeof(Invocation), nameof(Invocation.SetTarget)));
+        }
+        else if (entry.HasThis)
         {
             _il.Load(call).This().Op(OpCodes.Stfld, Importer.Target);
         }

@@ -68,7 +68,7 @@ internal sealed class InvocationFrame
     {
         if (next.HasThis)
         {
-            il.This().Op(OpCodes.Ldfld, Importer.Target);
+            il.This().Call(Importer.Method(typeof(Invocation), "get_" + nameof(Invocation.Instance)));
         }
 
         foreach (var argument in _scope.Arguments)

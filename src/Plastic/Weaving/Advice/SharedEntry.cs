@@ -16,7 +16,8 @@ namespace Plastic.Weaving.Advice;
 ///     return result;
 /// }
 /// T0 EnterSpare(IMethodAdvice advice, object target, T1 p0) {
-///     try { /* the same */ } finally { Release(); }
+///     SetTarget(ref target);
+///     try { /* the rest of Enter */ } finally { Release(); }
 /// }
 /// </code>
 /// </summary>
@@ -48,6 +49,7 @@ internal sealed class SharedEntry
     {
         var method = AddMethod("Enter");
         var il = new Emitter(method);
+        il.This().Argument(1).Op(OpCodes.Stfld, _importer.Target);
         Advise(il);
         il.Return();
         return method;
@@ -58,6 +60,8 @@ internal sealed class SharedEntry
         var method = AddMethod("EnterSpare");
         var il = new Emitter(method);
         var result = _result is null ? null : il.Local(_result.Type);
+        il.This().Op(OpCodes.Ldarga_S, method.Parameters[1]);
+        il.Call(_importer.Method(typeof(Invocation), nameof(Invocation.SetTarget)));
         il.TryAlways(
             () =>
             {
@@ -78,10 +82,9 @@ internal sealed class SharedEntry
         return method;
     }
 
-    /// <summary>Stores the arguments, runs the advice, and pushes the result if there is one.</summary>
+    /// <summary>Stores the other arguments, runs the advice, and pushes the result if there is one.</summary>
     private void Advise(Emitter il)
     {
-        il.This().Argument(1).Op(OpCodes.Stfld, _importer.Target);
         for (var i = 0; i < _arguments.Count; i++)
         {
             il.This().Argument(Leading + i).Op(OpCodes.Stfld, _shape.Own(_arguments[i].Field));
