@@ -1,59 +1,84 @@
-// Measures the API lock on each shape of Scale.txt, at one size and at ten times that.
-// Arguments: the smaller size (500 by default), and a text that the shapes must contain.
+// Measures the whole process of 'plastic api diff' on shapes of Scale.txt, at N parts and at 10 N. It needs GNU time.
+// Without arguments it measures the table in docs/api-lock.md. Otherwise they are N, and a text that shapes must have.
+using System.Diagnostics;
 using System.Globalization;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
-using Plastic.Tool.Api;
-using Plastic.Tool.Api.Reading;
 using Plastic.Tool.Tests;
 
-// Ten times this, with two classes a level, stays within the limit on base types.
-const int LongestChain = 95;
+const int Runs = 3;
 
-var size = args.Length > 0 ? int.Parse(args[0], CultureInfo.InvariantCulture) : 500;
-var shapes = File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Scale.txt"))
-    .Where(line => line is not ("" or ['#', ..]))
-    .Where(line => line.Contains(args.ElementAtOrDefault(1) ?? "", StringComparison.Ordinal));
+// The limit of 2,000 base types caps N for the chains, some of which have two classes a level.
+(int Size, string Text)[] table =
+[
+    (5000, "public enum E"),
+    (1000, "public class B { … } public class C : B { «|…» }"),
+    (1000, "public interface I «|: A» { «|‥» }"),
+    (190, "public class C@<T> : C#<T> { «|public override void M(T a) {}» }"),
+    (95, "public class C@ : «D#|C#» { }"),
+    (95, "public class L@ : A# { public override void M#() {} }"),
+    (150, "«|public void M(System.Func<C#, C#[]> a) {}»"),
+    (190, "public void M(P# a, int b) {}"),
+];
+var chosen = args is [var size, var part] ? [(int.Parse(size, CultureInfo.InvariantCulture), part)] : table;
+var shapes = File.ReadAllLines(Path.Combine(AppContext.BaseDirectory, "Scale.txt"))
+    .Where(line => line is not ("" or ['#', ..]));
 
-Console.WriteLine("    N  ms at 10N  time  without GC  bytes  shape");
-foreach (var shape in shapes)
+Console.WriteLine("    N   CPU seconds  factor   peak MiB  factor  shape");
+foreach (var (count, text) in chosen)
 {
-    var count = shape.Contains('@') ? Math.Min(size, LongestChain) : size;
-
-    // What a library of ten parts costs, mostly for reading the framework, is left out of both figures.
-    var start = DeepStack.Run(() => Measure(shape, 10, runs: 5));
-    var small = DeepStack.Run(() => Measure(shape, 10 + count, runs: 5));
-    var large = DeepStack.Run(() => Measure(shape, 10 + (count * 10), runs: 2));
-    double Growth(Func<Cost, double> figure) => (figure(large) - figure(start)) / (figure(small) - figure(start));
-
-    Console.WriteLine(
-        $"{count, 5} {large.Milliseconds, 10:F0} {Growth(cost => cost.Milliseconds), 5:F1} "
-            + $"{Growth(cost => cost.WithoutCollections), 11:F1} {Growth(cost => cost.Bytes), 6:F1}  {shape}"
-    );
+    foreach (var shape in shapes.Where(line => line.Contains(text, StringComparison.Ordinal)))
+    {
+        var small = Measure(shape, count);
+        var large = Measure(shape, count * 10);
+        Console.WriteLine(
+            $"{count, 5} {small.Seconds, 6:F2} {large.Seconds, 6:F2} {large.Seconds / small.Seconds, 7:F1} "
+                + $"{small.Mebibytes, 5:F0} {large.Mebibytes, 4:F0} {large.Mebibytes / small.Mebibytes, 7:F1}  {shape}"
+        );
+    }
 }
 
-// The median of several runs. A collection's pause is time on the clock, so the machine should be idle.
-static Cost Measure(string shape, int count, int runs)
+// The medians of several runs. Nothing is subtracted.
+static Cost Measure(string shape, int count)
 {
-    var before = Compile(ApiShape.Source(shape, count, "$1"));
-    var after = Compile(ApiShape.Source(shape, count, "$2"));
-    Cost Run()
+    var folder = Directory.CreateTempSubdirectory("plastic-scale-").FullName;
+    try
     {
-        GC.Collect();
-        var startTime = Environment.CpuUsage.UserTime;
-        var startPause = GC.GetTotalPauseDuration();
-        var startBytes = GC.GetAllocatedBytesForCurrentThread();
-        ApiLock.Compare(ApiSurface.Read(before, new()), ApiSurface.Read(after, new()));
-        var time = Environment.CpuUsage.UserTime - startTime;
-        var pause = GC.GetTotalPauseDuration() - startPause;
-        var bytes = GC.GetAllocatedBytesForCurrentThread() - startBytes;
-        return new Cost(time.TotalMilliseconds, (time - pause).TotalMilliseconds, bytes);
+        var before = Compile(ApiShape.Source(shape, count, "$1"), Path.Combine(folder, "before"));
+        var after = Compile(ApiShape.Source(shape, count, "$2"), Path.Combine(folder, "after"));
+        var costs = Enumerable.Range(0, Runs).Select(_ => Diff(before, after, Path.Combine(folder, "cost"))).ToList();
+        double Median(Func<Cost, double> figure) => costs.Select(figure).Order().ElementAt(Runs / 2);
+
+        return new Cost(Median(cost => cost.Seconds), Median(cost => cost.Mebibytes));
+    }
+    finally
+    {
+        Directory.Delete(folder, recursive: true);
+    }
+}
+
+static Cost Diff(string before, string after, string costFile)
+{
+    var tool = Path.Combine(AppContext.BaseDirectory, "Plastic.Tool.dll");
+    string[] arguments = ["-q", "-f", "%U %S %M", "-o", costFile, "dotnet", tool, "api", "diff", before, after];
+    using var process = Process.Start(
+        new ProcessStartInfo("/usr/bin/time", arguments) { RedirectStandardOutput = true }
+    )!;
+    process.StandardOutput.BaseStream.CopyTo(Stream.Null);
+    process.WaitForExit();
+    if (process.ExitCode != 1)
+    {
+        throw new InvalidOperationException($"The tool should find a difference, but exited with {process.ExitCode}.");
     }
 
-    return Enumerable.Range(0, runs).Select(_ => Run()).OrderBy(cost => cost.Milliseconds).ElementAt((runs - 1) / 2);
+    var figures = File.ReadAllText(costFile)
+        .Split(' ')
+        .Select(text => double.Parse(text, CultureInfo.InvariantCulture))
+        .ToList();
+    return new Cost(Seconds: figures[0] + figures[1], Mebibytes: figures[2] / 1024);
 }
 
-static AssemblyImage Compile(string source)
+static string Compile(string source, string folder)
 {
     var compilation = CSharpCompilation.Create(
         "Sample",
@@ -65,14 +90,15 @@ static AssemblyImage Compile(string source)
             nullableContextOptions: NullableContextOptions.Enable
         )
     );
-    using var image = new MemoryStream();
+    var path = Path.Combine(Directory.CreateDirectory(folder).FullName, "Sample.dll");
+    using var image = File.Create(path);
     var result = compilation.Emit(image, options: new(metadataOnly: true, includePrivateMembers: true));
     if (!result.Success)
     {
         throw new InvalidOperationException(string.Join('\n', result.Diagnostics.Take(5)));
     }
 
-    return new AssemblyImage("Sample.dll", image.ToArray());
+    return path;
 }
 
-internal sealed record Cost(double Milliseconds, double WithoutCollections, long Bytes);
+internal sealed record Cost(double Seconds, double Mebibytes);

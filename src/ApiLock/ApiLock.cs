@@ -25,8 +25,9 @@ internal static class ApiLock
     /// </summary>
     public static ApiReport Compare(Baseline baseline, ApiSurface surface)
     {
-        var current = surface.BaselineIn(baseline.Api.Format);
-        var types = surface.TypesIn(baseline.Api.Format);
+        var keepsSurrogates = !baseline.Api.MayLackSurrogates;
+        var current = surface.BaselineIn(baseline.Api.Format, keepsSurrogates);
+        var types = surface.TypesIn(baseline.Api.Format, keepsSurrogates);
         return Compare(baseline, types, current, surface);
     }
 
@@ -45,7 +46,7 @@ internal static class ApiLock
         {
             var scope = new Scope(
                 new ApiView(before.Api, typesBefore),
-                new ApiView(after.Api, surface.TypesIn(after.Api.Format))
+                new ApiView(after.Api, surface.TypesIn(after.Api.Format, !after.Api.MayLackSurrogates))
             );
             changes = AssemblyFile.Guard(surface.Path, () => ApiComparison.Run(before, after, scope));
         }

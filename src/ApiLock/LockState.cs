@@ -93,7 +93,8 @@ internal sealed record LockState(ApiReport Report, IReadOnlyList<BaselineUpdate>
             .Api.FactValues(Declaration.Global, Fact.MissingAssembly)
             .Except(surface.MissingAssemblies)
             .Any();
-        var isCurrent = report.IsUnchanged && baseline.Api.Format == BaselineFormat.Current && !canBeCompleted;
+        var isOutdated = baseline.Api.Format != BaselineFormat.Current || baseline.Api.MayLackSurrogates;
+        var isCurrent = report.IsUnchanged && !isOutdated && !canBeCompleted;
         return new(report, isCurrent ? [] : [new(path, () => surface.Baseline with { Header = baseline.Header })]);
     }
 

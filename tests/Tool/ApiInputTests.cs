@@ -90,6 +90,70 @@ public sealed class ApiInputTests : IDisposable
         );
     }
 
+    [Theory]
+    [InlineData("public class C@<T> : C#<T[]> { «|public override void M() {}» }")]
+    [InlineData("public class C@<T> : C#<C0<T>> { «|public void M#(T a) {}» }")]
+    [InlineData("public class C@<T> : C#<T[]> { «public void M#() {}|» }")]
+    public void So_is_a_chain_whose_type_arguments_grow_beyond_that(string level)
+    {
+        var shape = $"public class C0<T> {{ public virtual void M() {{}} }} … ⇒ {level}";
+        ToolRun Diff(int levels) =>
+            Workspace.Run(
+                "api",
+                "diff",
+                _workspace.Compile(ApiShape.Source(shape, levels, "$1")),
+                _workspace.Compile(ApiShape.Source(shape, levels, "$2"))
+            );
+
+        Assert.Equal(1, Diff(90).ExitCode);
+        Expect.BadInput(Diff(110), "nested more than 100 deep");
+    }
+
+    [Theory]
+    [InlineData("public const string K = \"a?b\";")]
+    [InlineData("public void M(string text = \"?\") {}")]
+    [InlineData("public int this[int index, string text = \"?\"] => 1;")]
+    [InlineData("public delegate void D(string text = \"?\");")]
+    public void An_unpaired_surrogate_differs_from_any_other_character(string member)
+    {
+        string[] escapes = [@"\uD800", @"\uD801", @"\uDC00", @"\uFFFD"];
+        var assemblies = escapes
+            .Select(escape => _workspace.Compile($"public class C {{ {member.Replace("?", escape)} }}"))
+            .ToList();
+
+        foreach (var recorded in assemblies)
+        {
+            _workspace.Record(recorded, "--allow-breaking");
+            Assert.Equal(
+                assemblies.Select(assembly => assembly == recorded ? 0 : 1),
+                assemblies.Select(assembly => _workspace.Check(assembly, "--allow-additions").ExitCode)
+            );
+        }
+
+        Assert.Contains(@"\ud801", Workspace.Run("api", "diff", assemblies[0], assemblies[1]).Out);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_baseline_that_replaced_its_surrogates_passes_until_accept_records_them(int format)
+    {
+        string Library(string escape) =>
+            _workspace.Compile($$"""public static class C { public const string K = "{{escape}}"; }""");
+        var assembly = Library(@"\uD800");
+        File.WriteAllText(
+            _workspace.Baseline,
+            "public static class C\n{\n    public const string K = \"\uFFFD\";\n}\n\n"
+                + $"// plastic api baseline, format {format}\n// assembly Sample\n// end\n"
+        );
+
+        Assert.Equal(0, _workspace.Check(assembly).ExitCode);
+        Assert.Equal(1, _workspace.Check(Library("x")).ExitCode);
+        Assert.Contains(@"\ud800", _workspace.Record(assembly));
+        Assert.Equal(0, _workspace.Check(assembly).ExitCode);
+        Assert.Equal(1, _workspace.Check(Library(@"\uD801")).ExitCode);
+    }
+
     [Fact]
     public void Names_and_strings_stay_text()
     {

@@ -64,6 +64,12 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
     /// <summary>The supertypes that the base lists name, directly or not.</summary>
     public Ancestry AncestryOf(string id) => AncestryOf(Root(id), depth: 0);
 
+    /// <inheritdoc cref="AncestryOf(string)"/>
+    public Ancestry AncestryOf(TypeShape type) => AncestryOf(Instantiate(type), depth: 0);
+
+    /// <summary>The supertypes that a type's own base list names.</summary>
+    public List<TypeShape> BasesOf(TypeShape type) => [.. DirectBases(Instantiate(type))];
+
     /// <summary>The supertypes, nearest first, as far as they can be reached through chosen ones.</summary>
     public IEnumerable<Supertype> SupertypesOf(string id, Func<Supertype, bool> isChosen) => Walk(Root(id), isChosen);
 
@@ -161,7 +167,7 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
         );
     }
 
-    private Supertype Instantiate(TypeShape type)
+    public Supertype Instantiate(TypeShape type)
     {
         var entry = Find(type.Name);
         var arguments = TypeArguments.None;

@@ -46,6 +46,7 @@ internal sealed class CallTree
     private const string ByReference = "&";
 
     private readonly Node _root = new();
+    private readonly Dictionary<(Node Start, string Type, string Use, string Beyond), List<Call>> _byRun = [];
     private readonly Scope _scope;
 
     public CallTree(List<Overload> overloads, Scope scope)
@@ -73,6 +74,21 @@ internal sealed class CallTree
         }
 
         return [.. nodes.Select(node => node.Call).OfType<Call>()];
+    }
+
+    /// <summary>
+    /// Of the calls that <see cref="Fitting"/> gives, and in their order, the first with the highest old priority and
+    /// the first with the highest new one.
+    /// </summary>
+    public List<Call> Strongest(Call call, Conversions conversions, bool ofAnyExpression) =>
+        new Search(this, call.Forms[0], conversions, ofAnyExpression).From(_root, position: 0);
+
+    private static List<Call> StrongestOf(IEnumerable<Call> fitting)
+    {
+        var calls = fitting.Distinct().ToList();
+        var old = calls.Where(one => one.OldWinner is not null).MaxBy(one => one.OldWinner!.Overload.OldPriority);
+        var current = calls.MaxBy(one => one.Winner.Overload.Priority);
+        return calls.FindAll(one => one == old || one == current);
     }
 
     private static bool IsByReference(Parameter parameter) => parameter.RefKind is "ref" or "out";
@@ -117,6 +133,71 @@ internal sealed class CallTree
         }
 
         return parameter.Constraints.Contains("allows ref struct") ? AnyTypeOrRefStruct : AnyType;
+    }
+
+    /// <summary>Finds the strongest calls for the arguments of one form.</summary>
+    private sealed class Search(CallTree tree, CallForm form, Conversions conversions, bool ofAnyExpression)
+    {
+        private readonly Dictionary<(Node Node, int Position), List<Call>> _visited = [];
+
+        // For each argument, all that the search beyond it depends on.
+        private readonly string[] _rests = [.. form.Arguments.Select((_, index) => Rest(form, index, ofAnyExpression))];
+
+        public List<Call> From(Node node, int position)
+        {
+            if (position == form.Arguments.Count)
+            {
+                return node.Call is { } call ? [call] : [];
+            }
+
+            if (!_visited.TryGetValue((node, position), out var calls))
+            {
+                calls = StrongestOf(FromArgument(node, position));
+                _visited.Add((node, position), calls);
+            }
+
+            return calls;
+        }
+
+        private static string Rest(CallForm form, int position, bool ofAnyExpression)
+        {
+            var arguments = form.Arguments.Skip(position + 1).Select(one => $"{one.RefKind} {one.Type.Text}");
+            var variables = form.Overload.After.TypeParameters.Select(one =>
+                $"{one.Name} : {string.Join(',', one.Constraints)}"
+            );
+            return $"{ofAnyExpression} <{string.Join(';', variables)}>({string.Join(';', arguments)})";
+        }
+
+        private IEnumerable<Call> FromArgument(Node node, int position)
+        {
+            var argument = form.Arguments[position];
+            if (IsByReference(argument))
+            {
+                return node.Step(ByReference).SelectMany(next => Through(next, new Target(argument.Type), position));
+            }
+
+            var targets = ofAnyExpression
+                ? conversions.TargetsOfAnyExpression(argument.Type)
+                : conversions.TargetsOfValueOrConstant(argument.Type);
+            return targets.SelectMany(target => Through(node, target, position));
+        }
+
+        private IEnumerable<Call> Through(Node node, Target target, int position)
+        {
+            if (target is not TargetRun run)
+            {
+                return tree.Match(node, target.Type, form).SelectMany(next => From(next, position + 1));
+            }
+
+            var key = (node, run.Type.Text, run.Use, _rests[position]);
+            if (!tree._byRun.TryGetValue(key, out var calls))
+            {
+                calls = StrongestOf(conversions.Unfold(run).SelectMany(part => Through(node, part, position)));
+                tree._byRun[key] = calls;
+            }
+
+            return calls;
+        }
     }
 
     private sealed class Node

@@ -53,7 +53,77 @@ internal sealed class Conversions
     }
 
     /// <summary>The types that every value of a type converts to: itself first, then the nearest.</summary>
-    public IEnumerable<TypeShape> OfValue(TypeShape type)
+    public IEnumerable<TypeShape> OfValue(TypeShape type) => [.. WithoutSupertypes(type), .. Supertypes(type)];
+
+    /// <summary>Those, and the types that a small constant converts to.</summary>
+    public IEnumerable<TypeShape> OfValueOrConstant(TypeShape type) =>
+        [.. BeforeSupertypes(type), .. Supertypes(type), .. AfterSupertypes(type)];
+
+    /// <summary>The same as <see cref="OfValueOrConstant"/>, with the supertypes as one run.</summary>
+    public IEnumerable<Target> TargetsOfValueOrConstant(TypeShape type) =>
+        [
+            .. BeforeSupertypes(type).Select(one => new Target(one)),
+            new TargetRun(type, "itself", one => [new Target(one)]),
+            .. AfterSupertypes(type).Select(one => new Target(one)),
+        ];
+
+    /// <summary>
+    /// Those, and the types that a zero, a collection expression, a lambda or an interpolated string may also take. It
+    /// errs towards too many, which makes a change of priority count as breaking.
+    /// </summary>
+    public IEnumerable<Target> TargetsOfAnyExpression(TypeShape type)
+    {
+        var fitsAnyCollection = type.IsArray || IsSpan(type);
+        IEnumerable<Target> Collections(TypeShape target)
+        {
+            if (ItemOf(target) is not { } item)
+            {
+                yield break;
+            }
+
+            foreach (var name in fitsAnyCollection ? _collections : [target.Name])
+            {
+                yield return new Target(Named(name, item));
+                yield return new TargetRun(item, $"item of {name}", wider => [new Target(Named(name, wider))]);
+            }
+        }
+
+        return
+        [
+            .. TargetsOfValueOrConstant(type),
+            .. BeforeSupertypes(type).SelectMany(Collections),
+            new TargetRun(type, $"collections {fitsAnyCollection}", Collections),
+            .. OfLiteral(type).Select(one => new Target(one)),
+        ];
+    }
+
+    /// <summary>The targets of a run. Those beyond a base class stay a run, if that keeps their order.</summary>
+    public IEnumerable<Target> Unfold(TargetRun run)
+    {
+        Limits.CheckInheritance(run.Depth);
+        var side = _scope.After;
+        var bases = side.BasesOf(run.Type);
+        var listed = bases.Select(direct => direct.Text).ToHashSet();
+        var hasParent = bases is [var first, ..] && side.Find(first.Name)?.Header.Kind == DeclarationKind.Class;
+        if (!hasParent || !bases.Skip(1).SelectMany(side.BasesOf).All(above => listed.Contains(above.Text)))
+        {
+            return Supertypes(run.Type).SelectMany(run.TargetsOf);
+        }
+
+        return bases.SelectMany(run.TargetsOf).Append(run with { Type = bases[0], Depth = run.Depth + 1 });
+    }
+
+    /// <summary>Whether <see cref="OfValue"/> has the other type. It walks no chain of classes.</summary>
+    public bool ConvertsValue(TypeShape type, TypeShape other)
+    {
+        var isClass = _scope.After.Find(type.Name)?.Header.Kind == DeclarationKind.Class;
+        var supertypes = isClass
+            ? _scope.After.AncestryOf(type).Named(other.Name).Values.Append(Named("object"))
+            : Supertypes(type);
+        return WithoutSupertypes(type).Concat(supertypes).Select(_scope.Identity).Contains(_scope.Identity(other));
+    }
+
+    private List<TypeShape> WithoutSupertypes(TypeShape type)
     {
         var numbers = WiderNumbers.GetValueOrDefault(type.Name)?.Split(' ') ?? [];
         List<TypeShape> values = [type, .. numbers.Select(name => type with { Name = name })];
@@ -66,12 +136,15 @@ internal sealed class Conversions
                 .Select(conversion => conversion.Type!),
             .. values.SelectMany(value => _declaredByTargets[value.Name]),
             .. OfArray(type),
-            .. Supertypes(type),
         ];
     }
 
-    /// <summary>Those, and the types that a small constant converts to.</summary>
-    public IEnumerable<TypeShape> OfValueOrConstant(TypeShape type)
+    private List<TypeShape> BeforeSupertypes(TypeShape type) => [type, .. Narrower(type), .. WithoutSupertypes(type)];
+
+    private static IEnumerable<TypeShape> AfterSupertypes(TypeShape type) =>
+        Narrower(type).Select(one => one with { IsNullable = true });
+
+    private static IEnumerable<TypeShape> Narrower(TypeShape type)
     {
         string[] names = type.Name switch
         {
@@ -79,25 +152,7 @@ internal sealed class Conversions
             "long" => ["ulong"],
             _ => [],
         };
-        var narrower = names.Select(name => Named(name)).ToList();
-        return [type, .. narrower, .. OfValue(type), .. narrower.Select(one => one with { IsNullable = true })];
-    }
-
-    /// <summary>
-    /// Those, and the types that a zero, a collection expression, a lambda or an interpolated string may also take. It
-    /// errs towards too many, which makes a change of priority count as breaking.
-    /// </summary>
-    public IEnumerable<TypeShape> OfAnyExpression(TypeShape type)
-    {
-        var targets = OfValueOrConstant(type).ToList();
-        var collections =
-            from target in targets
-            let item = ItemOf(target)
-            where item is not null
-            from name in type.IsArray || IsSpan(type) ? _collections : [target.Name]
-            from wider in Supertypes(item).Prepend(item)
-            select Named(name, wider);
-        return [.. targets, .. collections, .. OfLiteral(type)];
+        return names.Select(name => Named(name));
     }
 
     private List<TypeShape> OfLiteral(TypeShape type)

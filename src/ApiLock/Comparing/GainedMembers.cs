@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using Plastic.Tool.Api.Model;
 
 namespace Plastic.Tool.Api.Comparing;
@@ -19,7 +18,7 @@ internal sealed class GainedMembers
     private readonly Dictionary<(string Interface, string Name, int Parameters), int> _lookalikes = [];
     private readonly Dictionary<string, HashSet<(string Interface, string Name)>> _suppliedNames = [];
     private readonly Dictionary<string, ILookup<string, InterfaceMemberName>> _overridden = [];
-    private readonly Dictionary<(string Base, string OldBase), ImmutableStack<Supertype>> _chains = [];
+    private readonly GainedChains _chains = new();
 
     /// <summary>The members that an interface gives a body or makes abstract again, by their interface.</summary>
     public ILookup<string, InterfaceMemberName> Overridden(Supertype type, Scope scope) =>
@@ -37,15 +36,16 @@ internal sealed class GainedMembers
     /// </summary>
     public IEnumerable<Supertype> BasesToJudge(Declaration type, Func<Supertype, bool> isGained, Scope scope)
     {
-        // A record's copy method may return any of its new bases.
-        if (type.Kind != DeclarationKind.Class || type.Has("record"))
+        if (type.Kind != DeclarationKind.Class)
         {
             return scope.After.SupertypesOf(type.Id, isGained);
         }
 
-        var parent = scope.After.SupertypesOf(type.Id, supertype => !supertype.IsInterface).FirstOrDefault();
+        // A record's copy method may return any of its new bases.
+        var copyType = type.Has("record") ? scope.After.Catalog.CopyTypeOf(type.Id) : null;
+        var copied = scope.After.AncestryOf(type.Id).Named(copyType ?? "").Values.Select(scope.After.Instantiate);
         var interfaces = scope.After.SupertypesOf(type.Id, supertype => supertype.IsInterface && isGained(supertype));
-        return interfaces.Concat(ChainToJudge(type, parent, scope).Where(isGained));
+        return interfaces.Concat(_chains.Suspects(type, scope).Concat(copied).Where(isGained));
     }
 
     /// <summary>The first few members that burden existing code.</summary>
@@ -85,29 +85,6 @@ internal sealed class GainedMembers
         }
 
         return value;
-    }
-
-    // Of a class, its new base classes and their interfaces, those that have a member which may do harm.
-    private ImmutableStack<Supertype> ChainToJudge(Declaration type, Supertype? level, Scope scope)
-    {
-        var oldBase = scope.Before.BaseClassOf(type.Id);
-        if (level is null || level.Type.Name == oldBase)
-        {
-            return [];
-        }
-
-        return Cached(_chains, (level.Type.Text, oldBase), () =>
-        {
-            var chain = ChainToJudge(type, scope.After.ParentOf(level), scope);
-            var interfaces = scope.After.SupertypesOf(level, supertype => supertype.IsInterface);
-            foreach (var overriding in interfaces.Where(supertype => Overridden(supertype, scope).Count > 0))
-            {
-                chain = chain.Push(overriding);
-            }
-
-            var mayHarm = Demanding(level).Count > 0 || InheritedBefore(type, level, scope).Any();
-            return mayHarm ? chain.Push(level) : chain;
-        });
     }
 
     private LinkedList<string> Suspects(Declaration type, Supertype gained, Scope scope)

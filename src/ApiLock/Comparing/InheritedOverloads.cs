@@ -19,7 +19,13 @@ internal sealed class InheritedOverloads
     private readonly Dictionary<(string Type, string Name), ILookup<string, Declaration>> _byDefinition = [];
     private ClassTables? _tables;
 
-    public IEnumerable<Finding> TakenBy(Declaration added, Scope scope)
+    public IEnumerable<Finding> TakenBy(Declaration added, Scope scope) =>
+        Losses(added, scope).Where(loss => !WasTakenAlready(loss.Old, scope)).Select(loss => loss.Finding).Take(1);
+
+    /// <summary>Whether it takes calls, unless the enclosing type's own overloads took them before.</summary>
+    public bool MayTakeCalls(Declaration added, Scope scope) => Losses(added, scope).Any();
+
+    private IEnumerable<(Declaration Old, Finding Finding)> Losses(Declaration added, Scope scope)
     {
         var isOverload = added.Kind == DeclarationKind.Method || added.Name == Declaration.IndexerName;
         if (!isOverload || added.IsOverride || added.IsOperator || !scope.Before.Inherits(scope.Owner!, added.Name))
@@ -30,15 +36,13 @@ internal sealed class InheritedOverloads
         // The calls of a member with the same signature are judged where it is hidden.
         var key = scope.NewKey(added);
         var rival = new Overload(null, added);
-        var reasons =
-            from form in rival.Forms(added.Parameters.Count + 1)
+        return from form in rival.Forms(added.Parameters.Count + 1)
             from candidate in Candidates(form, scope)
             where scope.OldKey(candidate) != key && AreRivals(candidate, added, scope)
             let old = candidate.Substitute(scope.Renames)
             let reason = OverloadRules.TakenFromBase(old, added, scope)
-            where reason is not null && !WasTakenAlready(old, scope)
-            select Finding.Breaking(reason);
-        return reasons.Take(1);
+            where reason is not null
+            select (old, Finding.Breaking(reason));
     }
 
     private static bool AreRivals(Declaration old, Declaration added, Scope scope)
@@ -95,19 +99,40 @@ internal sealed class InheritedOverloads
             rival.After.TypeParameters.Any(parameter => parameter.Name == part.Name) || part.Arguments.Any(IsOpen);
 
         var sources = scope.After.Declared(type.Name, "op_Implicit").SelectMany(conversion => conversion.Parameters);
-        var related = new Conversions([rival], scope).OfValueOrConstant(type).Concat(sources.Select(one => one.Type));
+        var related = new Conversions([rival], scope)
+            .OfValueOrConstant(type)
+            .Concat(sources.Select(one => one.Type))
+            .ToList();
         return related
             .Select(one => $"is {scope.Identity(one)}")
             .Prepend($"to {(IsOpen(type) ? type.Name : scope.Identity(type))}")
+            .Concat(related.SelectMany(NamesIn).Select(name => $"is one with {name}"))
+            .Concat(NamesIn(type).Select(name => $"to one with {name}"))
+            .Append(Open)
             .Distinct();
     }
 
-    // An argument whose type has a type parameter of the class may be of any type in a subclass.
-    private static IEnumerable<string> OpenKeysOf(Declaration member, TypeEntry type) =>
-        from form in new Overload(member, member).Forms(member.Parameters.Count + 1)
-        from argument in form.Arguments.Index()
-        where type.TypeParameters.Any(parameter => argument.Item.Type.Mentions(parameter.Name))
-        select Key(form, argument.Index, Open);
+    private static IEnumerable<string> NamesIn(TypeShape type) =>
+        type.Arguments.SelectMany(NamesIn).Prepend(type.Name == "dynamic" ? "object" : type.Name);
+
+    // An argument whose type has a type parameter of the class is of another type in each subclass, but keeps its other
+    // names. The keys in one list each name one of those, so any of them finds the method.
+    private static IEnumerable<List<string>> OpenKeysOf(Declaration member, TypeEntry type, Scope scope)
+    {
+        var variables = type.TypeParameters.Concat(member.TypeParameters).Select(one => one.Name).ToList();
+        bool IsOpen(TypeShape one) => type.TypeParameters.Any(parameter => one.Mentions(parameter.Name));
+        List<string> Facts(string relation, TypeShape one) =>
+            [.. NamesIn(one).Except(variables).Select(name => $"{relation} one with {name}").DefaultIfEmpty(Open)];
+
+        var overload = new Overload(member, member);
+        var conversions = new Conversions([overload], scope);
+        return from form in overload.Forms(member.Parameters.Count + 1)
+            from argument in form.Arguments.Index()
+            where IsOpen(argument.Item.Type)
+            let targets = conversions.OfValueOrConstant(argument.Item.Type).Where(IsOpen)
+            from facts in targets.Select(target => Facts("to", target)).Append(Facts("is", argument.Item.Type))
+            select facts.ConvertAll(fact => Key(form, argument.Index, fact));
+    }
 
     // The inherited methods that may share calls with a new one.
     private IEnumerable<Declaration> Candidates(CallForm form, Scope scope)
@@ -119,13 +144,21 @@ internal sealed class InheritedOverloads
         if (table?.Rest is not null)
         {
             var rough = Fewest(form, key => InDefinitions(table, name, key, scope), scope);
+            foreach (var member in rough.Members.Take(FewOverloads))
+            {
+                yield return member;
+            }
+
             if (rough.Count <= FewOverloads)
             {
-                return rough.Members;
+                yield break;
             }
         }
 
-        return Fewest(form, key => Inherited(table, name, key, scope), scope).Members;
+        foreach (var member in Fewest(form, key => Inherited(table, name, key, scope), scope).Members)
+        {
+            yield return member;
+        }
     }
 
     // Searches by the argument that leaves the fewest methods.
@@ -141,7 +174,6 @@ internal sealed class InheritedOverloads
             }
 
             var found = FactsFor(argument.Type, form.Overload, scope)
-                .Append(Open)
                 .Select(fact => search(Key(form, position, fact)))
                 .ToList();
             if (found.Sum(one => one.Count) is var count && count < fewest.Count)
@@ -176,14 +208,18 @@ internal sealed class InheritedOverloads
         if (!_byDefinition.TryGetValue((level.Type.Name, name), out var members))
         {
             var root = new Scope(scope.Before, scope.After);
-            members = level
+            var methods = level
                 .Members[name]
                 .Where(member => member.Kind == DeclarationKind.Method || member.Name == Declaration.IndexerName)
-                .SelectMany(
-                    member => KeysOf(member, root).Union(OpenKeysOf(member, level.Entry!)),
-                    (member, key) => (member, key)
-                )
-                .ToLookup(pair => pair.key, pair => pair.member);
+                .Select(member => (Member: member, Open: OpenKeysOf(member, level.Entry!, root).ToList()))
+                .ToList();
+            var uses = methods.SelectMany(one => one.Open).SelectMany(keys => keys).CountBy(key => key).ToDictionary();
+            var entries =
+                from method in methods
+                let rarest = method.Open.Select(keys => keys.MinBy(key => uses[key])!)
+                from key in KeysOf(method.Member, root).Union(rarest)
+                select (method.Member, Key: key);
+            members = entries.ToLookup(entry => entry.Key, entry => entry.Member);
             _byDefinition.Add((level.Type.Name, name), members);
         }
 

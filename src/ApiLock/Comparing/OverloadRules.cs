@@ -90,7 +90,7 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
 
     private Loss? MovedByPriority(Call call)
     {
-        var fitting = _tree.Fitting(call, _conversions.OfAnyExpression);
+        var fitting = _tree.Strongest(call, _conversions, ofAnyExpression: true);
         var oldCall = fitting.Where(one => one.OldWinner is not null).MaxBy(one => one.OldWinner!.Overload.OldPriority);
         var newCall = fitting.MaxBy(one => one.Winner.Overload.Priority)!;
         if (oldCall?.OldWinner is not { Overload: var loser } old || loser == newCall.Winner.Overload)
@@ -132,7 +132,7 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
         }
 
         var loser = _tree
-            .Fitting(call, _conversions.OfValueOrConstant)
+            .Strongest(call, _conversions, ofAnyExpression: false)
             .Select(one => one.OldWinner?.Overload)
             .OfType<Overload>()
             .MaxBy(one => one.OldPriority);
@@ -212,8 +212,7 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
         (scope.After.Api.FindType(type.Name) is not null && scope.Before.Api.FindType(type.Name) is null)
         || type.Arguments.Any(IsNew);
 
-    private bool Converts(TypeShape from, TypeShape to) =>
-        from.Name != "void" && _conversions.OfValue(from).Select(scope.Identity).Contains(scope.Identity(to));
+    private bool Converts(TypeShape from, TypeShape to) => from.Name != "void" && _conversions.ConvertsValue(from, to);
 
     // Whether two overloads differ only in the kind of collection, or none, that holds their items.
     private bool AreEqual(Declaration one, Declaration other)

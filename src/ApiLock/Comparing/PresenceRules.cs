@@ -91,7 +91,8 @@ internal static class PresenceRules
         return OwnBurdens(after, owner, scope).Concat(scope.InheritedOverloads.TakenBy(after, scope));
     }
 
-    private static IEnumerable<Finding> OwnBurdens(Declaration after, Declaration owner, Scope scope)
+    /// <summary>The burdens of a member, apart from the calls that it takes from other overloads.</summary>
+    public static IEnumerable<Finding> OwnBurdens(Declaration after, Declaration owner, Scope scope)
     {
         if (FindInherited(scope.NewKey(after), after.Name, scope) is { } inherited)
         {

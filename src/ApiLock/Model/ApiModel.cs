@@ -3,6 +3,8 @@ namespace Plastic.Tool.Api.Model;
 /// <summary>A public API, exactly as far as its format records it.</summary>
 internal sealed class ApiModel
 {
+    public const char ReplacementCharacter = '\uFFFD';
+
     private readonly ILookup<string, Declaration> _members;
     private readonly ILookup<string, Declaration> _types;
     private readonly ILookup<string, string> _facts;
@@ -32,6 +34,13 @@ internal sealed class ApiModel
     public IReadOnlyList<Declaration> Declarations { get; }
 
     public IReadOnlyList<Fact> Facts { get; }
+
+    /// <summary>Whether it has a U+FFFD that may have been written for an unpaired surrogate.</summary>
+    public bool MayLackSurrogates =>
+        !HasFact(Declaration.Global, Fact.ExactStrings) && Declarations.Any(HasReplacementCharacter);
+
+    public static bool HasReplacementCharacter(Declaration declaration) =>
+        declaration.Text.Contains(ReplacementCharacter);
 
     public IEnumerable<Declaration> In(string container) => _members[container];
 

@@ -69,6 +69,9 @@ internal sealed record Fact(string Container, string Text)
     /// <summary>A dependency that was not found when the API was read.</summary>
     public const string MissingAssembly = "missing-assembly";
 
+    /// <summary>Each U+FFFD in a string is that character, and does not stand for an unpaired surrogate.</summary>
+    public const string ExactStrings = "exact-strings";
+
     public static string KeywordOf(string text) => text.Split(' ', 2)[0];
 
     public static string ValueOf(string text) => text.Split(' ', 2) is [_, var value] ? value : "";

@@ -9,13 +9,20 @@ internal sealed class ApiReader
     private readonly AssemblyDefinition _assembly;
     private readonly DependencyResolver _resolver;
     private readonly BaselineFormat _format;
+    private readonly bool _keepsSurrogates;
     private readonly DeclarationWriter _writer;
 
-    public ApiReader(AssemblyDefinition assembly, DependencyResolver resolver, BaselineFormat format)
+    public ApiReader(
+        AssemblyDefinition assembly,
+        DependencyResolver resolver,
+        BaselineFormat format,
+        bool keepsSurrogates
+    )
     {
         _assembly = assembly;
         _resolver = resolver;
         _format = format;
+        _keepsSurrogates = keepsSurrogates;
 
         // A caller cannot tell a forwarded type from one that never moved, so it stays in the API with its members.
         var forwarded = assembly
@@ -29,7 +36,7 @@ internal sealed class ApiReader
             .DistinctBy(type => type.Id())
             .ToDictionary(type => type.Id(), TypeReference (type) => type);
         Attributes = new AttributeWriter(format);
-        _writer = new DeclarationWriter(namedTypes, Attributes, format);
+        _writer = new DeclarationWriter(namedTypes, Attributes, new Constants(keepsSurrogates), format);
         Catalog = new TypeCatalog(assembly, resolver, namedTypes, _writer);
         Api = Read(types, forwarded);
     }
@@ -124,6 +131,11 @@ internal sealed class ApiReader
                 inherited.Select(member => _writer.Write(member).Declaration with { IsFromDependency = true })
             );
             facts.AddRange(AssemblyFacts().Select(text => new Fact(Declaration.Global, text)));
+        }
+
+        if (_keepsSurrogates && declarations.Exists(ApiModel.HasReplacementCharacter))
+        {
+            facts.Add(new Fact(Declaration.Global, Fact.ExactStrings));
         }
 
         return new ApiModel(_format, _assembly.Name.Name, declarations, facts);

@@ -9,8 +9,8 @@ internal sealed class ApiSurface
 {
     private readonly AssemblyDefinition _assembly;
     private readonly DependencyResolver _resolver;
-    private readonly Dictionary<BaselineFormat, ApiReader> _readers = [];
-    private readonly Dictionary<BaselineFormat, Baseline> _baselines = [];
+    private readonly Dictionary<(BaselineFormat Format, bool KeepsSurrogates), ApiReader> _readers = [];
+    private readonly Dictionary<ApiReader, Baseline> _baselines = [];
 
     private ApiSurface(AssemblyImage image, DependencyResolver resolver)
     {
@@ -41,15 +41,15 @@ internal sealed class ApiSurface
         new(image, new DependencyResolver(search, System.IO.Path.GetFileNameWithoutExtension(image.Name)));
 
     /// <exception cref="InputException">The metadata is damaged, or needs a dependency that is missing.</exception>
-    public Baseline BaselineIn(BaselineFormat format)
+    public Baseline BaselineIn(BaselineFormat format, bool keepsSurrogates = true)
     {
-        if (!_baselines.TryGetValue(format, out var baseline))
+        var reader = ReaderFor(format, keepsSurrogates);
+        if (!_baselines.TryGetValue(reader, out var baseline))
         {
-            var reader = ReaderFor(format);
             baseline = AssemblyFile.Guard(Path, () =>
                 Baseline.Create(GeneratorListing.ForBaseline(_assembly, reader), reader.Api)
             );
-            _baselines.Add(format, baseline);
+            _baselines.Add(reader, baseline);
         }
 
         return baseline;
@@ -58,21 +58,23 @@ internal sealed class ApiSurface
     public bool HasAttribute(string fullName) =>
         AssemblyFile.Guard(Path, () => _assembly.FindAttribute(fullName) is not null);
 
-    public ITypeCatalog TypesIn(BaselineFormat format) => ReaderFor(format).Catalog;
+    public ITypeCatalog TypesIn(BaselineFormat format, bool keepsSurrogates = true) =>
+        ReaderFor(format, keepsSurrogates).Catalog;
 
     /// <summary>The text that PublicApiGenerator itself would write.</summary>
     public string GeneratorText(GeneratorOptions options) =>
         AssemblyFile.Guard(Path, () =>
-            GeneratorListing.ForApproval(_assembly, ReaderFor(BaselineFormat.First), options)
+            GeneratorListing.ForApproval(_assembly, ReaderFor(BaselineFormat.First, keepsSurrogates: false), options)
         );
 
-    private ApiReader ReaderFor(BaselineFormat format)
+    private ApiReader ReaderFor(BaselineFormat format, bool keepsSurrogates)
     {
         var written = format == BaselineFormat.Approved ? BaselineFormat.First : format;
-        if (!_readers.TryGetValue(written, out var reader))
+        var isExact = keepsSurrogates && written >= BaselineFormat.Second;
+        if (!_readers.TryGetValue((written, isExact), out var reader))
         {
-            reader = AssemblyFile.Guard(Path, () => new ApiReader(_assembly, _resolver, written));
-            _readers.Add(written, reader);
+            reader = AssemblyFile.Guard(Path, () => new ApiReader(_assembly, _resolver, written, isExact));
+            _readers.Add((written, isExact), reader);
         }
 
         return reader;

@@ -18,7 +18,11 @@ internal static class AssemblyFile
             throw new InputException($"'{image.Name}' {problem}.");
         }
 
-        return Guard(image.Name, () => AssemblyDefinition.ReadAssembly(new MemoryStream(image.Bytes), parameters));
+        var assembly = Guard(image.Name, () =>
+            AssemblyDefinition.ReadAssembly(new MemoryStream(image.Bytes), parameters)
+        );
+        Constants.Register(assembly.MainModule, image.Bytes);
+        return assembly;
     }
 
     public static bool IsNative(AssemblyImage image) => Guard(image.Name, () => ProblemWith(image.Bytes)) == NativeCode;

@@ -11,10 +11,12 @@ internal sealed record WrittenDeclaration(Declaration Declaration, bool IsAnnota
 /// </summary>
 /// <param name="namedTypes">Collects every named type in a signature, by id.</param>
 /// <param name="attributes">Writes the attributes.</param>
+/// <param name="constants">Reads the values of constants and defaults.</param>
 /// <param name="format">Decides how much is written.</param>
 internal sealed class DeclarationWriter(
     Dictionary<string, TypeReference> namedTypes,
     AttributeWriter attributes,
+    Constants constants,
     BaselineFormat format
 )
 {
@@ -95,7 +97,7 @@ internal sealed class DeclarationWriter(
         [.. type.GenericParameters.Skip(type.DeclaringType?.GenericParameters.Count ?? 0)];
 
     private SignatureWriter SignatureIn(IMemberDefinition? nullableContext) =>
-        new(new TypeNameWriter(nullableContext, namedTypes), attributes, format);
+        new(new TypeNameWriter(nullableContext, namedTypes), attributes, constants, format);
 
     private string Method(MethodDefinition method, SignatureWriter signature)
     {
@@ -220,7 +222,7 @@ internal sealed class DeclarationWriter(
 
     private string Field(FieldDefinition field, SignatureWriter signature)
     {
-        var value = field.HasConstant ? $" = {Literals.Of(field.Constant)}" : "";
+        var value = field.HasConstant ? $" = {Literals.Of(constants.Of(field))}" : "";
         if (field.DeclaringType.IsEnum)
         {
             return attributes.WriteAll(field) + Name(field) + value;

@@ -70,7 +70,7 @@ internal static class InterfaceMap
         foreach (var overloads in inherited.IsEmpty ? [] : hiding.GroupBy(method => method.Name))
         {
             var bySignature = overloads.ToLookup(self.SignatureOf);
-            var keys = bySignature.Select(same => same.Key).Append(overloads.Key);
+            var keys = bySignature.SelectMany(same => Lineage.KeysOf(overloads.Key, same.Key)).Distinct();
             var visited = new HashSet<(string Interface, MethodDefinition Method)>();
             foreach (var target in keys.SelectMany(key => inherited.GetValueOrDefault(key, [])))
             {

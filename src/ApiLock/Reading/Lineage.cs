@@ -17,6 +17,7 @@ internal sealed class Lineage
 
     private readonly TypeDefinition _type;
     private readonly int _depth;
+    private readonly int[] _argumentDepths;
 
     // The highest class that gets this one's type parameters as they are, from base to base.
     private readonly Lineage _top;
@@ -30,6 +31,7 @@ internal sealed class Lineage
         Base = type.BaseType?.Resolve() is { } parent ? Of(parent, subclasses + 1) : null;
         _depth = Base is null ? 0 : Base._depth + 1;
         Limits.CheckInheritance(_depth);
+        _argumentDepths = ArgumentDepths.Of(type, Base?._argumentDepths ?? []);
         _top = Base is not null && PassesParametersOn(type.BaseType!) ? Base._top : this;
     }
 
@@ -49,15 +51,18 @@ internal sealed class Lineage
     private ImmutableDictionary<string, ImmutableList<MethodDefinition>> Overridable =>
         field ??= Extend(Base?.Overridable, _type.Methods.Where(IsOverridable), KeyOf);
 
-    /// <summary>The methods of the visible interfaces, by signature or else by name, nearest first.</summary>
+    /// <summary>The methods of the visible interfaces, by one of <see cref="KeysOf"/>, nearest first.</summary>
     public ImmutableDictionary<string, ImmutableList<InterfaceMethod>> InterfaceMethods =>
-        field ??= Extend(Base?.InterfaceMethods, OwnInterfaceMethods(), entry => KeyOf(entry.Method));
+        field ??= Extend(Base?.InterfaceMethods, OwnInterfaceMethods(), KeyOf);
 
     /// <summary>The abstract methods that other assemblies cannot see, and that no class has overridden.</summary>
     public ImmutableDictionary<string, ImmutableList<MethodDefinition>> InternalAbstract =>
         field ??= FindInternalAbstract();
 
     public static Lineage Of(TypeDefinition type) => Of(type, subclasses: 0);
+
+    /// <summary>The keys under which an interface's method may be filed, if it has this signature in a subclass.</summary>
+    public static string[] KeysOf(string name, string signature) => [signature, StartOf(signature), name];
 
     public static bool IsOverridable(MethodDefinition method) =>
         method is { IsVirtual: true, IsFinal: false } && method.IsVisible();
@@ -112,6 +117,25 @@ internal sealed class Lineage
             && method.Parameters.Any(parameter => parameter.ParameterType.ContainsGenericParameter);
         return isOpen ? method.Name : new TypeInstance(method.DeclaringType, []).SignatureOf(method);
     }
+
+    // As much of the signature as is the same in every subclass. Each record has its own IEquatable<T>.Equals.
+    private static string KeyOf(InterfaceMethod entry)
+    {
+        var owner = new TypeInstance(entry.Implementer, []).Instantiate(entry.Interface)!;
+        var signature = owner.SignatureOf(entry.Method);
+        if (!HasClassParameter(signature))
+        {
+            return signature;
+        }
+
+        return HasClassParameter(StartOf(signature)) ? entry.Method.Name : StartOf(signature);
+    }
+
+    // A signature has ! for a type parameter of the class, and !! for one of the method.
+    private static bool HasClassParameter(string signature) => signature.Replace("!!", "").Contains('!');
+
+    // A signature up to its first type argument.
+    private static string StartOf(string signature) => signature.Split('<', 2)[0];
 
     private static Lineage Of(TypeDefinition type, int subclasses) =>
         Known.GetValue(type, _ => new Lineage(type, subclasses));

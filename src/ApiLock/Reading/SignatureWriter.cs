@@ -6,7 +6,12 @@ namespace Plastic.Tool.Api.Reading;
 /// <summary>
 /// Writes the parts that types and members share: parameters, type parameters, constraints and return types.
 /// </summary>
-internal sealed class SignatureWriter(TypeNameWriter names, AttributeWriter attributes, BaselineFormat format)
+internal sealed class SignatureWriter(
+    TypeNameWriter names,
+    AttributeWriter attributes,
+    Constants constants,
+    BaselineFormat format
+)
 {
     public TypeNameWriter Names => names;
 
@@ -115,7 +120,7 @@ internal sealed class SignatureWriter(TypeNameWriter names, AttributeWriter attr
         text += $"{RefKind(parameter)}{names.Write(parameter.ParameterType, parameter)} {name}";
         if (parameter is { IsOptional: true, HasConstant: true })
         {
-            text += $" = {DefaultValue(parameter.Constant, parameter.ParameterType.WithoutModifiers())}";
+            text += $" = {DefaultValue(constants.Of(parameter), parameter.ParameterType.WithoutModifiers())}";
         }
 
         return text;
