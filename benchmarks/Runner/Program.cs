@@ -8,19 +8,27 @@ using Plastic.Benchmarks;
 
 // "calls" or "processes" runs one half; "quick" runs the calls in this process, which is faster and less exact.
 var job = Job.Default.WithWarmupCount(5).WithIterationCount(8).WithIterationTime(TimeInterval.FromMilliseconds(100));
-Job[] rounds = args.Contains("quick")
-    ? [job.WithToolchain(InProcessEmitToolchain.Instance)]
-    : [.. Enumerable.Range(1, 3).Select(round => job.WithId($"Round {round}"))];
-var config = ManualConfig
-    .Create(DefaultConfig.Instance)
-    .AddJob(rounds)
-    .WithOrderer(new RoundOrderer())
-    .AddDiagnoser(MemoryDiagnoser.Default)
-    .WithBuildTimeout(TimeSpan.FromMinutes(10));
+ManualConfig InRounds(int count)
+{
+    Job[] rounds = args.Contains("quick")
+        ? [job.WithToolchain(InProcessEmitToolchain.Instance)]
+        : [.. Enumerable.Range(1, count).Select(round => job.WithId($"Round {round}"))];
+    return ManualConfig
+        .Create(DefaultConfig.Instance)
+        .AddJob(rounds)
+        .WithOrderer(new RoundOrderer())
+        .AddDiagnoser(MemoryDiagnoser.Default)
+        .WithBuildTimeout(TimeSpan.FromMinutes(10));
+}
+
 var report = new Report();
 if (!args.Contains("processes"))
 {
-    report.AddCalls(BenchmarkRunner.Run([typeof(CallBenchmarks), typeof(OtherBenchmarks)], config));
+    // A round of the second class is short, so it takes more of them to outlast a slow spell of the machine.
+    report.AddCalls([
+        BenchmarkRunner.Run<CallBenchmarks>(InRounds(3)),
+        BenchmarkRunner.Run<OtherBenchmarks>(InRounds(9)),
+    ]);
 }
 
 if (!args.Contains("calls") && !args.Contains("quick"))
