@@ -16,7 +16,10 @@ internal static class ApiShape
             );
 
         var columns = line.Split(" ⇒ ");
-        var source = columns[0].Replace("…", Repeat(columns[1])).Replace("‥", Repeat(columns[^1]));
+        var source = columns[0]
+            .Replace("…", Repeat(columns[1]))
+            .Replace("‥", Repeat(columns[^1]))
+            .Replace("§", $"{count}");
         return Regex.Replace(source, @"«([^|«»]*)\|([^«»]*)»", side);
     }
 }

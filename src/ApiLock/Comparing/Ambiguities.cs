@@ -101,8 +101,8 @@ internal sealed class Ambiguities
         foreach (var supertype in scope.After.SupertypesOf(type.Id).DistinctBy(one => one.Type.Name))
         {
             var id = supertype.Type.Name;
-            var instances = current.Named(id).Count;
-            var isGained = instances > old.Named(id).Count;
+            var instances = current.Named(id).Count();
+            var isGained = instances > old.Named(id).Count();
             names.AddRange(
                 isGained && instances > 1
                     ? supertype.Members.Select(members => members.Key)

@@ -8,9 +8,8 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
 {
     private readonly Dictionary<string, TypeEntry?> _entries = [];
     private readonly Dictionary<string, string> _heritages = [];
-    private readonly Dictionary<string, ImmutableHashSet<string>> _names = [];
-    private readonly Dictionary<(string Type, string Name), ImmutableStack<Supertype>> _declaring = [];
-    private readonly Dictionary<string, Ancestry> _ancestries = [];
+    private readonly Dictionary<string, ClassLevel> _levels = [];
+    private readonly Dictionary<ClassLevel, Ancestry> _ancestries = [];
     private readonly Dictionary<string, List<Supertype>> _supertypes = [];
     private readonly Dictionary<string, Dictionary<string, string?>> _enums = [];
 
@@ -56,16 +55,32 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
 
     /// <summary>Whether the type inherits a member with a name.</summary>
     public bool Inherits(Declaration type, string name) =>
-        type.Kind == DeclarationKind.Class ? InheritedNames(type).Contains(name) : Inherited(type, name).Any();
+        type.Kind == DeclarationKind.Class ? InheritedNames(type).ContainsKey(name) : Inherited(type, name).Any();
 
     /// <summary>The names of the members that a class inherits.</summary>
-    public ImmutableHashSet<string> InheritedNames(Declaration type) => NamesIn(BaseClassOf(type.Id), depth: 0);
+    public ImmutableDictionary<string, ClassLevel.Namesakes> InheritedNames(Declaration type) =>
+        LevelOf(BaseClassOf(type.Id)).Names;
+
+    public ClassLevel LevelOf(string id) => LevelOf(id, subclasses: 0);
+
+    /// <summary>Whether it is a class of the API with too many base classes to walk them for each use.</summary>
+    public bool IsDeep(string id) => api.FindType(id)?.Kind == DeclarationKind.Class && LevelOf(id).IsDeep;
 
     /// <summary>The supertypes that the base lists name, directly or not.</summary>
-    public Ancestry AncestryOf(string id) => AncestryOf(Root(id), depth: 0);
+    public Ancestry AncestryOf(string id) => AncestryOf(LevelOf(id));
 
     /// <inheritdoc cref="AncestryOf(string)"/>
-    public Ancestry AncestryOf(TypeShape type) => AncestryOf(Instantiate(type), depth: 0);
+    public Ancestry AncestryOf(TypeShape type) => AncestryOf(type.Name) with { Type = Instantiate(type) };
+
+    /// <summary>The supertypes of a type, nearest first, without those that it has only through its base class.</summary>
+    public IEnumerable<Supertype> ListedBy(ClassLevel level)
+    {
+        bool IsParent(Supertype supertype) => supertype.Type.Name == level.Parent?.Id;
+
+        var root = Root(level.Id);
+        var parent = DirectBases(root).Select(Instantiate).Where(IsParent);
+        return parent.Concat(Walk(root, supertype => !IsParent(supertype)));
+    }
 
     /// <summary>The supertypes that a type's own base list names.</summary>
     public List<TypeShape> BasesOf(TypeShape type) => [.. DirectBases(Instantiate(type))];
@@ -81,11 +96,11 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
         DirectBases(type).Select(Instantiate).FirstOrDefault(direct => !direct.IsInterface);
 
     /// <summary>The base classes that declare a member with a name, nearest first.</summary>
-    public IEnumerable<Supertype> BasesDeclaring(Declaration type, string name) =>
-        // Most names are not inherited, which can be told without walking a long chain of bases.
-        InheritedNames(type).Contains(name)
-            ? BasesDeclaring(Root(type.Id), name, depth: 0)
-            : [];
+    public IEnumerable<Supertype> BasesDeclaring(Declaration type, string name)
+    {
+        var levels = InheritedNames(type).GetValueOrDefault(name)?.Levels ?? [];
+        return levels.Select(level => level.SeenFrom(Root(type.Id)));
+    }
 
     /// <summary>A text that is equal for types that inherit the same members, so that they can share work.</summary>
     public string HeritageOf(Declaration type)
@@ -124,6 +139,12 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
     public IReadOnlyList<Supertype> SupertypesOf(TypeShape type) =>
         type.Arguments.Count == 0 ? SupertypesOf(type.Name) : Collect(Instantiate(type));
 
+    /// <summary>Some supertypes of a type, among them all that the runtime takes for another type.</summary>
+    public IEnumerable<TypeShape> SupertypesLike(TypeShape type, TypeShape other) =>
+        IsDeep(type.Name)
+            ? AncestryOf(type).Like(other).Append(Root("object").Type)
+            : SupertypesOf(type).Select(supertype => supertype.Type);
+
     public string BaseClassOf(string id) =>
         Find(id)
             ?.Header.Bases.Select(direct => direct.Name)
@@ -141,20 +162,6 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
         }
 
         return values.GetValueOrDefault(name);
-    }
-
-    // The names that a class declares or inherits. The set shares its memory with that of the base class.
-    private ImmutableHashSet<string> NamesIn(string id, int depth)
-    {
-        Limits.CheckInheritance(depth);
-        if (!_names.TryGetValue(id, out var names))
-        {
-            var inherited = id == "object" ? [] : NamesIn(BaseClassOf(id), depth + 1);
-            names = inherited.Union(Find(id)?.Members.Value.Select(group => group.Key) ?? []);
-            _names.Add(id, names);
-        }
-
-        return names;
     }
 
     private TypeEntry Describe(Declaration type)
@@ -180,41 +187,35 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
         return new Supertype(type, entry, arguments);
     }
 
-    private Supertype Root(string id) =>
-        new(new TypeShape(id, [], IsNullable: false, id), Find(id), TypeArguments.None);
+    /// <summary>A type whose arguments are its own parameters.</summary>
+    public Supertype Root(string id) => new(new TypeShape(id, [], IsNullable: false, id), Find(id), TypeArguments.None);
 
-    private ImmutableStack<Supertype> BasesDeclaring(Supertype type, string name, int depth)
+    private ClassLevel LevelOf(string id, int subclasses)
     {
-        Limits.CheckInheritance(depth);
-        if (type.Type.Name == "object")
+        Limits.CheckInheritance(subclasses - 1);
+        if (!_levels.TryGetValue(id, out var level))
         {
-            return [];
+            var parent = id == "object" ? null : LevelOf(BaseClassOf(id), subclasses + 1);
+            level = new ClassLevel(this, id, parent);
+            Limits.CheckInheritance(level.Depth - 1);
+            _levels.Add(id, level);
         }
 
-        var parent = ParentOf(type) ?? Root("object");
-        if (!_declaring.TryGetValue((parent.Type.Text, name), out var bases))
-        {
-            bases = BasesDeclaring(parent, name, depth + 1);
-            bases = parent.Members.Contains(name) ? bases.Push(parent) : bases;
-            _declaring.Add((parent.Type.Text, name), bases);
-        }
-
-        return bases;
+        return level;
     }
 
-    private Ancestry AncestryOf(Supertype type, int depth)
+    private Ancestry AncestryOf(ClassLevel level)
     {
-        Limits.CheckInheritance(depth);
-
-        // A type whose arguments are its own parameters has the supertypes of its definition.
-        var key = type.Arguments.ChangesNothing ? type.Type.Name : type.Type.Text;
-        if (!_ancestries.TryGetValue(key, out var ancestry))
+        if (!_ancestries.TryGetValue(level, out var ancestry))
         {
-            var parent = ParentOf(type);
-            var inherited = parent is null ? Ancestry.Empty : AncestryOf(parent, depth + 1).With(parent);
-            ancestry = Walk(type, supertype => !inherited.Contains(supertype.Type))
-                .Aggregate(inherited, (known, supertype) => known.With(supertype));
-            _ancestries.Add(key, ancestry);
+            var root = Root(level.Id);
+            ancestry = level.Parent is null ? new Ancestry(root) : AncestryOf(level.Parent) with { Type = root };
+            foreach (var (position, supertype) in ListedBy(level).Index())
+            {
+                ancestry = ancestry.With(supertype, level, position);
+            }
+
+            _ancestries.Add(level, ancestry);
         }
 
         return ancestry;
@@ -255,18 +256,8 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
         return found;
     }
 
-    private static IEnumerable<TypeShape> DirectBases(Supertype type)
-    {
-        if (type.Entry is not { Header: { Kind: not DeclarationKind.Enum } header })
-        {
-            yield break;
-        }
-
-        foreach (var direct in header.Bases)
-        {
-            var text = type.Arguments.ApplyTo(direct.Text);
-            Limits.CheckTypeName(text);
-            yield return text == direct.Text ? direct : TypeShape.Parse(text);
-        }
-    }
+    private static IEnumerable<TypeShape> DirectBases(Supertype type) =>
+        type.Entry is { Header: { Kind: not DeclarationKind.Enum } header }
+            ? header.Bases.Select(type.Instantiate)
+            : [];
 }

@@ -6,7 +6,7 @@ namespace Plastic.Tool.Api.Comparing;
 /// <summary>Judges the attributes of a declaration, a parameter, a type parameter or the assembly.</summary>
 internal static class AttributeRules
 {
-    private const string Usage = "System.AttributeUsage";
+    public const string Usage = "System.AttributeUsage";
 
     // Besides nullability, the compiler holds an override to these attributes of the member that it overrides.
     private static readonly string[] PartOfSignature =
@@ -129,9 +129,9 @@ internal static class AttributeRules
 
     private static List<AttributeUse> WithUsage(Declaration type, ApiView side)
     {
-        var inherited = side.SupertypesOf(type.Id).SelectMany(supertype => supertype.Entry?.Header.Attributes ?? []);
-        var usage = type.Attributes.Concat(inherited).Where(use => use.Name == Usage).Take(1);
-        return [.. type.Attributes.Where(use => use.Name != Usage), .. usage];
+        var usage = type.Attributes.FirstOrDefault(use => use.Name == Usage) ?? side.LevelOf(type.Id).Usage;
+        var others = type.Attributes.Where(use => use.Name != Usage).ToList();
+        return usage is null ? others : [.. others, usage];
     }
 
     private static Finding Judge(

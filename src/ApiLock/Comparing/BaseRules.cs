@@ -118,25 +118,18 @@ internal static class BaseRules
     /// <summary>Finds a supertype of one side by the type that the runtime sees.</summary>
     private sealed class Bases(Ancestry ancestry, TypeArguments renames, Scope scope)
     {
-        private readonly Dictionary<string, ILookup<string, TypeShape>> _byIdentity = [];
-
         public Ancestry Ancestry => ancestry;
 
         public TypeShape? Find(TypeShape type)
         {
-            if (renames.ChangesNothing && ancestry.Contains(type))
-            {
-                return type;
-            }
-
-            if (!_byIdentity.TryGetValue(type.Name, out var instances))
-            {
-                var named = ancestry.Named(type.Name).Values.OrderBy(one => one.Text, StringComparer.Ordinal);
-                instances = named.Select(one => Renamed(one, renames)).ToLookup(scope.Identity);
-                _byIdentity.Add(type.Name, instances);
-            }
-
-            return instances[scope.Identity(type)].FirstOrDefault();
+            var identity = scope.Identity(type);
+            return ancestry
+                .Like(type)
+                .Select(one => Renamed(one, renames))
+                .Where(one => scope.Identity(one) == identity)
+                .OrderBy(one => one.Text != type.Text)
+                .ThenBy(one => one.Text, StringComparer.Ordinal)
+                .FirstOrDefault();
         }
     }
 }

@@ -2,39 +2,6 @@ using Plastic.Tool.Api.Model;
 
 namespace Plastic.Tool.Api.Comparing;
 
-/// <summary>The ways to call overloads that take the same types of arguments.</summary>
-internal sealed class Call
-{
-    public List<CallForm> Forms { get; } = [];
-
-    /// <summary>The form that wins by the baseline's priorities, unless all are new.</summary>
-    public CallForm? OldWinner { get; private set; }
-
-    /// <summary>The form that wins now. Of equals, it is the one that was added first.</summary>
-    public CallForm Winner
-    {
-        get => field ?? Forms[0];
-        private set;
-    }
-
-    public void Add(CallForm form)
-    {
-        Forms.Add(form);
-        if ((form.Overload.Priority, -form.Cost).CompareTo((Winner.Overload.Priority, -Winner.Cost)) > 0)
-        {
-            Winner = form;
-        }
-
-        var beatsOldWinner =
-            OldWinner is null
-            || (form.Overload.OldPriority, -form.Cost).CompareTo((OldWinner.Overload.OldPriority, -OldWinner.Cost)) > 0;
-        if (form.Overload.Before is not null && beatsOldWinner)
-        {
-            OldWinner = form;
-        }
-    }
-}
-
 /// <summary>
 /// Finds the overloads that fit a call without trying each. A path from the root spells the types of the arguments, one
 /// name a step: <c>M&lt;T&gt;(List&lt;T&gt;, int)</c> is "List", then any type, then "int".
@@ -45,8 +12,12 @@ internal sealed class CallTree
     private const string AnyTypeOrRefStruct = "!!ref";
     private const string ByReference = "&";
 
-    private readonly Node _root = new();
-    private readonly Dictionary<(Node Start, string Type, string Use, string Beyond), List<Call>> _byRun = [];
+    // Up to these, a tree of their own for some calls costs less than the walk of a long chain.
+    private const int FewCalls = 8;
+
+    private readonly CallNode _root = new();
+    private readonly Dictionary<(int Position, int Count), CallNode> _byArgument = [];
+    private readonly Dictionary<Call, List<Call>> _withSameStart = [];
     private readonly Scope _scope;
 
     public CallTree(List<Overload> overloads, Scope scope)
@@ -65,7 +36,7 @@ internal sealed class CallTree
     public List<Call> Fitting(Call call, Func<TypeShape, IEnumerable<TypeShape>> conversionsOf)
     {
         var form = call.Forms[0];
-        List<Node> nodes = [_root];
+        List<CallNode> nodes = [_root];
         foreach (var argument in form.Arguments)
         {
             var types = IsByReference(argument) ? [argument.Type] : conversionsOf(argument.Type).ToList();
@@ -73,15 +44,48 @@ internal sealed class CallTree
             nodes = [.. starts.SelectMany(node => types.SelectMany(type => Match(node, type, form))).Distinct()];
         }
 
-        return [.. nodes.Select(node => node.Call).OfType<Call>()];
+        return [.. nodes.SelectMany(node => node.Calls)];
     }
 
     /// <summary>
     /// Of the calls that <see cref="Fitting"/> gives, and in their order, the first with the highest old priority and
     /// the first with the highest new one.
     /// </summary>
-    public List<Call> Strongest(Call call, Conversions conversions, bool ofAnyExpression) =>
-        new Search(this, call.Forms[0], conversions, ofAnyExpression).From(_root, position: 0);
+    public List<Call> Strongest(Call call, Conversions conversions, bool ofAnyExpression)
+    {
+        var form = call.Forms[0];
+        var count = form.Arguments.Count;
+        List<Call> Find(CallNode root, int start, int end, bool wantsStrongest) =>
+            new Search(this, form, end, conversions, ofAnyExpression, wantsStrongest).From(root, start);
+        List<Call> StrongestAmong(IEnumerable<Call> calls) => Find(TreeOf(calls), 0, count, wantsStrongest: true);
+
+        // Searches share their walk up a chain only if their later arguments are the same. So each argument is first
+        // tried alone.
+        var names = form.Arguments.SelectMany(argument => Conversions.NamesIn(argument.Type));
+        if (count < 2 || Calls.Count <= FewCalls || !names.Any(_scope.After.IsDeep))
+        {
+            return Find(_root, 0, count, wantsStrongest: true);
+        }
+
+        for (var position = 0; position < count; position++)
+        {
+            var fitting = Find(ByArgument(position, count), position, position + 1, wantsStrongest: false);
+            if (fitting.Count <= FewCalls)
+            {
+                return StrongestAmong(fitting);
+            }
+        }
+
+        // If those that are strongest by the first argument alone fit, only calls with their first type can beat them.
+        var leaders = Find(ByArgument(position: 0, count), 0, 1, wantsStrongest: true);
+        var rivals = leaders.SelectMany(leader => _withSameStart[leader]).Distinct().Take(FewCalls + 1).ToList();
+        if (rivals.Count <= FewCalls && StrongestAmong(rivals) is var found && leaders.All(found.Contains))
+        {
+            return found;
+        }
+
+        return Find(_root, 0, count, wantsStrongest: true);
+    }
 
     private static List<Call> StrongestOf(IEnumerable<Call> fitting)
     {
@@ -95,25 +99,59 @@ internal sealed class CallTree
 
     private void Add(CallForm form)
     {
-        var node = _root;
-        foreach (var argument in form.Arguments)
+        var node = Spell(_root, form.Arguments, form);
+        if (node.Calls.Count == 0)
         {
-            node = Spell(IsByReference(argument) ? node.Grow(ByReference) : node, argument.Type, form);
+            node.Calls.Add(new Call());
+            Calls.Add(node.Calls[0]);
         }
 
-        if (node.Call is null)
-        {
-            node.Call = new Call();
-            Calls.Add(node.Call);
-        }
-
-        node.Call.Add(form);
+        node.Calls[0].Add(form);
     }
 
-    private Node Spell(Node node, TypeShape type, CallForm form) =>
+    private CallNode TreeOf(IEnumerable<Call> calls)
+    {
+        var root = new CallNode();
+        foreach (var call in calls)
+        {
+            Spell(root, call.Forms[0].Arguments, call.Forms[0]).Calls.Add(call);
+        }
+
+        return root;
+    }
+
+    // A tree that spells just one argument of the calls that have a number of them.
+    private CallNode ByArgument(int position, int count)
+    {
+        if (_byArgument.TryGetValue((position, count), out var root))
+        {
+            return root;
+        }
+
+        root = new CallNode();
+        foreach (var call in Calls.Where(call => call.Forms[0].Arguments.Count == count))
+        {
+            var leaf = Spell(root, [call.Forms[0].Arguments[position]], call.Forms[0]);
+            leaf.Calls.Add(call);
+            if (position == 0)
+            {
+                _withSameStart.Add(call, leaf.Calls);
+            }
+        }
+
+        _byArgument.Add((position, count), root);
+        return root;
+    }
+
+    private CallNode Spell(CallNode node, IEnumerable<Parameter> arguments, CallForm form) =>
+        arguments.Aggregate(node, (next, one) =>
+            Spell(IsByReference(one) ? next.Grow(ByReference) : next, one.Type, form)
+        );
+
+    private CallNode Spell(CallNode node, TypeShape type, CallForm form) =>
         type.Arguments.Aggregate(node.Grow(NameOf(type, form)), (next, argument) => Spell(next, argument, form));
 
-    private List<Node> Match(Node node, TypeShape type, CallForm form)
+    private List<CallNode> Match(CallNode node, TypeShape type, CallForm form)
     {
         var nodes = node.Step(NameOf(type, form));
         foreach (var argument in type.Arguments)
@@ -135,40 +173,50 @@ internal sealed class CallTree
         return parameter.Constraints.Contains("allows ref struct") ? AnyTypeOrRefStruct : AnyType;
     }
 
-    /// <summary>Finds the strongest calls for the arguments of one form.</summary>
-    private sealed class Search(CallTree tree, CallForm form, Conversions conversions, bool ofAnyExpression)
+    /// <summary>
+    /// Finds the strongest calls that fit the arguments of one form up to a position, or else one more than a few.
+    /// </summary>
+    private sealed class Search(
+        CallTree tree,
+        CallForm form,
+        int end,
+        Conversions conversions,
+        bool ofAnyExpression,
+        bool wantsStrongest
+    )
     {
-        private readonly Dictionary<(Node Node, int Position), List<Call>> _visited = [];
+        private readonly Dictionary<(CallNode Node, int Position), List<Call>> _visited = [];
 
-        // For each argument, all that the search beyond it depends on.
-        private readonly string[] _rests = [.. form.Arguments.Select((_, index) => Rest(form, index, ofAnyExpression))];
-
-        public List<Call> From(Node node, int position)
+        public List<Call> From(CallNode node, int position)
         {
-            if (position == form.Arguments.Count)
+            if (position == end)
             {
-                return node.Call is { } call ? [call] : [];
+                return node.Calls;
             }
 
             if (!_visited.TryGetValue((node, position), out var calls))
             {
-                calls = StrongestOf(FromArgument(node, position));
+                calls = Keep(FromArgument(node, position));
                 _visited.Add((node, position), calls);
             }
 
             return calls;
         }
 
-        private static string Rest(CallForm form, int position, bool ofAnyExpression)
+        private List<Call> Keep(IEnumerable<Call> calls) =>
+            wantsStrongest ? StrongestOf(calls) : [.. calls.Distinct().Take(FewCalls + 1)];
+
+        // All that the search beyond an argument depends on.
+        private string Rest(int position)
         {
-            var arguments = form.Arguments.Skip(position + 1).Select(one => $"{one.RefKind} {one.Type.Text}");
+            var arguments = form.Arguments[(position + 1)..end].Select(one => $"{one.RefKind} {one.Type.Text}");
             var variables = form.Overload.After.TypeParameters.Select(one =>
                 $"{one.Name} : {string.Join(',', one.Constraints)}"
             );
-            return $"{ofAnyExpression} <{string.Join(';', variables)}>({string.Join(';', arguments)})";
+            return $"{ofAnyExpression} {wantsStrongest} <{string.Join(';', variables)}>({string.Join(';', arguments)})";
         }
 
-        private IEnumerable<Call> FromArgument(Node node, int position)
+        private IEnumerable<Call> FromArgument(CallNode node, int position)
         {
             var argument = form.Arguments[position];
             if (IsByReference(argument))
@@ -182,41 +230,21 @@ internal sealed class CallTree
             return targets.SelectMany(target => Through(node, target, position));
         }
 
-        private IEnumerable<Call> Through(Node node, Target target, int position)
+        private IEnumerable<Call> Through(CallNode node, Target target, int position)
         {
             if (target is not TargetRun run)
             {
                 return tree.Match(node, target.Type, form).SelectMany(next => From(next, position + 1));
             }
 
-            var key = (node, run.Type.Text, run.Use, _rests[position]);
-            if (!tree._byRun.TryGetValue(key, out var calls))
+            var key = (run.Type.Text, run.Use, Rest(position));
+            if (!node.ByRun.TryGetValue(key, out var calls))
             {
-                calls = StrongestOf(conversions.Unfold(run).SelectMany(part => Through(node, part, position)));
-                tree._byRun[key] = calls;
+                calls = Keep(conversions.Unfold(run, node.FewNames).SelectMany(part => Through(node, part, position)));
+                node.ByRun[key] = calls;
             }
 
             return calls;
-        }
-    }
-
-    private sealed class Node
-    {
-        private readonly Dictionary<string, Node> _next = [];
-
-        public Call? Call { get; set; }
-
-        public List<Node> Step(string name) => _next.TryGetValue(name, out var next) ? [next] : [];
-
-        public Node Grow(string name)
-        {
-            if (!_next.TryGetValue(name, out var next))
-            {
-                next = new Node();
-                _next.Add(name, next);
-            }
-
-            return next;
         }
     }
 }

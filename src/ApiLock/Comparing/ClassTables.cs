@@ -3,87 +3,96 @@ using Plastic.Tool.Api.Model;
 
 namespace Plastic.Tool.Api.Comparing;
 
-/// <summary>
-/// The members that each class inherits, by key and nearest first. A class's table extends that of its base and shares
-/// its memory, so a long chain of classes is read once. Sharing ends where a class gives its base other type arguments
-/// than that base's own parameters, since the members' signatures change there.
-/// </summary>
-/// <param name="side">The API that has the classes.</param>
-/// <param name="root">A scope without type parameters.</param>
-/// <param name="keysOf">The keys of a member, given the scope of its class.</param>
-internal sealed class ClassTables(ApiView side, Scope root, Func<Declaration, Scope, IEnumerable<string>> keysOf)
+/// <summary>A member as its class declares it, without the type arguments of any subclass.</summary>
+internal sealed class ClassMember(ClassLevel level, Declaration declaration, int position, ClassMember? hidden)
 {
-    private readonly Dictionary<string, Table> _tables = [];
+    public static readonly Comparer<ClassMember> NearestFirst = Comparer<ClassMember>.Create(
+        (one, other) => one.Rank.CompareTo(other.Rank)
+    );
 
-    /// <summary>What a class inherits.</summary>
-    public Table InheritedBy(Declaration type) => InheritedBy(type, depth: 0);
+    public ClassLevel Level => level;
 
-    private Table InheritedBy(Declaration type, int depth)
+    public Declaration Declaration => declaration;
+
+    /// <summary>The inherited member of the same signature, which this one hides or overrides.</summary>
+    public ClassMember? Hidden => hidden;
+
+    /// <summary>Its own accessors, then those that only the members that it hides declare.</summary>
+    public IReadOnlyList<Accessor> Accessors { get; } =
+        hidden is null ? declaration.Accessors : [.. declaration.Accessors.UnionBy(hidden.Accessors, one => one.Name)];
+
+    private (int Height, int Position) Rank => (-level.Depth, position);
+
+    public Declaration SeenFrom(Supertype subclass) =>
+        level.TypeParameters.Count == 0 ? declaration : level.SeenFrom(subclass).Instantiate(declaration);
+}
+
+/// <summary>
+/// The members that each class declares or inherits, by key and nearest first. A class's table extends that of its base
+/// and shares its memory, so a long chain of classes is read once.
+/// </summary>
+/// <param name="membersOf">The members that a class declares.</param>
+/// <param name="keysOf">
+/// Where to file a member. Each list has keys of which any will do, and the member goes under the least used.
+/// </param>
+/// <param name="keepsHidden">Whether a hidden member stays, if the one that hides it lacks some of its keys.</param>
+internal sealed class ClassTables(
+    Func<ClassLevel, List<ClassMember>> membersOf,
+    Func<ClassMember, IEnumerable<List<string>>> keysOf,
+    bool keepsHidden = false
+)
+{
+    private static readonly ImmutableSortedSet<ClassMember> None = ImmutableSortedSet<ClassMember>.Empty.WithComparer(
+        ClassMember.NearestFirst
+    );
+
+    private readonly Dictionary<ClassLevel, ImmutableDictionary<string, ImmutableSortedSet<ClassMember>>> _tables = [];
+    private readonly Dictionary<ClassMember, HashSet<string>> _filedUnder = [];
+
+    /// <summary>The members under a key that a class inherits.</summary>
+    public ImmutableSortedSet<ClassMember> Inherited(ClassLevel level, string key) =>
+        level.Id == "System.Object" ? None : TableOf(level.Parent).GetValueOrDefault(key, None);
+
+    private ImmutableDictionary<string, ImmutableSortedSet<ClassMember>> TableOf(ClassLevel? level)
     {
-        Limits.CheckInheritance(depth);
-        var empty = ImmutableDictionary<string, Entry>.Empty;
-        if (type.Id is "object" or "System.Object")
+        if (level is null)
         {
-            return new Table(empty, Rest: null);
+            return ImmutableDictionary<string, ImmutableSortedSet<ClassMember>>.Empty;
         }
 
-        var id = side.BaseClassOf(type.Id);
-        if (side.Find(id) is not { } parent || !KeepsParameters(type, id, parent))
+        if (!_tables.TryGetValue(level, out var table))
         {
-            return new Table(empty, Rest: type);
-        }
+            var builder = TableOf(level.Parent).ToBuilder();
+            foreach (var member in membersOf(level))
+            {
+                Add(member, builder);
+            }
 
-        if (!_tables.TryGetValue(id, out var table))
-        {
-            table = Extend(InheritedBy(parent.Header, depth + 1), parent);
-            _tables.Add(id, table);
+            table = builder.ToImmutable();
+            _tables.Add(level, table);
         }
 
         return table;
     }
 
-    private bool KeepsParameters(Declaration type, string baseId, TypeEntry parent)
+    private void Add(ClassMember member, ImmutableDictionary<string, ImmutableSortedSet<ClassMember>>.Builder table)
     {
-        var own = side.Find(type.Id)?.TypeParameters ?? [];
-        var arguments = side.Find(type.Id)?.Header.Bases.FirstOrDefault(direct => direct.Name == baseId)?.Arguments;
-        bool IsPassedOn(TypeParameter parameter, TypeShape argument) =>
-            argument.Text == parameter.Name
-            && own.Any(one => one.Name == parameter.Name && one.IsValueType == parameter.IsValueType);
+        var hiddenKeys = member.Hidden is null ? [] : _filedUnder[member.Hidden];
+        int Uses(string key) => hiddenKeys.Contains(key) ? -1 : table.GetValueOrDefault(key, None).Count;
 
-        return parent.TypeParameters.Zip(arguments ?? [], IsPassedOn).All(isPassedOn => isPassedOn);
-    }
-
-    private Table Extend(Table inherited, TypeEntry type)
-    {
-        var header = type.Header with { TypeParameters = type.TypeParameters };
-        var scope = root.With(header, header);
-        var byKey = inherited.ByKey.ToBuilder();
-        var members = type.Members.Value.SelectMany(named => named);
-        foreach (var member in members.Where(member => member.Kind != DeclarationKind.Constructor).Reverse())
+        var keys = keysOf(member).Select(choices => choices.MinBy(Uses)!).ToHashSet();
+        _filedUnder.Add(member, keys);
+        if (!keepsHidden || keys.IsSupersetOf(hiddenKeys))
         {
-            foreach (var key in keysOf(member, scope))
+            foreach (var key in hiddenKeys)
             {
-                var (count, above) = byKey.GetValueOrDefault(key, Entry.Empty);
-                byKey[key] = new Entry(count + 1, above.Push(member));
+                table[key] = table[key].Remove(member.Hidden!);
             }
         }
 
-        return inherited with
+        foreach (var key in keys)
         {
-            ByKey = byKey.ToImmutable(),
-        };
-    }
-
-    /// <summary>The members that have one key, nearest first.</summary>
-    internal sealed record Entry(int Count, ImmutableStack<Declaration> Members)
-    {
-        public static readonly Entry Empty = new(0, []);
-    }
-
-    /// <param name="ByKey">The members of the nearest base classes.</param>
-    /// <param name="Rest">The class whose inherited members the table lacks, or null if it has all.</param>
-    internal sealed record Table(ImmutableDictionary<string, Entry> ByKey, Declaration? Rest)
-    {
-        public Entry this[string key] => ByKey.GetValueOrDefault(key, Entry.Empty);
+            table[key] = table.GetValueOrDefault(key, None).Add(member);
+        }
     }
 }

@@ -23,6 +23,7 @@ internal sealed class Conversions
     private static readonly string[] TakeIntConstants = ["sbyte", "byte", "short", "ushort", "uint", "nuint", "ulong"];
 
     private readonly Scope _scope;
+    private readonly HashSet<string> _names;
     private readonly List<string> _collections;
     private readonly List<TypeShape> _enums;
     private readonly ILookup<string, TypeShape> _declaredByTargets;
@@ -35,6 +36,7 @@ internal sealed class Conversions
             .DistinctBy(type => type.Text)
             .ToList();
         _scope = scope;
+        _names = [.. types.SelectMany(NamesIn)];
         _collections = [.. types.Where(type => ItemOf(type) is not null).Select(type => type.Name).Distinct()];
         _enums = types.FindAll(type => scope.After.Find(type.Name)?.Header.Kind == DeclarationKind.Enum);
         _declaredByTargets = types
@@ -44,6 +46,10 @@ internal sealed class Conversions
             )
             .ToLookup(conversion => conversion.Source, conversion => conversion.Target);
     }
+
+    /// <summary>The definitions that a type is made of.</summary>
+    public static IEnumerable<string> NamesIn(TypeShape type) =>
+        type.Arguments.SelectMany(NamesIn).Prepend(Scope.WithoutDynamic(type.Name));
 
     public static TypeShape? ItemOf(TypeShape type)
     {
@@ -98,10 +104,17 @@ internal sealed class Conversions
     }
 
     /// <summary>The targets of a run. Those beyond a base class stay a run, if that keeps their order.</summary>
-    public IEnumerable<Target> Unfold(TargetRun run)
+    /// <param name="run">The run.</param>
+    /// <param name="wanted">The only definitions that the search can use, or null if they are many.</param>
+    public IEnumerable<Target> Unfold(TargetRun run, IEnumerable<string>? wanted)
     {
         Limits.CheckInheritance(run.Depth);
         var side = _scope.After;
+        if (wanted is not null && side.IsDeep(run.Type.Name))
+        {
+            return SupertypesAmong(wanted, run.Type).SelectMany(run.TargetsOf);
+        }
+
         var bases = side.BasesOf(run.Type);
         var listed = bases.Select(direct => direct.Text).ToHashSet();
         var hasParent = bases is [var first, ..] && side.Find(first.Name)?.Header.Kind == DeclarationKind.Class;
@@ -117,9 +130,7 @@ internal sealed class Conversions
     public bool ConvertsValue(TypeShape type, TypeShape other)
     {
         var isClass = _scope.After.Find(type.Name)?.Header.Kind == DeclarationKind.Class;
-        var supertypes = isClass
-            ? _scope.After.AncestryOf(type).Named(other.Name).Values.Append(Named("object"))
-            : Supertypes(type);
+        var supertypes = isClass ? _scope.After.AncestryOf(type).Like(other).Append(Named("object")) : Supertypes(type);
         return WithoutSupertypes(type).Concat(supertypes).Select(_scope.Identity).Contains(_scope.Identity(other));
     }
 
@@ -200,8 +211,16 @@ internal sealed class Conversions
     private static TypeShape Named(string name, params TypeShape[] arguments) =>
         new(name, arguments, IsNullable: false, name);
 
+    private IEnumerable<TypeShape> SupertypesAmong(IEnumerable<string> names, TypeShape type) =>
+        _scope.After.AncestryOf(type).Named(names).Append(Named("object"));
+
     private IEnumerable<TypeShape> Supertypes(TypeShape type)
     {
+        if (_scope.After.IsDeep(type.Name))
+        {
+            return SupertypesAmong(_names, type);
+        }
+
         var header = _scope.After.Find(type.Name)?.Header;
         if (header is null)
         {

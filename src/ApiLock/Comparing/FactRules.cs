@@ -161,8 +161,9 @@ internal static class FactRules
     {
         var member = InterfaceMemberName.Parse(text);
         var supertypes = scope
-            .Before.SupertypesOf(scope.Owner!.Id)
-            .Where(supertype => supertype.Type.Name == member.Interface.Name);
+            .Before.AncestryOf(scope.Owner!.Id)
+            .Named(member.Interface.Name)
+            .Select(scope.Before.Instantiate);
         return supertypes.SelectMany(supertype => supertype.MembersNamed(member.Name)).Any(member.CouldBe);
     }
 

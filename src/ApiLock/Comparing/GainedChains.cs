@@ -4,12 +4,15 @@ using Plastic.Tool.Api.Model;
 namespace Plastic.Tool.Api.Comparing;
 
 /// <summary>
-/// Finds the levels of a new chain of base classes that may break existing code. Each level has a table of the harmful
-/// members that its subclasses see. It extends the table of its base and shares its memory, so a member is judged once
-/// for all the classes that gain it and that stood alike before.
+/// Finds the levels of a new chain of base classes that may break existing code. <see cref="ChainSuspects"/> usually
+/// leaves few. Otherwise each level gets a table of the harmful members that its subclasses see. It extends the table of
+/// its base, so a member is judged once for all the classes that gain it and that stood alike before.
 /// </summary>
 internal sealed class GainedChains
 {
+    // Up to these, judging each suspect for one class costs less than a table.
+    private const int FewSuspects = 12;
+
     private static readonly ImmutableSortedDictionary<string, Supertype> NoHarm = ImmutableSortedDictionary.Create<
         string,
         Supertype
@@ -17,21 +20,50 @@ internal sealed class GainedChains
 
     private readonly Dictionary<(string Level, string Heir), ImmutableSortedDictionary<string, Supertype>> _tables = [];
 
-    private HashSet<string>? _overridable;
+    private ILookup<string, string>? _overriders;
+    private ChainSuspects? _suspects;
 
     /// <summary>The new base classes that may do harm, and those of their interfaces that override a member.</summary>
     public IEnumerable<Supertype> Suspects(Declaration type, Scope scope)
+    {
+        _overriders ??= Overriders(scope.After.Api);
+        _suspects ??= new ChainSuspects(scope);
+        var few = _suspects.Of(type, scope)?.Concat(OverridingInterfaces(type, scope)).Take(FewSuspects + 1).ToList();
+        foreach (var supertype in few?.DistinctBy(supertype => supertype.Type.Text) ?? [])
+        {
+            yield return supertype;
+        }
+
+        if (few is { Count: <= FewSuspects })
+        {
+            yield break;
+        }
+
+        foreach (var supertype in Harmful(type, scope))
+        {
+            yield return supertype;
+        }
+    }
+
+    private IEnumerable<Supertype> OverridingInterfaces(Declaration type, Scope scope) =>
+        from overriders in _overriders!
+        where scope.Before.AncestryOf(type.Id).Has(overriders.Key)
+        from name in overriders
+        from overriding in scope.After.AncestryOf(type.Id).Named(name).Select(scope.After.Instantiate)
+        where overriding.IsInterface
+        select overriding;
+
+    private IEnumerable<Supertype> Harmful(Declaration type, Scope scope)
     {
         var parameters = (scope.After.Find(type.Id)?.TypeParameters ?? []).Select(parameter =>
             $"{parameter.Name} : {string.Join(',', parameter.Constraints)}"
         );
         var platforms = scope.OuterAttributes.SelectMany(uses => uses.Where(use => PlatformRules.Judges(use.Name)));
 
-        _overridable ??= OverriddenInterfaces(scope.After.Api);
         var interfaces = scope
             .Before.SupertypesOf(type.Id, supertype => supertype.IsInterface || supertype.Entry is null)
             .Select(supertype => supertype.Type.Name)
-            .Where(_overridable.Contains);
+            .Where(_overriders!.Contains);
 
         // All that the verdict on an inherited member depends on, apart from the class's own members.
         string[] heir =
@@ -46,18 +78,21 @@ internal sealed class GainedChains
         return TableOf(parent, string.Join('\n', heir), scope).Values.DistinctBy(level => level.Type.Text);
     }
 
-    private static HashSet<string> OverriddenInterfaces(ApiModel api) =>
-        [
-            .. api
-                .Facts.Where(fact => Fact.KeywordOf(fact.Text) is Fact.Implements or Fact.Reabstracts)
-                .Select(fact => InterfaceMemberName.Parse(Fact.ValueOf(fact.Text)).Interface.Name),
-        ];
+    // The types that override a member of each interface.
+    private static ILookup<string, string> Overriders(ApiModel api) =>
+        api
+            .Facts.Where(fact => Fact.KeywordOf(fact.Text) is Fact.Implements or Fact.Reabstracts)
+            .Select(fact =>
+                (Overridden: InterfaceMemberName.Parse(Fact.ValueOf(fact.Text)).Interface.Name, fact.Container)
+            )
+            .Distinct()
+            .ToLookup(pair => pair.Overridden, pair => pair.Container);
 
     // Whether the interface overrides a member of one that the class had.
     private static bool MayReplaceBody(Supertype gained, Scope scope)
     {
         var old = scope.Before.AncestryOf(scope.Owner!.Id);
-        return scope.Gained.Overridden(gained, scope).Any(members => old.Named(members.Key).Count > 0);
+        return scope.Gained.Overridden(gained, scope).Any(members => old.Has(members.Key));
     }
 
     // A class's own members, or those of its subclasses, may still avert the harm.

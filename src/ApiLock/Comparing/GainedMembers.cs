@@ -43,7 +43,7 @@ internal sealed class GainedMembers
 
         // A record's copy method may return any of its new bases.
         var copyType = type.Has("record") ? scope.After.Catalog.CopyTypeOf(type.Id) : null;
-        var copied = scope.After.AncestryOf(type.Id).Named(copyType ?? "").Values.Select(scope.After.Instantiate);
+        var copied = scope.After.AncestryOf(type.Id).Named(copyType ?? "").Select(scope.After.Instantiate);
         var interfaces = scope.After.SupertypesOf(type.Id, supertype => supertype.IsInterface && isGained(supertype));
         return interfaces.Concat(_chains.Suspects(type, scope).Concat(copied).Where(isGained));
     }
@@ -114,8 +114,8 @@ internal sealed class GainedMembers
 
         var names = scope.Before.InheritedNames(type);
         return names.Count < gained.Members.Count
-            ? names.Where(gained.Members.Contains).Order(StringComparer.Ordinal)
-            : gained.Members.Select(members => members.Key).Where(names.Contains);
+            ? names.Keys.Where(gained.Members.Contains).Order(StringComparer.Ordinal)
+            : gained.Members.Select(members => members.Key).Where(names.ContainsKey);
     }
 
     // A member can only do harm if existing code must supply it, or if it takes the name of one that was inherited.

@@ -82,7 +82,7 @@ internal static class GenericRules
             _ when added == old + "?" => true,
             _ when old.EndsWith('?') && !added.EndsWith('?') => false,
             _ => scope
-                .After.SupertypesOf(TypeShape.Parse(old.TrimEnd('?')))
-                .Any(supertype => supertype.Type.Text == added.TrimEnd('?')),
+                .After.SupertypesLike(TypeShape.Parse(old.TrimEnd('?')), TypeShape.Parse(added.TrimEnd('?')))
+                .Any(supertype => supertype.Text == added.TrimEnd('?')),
         };
 }

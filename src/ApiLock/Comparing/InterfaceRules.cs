@@ -22,12 +22,12 @@ internal static class InterfaceRules
         var listed = after.Bases.Where(type => type.Arguments.Count > 0).Select(type => type.Name);
         foreach (var name in listed.Union(inherited).Where(IsInferred))
         {
-            var old = scope.Before.AncestryOf(before.Id).Named(name);
+            var old = scope.Before.AncestryOf(before.Id).Named(name).Take(2).ToList();
             var current = scope.After.AncestryOf(after.Id).Named(name);
-            if (old.Count == 1 && current.Values.DistinctBy(scope.Identity).Skip(1).Any())
+            if (old.Count == 1 && current.DistinctBy(scope.Identity).Skip(1).Any())
             {
                 yield return Finding.Breaking(
-                    $"It has a second interface like {old.Keys.Single()}, so calls that infer a type argument from "
+                    $"It has a second interface like {old[0].Text}, so calls that infer a type argument from "
                         + "that one no longer compile."
                 );
             }
@@ -44,7 +44,7 @@ internal static class InterfaceRules
         }
 
         var ancestry = scope.Before.AncestryOf(owner.Id);
-        foreach (var members in scope.Gained.Overridden(gained, scope).Where(one => ancestry.Named(one.Key).Count > 0))
+        foreach (var members in scope.Gained.Overridden(gained, scope).Where(one => ancestry.Has(one.Key)))
         {
             if (members.FirstOrDefault(member => GetsDefaultBody(member, scope)) is { } replaced)
             {
@@ -102,6 +102,6 @@ internal static class InterfaceRules
                 .Any(body => body.Interface.Name == member.Interface.Name && body.Name == member.Name);
 
         return scope.Before.Declared(member.Interface.Name, member.Name).Any(one => one.Has("virtual"))
-            || scope.Before.AncestryOf(owner.Id).ByName.Keys.Any(GaveBody);
+            || scope.Before.AncestryOf(owner.Id).Names.Any(GaveBody);
     }
 }

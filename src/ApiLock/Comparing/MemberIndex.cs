@@ -9,8 +9,7 @@ namespace Plastic.Tool.Api.Comparing;
 internal sealed class MemberIndex
 {
     private readonly Dictionary<(string Index, string Type, string Name), ILookup<string, Declaration>> _indexes = [];
-    private readonly Dictionary<ApiView, ClassTables> _tables = [];
-    private readonly Dictionary<(ApiView Side, string Type, string Name), GenericOverloads> _overloads = [];
+    private readonly Dictionary<ApiView, ClassSignatures> _signatures = [];
 
     public IEnumerable<Declaration> InheritedBefore(Declaration type, string name, string key, Scope scope) =>
         Inherited(scope.Before, type, name, key, scope);
@@ -35,8 +34,13 @@ internal sealed class MemberIndex
     /// <summary>One member of each kind and number of type parameters that the type inherited under a name.</summary>
     public IEnumerable<Declaration> KindsInheritedBefore(Declaration type, string name, Scope scope)
     {
+        if (type.Kind == DeclarationKind.Class)
+        {
+            return scope.Before.InheritedNames(type).GetValueOrDefault(name)?.Kinds ?? [];
+        }
+
         var kinds = Get(nameof(KindsInheritedBefore), scope.Before.HeritageOf(type), name, () =>
-            KindsAbove(type, name, scope).ToLookup(KindOf)
+            scope.Before.Inherited(type, name).ToLookup(KindOf)
         );
         return kinds.Select(kind => kind.First());
     }
@@ -55,28 +59,31 @@ internal sealed class MemberIndex
                 .ToLookup(pair => pair.call, pair => pair.overload)
         );
 
+    public ClassSignatures SignaturesOf(ApiView side, Scope scope)
+    {
+        if (!_signatures.TryGetValue(side, out var signatures))
+        {
+            signatures = new ClassSignatures(side, scope.Root);
+            _signatures.Add(side, signatures);
+        }
+
+        return signatures;
+    }
+
+    // An override may declare just one of a property's accessors; the others come from further up.
+    private static Declaration WithAllAccessors(Declaration seen, ClassMember member) =>
+        seen is { Kind: DeclarationKind.Property, IsOverride: true }
+            ? seen with
+            {
+                Accessors = member.Accessors,
+            }
+            : seen;
+
     private static string KindOf(Declaration member) => $"{member.Kind} {member.TypeParameters.Count}";
 
     // A signature has the type parameters' new names, so it depends on both sides.
     private static string Heritages(Declaration type, Scope scope) =>
         $"{scope.Before.HeritageOf(type)} {scope.After.HeritageOf(type)}";
-
-    // A class asks its base, so a chain of classes is walked once for each name.
-    private IEnumerable<Declaration> KindsAbove(Declaration type, string name, Scope scope)
-    {
-        var side = scope.Before;
-        var id = side.BaseClassOf(type.Id);
-        var isSubclass = type.Kind == DeclarationKind.Class && id != "object";
-        if (!isSubclass || !side.Inherits(type, name) || side.Find(id) is not { } parent)
-        {
-            return side.Inherited(type, name);
-        }
-
-        var declared = Get(nameof(KindsAbove), id, name, () =>
-            side.Declared(id, name).Where(member => member.Kind != DeclarationKind.Constructor).ToLookup(KindOf)
-        );
-        return declared.Select(kind => kind.First()).Concat(KindsInheritedBefore(parent.Header, name, scope));
-    }
 
     private IEnumerable<Declaration> Inherited(ApiView side, Declaration type, string name, string key, Scope scope)
     {
@@ -88,47 +95,9 @@ internal sealed class MemberIndex
             return Get(index, Heritages(type, scope), name, () => side.Inherited(type, name).ToLookup(keyOf))[key];
         }
 
-        // Beyond the tables, each class is indexed when a search gets to it. Most end at the first.
-        IEnumerable<Declaration> Above(Declaration? rest) =>
-            from level in rest is null ? [] : side.BasesDeclaring(rest, name)
-            let overloads = OverloadsOf(side, level, name)
-            from word in overloads.WordsIn(key)
-            from member in Get(index, $"{Heritages(rest!, scope)} {level.Type.Text} {word}", name, () =>
-                overloads.FiledUnder(word).Select(level.Instantiate).ToLookup(keyOf)
-            )[key]
-            select member;
-
-        // The tables spell type parameters as their own side does.
-        if (isBefore && !scope.Renames.ChangesNothing)
-        {
-            return Above(type);
-        }
-
-        var table = TablesOf(side, scope).InheritedBy(type);
-        return table[key].Members.Concat(Above(table.Rest));
-    }
-
-    private GenericOverloads OverloadsOf(ApiView side, Supertype level, string name)
-    {
-        if (!_overloads.TryGetValue((side, level.Type.Name, name), out var overloads))
-        {
-            overloads = new GenericOverloads(level.Entry!, name);
-            _overloads.Add((side, level.Type.Name, name), overloads);
-        }
-
-        return overloads;
-    }
-
-    private ClassTables TablesOf(ApiView side, Scope scope)
-    {
-        if (!_tables.TryGetValue(side, out var tables))
-        {
-            var root = new Scope(scope.Before, scope.After);
-            tables = new ClassTables(side, root, (member, inner) => [inner.NewKey(member)]);
-            _tables.Add(side, tables);
-        }
-
-        return tables;
+        return SignaturesOf(side, scope)
+            .Inherited(side.LevelOf(type.Id), name, key, keyOf)
+            .Select(found => WithAllAccessors(found.Seen, found.Member));
     }
 
     private ILookup<string, Declaration> Get(

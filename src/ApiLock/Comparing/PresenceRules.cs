@@ -27,7 +27,7 @@ internal static class PresenceRules
         var inherited =
             before.IsCallable || before.IsConstant ? scope.Members.InheritedNow(owner, before.Name, key, scope) : [];
         var implied = scope.After.Catalog.ImpliedMembersOf(owner.Id)[before.Name];
-        return Nearest(implied.Where(member => scope.NewKey(member) == key).Concat(inherited));
+        return implied.Where(member => scope.NewKey(member) == key).Concat(inherited).FirstOrDefault();
     }
 
     public static IEnumerable<Finding> Substituted(Declaration original, Declaration substitute, Scope outer)
@@ -145,22 +145,7 @@ internal static class PresenceRules
 
     /// <summary>The member with a signature that the enclosing type inherited in the baseline.</summary>
     public static Declaration? FindInherited(string key, string name, Scope scope) =>
-        Nearest(scope.Members.InheritedBefore(scope.Owner!, name, key, scope));
-
-    // An override may declare just one of a property's accessors; the others come from further up.
-    private static Declaration? Nearest(IEnumerable<Declaration> members)
-    {
-        var nearest = members.FirstOrDefault();
-        if (nearest is not { Kind: DeclarationKind.Property, IsOverride: true })
-        {
-            return nearest;
-        }
-
-        return nearest with
-        {
-            Accessors = [.. members.SelectMany(member => member.Accessors).DistinctBy(accessor => accessor.Name)],
-        };
-    }
+        scope.Members.InheritedBefore(scope.Owner!, name, key, scope).FirstOrDefault();
 
     private static string Display(string container) => container == "object" ? "System.Object" : container;
 }

@@ -37,6 +37,9 @@ internal sealed record Scope(ApiView Before, ApiView After)
     /// <summary>Shared by all the scopes of one comparison.</summary>
     public GainedMembers Gained { get; } = new();
 
+    /// <summary>The same comparison, outside all types.</summary>
+    public Scope Root => this with { Owner = null, Renames = TypeArguments.None, TypeParameters = [] };
+
     public bool InInterface => Owner?.Kind == DeclarationKind.Interface;
 
     private IReadOnlyList<TypeParameter> TypeParameters { get; init; } = [];
@@ -128,10 +131,10 @@ internal sealed record Scope(ApiView Before, ApiView After)
         var identity = Identity(other);
         return identity == "object"
             || Identity(type) == identity
-            || After.SupertypesOf(type).Any(supertype => Identity(supertype.Type) == identity);
+            || After.SupertypesLike(type, other).Any(supertype => Identity(supertype) == identity);
     }
 
-    private static string WithoutDynamic(string name) => name == "dynamic" ? "object" : name;
+    public static string WithoutDynamic(string name) => name == "dynamic" ? "object" : name;
 
     // Whether a subclass of the enclosing type now gives a body to the member, itself or by inheritance.
     private bool Overrides(Declaration subclass, Declaration member)
@@ -141,12 +144,13 @@ internal sealed record Scope(ApiView Before, ApiView After)
             return false;
         }
 
-        var asInherited = After
-            .SupertypesOf(subclass.Id, supertype => !supertype.IsInterface)
-            .Where(supertype => supertype.Type.Name == member.Container)
-            .Select(supertype => member.Substitute(supertype.Arguments));
         var isGeneric = After.Find(member.Container) is { TypeParameters.Count: > 0 };
-        var key = NewKey(isGeneric ? asInherited.FirstOrDefault(member) : member);
+        var key = NewKey(member);
+        if (isGeneric && After.AncestryOf(subclass.Id).Named(member.Container).FirstOrDefault() is { } level)
+        {
+            key = NewKey(member.Substitute(After.Instantiate(level).Arguments));
+        }
+
         return Members.VisibleNow(subclass, member.Name, key, this) is { IsOverride: true } nearest
             && !nearest.Has("abstract");
     }

@@ -17,6 +17,14 @@ internal sealed record Supertype(TypeShape Type, TypeEntry? Entry, TypeArguments
     public IEnumerable<Declaration> MembersNamed(string name) =>
         Members[name].Where(member => member.Kind != DeclarationKind.Constructor).Select(Instantiate);
 
+    /// <summary>Fills in the type arguments of one of its own supertypes.</summary>
+    public TypeShape Instantiate(TypeShape supertype)
+    {
+        var text = supertype.Arguments.Count == 0 ? supertype.Text : Arguments.ApplyTo(supertype.Text);
+        Limits.CheckTypeName(text);
+        return text == supertype.Text ? supertype : TypeShape.Parse(text);
+    }
+
     /// <summary>Fills in the type arguments of one of its members.</summary>
     public Declaration Instantiate(Declaration member)
     {
