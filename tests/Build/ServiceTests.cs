@@ -45,8 +45,8 @@ public class ServiceTests
 
     [Fact]
     public void A_class_that_was_not_woven_is_refused() =>
-        Assert.Contains(
-            "was not woven",
+        Assert.StartsWith(
+            $"PLA008: {typeof(ServiceTests)}: The class was not woven",
             Assert
                 .Throws<InvalidOperationException>(() => new ServiceCollection().AddTransformed<ServiceTests>())
                 .Message

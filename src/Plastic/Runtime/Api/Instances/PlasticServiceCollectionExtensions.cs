@@ -29,7 +29,7 @@ public static class PlasticServiceCollectionExtensions
         var woven = Values.Lineage(type).Select(WovenAssemblies.Find).FirstOrDefault(found => found is not null);
         if (woven is null && !Values.Lineage(type).Any(IsWeavingSwitchedOff))
         {
-            throw new ProblemSite(ReflectedTypes.Describe(type).ToString()).Invalid(
+            throw new ProblemSite(ReflectedTypes.Describe(type).ToString()).AtRunTime(
                 Codes.BadModule,
                 "The class was not woven at build time.",
                 "Reference Plastic.Build and select the class in a [PlasticModule], or pass a PlasticManager."
