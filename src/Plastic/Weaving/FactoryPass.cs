@@ -65,9 +65,8 @@ internal static class FactoryPass
     {
         var importer = woven.Importer;
         var argument = importer.Method(typeof(ConstructorCandidate), nameof(ConstructorCandidate.Argument));
-        var factory = woven.AddMethod(GeneratedNames.New, importer.Core.Object, argument.Parameters[0].ParameterType);
-        factory.IsStatic = true;
-        factory.HasThis = false;
+        var span = argument.Parameters[0].ParameterType;
+        var factory = woven.AddStaticMethod(GeneratedNames.New, importer.Core.Object, span);
 
         var il = new Emitter(factory);
         foreach (var parameter in constructor.Parameters)

@@ -1,4 +1,5 @@
 using Mono.Cecil;
+using Mono.Cecil.Cil;
 using Plastic.Plans;
 using Plastic.Weaving.Emit;
 
@@ -50,6 +51,17 @@ internal sealed class WovenClass(ClassPlan plan, Importer importer)
 
     public FieldReference Own(FieldDefinition field) => Generics.On(Self, field);
 
+    /// <summary>Emits a load or store of one of this class's fields, which is volatile if the field is.</summary>
+    public Emitter AccessStorage(Emitter il, OpCode access, FieldDefinition field)
+    {
+        if (field.FieldType is RequiredModifierType { ModifierType.Name: "IsVolatile" })
+        {
+            il.Op(OpCodes.Volatile);
+        }
+
+        return il.Op(access, Own(field));
+    }
+
     /// <summary>A name that no other generated member of the class has.</summary>
     public string Unique(string name)
     {
@@ -80,6 +92,19 @@ internal sealed class WovenClass(ClassPlan plan, Importer importer)
         return method;
     }
 
+    /// <summary>Adds a generated private static method.</summary>
+    public MethodDefinition AddStaticMethod(
+        string name,
+        TypeReference returnType,
+        params ReadOnlySpan<TypeReference> parameters
+    )
+    {
+        var method = AddMethod(name, returnType, parameters);
+        method.IsStatic = true;
+        method.HasThis = false;
+        return method;
+    }
+
     /// <summary>Adds a generated private instance field.</summary>
     public FieldDefinition AddField(string name, TypeReference type)
     {
@@ -105,9 +130,7 @@ internal sealed class WovenClass(ClassPlan plan, Importer importer)
 
     private MethodDefinition AddContextOf()
     {
-        var method = AddMethod("$ContextOf", Context!.ReturnType, Importer.Core.Object);
-        method.IsStatic = true;
-        method.HasThis = false;
+        var method = AddStaticMethod("$ContextOf", Context!.ReturnType, Importer.Core.Object);
         new Emitter(method).Argument(0).Call(Own(Context)).Return();
         return method;
     }

@@ -67,12 +67,12 @@ internal sealed class FieldAccessors(WovenClass woven, FieldPlan plan, Transform
     {
         if (plan.ReplacesReads || plan.RemovedBy is null)
         {
-            Read(new Emitter(Accessor(GeneratedNames.Reader(_field.Name), Type)));
+            Read(AsAccessor(woven.AddMethod(GeneratedNames.Reader(_field.Name), Type)));
         }
 
         if (plan.ReplacesWrites || plan.RemovedBy is null)
         {
-            Write(new Emitter(Accessor(GeneratedNames.Writer(_field.Name), Importer.Core.Void, Type)));
+            Write(AsAccessor(woven.AddMethod(GeneratedNames.Writer(_field.Name), Importer.Core.Void, Type)));
         }
 
         if (isLent)
@@ -92,16 +92,11 @@ internal sealed class FieldAccessors(WovenClass woven, FieldPlan plan, Transform
     private void AddStaticAccessors()
     {
         var field = woven.Own(_field);
-        var reader = Accessor(GeneratedNames.StaticReader(_field.Name), Type, Importer.Core.Object);
-        var writer = Accessor(GeneratedNames.StaticWriter(_field.Name), Importer.Core.Void, Importer.Core.Object, Type);
-        foreach (var method in new[] { reader, writer })
-        {
-            method.IsStatic = true;
-            method.HasThis = false;
-        }
-
-        new Emitter(reader).Argument(0).Op(OpCodes.Castclass, woven.Self).Call(Reader(field)).Return();
-        new Emitter(writer).Argument(0).Op(OpCodes.Castclass, woven.Self).Argument(1).Call(Writer(field)).Return();
+        var core = Importer.Core;
+        var reader = woven.AddStaticMethod(GeneratedNames.StaticReader(_field.Name), Type, core.Object);
+        var writer = woven.AddStaticMethod(GeneratedNames.StaticWriter(_field.Name), core.Void, core.Object, Type);
+        AsAccessor(reader).Argument(0).Op(OpCodes.Castclass, woven.Self).Call(Reader(field)).Return();
+        AsAccessor(writer).Argument(0).Op(OpCodes.Castclass, woven.Self).Argument(1).Call(Writer(field)).Return();
     }
 
     private void TellLoans(Emitter il, string step, params IEnumerable<TypeReference> typeArguments)
@@ -113,23 +108,20 @@ internal sealed class FieldAccessors(WovenClass woven, FieldPlan plan, Transform
         }
     }
 
-    private MethodDefinition Accessor(
-        string name,
-        TypeReference returnType,
-        params ReadOnlySpan<TypeReference> parameters
-    )
+    /// <summary>Marks a new method as an accessor, and starts its body.</summary>
+    private Emitter AsAccessor(MethodDefinition method)
     {
-        var method = woven.AddMethod(name, returnType, parameters);
         method.IsAssembly = true;
         method.AggressiveInlining = true;
         if (TrimmingMarks.IsAnnotated(_field))
         {
             // The accessor stands for the field, so the trimmer checks the user's code as before.
-            TrimmingMarks.CopyAnnotation(_field, returnType.IsVoid() ? method.Parameters[^1] : method.MethodReturnType);
+            var isWriter = method.ReturnType.IsVoid();
+            TrimmingMarks.CopyAnnotation(_field, isWriter ? method.Parameters[^1] : method.MethodReturnType);
             TrimmingMarks.Suppress(method, Importer, "IL2073");
         }
 
-        return method;
+        return new Emitter(method);
     }
 
     private void Read(Emitter il)
@@ -226,14 +218,5 @@ internal sealed class FieldAccessors(WovenClass woven, FieldPlan plan, Transform
         il.CallVirtual(Generics.On(conduitType, Importer.Method(typeof(IFieldConduit<>), name)));
     }
 
-    /// <summary>Reads or writes the field's storage.</summary>
-    private Emitter Raw(Emitter il, OpCode access)
-    {
-        if (_field.FieldType is RequiredModifierType { ModifierType.Name: "IsVolatile" })
-        {
-            il.Op(OpCodes.Volatile);
-        }
-
-        return il.Op(access, woven.Own(_field));
-    }
+    private Emitter Raw(Emitter il, OpCode access) => woven.AccessStorage(il, access, _field);
 }

@@ -34,12 +34,6 @@ internal sealed class FieldHandleCode(WovenClass woven) : HandleCode(woven)
         }
     }
 
-    private static Emitter Access(Emitter il, FieldDefinition field)
-    {
-        var isVolatile = field.FieldType is RequiredModifierType { ModifierType.Name: "IsVolatile" };
-        return isVolatile ? il.Op(OpCodes.Volatile) : il;
-    }
-
     private MethodDefinition? FindMethod(string name) =>
         Woven.Type.Methods.FirstOrDefault(method => method.Name == name);
 
@@ -59,7 +53,7 @@ internal sealed class FieldHandleCode(WovenClass woven) : HandleCode(woven)
         LoadInstance(il, instance);
         if (source is FieldDefinition field)
         {
-            Access(il, field).Op(field.IsStatic ? OpCodes.Ldsfld : OpCodes.Ldfld, Woven.Own(field));
+            Woven.AccessStorage(il, field.IsStatic ? OpCodes.Ldsfld : OpCodes.Ldfld, field);
             Box(il, field.FieldType);
         }
         else if (source is MethodDefinition reader)
@@ -90,7 +84,7 @@ internal sealed class FieldHandleCode(WovenClass woven) : HandleCode(woven)
         il.Load(value);
         if (target is FieldDefinition field)
         {
-            Access(il, field).Op(field.IsStatic ? OpCodes.Stsfld : OpCodes.Stfld, Woven.Own(field));
+            Woven.AccessStorage(il, field.IsStatic ? OpCodes.Stsfld : OpCodes.Stfld, field);
         }
         else
         {

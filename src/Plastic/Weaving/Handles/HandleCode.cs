@@ -95,9 +95,7 @@ internal abstract class HandleCode(WovenClass woven)
         handle.Methods.Add(constructor);
         new Emitter(constructor).This().Call(Importer.Method(baseClass, ".ctor")).Return();
 
-        var factory = Woven.AddMethod(factoryName, Importer.Core.Object);
-        factory.IsStatic = true;
-        factory.HasThis = false;
+        var factory = Woven.AddStaticMethod(factoryName, Importer.Core.Object);
         var closed = Generics.Instantiate(handle, Woven.Type.GenericParameters);
         new Emitter(factory).Op(OpCodes.Newobj, Generics.On(closed, constructor)).Return();
         return handle;

@@ -20,8 +20,6 @@ namespace Plastic.Weaving.Handles;
 /// </summary>
 internal sealed class HandlePass(WovenClass woven, TypeResolver resolver)
 {
-    private const GenericParameterAttributes AllowsRefStruct = (GenericParameterAttributes)0x20;
-
     public static void Run(WeaveContext weave) =>
         weave.ForEachClass(woven => new HandlePass(woven, weave.Resolver).AddAll());
 
@@ -52,7 +50,7 @@ internal sealed class HandlePass(WovenClass woven, TypeResolver resolver)
         var value = type.IsByRef ? type.Element : type;
         if (value.Kind == TypeKind.ClassParameter)
         {
-            return (woven.Type.GenericParameters[value.Number].Attributes & AllowsRefStruct) == 0;
+            return !woven.Type.GenericParameters[value.Number].AllowByRefLikeConstraint;
         }
 
         return !value.IsPointer && !resolver.IsRefStruct(value);
