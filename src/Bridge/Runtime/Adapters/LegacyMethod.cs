@@ -89,26 +89,32 @@ internal sealed class LegacyMethod(IPlasticMethod method, LegacyClass owner) : I
         public IMethodInvocationResult Invoke(object? target, params object?[] arguments)
         {
             var value = handle.Invoke(target, arguments, out var held);
-            return new Result(value, held);
+            return held is null ? new Returned(value) : new Failed(held);
         }
     }
 
-    [StackTraceHidden]
-    private sealed class Result(object? value, Exception? held) : IMethodInvocationResult
+    private sealed class Returned(object? value) : IMethodInvocationResult
     {
         public object? ReturnValue => value;
 
-        public bool IsFail => held is not null;
+        public bool IsFail => false;
+
+        public T? GetThrown<T>()
+            where T : Exception => null;
+
+        public void Rethrow() { }
+    }
+
+    [StackTraceHidden]
+    private sealed class Failed(Exception held) : IMethodInvocationResult
+    {
+        public object? ReturnValue => null;
+
+        public bool IsFail => true;
 
         public T? GetThrown<T>()
             where T : Exception => held as T;
 
-        public void Rethrow()
-        {
-            if (held is not null)
-            {
-                ExceptionDispatchInfo.Throw(held);
-            }
-        }
+        public void Rethrow() => ExceptionDispatchInfo.Throw(held);
     }
 }

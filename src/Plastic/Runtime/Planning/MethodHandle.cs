@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 using Plastic.Model;
 using Plastic.Plans;
@@ -24,6 +25,7 @@ internal sealed class MethodHandle(Planner planner, MethodPlan plan)
         return new Result(value, held);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public object? Invoke(object? instance, object?[] arguments, out Exception? checkedException)
     {
         // C# passes a lone null as the array itself.
