@@ -121,6 +121,28 @@ public class AsyncOutcomeTests
     }
 
     [Fact]
+    public void When_both_throw_at_once_the_caller_gets_the_methods_context_and_not_the_advices()
+    {
+        var subject = Advised(call =>
+        {
+            _ = call.ProceedAsync().AsTask().Exception;
+            _user.Value = "system";
+            throw new TimeoutException();
+        });
+        Func<Task<int>> failing = () =>
+        {
+            _culture.Value = "fr";
+            throw new FormatException();
+        };
+        _user.Value = "guest";
+        _culture.Value = "en";
+
+        Assert.Throws<TimeoutException>(() => (object)((dynamic)subject).OfTask(failing));
+
+        Assert.Equal("guest fr", $"{_user.Value} {_culture.Value}");
+    }
+
+    [Fact]
     public async Task Plastics_own_code_never_posts_to_the_callers_context()
     {
         var subject = Advised(async call => await call.ProceedAsync().ConfigureAwait(false));

@@ -86,24 +86,28 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
     /// <summary>What the method returned. The type is its return type.</summary>
     public ref TTask Given<TTask>() => ref Unsafe.As<byte, TTask>(ref Inner.Locate(Result, write: false, out _));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ValueTask Advise(IAsyncMethodAdvice advice)
     {
+        ValueTask pending;
         var hasReturned = false;
         _caller.BeforeAdvice();
         try
         {
-            var pending = advice.AdviseAsync(this);
+            pending = advice.AdviseAsync(this);
             hasReturned = true;
-            return pending;
         }
         finally
         {
-            _caller.AfterAdvice();
             if (!hasReturned)
             {
-                Release();
+                EndAfterThrow();
             }
         }
+
+        // Outside the finally, this shares one look-up of the thread with BeforeAdvice.
+        _caller.AfterAdvice();
+        return pending;
     }
 
     /// <summary>
@@ -115,35 +119,9 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
         return _isHandedOn;
     }
 
-    public ValueTask ProceedAsync()
-    {
-        TakeResult();
-        Source = null;
-        _isResultDue = false;
-        _hasGiven = false;
-        try
-        {
-            RunMethod();
-        }
-        catch (Exception e)
-        {
-            ThrownDirectly = e;
-            HeldException = Inner.Declares(e) ? e : null;
-            return HeldException is null ? ValueTask.FromException(e) : default;
-        }
-
-        _hasGiven = true;
-        Source = UnfinishedTask();
-        if (Source is null)
-        {
-            HeldException = null;
-            return default;
-        }
-
-        _isResultDue = true;
-        var mayHold = Inner.MayDeclare || HeldException is not null;
-        return new ValueTask(mayHold ? AwaitHolding(Source) : Source);
-    }
+    // This is inlined in the advice, because copying a ValueTask that a call has just returned stalls the processor.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ValueTask ProceedAsync() => RunMethod() is { } task ? new ValueTask(task) : default;
 
     public override ref byte Locate(int index, bool write, out Type? type)
     {
@@ -174,20 +152,46 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
         }
     }
 
-    private void RunMethod()
+    /// <summary>Runs the method. Returns what the advice is to await, or null if there is nothing to wait for.</summary>
+    private Task? RunMethod()
     {
+        TakeResult();
+        Source = null;
+        _isResultDue = false;
+        _hasGiven = false;
         var isInCallersContext = _caller.IsCurrent();
         try
         {
             Inner.Run();
         }
-        finally
+        catch (Exception e)
         {
-            if (isInCallersContext)
-            {
-                _caller.TakeChanges();
-            }
+            _caller.AfterMethod(isInCallersContext);
+            ThrownDirectly = e;
+            HeldException = Inner.Declares(e) ? e : null;
+            return HeldException is null ? Task.FromException(e) : null;
         }
+
+        _caller.AfterMethod(isInCallersContext);
+        _hasGiven = true;
+        if (UnfinishedTask() is not { } source)
+        {
+            HeldException = null;
+            return null;
+        }
+
+        Source = source;
+        _isResultDue = true;
+        var mayHold = Inner.MayDeclare || HeldException is not null;
+        return mayHold ? AwaitHolding(source) : source;
+    }
+
+    // Out of line, so that the finally which calls this is small enough for the JIT to copy into the usual path.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void EndAfterThrow()
+    {
+        _caller.AfterAdvice();
+        Release();
     }
 
     /// <summary>

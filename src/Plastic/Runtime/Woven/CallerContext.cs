@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace Plastic.Runtime;
 
@@ -18,9 +19,17 @@ internal struct CallerContext
     /// <summary>Whether the method is about to run in the caller's own context.</summary>
     public readonly bool IsCurrent() => _context == ExecutionContext.Capture();
 
-    /// <summary>Takes the changes of a method that started in the caller's context.</summary>
-    public void TakeChanges() => _context = ExecutionContext.Capture() ?? _context;
+    /// <summary>Takes the method's changes, if it started in the caller's context.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AfterMethod(bool startedInCallersContext)
+    {
+        if (startedInCallersContext && ExecutionContext.Capture() is { } current && current != _context)
+        {
+            _context = current;
+        }
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void AfterAdvice()
     {
         if (_context is not null && _context != ExecutionContext.Capture())
