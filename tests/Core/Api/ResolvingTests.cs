@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using Microsoft.Extensions.DependencyInjection;
+using Moq;
+using Plastic.Abstractions;
 
 namespace Plastic.Tests.Api;
 
@@ -23,6 +25,7 @@ public class ResolvingTests
         public class Failing { public Failing(Version version) => throw new FormatException(); }
         public class Circle(IDisposable other) : ICloneable { public object Clone() => other; }
         public class Other(ICloneable circle) : IDisposable { public void Dispose() => circle.Clone(); }
+        public class Given(Version version, Plastic.IInstanceContext context) { public object Got = (version, context.InstanceType.Name); }
         public class Asking { private Plastic.IInstanceContext _context; public object Got => _context; }
         """;
 
@@ -48,6 +51,7 @@ public class ResolvingTests
             { "Shorter", Service },
             { "Longer", Service },
             { "Many", Service },
+            { "Given", (Service, "Given") },
         };
 
     [Theory]
@@ -87,6 +91,21 @@ public class ResolvingTests
         var error = Assert.Throws<InvalidOperationException>(without.GetRequiredService<object>);
 
         Assert.Contains("parameter 'version'", error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Resources_that_only_one_container_has_reach_only_its_instances()
+    {
+        var resources = Mock.Of<IComponentResources>();
+        var services = Services("One");
+        using var without = services.BuildServiceProvider();
+        using var with = services.AddSingleton(resources).BuildServiceProvider();
+
+        for (var i = 0; i < 3; i++)
+        {
+            Assert.NotSame(resources, ResourcesOf(without.GetRequiredService<object>()));
+            Assert.Same(resources, ResourcesOf(with.GetRequiredService<object>()));
+        }
     }
 
     [Fact]
@@ -146,6 +165,9 @@ public class ResolvingTests
         Assert.Same(Service, context.Get<Version>());
         Assert.Equal(0, BytesAllocated.Of(context.Get<Version>));
     }
+
+    private static IComponentResources ResourcesOf(object component) =>
+        ((IComponentInstance)component).ComponentResources;
 
     private static IServiceCollection Services(string name) =>
         new ServiceCollection()

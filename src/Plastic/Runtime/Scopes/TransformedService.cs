@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using Microsoft.Extensions.DependencyInjection;
 using Plastic.Model;
 using Plastic.Runtime;
@@ -19,6 +20,8 @@ internal sealed unsafe class TransformedService(InstanceContext context, Instanc
     private static Link* _innermost;
 
     private readonly bool _containerCouldConstruct = factory.NeedsOnlyServices(context);
+    private DirectConstructor? _direct;
+    private bool _hasCreated;
 
     private string ClassName => ReflectedTypes.Describe(context.InstanceType).ToString();
 
@@ -38,7 +41,8 @@ internal sealed unsafe class TransformedService(InstanceContext context, Instanc
 
     private object Create(IServiceProvider scope)
     {
-        var link = new Link(this, scope, _innermost);
+        ref var innermost = ref _innermost;
+        var link = new Link(this, scope, innermost);
         for (var outer = link.Outer; outer is not null; outer = outer->Outer)
         {
             if (outer->Service == this && outer->Scope.Equals(scope))
@@ -47,21 +51,35 @@ internal sealed unsafe class TransformedService(InstanceContext context, Instanc
             }
         }
 
-        _innermost = &link;
+        innermost = &link;
         try
         {
             var scoped = context.InScope(scope);
-            if (_containerCouldConstruct)
-            {
-                factory.RefuseAmbiguity(scoped);
-            }
-
-            return factory.Create(scoped);
+            return _direct is { } direct ? direct.Create(scope, scoped) : CreateByFactory(scoped);
         }
         finally
         {
-            _innermost = link.Outer;
+            innermost = link.Outer;
         }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private object CreateByFactory(InstanceContext scoped)
+    {
+        if (_containerCouldConstruct)
+        {
+            factory.RefuseAmbiguity(scoped);
+        }
+
+        // The factory always makes the first instance, because it also checks the class and initialises it.
+        var instance = factory.Create(scoped);
+        if (!_hasCreated)
+        {
+            _direct = DirectConstructor.Find(factory, context);
+            _hasCreated = true;
+        }
+
+        return instance;
     }
 
     private InvalidOperationException Cycle(Link* start)

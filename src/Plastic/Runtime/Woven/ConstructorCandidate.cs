@@ -64,18 +64,32 @@ internal sealed class ConstructorCandidate(ConstructorInfo constructor, bool isL
         return null;
     }
 
-    public object Construct(Span<object?> arguments)
+    /// <summary>
+    /// Offers the context, and calls the constructor. The arguments are found before this, so that no service that is
+    /// made for them takes the context.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public object Construct(InstanceContext context, Span<object?> arguments)
     {
-        if (_wovenCall is not null)
+        var offer = new ContextOffer(context);
+        offer.Open();
+        try
         {
-            return _wovenCall(arguments);
+            return _wovenCall is null ? CallByReflection(arguments) : _wovenCall(arguments);
         }
-
-        var exact = arguments[..Parameters.Length].ToArray();
-        return Constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, exact, null);
+        finally
+        {
+            offer.Close();
+        }
     }
 
     public override string ToString() => string.Join(", ", Types.Select(ReflectedTypes.Describe));
+
+    private object CallByReflection(Span<object?> arguments)
+    {
+        var exact = arguments[..Parameters.Length].ToArray();
+        return Constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, exact, null);
+    }
 
     [UnconditionalSuppressMessage(
         "Trimming",
@@ -89,6 +103,15 @@ internal sealed class ConstructorCandidate(ConstructorInfo constructor, bool isL
             ? null
             : type.GetMethod(GeneratedNames.New, Private)?.CreateDelegate<WovenCall>();
     }
+}
+
+/// <summary>Room on the stack for the arguments of a constructor.</summary>
+[InlineArray(Length)]
+internal struct ArgumentRoom
+{
+    public const int Length = 12;
+
+    private object? _first;
 }
 
 /// <summary>What reflection says of a constructor's parameter, read once.</summary>

@@ -25,7 +25,8 @@ internal sealed class InstanceFactory([DynamicallyAccessedMembers(InstanceFactor
     [DynamicallyAccessedMembers(Constructors)]
     public Type Type { get; } = type;
 
-    private ConstructorCandidate[] Candidates => _candidates ??= FindCandidates();
+    /// <summary>The constructors to choose from, with the most parameters first.</summary>
+    public ConstructorCandidate[] Candidates => _candidates ??= FindCandidates();
 
     /// <summary>A constructor finds its class's default context by itself.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -98,25 +99,13 @@ internal sealed class InstanceFactory([DynamicallyAccessedMembers(InstanceFactor
         var room = default(ArgumentRoom);
         var most = Candidates[0].Parameters.Length;
         Span<object?> arguments = most <= ArgumentRoom.Length ? room : new object?[most];
-        var chosen = Choose(context, arguments);
-
-        // The arguments come first, so that no service that is made for them takes the context.
-        var offer = new ContextOffer(context);
-        offer.Open();
-        try
+        var instance = Choose(context, arguments).Construct(context, arguments);
+        if (!_hasConstructed)
         {
-            var instance = chosen.Construct(arguments);
-            if (!_hasConstructed)
-            {
-                _hasConstructed = true;
-            }
+            _hasConstructed = true;
+        }
 
-            return instance;
-        }
-        finally
-        {
-            offer.Close();
-        }
+        return instance;
     }
 
     private Func<object>? FindParameterless()
@@ -205,14 +194,5 @@ internal sealed class InstanceFactory([DynamicallyAccessedMembers(InstanceFactor
         [
             .. ordered.Select((constructor, index) => new ConstructorCandidate(constructor, isLongest: index == 0)),
         ];
-    }
-
-    /// <summary>Room on the stack for the arguments of a constructor.</summary>
-    [InlineArray(Length)]
-    private struct ArgumentRoom
-    {
-        public const int Length = 12;
-
-        private object? _first;
     }
 }
