@@ -117,7 +117,7 @@ internal sealed class ClassPlan(TypeFacts type, MemberFacts members, ClassPlan? 
 
     /// <summary>The error of a handle for a member that only newer workers introduce.</summary>
     public InvalidOperationException NotWoven(string member) =>
-        new ProblemSite(Name, member).Invalid(
+        new ProblemSite(Name, member).AtRunTime(
             Codes.StartUpDiffers,
             "A worker uses this member, which it introduced at start-up but not when the class was woven.",
             $"Build '{Type.Assembly}' again."
