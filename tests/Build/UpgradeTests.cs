@@ -1,3 +1,5 @@
+using Mono.Cecil;
+
 namespace Plastic.Build.Tests;
 
 /// <summary>
@@ -33,6 +35,22 @@ public class UpgradeTests
     [Fact]
     public void A_newer_version_of_the_advice_runs() =>
         Assert.Equal([WithNewerAdvice, "log(count) key label"], Run("", NewerRules).Succeeds());
+
+    [Fact]
+    public void A_module_is_found_in_a_lower_version_of_its_assembly()
+    {
+        var rules = ChangedRules(module => module.Assembly.Name.Version = new Version(0, 9, 0, 0));
+
+        Assert.Equal([WithNewerAdvice, "log(count) key label"], Run("", rules).Succeeds());
+    }
+
+    [Fact]
+    public void A_module_that_is_gone_is_named()
+    {
+        var rules = ChangedRules(module => module.GetType("Rules.Setup").Name = "Renamed");
+
+        Assert.Contains(Run("", rules).Fails(), line => line.Contains("PLA008") && line.Contains("Rules.Setup"));
+    }
 
     [Theory]
     [InlineData("more", "warning PLA104")]
@@ -120,6 +138,17 @@ public class UpgradeTests
     }
 
     private static string PatchedVault(string patch) => Path.Combine(Projects.Value, patch, "Vault.dll");
+
+    private static string ChangedRules(Action<ModuleDefinition> change)
+    {
+        var path = Path.Combine(Fixture.NewFolder(), "Rules.dll");
+        using var resolver = new DefaultAssemblyResolver();
+        resolver.AddSearchDirectory(AppContext.BaseDirectory);
+        using var module = ModuleDefinition.ReadModule(NewerRules, new() { AssemblyResolver = resolver });
+        change(module);
+        module.Write(path);
+        return path;
+    }
 
     private static Command Run(string change, params string[] replacements) => Start(Deploy(replacements), change);
 

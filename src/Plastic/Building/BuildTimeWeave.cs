@@ -118,9 +118,15 @@ internal sealed class BuildTimeWeave : IDisposable
     private void AddStartUp(WeaveContext weave, Planner planner, List<Type> modules)
     {
         var recording = new Recording(planner, modules);
-        var record = RecordWriter.Write(recording.Record(_context.Assemblies));
+        var record = recording.Record(_context.Assemblies);
         SubclassContract.AddTo(weave);
-        StartUpHook.Add(weave.Modules[0], StartUp.Run, record, recording.ReflectedTypes());
+        StartUpHook.Add(
+            weave.Modules[0],
+            StartUp.Run,
+            RecordWriter.Write(record),
+            record.Modules,
+            recording.ReflectedTypes()
+        );
     }
 
     private void Rehearse(AssemblyFile woven, TimeSpan planningTime)

@@ -22,11 +22,13 @@ internal static class StartUpHook
     /// <param name="importer">The assembly's importer.</param>
     /// <param name="startUp">The method to call.</param>
     /// <param name="record">The record to embed.</param>
+    /// <param name="modules">The modules that the record names.</param>
     /// <param name="reflected">The types that start-up reaches by reflection, which a trimmer must keep.</param>
     public static void Add(
         Importer importer,
         Action<RuntimeTypeHandle> startUp,
         byte[] record,
+        List<TypeRef> modules,
         IEnumerable<TypeRef> reflected
     )
     {
@@ -34,7 +36,7 @@ internal static class StartUpHook
         module.Resources.Add(new EmbeddedResource(GeneratedNames.Resource, ManifestResourceAttributes.Private, record));
 
         var initialiser = InitialiserOf(module);
-        var anchor = importer.AddStaticClass("<Plastic>Anchor");
+        var anchor = AddAnchor(importer, modules);
         Emitter.After(initialiser, null).Op(OpCodes.Ldtoken, anchor).Call(importer.Method(startUp.Method));
         foreach (var type in reflected)
         {
@@ -62,6 +64,28 @@ internal static class StartUpHook
             .Resources.OfType<EmbeddedResource>()
             .FirstOrDefault(resource => resource.Name == GeneratedNames.Resource)
             ?.GetResourceData();
+    }
+
+    /// <summary>
+    /// Adds the class by which start-up knows the assembly. It has a field of each module's type, which is never set.
+    /// </summary>
+    private static TypeDefinition AddAnchor(Importer importer, List<TypeRef> modules)
+    {
+        var anchor = importer.AddStaticClass("<Plastic>Anchor");
+
+        // A struct would load together with the anchor, where a failure cannot be explained.
+        foreach (
+            var module in modules
+                .Where(module => !module.IsValueType && module.Arguments.Length == 0)
+                .DistinctBy(GeneratedNames.ModuleField)
+        )
+        {
+            var type = importer.Named(module.Name, module.Assembly);
+            const FieldAttributes Flags = FieldAttributes.Public | FieldAttributes.Static;
+            anchor.Fields.Add(new FieldDefinition(GeneratedNames.ModuleField(module), Flags, type));
+        }
+
+        return anchor;
     }
 
     private static MethodDefinition InitialiserOf(ModuleDefinition module)

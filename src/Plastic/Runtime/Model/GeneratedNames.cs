@@ -33,6 +33,9 @@ internal static class GeneratedNames
     public static string MethodHandle(string method, MethodFacts signature) =>
         $"$call_{method}({TypeNameWriter.List(signature.ParameterTypes)}){signature.ReturnType}";
 
+    /// <summary>The field of a woven assembly's anchor class that has a module's type.</summary>
+    public static string ModuleField(TypeRef module) => "$module_" + module.Name + "," + module.Assembly;
+
     /// <summary>The field that the C# compiler gives an auto-property.</summary>
     public static string BackingField(string property) => $"<{property}{BackingFieldEnd}";
 

@@ -14,13 +14,13 @@ internal static class Modules
         "A module implements IPlasticModule, has a constructor without parameters, and only configures the builder.";
 
     /// <summary>Loads a module that a build recorded.</summary>
-    public static Type Load(AssemblyLoadContext context, TypeRef module)
+    public static Type Load(AssemblyLoadContext context, TypeRef module, Type anchor)
     {
         try
         {
-            return ContextTypes.Load(context, module.Name, module.Assembly!);
+            return TypeInField(anchor, module) ?? ContextTypes.Load(context, module.Name, module.Assembly!);
         }
-        catch (Exception e) when (e is IOException or TypeLoadException or BadImageFormatException)
+        catch (Exception e) when (IsLoadFailure(e))
         {
             throw new ProblemSite(module.Name).Failure(
                 Codes.BadModule,
@@ -48,6 +48,25 @@ internal static class Modules
         }
 
         return builder.Finish();
+    }
+
+    private static bool IsLoadFailure(Exception e) => e is IOException or TypeLoadException or BadImageFormatException;
+
+    /// <summary>
+    /// Finds a module without having the runtime parse a type name, which takes some ten milliseconds the first time.
+    /// Null if the anchor has no such field, or if an older version of the module's assembly is deployed.
+    /// </summary>
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "Without the field, the name is used.")]
+    private static Type? TypeInField(Type anchor, TypeRef module)
+    {
+        try
+        {
+            return anchor.GetField(GeneratedNames.ModuleField(module))?.FieldType;
+        }
+        catch (Exception e) when (IsLoadFailure(e))
+        {
+            return null;
+        }
     }
 
     [UnconditionalSuppressMessage(

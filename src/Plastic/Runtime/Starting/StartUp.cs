@@ -19,13 +19,15 @@ internal static class StartUp
     /// <summary>Woven assemblies call this from their module initialiser, with one of their types.</summary>
     public static void Run(RuntimeTypeHandle anchor)
     {
-        var assembly = Type.GetTypeFromHandle(anchor)!.Assembly;
+        var anchorType = Type.GetTypeFromHandle(anchor)!;
+        var assembly = anchorType.Assembly;
         var name = assembly.GetName().Name!;
         var context = AssemblyLoadContext.GetLoadContext(assembly)!;
         var isRehearsal = context is IRehearsal rehearsal && rehearsal.AssemblyName == name;
 
         var record = ReadRecord(assembly, name);
-        var settings = Modules.Configure(record.Modules.ConvertAll(module => Modules.Load(context, module)));
+        var modules = record.Modules.ConvertAll(module => Modules.Load(context, module, anchorType));
+        var settings = Modules.Configure(modules);
         var search = new TypeSearch(context, assembly);
         var upgrade = new Upgrade(record, settings, search);
         var resolver = new TypeResolver(new StartUpTypes(record, upgrade, search));
