@@ -72,7 +72,7 @@ internal abstract class Call : IMethodCall
     {
         if (HeldException is { } held)
         {
-            ExceptionDispatchInfo.Throw(held);
+            Throw(held);
         }
     }
 
@@ -189,6 +189,10 @@ internal abstract class Call : IMethodCall
 
         EndWrite(index);
     }
+
+    // Inlined, capturing the stack trace would make each advised call set up a frame for native code.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Throw(Exception held) => ExceptionDispatchInfo.Throw(held);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private KnownAttributes<T> Attributes<T>()

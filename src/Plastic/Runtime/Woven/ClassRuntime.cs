@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Plastic.Abstractions;
@@ -14,7 +15,11 @@ internal sealed class ClassRuntime(
     ContextDefaults defaults
 )
 {
-    private InstanceContext? _last;
+    /// <summary>The default context of the first type that asked. Most classes have no other.</summary>
+    private InstanceContext? _first;
+
+    /// <summary>The default contexts of further subclasses and type arguments.</summary>
+    private ConcurrentDictionary<Type, InstanceContext>? _byType;
     private Dictionary<long, object>? _slotsByHash;
 
     public IComponentModel? Model { get; } = model;
@@ -58,7 +63,7 @@ internal sealed class ClassRuntime(
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public InstanceContext DefaultContext(Type type) =>
-        _last is { } last && ReferenceEquals(last.InstanceType, type) ? last : FindDefault(type);
+        _first is { } first && ReferenceEquals(first.InstanceType, type) ? first : FindDefault(type);
 
     private Dictionary<long, object> IndexSlots()
     {
@@ -80,12 +85,27 @@ internal sealed class ClassRuntime(
 
     private InstanceContext FindDefault(Type type)
     {
+        if (_byType is not null && _byType.TryGetValue(type, out var known))
+        {
+            return known;
+        }
+
         var context = (WovenAssemblies.Find(type)?.Defaults ?? Defaults).For(type);
 
         // A subclass or a type argument may be from an assembly that is meant to unload before this class does.
-        if (!type.IsCollectible)
+        if (type.IsCollectible)
         {
-            _last = context;
+            return context;
+        }
+
+        if (_first is null)
+        {
+            _first = context;
+        }
+        else
+        {
+            _byType ??= new ConcurrentDictionary<Type, InstanceContext>();
+            _byType[type] = context;
         }
 
         return context;

@@ -19,11 +19,6 @@ internal abstract class Invocation : Call, IMethodInvocation
 
     private bool _isRented;
 
-    /// <summary>
-    /// Whether some value may be used only between <see cref="Call.Enter"/> and <see cref="Call.Exit"/>.
-    /// </summary>
-    public bool IsGuarded { get; protected init; }
-
     /// <summary>Whether this is one of the <see cref="Spares"/>, and a call is using it.</summary>
     public bool IsRented => _isRented;
 
@@ -48,6 +43,15 @@ internal abstract class Invocation : Call, IMethodInvocation
 
     /// <summary>The type of a value that the generated class keeps as an object or a pointer.</summary>
     public Type DeclaredTypeAt(int index) => Advised!.TypeAt(index);
+
+    /// <summary>
+    /// The address of a value, if it has exactly this type and may be used at any time; otherwise a null reference.
+    /// </summary>
+    public virtual ref byte PlaceOf(int index, Type type)
+    {
+        ref var place = ref Locate(index, write: false, out var declared);
+        return ref declared == type ? ref place : ref Unsafe.NullRef<byte>();
+    }
 
     public void Rent() => _isRented = true;
 

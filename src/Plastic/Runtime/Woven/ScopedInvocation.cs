@@ -21,8 +21,6 @@ internal abstract class ScopedInvocation : Invocation
     private bool _ran;
     private HashSet<int>? _written;
 
-    protected ScopedInvocation() => IsGuarded = true;
-
     public virtual bool ReturnsReference => false;
 
     public override IMethodInvocation Proceed()
@@ -51,6 +49,9 @@ internal abstract class ScopedInvocation : Invocation
             Exit(All);
         }
     }
+
+    /// <summary>The values may be used only between <see cref="Enter"/> and <see cref="Exit"/>.</summary>
+    public sealed override ref byte PlaceOf(int index, Type type) => ref Unsafe.NullRef<byte>();
 
     /// <summary>Called when the advice has returned. Waits until no other thread is using the values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -170,6 +171,8 @@ internal abstract class ScopedInvocation : Invocation
         }
     }
 
+    // Inlined, the wait's native calls would make each advised call set up a frame for them.
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void WaitForUsers()
     {
         _closed = true;

@@ -46,6 +46,10 @@ internal sealed class FrameShape
         {
             AddScope();
         }
+        else
+        {
+            AddPlaceOf(values.FindAll(value => value.IsTypeArgument));
+        }
     }
 
     public TypeDefinition Type { get; }
@@ -162,6 +166,30 @@ internal sealed class FrameShape
         {
             Address(il, value);
         }
+    }
+
+    /// <summary>
+    /// Writes <c>if (index == 0) return ref type == typeof(T0) ? ref p0 : ref null;</c> for each value. The JIT turns
+    /// typed access through this into a plain read or write of the field.
+    /// </summary>
+    private void AddPlaceOf(List<FrameValue> unboxed)
+    {
+        if (unboxed.Count == 0)
+        {
+            return;
+        }
+
+        var inherited = _importer.Method(typeof(Invocation), nameof(Invocation.PlaceOf));
+        var il = FrameScope.Override(Type, inherited);
+        SwitchOnIndex(il, unboxed, value =>
+        {
+            var matches = Emitter.Label();
+            il.Argument(1).TypeOf(FieldsOf(value).Type, _importer);
+            il.Call(_importer.Method(typeof(Type), "op_Equality")).Op(OpCodes.Brtrue_S, matches);
+            il.Op(OpCodes.Ldc_I4_0).Op(OpCodes.Conv_U).Return();
+            Address(il.Mark(matches), value);
+        });
+        il.This().Argument(0).Argument(1).Call(inherited).Return();
     }
 
     private void AddStore(List<FrameValue> unboxed)

@@ -62,10 +62,10 @@ public static class MethodCallExtensions
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Read<T>(IMethodCall call, int index)
     {
-        if (call is Invocation { IsGuarded: false } plain)
+        if (call is Invocation plain)
         {
-            ref var place = ref plain.Locate(index, write: false, out var type);
-            if (type == typeof(T))
+            ref var place = ref plain.PlaceOf(index, typeof(T));
+            if (!Unsafe.IsNullRef(ref place))
             {
                 return Unsafe.As<byte, T>(ref place);
             }
@@ -77,10 +77,10 @@ public static class MethodCallExtensions
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Write<T>(IMethodCall call, int index, T value)
     {
-        if (call is Invocation { IsGuarded: false, HeldException: null } plain)
+        if (call is Invocation { HeldException: null } plain)
         {
-            ref var place = ref plain.Locate(index, write: true, out var type);
-            if (type == typeof(T))
+            ref var place = ref plain.PlaceOf(index, typeof(T));
+            if (!Unsafe.IsNullRef(ref place))
             {
                 Unsafe.As<byte, T>(ref place) = value;
                 return;

@@ -19,8 +19,9 @@ internal static class Reuse
 {
     private const string Switch = "Plastic.ReuseInvocations";
 
-    // The table is weak, so it keeps no assembly from unloading.
+    // The tables are weak, so they keep no assembly from unloading.
     private static readonly ConditionalWeakTable<object, object> PlainAnswers = [];
+    private static readonly ConditionalWeakTable<object, object> AsyncAnswers = [];
 
     // NativeAOT has no IL to read, and Hot Reload may change the IL after it was read.
     private static readonly bool IsPossible =
@@ -28,21 +29,7 @@ internal static class Reuse
         && !MetadataUpdater.IsSupported
         && (!AppContext.TryGetSwitch(Switch, out var isOn) || isOn);
 
-    public static bool ForPlain(object advice)
-    {
-        if (!IsPossible)
-        {
-            return false;
-        }
-
-        if (!PlainAnswers.TryGetValue(advice, out var answer))
-        {
-            answer = EscapeProof.Holds(advice, typeof(IMethodAdvice));
-            PlainAnswers.TryAdd(advice, answer);
-        }
-
-        return (bool)answer;
-    }
+    public static bool ForPlain(object advice) => IsPossible && IsProved(advice, typeof(IMethodAdvice), PlainAnswers);
 
     /// <summary>
     /// For a layer whose invocation the JIT can keep on the stack. From .NET 10 it does so for small advice, which is
@@ -54,5 +41,18 @@ internal static class Reuse
         return !isOnStack && ForPlain(advice);
     }
 
-    public static bool ForAsync(object advice) => IsPossible && EscapeProof.Holds(advice, typeof(IAsyncMethodAdvice));
+    public static bool ForAsync(object advice) =>
+        IsPossible && IsProved(advice, typeof(IAsyncMethodAdvice), AsyncAnswers);
+
+    /// <summary>Many methods may share one advice object, so each answer is kept.</summary>
+    private static bool IsProved(object advice, Type contract, ConditionalWeakTable<object, object> answers)
+    {
+        if (!answers.TryGetValue(advice, out var answer))
+        {
+            answer = EscapeProof.Holds(advice, contract);
+            answers.TryAdd(advice, answer);
+        }
+
+        return (bool)answer;
+    }
 }
