@@ -26,6 +26,7 @@ internal static class Pipeline
         var problems = new List<TransformationProblem>(planner.Problems);
         try
         {
+            source.ForgetInputs();
             using var weave = Weaver.Run(source.Catalog, planner.Resolver, planner.Plans, planner.Settings.Options);
             problems.AddRange(weave.Problems);
             if (problems.Count == 0)

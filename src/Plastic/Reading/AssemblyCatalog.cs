@@ -13,6 +13,7 @@ internal sealed class AssemblyCatalog : IAssemblyResolver
 {
     private readonly Dictionary<string, ModuleDefinition?> _modules = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<ModuleDefinition, Dictionary<string, ExportedType>> _forwarders = [];
+    private readonly Dictionary<ModuleDefinition, CalleeNames> _callees = [];
     private readonly AssemblyCatalog? _parent;
 
     public AssemblyCatalog(
@@ -38,6 +39,18 @@ internal sealed class AssemblyCatalog : IAssemblyResolver
     public AssemblyLocator Locator { get; }
 
     public List<ModuleDefinition> Inputs { get; } = [];
+
+    /// <summary>Lets go of all that was read from the inputs so far. The dependencies stay.</summary>
+    public void ReopenInputs()
+    {
+        for (var i = 0; i < Files.Count; i++)
+        {
+            _forwarders.Remove(Inputs[i]);
+            Inputs[i].Dispose();
+            Inputs[i] = ReadInput(Files[i], true);
+            _modules[Files[i].Name] = Inputs[i];
+        }
+    }
 
     public ModuleDefinition? Module(string name)
     {
@@ -67,6 +80,18 @@ internal sealed class AssemblyCatalog : IAssemblyResolver
         return Files.FirstOrDefault(file => file.Name == name)?.Image
             ?? Locator.Images.GetValueOrDefault(name)
             ?? File.ReadAllBytes(Locator.Find(name)!);
+    }
+
+    /// <summary>The names of the methods that a method with a body calls.</summary>
+    public List<string> CalleesOf(MethodDefinition method)
+    {
+        if (!_callees.TryGetValue(method.Module, out var callees))
+        {
+            callees = new CalleeNames(ImageOf(method.Module));
+            _callees[method.Module] = callees;
+        }
+
+        return callees.In(method);
     }
 
     /// <summary>A type by its CLR name: from the hinted assembly, else from any that a worker could mean.</summary>
@@ -158,6 +183,11 @@ internal sealed class AssemblyCatalog : IAssemblyResolver
         foreach (var module in _modules.Values)
         {
             module?.Dispose();
+        }
+
+        foreach (var callees in _callees.Values)
+        {
+            callees.Dispose();
         }
     }
 

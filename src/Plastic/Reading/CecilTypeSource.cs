@@ -47,6 +47,14 @@ internal sealed class CecilTypeSource(IReadOnlyList<AssemblyFile> files, Assembl
         return _usages.Of(Definition(type).Fields.First(found => found.Name == field.StorageName));
     }
 
+    /// <summary>Frees the memory that describing the inputs took. They are read again if more is asked.</summary>
+    public void ForgetInputs()
+    {
+        _catalog?.ReopenInputs();
+        _usages = null;
+        _describer = new Describer();
+    }
+
     public void Dispose()
     {
         _catalog?.Dispose();

@@ -55,7 +55,7 @@ internal sealed class BodyPass
         foreach (var body in changed.Select(plan => plan.Body).OfType<OriginalBody>())
         {
             var method = (MethodDefinition)_woven.Type.Module.LookupToken(body.Token);
-            _originals.Add(body.Token, UserBodies.Detach(_woven, method, _woven.Unique(method.Name + "$body")));
+            _originals.Add(body.Token, UserBodies.Detach(_weave, _woven, method, _woven.Unique(method.Name + "$body")));
         }
 
         foreach (var plan in changed)

@@ -32,7 +32,7 @@ internal sealed class SlotHolder
         _type = _importer.AddStaticClass($"<Plastic>Slots{woven.Type.MetadataToken.RID}");
         Runtime = new FieldDefinition("Runtime", Flags, _importer.Type(typeof(ClassRuntime)));
         _type.Fields.Add(Runtime);
-        _initialiser = new Emitter(Members.StaticConstructor(_type));
+        _initialiser = new Emitter(Members.StaticConstructor(_type), new SharedInstructions());
         _initialiser
             .Op(OpCodes.Ldtoken, _type)
             .Op(OpCodes.Ldstr, woven.Plan.Type.Name)
@@ -95,8 +95,9 @@ internal sealed class SlotHolder
     {
         var instructions = _initialiser.Body.Instructions;
         instructions.RemoveAt(instructions.Count - 1);
-        instructions[^1].OpCode = OpCodes.Dup;
+        instructions.RemoveAt(instructions.Count - 1);
         return _initialiser
+            .Op(OpCodes.Dup)
             .Op(OpCodes.Ldc_I8, StableHash.Of(key))
             .Call(_importer.Method(typeof(ClassRuntime), nameof(ClassRuntime.SlotAt)));
     }

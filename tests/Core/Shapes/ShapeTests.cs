@@ -26,11 +26,26 @@ public class ShapeTests
         }
     }
 
+    public static TheoryData<string> Fixtures => [.. Directory.GetFiles(Folder).Order().Select(Path.GetFileName)];
+
     [Theory]
     [MemberData(nameof(Cases))]
-    public void A_program_behaves_as_before(string fixture, bool release, Mode mode)
+    public void A_program_behaves_as_before(string fixture, bool release, Mode mode) =>
+        AssertBehavesAsBefore(Fixture.Of(File.ReadAllText(Path.Combine(Folder, fixture)), release), mode);
+
+    /// <summary>Without symbols, a body moves as bytes.</summary>
+    [Theory]
+    [MemberData(nameof(Fixtures))]
+    public void A_program_without_symbols_behaves_as_before(string fixture)
     {
-        var path = Fixture.Of(File.ReadAllText(Path.Combine(Folder, fixture)), release);
+        var path = Fixture.Compile(File.ReadAllText(Path.Combine(Folder, fixture)), release: true, symbols: null);
+
+        AssertBehavesAsBefore(path, Mode.Around);
+        AssertBehavesAsBefore(path, Mode.Around | Mode.Inline);
+    }
+
+    private static void AssertBehavesAsBefore(string path, Mode mode)
+    {
         var expected = Go(new AssemblyLoadContext("original").LoadFromAssemblyPath(path));
         var passThrough = new PassThrough(mode);
 

@@ -10,7 +10,7 @@ namespace Plastic.Escapes;
 /// <param name="Targets">The offsets that it may branch to.</param>
 internal sealed record IlInstruction(int Offset, OpCode OpCode, int Operand, int[] Targets);
 
-/// <summary>Reads the instructions of a loaded method.</summary>
+/// <summary>Reads the instructions in the bytes of a method's body.</summary>
 internal static class IlCode
 {
     private const byte TwoBytePrefix = 0xFE;
@@ -25,7 +25,7 @@ internal static class IlCode
         while (next < code.Length)
         {
             var offset = next;
-            var opCode = code[offset] == TwoBytePrefix ? Table[256 + code[offset + 1]] : Table[code[offset]];
+            var opCode = OpCodeAt(code, offset);
             var start = offset + opCode.Size;
             var size = OperandSize(opCode.OperandType);
             var operand = size switch
@@ -58,6 +58,29 @@ internal static class IlCode
         return instructions;
     }
 
+    /// <summary>The tokens of the methods that the code calls, or takes the address of.</summary>
+    public static List<int> MethodTokens(byte[] code)
+    {
+        var tokens = new List<int>();
+        var next = 0;
+        while (next < code.Length)
+        {
+            var opCode = OpCodeAt(code, next);
+            var start = next + opCode.Size;
+            next = start + OperandSize(opCode.OperandType);
+            if (opCode.OperandType == OperandType.InlineMethod)
+            {
+                tokens.Add(BitConverter.ToInt32(code, start));
+            }
+            else if (opCode.OperandType == OperandType.InlineSwitch)
+            {
+                next += checked((int)BitConverter.ToUInt32(code, start) * sizeof(int));
+            }
+        }
+
+        return tokens;
+    }
+
     /// <summary>How many values an instruction pops. Calls and returns do not say.</summary>
     public static int Pops(OpCode opCode) =>
         opCode.StackBehaviourPop switch
@@ -73,6 +96,9 @@ internal static class IlCode
             or StackBehaviour.Popref_popi_popref => 3,
             _ => 2,
         };
+
+    private static OpCode OpCodeAt(byte[] code, int offset) =>
+        code[offset] == TwoBytePrefix ? Table[256 + code[offset + 1]] : Table[code[offset]];
 
     private static int OperandSize(OperandType type) =>
         type switch

@@ -28,6 +28,8 @@ internal sealed class TypeRef(TypeKind kind, string name, TypeRef[] arguments) :
     public static readonly TypeRef Int = Core("Int32", true);
     public static readonly TypeRef Exception = Core("Exception", false);
 
+    private string? _text;
+
     public TypeKind Kind { get; } = kind;
 
     /// <summary>The CLR's full name (<c>Ns.Outer+Inner`1</c>), or a type parameter's name.</summary>
@@ -131,5 +133,5 @@ internal sealed class TypeRef(TypeKind kind, string name, TypeRef[] arguments) :
         return Arguments.Length == 0 ? Name.GetHashCode() : Name.GetHashCode() + (31 * Element.GetHashCode());
     }
 
-    public override string ToString() => TypeNameWriter.Write(this);
+    public override string ToString() => _text ??= TypeNameWriter.Write(this);
 }

@@ -24,7 +24,7 @@ internal sealed class AdviceEntry(
     AroundAdvice advice
 )
 {
-    private readonly Emitter _il = new(entry);
+    private readonly Emitter _il = new(entry, scope.Shared);
 
     private Importer Importer => scope.Importer;
 
@@ -87,7 +87,7 @@ internal sealed class AdviceEntry(
     /// <summary>The method of <see cref="Reuse"/> that decides for this layer; null if it never reuses.</summary>
     private MethodReference? ReuseTest()
     {
-        var fitsOnStack = !shape.Open.IsScoped && !scope.IsGeneric && plan.Facts.Throws.Length == 0;
+        var fitsOnStack = !shape.Open.IsScoped && plan.Facts.Throws.Length == 0;
         var name = advice.Kind switch
         {
             AdviceKind.Plain => fitsOnStack ? nameof(Reuse.UnlessOnStack) : nameof(Reuse.ForPlain),

@@ -19,26 +19,39 @@ internal static class AdvicePass
     public static void Run(WeaveContext weave)
     {
         var shapes = weave.Modules.ToDictionary(importer => importer, importer => new FrameShapes(importer));
-        var inlining = new EntryInlining(weave);
+        var advised = new List<MethodDefinition>();
+        weave.ForEachClass(woven => advised.AddRange(woven.Plan.Advised.Select(plan => woven.Methods[plan])));
+        var reached = new EntryInlining(weave).ReachedOf(advised);
         weave.ForEachClass(woven =>
         {
+            var shared = new SharedInstructions();
             foreach (var plan in woven.Plan.Advised)
             {
-                inlining.NoteAdvised(woven.Methods[plan]);
-                Advise(woven, plan, shapes[woven.Importer]);
+                Advise(weave, woven, plan, shapes[woven.Importer], shared);
             }
         });
-        inlining.Forbid();
+
+        // Only now, or the flag would have moved with the body.
+        foreach (var method in reached)
+        {
+            method.NoInlining = true;
+        }
     }
 
-    private static void Advise(WovenClass woven, MethodPlan plan, FrameShapes shapes)
+    private static void Advise(
+        WeaveContext weave,
+        WovenClass woven,
+        MethodPlan plan,
+        FrameShapes shapes,
+        SharedInstructions shared
+    )
     {
         var method = woven.Methods[plan];
-        var next = UserBodies.Detach(woven, method, woven.Unique(method.Name.TrimStart('.') + "$body"));
+        var next = UserBodies.Detach(weave, woven, method, woven.Unique(method.Name.TrimStart('.') + "$body"));
         woven.Type.Methods.Add(next);
         Marks.Stub(method);
 
-        var scope = new FrameScope(woven, method, plan.Facts);
+        var scope = new FrameScope(woven, method, plan.Facts, shared);
         var shape = shapes.For(scope);
         var outside = shapes.Close(shape, scope.TypeArguments);
         var inside = method.HasGenericParameters

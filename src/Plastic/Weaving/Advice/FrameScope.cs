@@ -12,8 +12,9 @@ namespace Plastic.Weaving.Advice;
 /// </summary>
 internal sealed class FrameScope
 {
-    public FrameScope(WovenClass woven, MethodDefinition method, MethodFacts facts)
+    public FrameScope(WovenClass woven, MethodDefinition method, MethodFacts facts, SharedInstructions shared)
     {
+        Shared = shared;
         Woven = woven;
         Method = method;
         IsGeneric = woven.Type.HasGenericParameters || method.HasGenericParameters;
@@ -36,6 +37,8 @@ internal sealed class FrameScope
 
     public MethodDefinition Method { get; }
 
+    public SharedInstructions Shared { get; }
+
     public bool IsGeneric { get; }
 
     public FrameValue? Result { get; }
@@ -51,7 +54,7 @@ internal sealed class FrameScope
     public Importer Importer => Woven.Importer;
 
     /// <summary>Adds an override to an invocation class, and returns the emitter for its body.</summary>
-    public static Emitter Override(TypeDefinition type, MethodReference inherited)
+    public static Emitter Override(TypeDefinition type, MethodReference inherited, SharedInstructions? shared = null)
     {
         var method = new MethodDefinition(
             inherited.Name,
@@ -67,11 +70,15 @@ internal sealed class FrameScope
         }
 
         type.Methods.Add(method);
-        return new Emitter(method);
+        return new Emitter(method, shared);
     }
 
     /// <summary>Gives a class the base that has this constructor, and returns its own constructor.</summary>
-    public static MethodDefinition Derive(TypeDefinition type, MethodReference baseConstructor)
+    public static MethodDefinition Derive(
+        TypeDefinition type,
+        MethodReference baseConstructor,
+        SharedInstructions? shared = null
+    )
     {
         type.BaseType = baseConstructor.DeclaringType;
         var constructor = Members.Method(
@@ -80,7 +87,7 @@ internal sealed class FrameScope
             baseConstructor.ReturnType
         );
         type.Methods.Add(constructor);
-        new Emitter(constructor).This().Call(baseConstructor).Return();
+        new Emitter(constructor, shared).This().Call(baseConstructor).Return();
         return constructor;
     }
 

@@ -27,7 +27,7 @@ internal sealed class InvocationFrame
         _scope = scope;
         _shape = shape;
         _type = scope.AddClass();
-        Constructor = FrameScope.Derive(_type, shape.Constructor);
+        Constructor = FrameScope.Derive(_type, shape.Constructor, scope.Shared);
         AddRun(next);
         AddAdvised();
         if (plan.Facts.Throws.Length > 0)
@@ -156,5 +156,6 @@ internal sealed class InvocationFrame
     private Emitter Address(Emitter il, FrameValue value) =>
         _shape.Open.FieldsOf(value).Address(il, value.Storage, _shape.Type, Importer);
 
-    private Emitter Override(Type owner, string name) => FrameScope.Override(_type, Importer.Method(owner, name));
+    private Emitter Override(Type owner, string name) =>
+        FrameScope.Override(_type, Importer.Method(owner, name), _scope.Shared);
 }

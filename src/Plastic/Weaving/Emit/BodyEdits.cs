@@ -1,6 +1,7 @@
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 using Mono.Cecil.Rocks;
+using Plastic.Reading;
 
 namespace Plastic.Weaving.Emit;
 
@@ -42,6 +43,14 @@ internal static class BodyEdits
     /// <summary>Moves a body with its symbols to a method of the same signature, and leaves an empty one.</summary>
     public static void Move(MethodDefinition from, MethodDefinition to)
     {
+        // Cecil reads every body of a module with symbols anyway, when it writes them.
+        if (from.HasUnreadBody() && !from.Module.HasSymbols)
+        {
+            UnreadBodies.Give(to, from.RVA);
+            Clear(from);
+            return;
+        }
+
         var old = from.Body;
         var symbols = from.Module.HasSymbols ? from.DebugInformation : null;
         Clear(to);

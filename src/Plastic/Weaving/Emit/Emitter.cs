@@ -4,7 +4,9 @@ using Mono.Cecil.Cil;
 namespace Plastic.Weaving.Emit;
 
 /// <summary>Writes instructions at the end of a method, or in the place of one of its instructions.</summary>
-internal sealed class Emitter(MethodDefinition method)
+/// <param name="method">The method.</param>
+/// <param name="shared">Where the instructions come from, if they need not be the method's own.</param>
+internal sealed class Emitter(MethodDefinition method, SharedInstructions? shared = null)
 {
     private static readonly OpCode[] ShortArguments =
     [
@@ -22,6 +24,14 @@ internal sealed class Emitter(MethodDefinition method)
     public MethodBody Body { get; } = method.Body;
 
     public static Instruction Label() => Instruction.Create(OpCodes.Nop);
+
+    public static Instruction Create(OpCode code, object? operand)
+    {
+        var instruction = Label();
+        instruction.OpCode = code;
+        instruction.Operand = operand;
+        return instruction;
+    }
 
     /// <summary>
     /// Writes in the place of an instruction. That object becomes the first new instruction, so branches, handlers
@@ -50,15 +60,14 @@ internal sealed class Emitter(MethodDefinition method)
 
     public Emitter Op(OpCode code, object? operand = null)
     {
-        var instruction = _reuse ?? Label();
-        instruction.OpCode = code;
-        instruction.Operand = operand;
         if (_reuse is null)
         {
-            return Mark(instruction);
+            return Mark(shared?.Get(code, operand) ?? Create(code, operand));
         }
 
-        Last = instruction;
+        _reuse.OpCode = code;
+        _reuse.Operand = operand;
+        Last = _reuse;
         _reuse = null;
         return this;
     }

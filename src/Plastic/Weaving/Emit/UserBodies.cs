@@ -16,11 +16,15 @@ internal static class UserBodies
         | MethodImplAttributes.AggressiveOptimization;
 
     /// <summary>Returns a private method that has the body. The caller adds it to the class.</summary>
-    public static MethodDefinition Detach(WovenClass woven, MethodDefinition method, string name)
+    public static MethodDefinition Detach(WeaveContext weave, WovenClass woven, MethodDefinition method, string name)
     {
         var moved = Members.Like(method, name);
         Move(woven, method, moved);
-        KeepCurrentMethod(woven, method, moved);
+        if (weave.Catalog.CalleesOf(moved).Contains(nameof(MethodBase.GetCurrentMethod)))
+        {
+            KeepCurrentMethod(woven, method, moved);
+        }
+
         CopyToolAttributes(woven, method, moved);
         if (method.IsConstructor && method.Module.HasSymbols && moved.CustomAttributes.Any(IsForCoverage))
         {
@@ -107,11 +111,6 @@ internal static class UserBodies
     private static void KeepCurrentMethod(WovenClass woven, MethodDefinition original, MethodDefinition moved)
     {
         var calls = moved.Body.Instructions.Where(IsGetCurrentMethod).ToList();
-        if (calls.Count == 0)
-        {
-            return;
-        }
-
         Type[] handles = [typeof(RuntimeMethodHandle), typeof(RuntimeTypeHandle)];
         var fromHandles = woven.Importer.Method(
             typeof(MethodBase).GetMethod(nameof(MethodBase.GetMethodFromHandle), handles)!

@@ -29,7 +29,7 @@ internal static class SourcePass
     public static void Run(WeaveContext weave)
     {
         var jobs = new List<SourceJob>();
-        foreach (var woven in weave.Classes)
+        foreach (var woven in weave.Classes.Where(woven => BodiesOf(woven.Plan).Any()))
         {
             AddJobs(woven, jobs);
         }
