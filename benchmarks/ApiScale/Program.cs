@@ -19,6 +19,10 @@ const int Runs = 3;
     (95, "public class L@ : A# { public override void M#() {} }"),
     (150, "«|public void M(System.Func<C#, C#[]> a) {}»"),
     (190, "public void M(P# a, int b) {}"),
+    (190, "{ public void M#(T a) {} } public class C# «|: L@<C#>» { }"),
+    (190, "{ public void M#() {} } public class C# : «L#|L§» { }"),
+    (190, "public void M(P# a, X# b) {}"),
+    (95, "«|public void M(Q# a) {}» } ⇒ public void M(P@ a) {}"),
 ];
 var chosen = args is [var size, var part] ? [(int.Parse(size, CultureInfo.InvariantCulture), part)] : table;
 var shapes = File.ReadAllLines(Path.Combine(AppContext.BaseDirectory, "Scale.txt"))

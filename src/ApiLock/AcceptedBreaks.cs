@@ -42,14 +42,20 @@ internal sealed class AcceptedBreaks
     /// <summary>Marks the breaks that an entry names, and lists the entries that name none.</summary>
     public ApiReport ApplyTo(ApiReport report)
     {
-        var entries = _entries.ToLookup(entry => Key(entry.Subject, entry.Before, entry.After));
+        var byLines = _entries.ToLookup(entry => Key(entry.Subject, entry.Before, entry.After));
+        var byNote = _entries
+            .Where(entry => entry is { Before: null, After: null })
+            .SelectMany(entry => entry.Notes.Distinct(), (entry, note) => (entry, note))
+            .ToLookup(pair => (Key(pair.entry.Subject), pair.note), pair => pair.entry);
         var used = new HashSet<AcceptedBreak>();
         var changes = new List<ApiChange>();
         foreach (var change in report.Changes)
         {
-            var matches = entries[Key(change.Subject, change.Before, change.After)]
-                .Where(entry => Covers(entry, change))
-                .ToList();
+            // Many overloads may share a name, and have no lines to tell them apart.
+            var candidates = change is { Before: null, After: null, Reasons: [var reason, ..] }
+                ? byNote[(Key(change.Subject), SafeText.OneLine(reason))]
+                : byLines[Key(change.Subject, change.Before, change.After)];
+            var matches = candidates.Where(entry => Covers(entry, change)).ToList();
             used.UnionWith(matches);
             changes.Add(change with { AcceptedBecause = matches.FirstOrDefault()?.Reason });
         }

@@ -1,4 +1,5 @@
 using Plastic.Tool.Api;
+using Plastic.Tool.Api.Baselines;
 using Plastic.Tool.Api.Reading;
 
 namespace Plastic.Tool.Tests;
@@ -6,21 +7,70 @@ namespace Plastic.Tool.Tests;
 /// <summary>Counts bytes. The project benchmarks/ApiScale measures the time of the same shapes.</summary>
 public sealed class ApiScaleTests
 {
+    private const string GainedChain =
+        "public class L0<T> { } … ⇒ public class L@<T> : L#<T> { public void M#(T a) {} } "
+        + "public class C# «|: L@<C#>» { }";
+
     public static TheoryData<string> Shapes => [.. Workspace.Table("Scale.txt")];
 
     [Theory]
     [MemberData(nameof(Shapes))]
-    public void Ten_times_the_API_allocates_at_most_twelve_times_as_much(string shape)
+    public void Ten_times_the_API_allocates_at_most_twelve_times_as_much(string shape) =>
+        AssertLinear(shape, (_, before, after) => () => Assert.NotEmpty(Diff(before, after).Changes));
+
+    [Fact]
+    public void So_does_a_check_against_a_baseline() => AssertLinear(GainedChain, (workspace, before, after) =>
+        {
+            workspace.Record(before);
+            return () => Assert.NotEmpty(ApiLock.Check(after, workspace.Baseline).Changes);
+        });
+
+    [Fact]
+    public void So_does_a_check_against_an_approved_file() => AssertLinear(GainedChain, (_, before, after) =>
+        {
+            var options = new GeneratorOptions { ListedTypes = new HashSet<string>() };
+            var text = ApiSurface.Read(before, new()).GeneratorText(options);
+            return () =>
+                Assert.NotEmpty(ApprovedFile.Parse(text)!.Compare(ApiSurface.Read(after, new()), []).Report.Changes);
+        });
+
+    [Fact]
+    public void So_do_accepted_breaks_that_only_their_sentences_tell_apart()
     {
-        using var workspace = new Workspace();
+        const string Shape =
+            "public class C { … } ⇒ public class P# { } public void M(P# a, int b = 0) {} "
+            + "«|public void M(P# a, string b = null!) {}»";
+        AssertLinear(Shape, (workspace, before, after) =>
+        {
+            var report = Diff(before, after);
+            var breaks = report.Changes.Where(change => change.IsBreaking).ToList();
+            Assert.NotEmpty(breaks);
+            var path = workspace.PathOf("breaks.txt");
+            File.WriteAllLines(
+                path,
+                breaks.SelectMany(change => change.Details.Prepend(change.Heading).Append("because: Meant."))
+            );
+            return () => Assert.False(AcceptedBreaks.Read(path).ApplyTo(report).HasBreakingChanges);
+        });
+    }
+
+    private static ApiReport Diff(string before, string after) =>
+        ApiLock.Compare(ApiSurface.Read(before, new()), ApiSurface.Read(after, new()));
+
+    /// <param name="shape">The library.</param>
+    /// <param name="prepare">Gets the assemblies before and after the change, and returns the work to count.</param>
+    private static void AssertLinear(string shape, Func<Workspace, string, string, Action> prepare)
+    {
         long Allocated(int parts)
         {
+            using var workspace = new Workspace();
             var before = workspace.Compile(ApiShape.Source(shape, parts, "$1"));
             var after = workspace.Compile(ApiShape.Source(shape, parts, "$2"));
             return DeepStack.Run(() =>
             {
+                var work = prepare(workspace, before, after);
                 var soFar = GC.GetAllocatedBytesForCurrentThread();
-                Assert.NotEmpty(ApiLock.Compare(ApiSurface.Read(before, new()), ApiSurface.Read(after, new())).Changes);
+                work();
                 return GC.GetAllocatedBytesForCurrentThread() - soFar;
             });
         }

@@ -13,8 +13,8 @@ internal sealed record Ancestry(Supertype Type)
     /// <summary>Whether a supertype is in a missing assembly, and so may bring others.</summary>
     public bool IsPartlyUnknown { get; private init; }
 
-    /// <summary>The definitions that may give more than one supertype.</summary>
-    public ImmutableSortedSet<string> Repeated { get; private init; } =
+    // The definitions that may give more than one supertype.
+    private ImmutableSortedSet<string> Repeated { get; init; } =
         ImmutableSortedSet<string>.Empty.WithComparer(StringComparer.Ordinal);
 
     /// <summary>The definitions of the supertypes.</summary>
@@ -23,6 +23,12 @@ internal sealed record Ancestry(Supertype Type)
     // By the name of the definition, then by a key that tells its instances apart.
     private ImmutableDictionary<string, ImmutableDictionary<string, ImmutableList<Listed>>> ByName { get; init; } =
         ImmutableDictionary<string, ImmutableDictionary<string, ImmutableList<Listed>>>.Empty;
+
+    /// <summary>The definitions that may give several supertypes here, and that another ancestry has too.</summary>
+    public IEnumerable<string> RepeatedFrom(Ancestry other) =>
+        other.ByName.Count < Repeated.Count
+            ? other.Names.Where(Repeated.Contains).Order(StringComparer.Ordinal)
+            : Repeated.Where(other.Has);
 
     public bool Has(string name) => ByName.ContainsKey(name);
 

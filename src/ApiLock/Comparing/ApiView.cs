@@ -8,7 +8,10 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
 {
     private readonly Dictionary<string, TypeEntry?> _entries = [];
     private readonly Dictionary<string, string> _heritages = [];
+    private readonly Dictionary<string, string> _firstHeirs = [];
+    private readonly Dictionary<string, HashSet<int>> _exhausted = [];
     private readonly Dictionary<string, ClassLevel> _levels = [];
+    private readonly Dictionary<(ImmutableStack<ClassLevel>, string), ImmutableStack<ClassLevel>> _chosenLevels = [];
     private readonly Dictionary<ClassLevel, Ancestry> _ancestries = [];
     private readonly Dictionary<string, List<Supertype>> _supertypes = [];
     private readonly Dictionary<string, Dictionary<string, string?>> _enums = [];
@@ -47,10 +50,50 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
     public IEnumerable<Declaration> Inherited(Declaration type, string name)
     {
         var isInterface = type.Kind == DeclarationKind.Interface;
-        var supertypes = type.Kind == DeclarationKind.Class ? BasesDeclaring(type, name) : SupertypesOf(type.Id);
+        var supertypes =
+            type.Kind == DeclarationKind.Class
+                ? LevelsDeclaring(type, name).Select(level => level.SeenFrom(Root(type.Id)))
+                : SupertypesOf(type.Id);
         return supertypes
             .Where(supertype => supertype.IsInterface == isInterface)
             .SelectMany(supertype => supertype.MembersNamed(name));
+    }
+
+    /// <summary>Some of those. Each class of a chain is searched once, however many subclasses ask.</summary>
+    /// <param name="type">The type.</param>
+    /// <param name="name">The name of the members.</param>
+    /// <param name="choice">A text that is equal for equal tests.</param>
+    /// <param name="isChosen">Tests a member, whose type arguments may not be filled in.</param>
+    public IEnumerable<Declaration> Inherited(
+        Declaration type,
+        string name,
+        string choice,
+        Func<Declaration, bool> isChosen
+    )
+    {
+        ImmutableStack<ClassLevel> Chosen(ImmutableStack<ClassLevel> levels)
+        {
+            if (levels.IsEmpty)
+            {
+                return levels;
+            }
+
+            if (!_chosenLevels.TryGetValue((levels, choice), out var chosen))
+            {
+                var above = Chosen(levels.Pop(out var nearest));
+                chosen = Declared(nearest.Id, name).Any(isChosen) ? above.Push(nearest) : above;
+                _chosenLevels.Add((levels, choice), chosen);
+            }
+
+            return chosen;
+        }
+
+        var members =
+            type.Kind == DeclarationKind.Class
+                ? Chosen(LevelsDeclaring(type, name))
+                    .SelectMany(level => level.SeenFrom(Root(type.Id)).MembersNamed(name))
+                : Inherited(type, name);
+        return members.Where(isChosen);
     }
 
     /// <summary>Whether the type inherits a member with a name.</summary>
@@ -72,7 +115,7 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
     /// <inheritdoc cref="AncestryOf(string)"/>
     public Ancestry AncestryOf(TypeShape type) => AncestryOf(type.Name) with { Type = Instantiate(type) };
 
-    /// <summary>The supertypes of a type, nearest first, without those that it has only through its base class.</summary>
+    /// <summary>The supertypes, nearest first, without those that come only through the base class.</summary>
     public IEnumerable<Supertype> ListedBy(ClassLevel level)
     {
         bool IsParent(Supertype supertype) => supertype.Type.Name == level.Parent?.Id;
@@ -95,14 +138,7 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
     public Supertype? ParentOf(Supertype type) =>
         DirectBases(type).Select(Instantiate).FirstOrDefault(direct => !direct.IsInterface);
 
-    /// <summary>The base classes that declare a member with a name, nearest first.</summary>
-    public IEnumerable<Supertype> BasesDeclaring(Declaration type, string name)
-    {
-        var levels = InheritedNames(type).GetValueOrDefault(name)?.Levels ?? [];
-        return levels.Select(level => level.SeenFrom(Root(type.Id)));
-    }
-
-    /// <summary>A text that is equal for types that inherit the same members, so that they can share work.</summary>
+    /// <summary>A short text that is equal for types that inherit the same members, so they can share work.</summary>
     public string HeritageOf(Declaration type)
     {
         if (!_heritages.TryGetValue(type.Id, out var heritage))
@@ -116,7 +152,9 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
                 $"{parameter.Name} {parameter.IsValueType}"
             );
             var baseList = string.Join(',', bases.Select(direct => direct.Text));
-            heritage = $"{type.Kind}<{string.Join(',', parameters)}> : {baseList}";
+            var text = $"{type.Kind}<{string.Join(',', parameters)}> : {baseList}";
+            _firstHeirs.TryAdd(text, type.Id);
+            heritage = _firstHeirs[text];
             _heritages.Add(type.Id, heritage);
         }
 
@@ -190,6 +228,9 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
     /// <summary>A type whose arguments are its own parameters.</summary>
     public Supertype Root(string id) => new(new TypeShape(id, [], IsNullable: false, id), Find(id), TypeArguments.None);
 
+    private ImmutableStack<ClassLevel> LevelsDeclaring(Declaration type, string name) =>
+        InheritedNames(type).GetValueOrDefault(name)?.Levels ?? [];
+
     private ClassLevel LevelOf(string id, int subclasses)
     {
         Limits.CheckInheritance(subclasses - 1);
@@ -227,14 +268,60 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
         var pending = new Queue<Supertype>([root]);
         while (pending.TryDequeue(out var current))
         {
-            var unseen = DirectBases(current).Where(direct => visited.Add(direct.Text));
-            foreach (var supertype in unseen.Select(Instantiate).Where(isChosen))
+            foreach (var (position, direct) in DirectBases(current).Index())
             {
+                var supertype = visited.Add(direct.Text) ? Instantiate(direct) : null;
+                if (supertype is null || !isChosen(supertype))
+                {
+                    continue;
+                }
+
                 Limits.CheckInheritance(visited.Count - 1);
-                pending.Enqueue(supertype);
+                if (!ExhaustedBases(current.Type.Name).Contains(position))
+                {
+                    pending.Enqueue(supertype);
+                }
+
                 yield return supertype;
             }
         }
+    }
+
+    // The positions of the bases whose own bases the type lists too, as compilers do for interfaces.
+    private HashSet<int> ExhaustedBases(string id)
+    {
+        if (_exhausted.TryGetValue(id, out var positions))
+        {
+            return positions;
+        }
+
+        positions = [];
+        _exhausted.Add(id, positions);
+        var bases = Find(id)?.Header.Bases ?? [];
+        var listed = bases.Select(direct => direct.Text).ToHashSet();
+        var exhausted = new HashSet<string>();
+
+        // What a larger base lists in full needs no second look.
+        var interfaces = bases.Select(Instantiate).Where(direct => direct.IsInterface);
+        foreach (var direct in interfaces.OrderByDescending(direct => direct.Entry!.Header.Bases.Count))
+        {
+            if (exhausted.Contains(direct.Type.Text))
+            {
+                continue;
+            }
+
+            var above = DirectBases(direct).ToList();
+            if (above.TrueForAll(one => listed.Contains(one.Text)))
+            {
+                exhausted.Add(direct.Type.Text);
+                exhausted.UnionWith(ExhaustedBases(direct.Type.Name).Select(position => above[position].Text));
+            }
+        }
+
+        positions.UnionWith(
+            Enumerable.Range(0, bases.Count).Where(position => exhausted.Contains(bases[position].Text))
+        );
+        return positions;
     }
 
     private List<Supertype> Collect(Supertype root)

@@ -1,3 +1,5 @@
+using Plastic.Tool.Api.Model;
+
 namespace Plastic.Tool.Api.Comparing;
 
 /// <summary>A place in a <see cref="CallTree"/>.</summary>
@@ -6,20 +8,26 @@ internal sealed class CallNode
     private const int FewSteps = 64;
 
     private readonly Dictionary<string, CallNode> _next = [];
+    private Conversions? _conversions;
 
     /// <summary>The calls whose path ends here.</summary>
     public List<Call> Calls => field ??= [];
 
-    /// <summary>What searches found from here for a run of supertypes, given all that follows it.</summary>
-    public Dictionary<(string Type, string Use, string Beyond), List<Call>> ByRun => field ??= [];
+    /// <summary>What searches found from here for an argument or a run of supertypes, given all that follows.</summary>
+    public Dictionary<(string Type, string Use, string Beyond), List<Call>> Found => field ??= [];
 
-    /// <summary>The names on the paths from here, or null if those have many steps.</summary>
-    public IEnumerable<string>? FewNames => Steps <= FewSteps ? Names.Distinct() : null;
-
-    private IEnumerable<string> Names => _next.SelectMany(step => step.Value.Names.Prepend(step.Key));
+    // Each type that the paths from here spell, and some others.
+    private IEnumerable<TypeShape> Types =>
+        Calls
+            .Take(1)
+            .SelectMany(call => call.Forms[0].Arguments, (_, argument) => argument.Type)
+            .Concat(_next.Values.SelectMany(next => next.Types));
 
     // Only searches ask, and they start when the tree is complete.
     private int? Steps => field ??= _next.Values.Sum(next => next.Steps + 1);
+
+    /// <summary>The conversions that a search from here needs. Few paths need few.</summary>
+    public Conversions Narrow(Conversions all) => _conversions ??= Steps <= FewSteps ? all.Among(Types) : all;
 
     public List<CallNode> Step(string name) => _next.TryGetValue(name, out var next) ? [next] : [];
 

@@ -12,7 +12,7 @@ internal sealed class CallTree
     private const string AnyTypeOrRefStruct = "!!ref";
     private const string ByReference = "&";
 
-    // Up to these, a tree of their own for some calls costs less than the walk of a long chain.
+    // Up to these, a tree of their own for some calls costs less than a search of the whole.
     private const int FewCalls = 8;
 
     private readonly CallNode _root = new();
@@ -59,14 +59,12 @@ internal sealed class CallTree
             new Search(this, form, end, conversions, ofAnyExpression, wantsStrongest).From(root, start);
         List<Call> StrongestAmong(IEnumerable<Call> calls) => Find(TreeOf(calls), 0, count, wantsStrongest: true);
 
-        // Searches share their walk up a chain only if their later arguments are the same. So each argument is first
-        // tried alone.
-        var names = form.Arguments.SelectMany(argument => Conversions.NamesIn(argument.Type));
-        if (count < 2 || Calls.Count <= FewCalls || !names.Any(_scope.After.IsDeep))
+        if (count < 2 || Calls.Count <= FewCalls)
         {
             return Find(_root, 0, count, wantsStrongest: true);
         }
 
+        // Searches share their work only if their later arguments are the same. So each argument is first tried alone.
         for (var position = 0; position < count; position++)
         {
             var fitting = Find(ByArgument(position, count), position, position + 1, wantsStrongest: false);
@@ -79,12 +77,8 @@ internal sealed class CallTree
         // If those that are strongest by the first argument alone fit, only calls with their first type can beat them.
         var leaders = Find(ByArgument(position: 0, count), 0, 1, wantsStrongest: true);
         var rivals = leaders.SelectMany(leader => _withSameStart[leader]).Distinct().Take(FewCalls + 1).ToList();
-        if (rivals.Count <= FewCalls && StrongestAmong(rivals) is var found && leaders.All(found.Contains))
-        {
-            return found;
-        }
-
-        return Find(_root, 0, count, wantsStrongest: true);
+        var found = rivals.Count <= FewCalls ? StrongestAmong(rivals) : [];
+        return leaders.TrueForAll(found.Contains) ? found : Find(_root, 0, count, wantsStrongest: true);
     }
 
     private static List<Call> StrongestOf(IEnumerable<Call> fitting)
@@ -185,8 +179,6 @@ internal sealed class CallTree
         bool wantsStrongest
     )
     {
-        private readonly Dictionary<(CallNode Node, int Position), List<Call>> _visited = [];
-
         public List<Call> From(CallNode node, int position)
         {
             if (position == end)
@@ -194,10 +186,12 @@ internal sealed class CallTree
                 return node.Calls;
             }
 
-            if (!_visited.TryGetValue((node, position), out var calls))
+            var argument = form.Arguments[position];
+            var key = (argument.Type.Text, $"argument {argument.RefKind}", Rest(position));
+            if (!node.Found.TryGetValue(key, out var calls))
             {
                 calls = Keep(FromArgument(node, position));
-                _visited.Add((node, position), calls);
+                node.Found[key] = calls;
             }
 
             return calls;
@@ -225,8 +219,8 @@ internal sealed class CallTree
             }
 
             var targets = ofAnyExpression
-                ? conversions.TargetsOfAnyExpression(argument.Type)
-                : conversions.TargetsOfValueOrConstant(argument.Type);
+                ? node.Narrow(conversions).TargetsOfAnyExpression(argument.Type)
+                : node.Narrow(conversions).TargetsOfValueOrConstant(argument.Type);
             return targets.SelectMany(target => Through(node, target, position));
         }
 
@@ -238,10 +232,10 @@ internal sealed class CallTree
             }
 
             var key = (run.Type.Text, run.Use, Rest(position));
-            if (!node.ByRun.TryGetValue(key, out var calls))
+            if (!node.Found.TryGetValue(key, out var calls))
             {
-                calls = Keep(conversions.Unfold(run, node.FewNames).SelectMany(part => Through(node, part, position)));
-                node.ByRun[key] = calls;
+                calls = Keep(node.Narrow(conversions).Unfold(run).SelectMany(part => Through(node, part, position)));
+                node.Found[key] = calls;
             }
 
             return calls;

@@ -5,7 +5,7 @@ namespace Plastic.Tool.Api.Comparing;
 /// <summary>
 /// Finds the members of a new chain of base classes that may break existing code, by their declarations alone. So one
 /// table serves all classes, whatever their type arguments and their old bases are. A member is a suspect if subclasses
-/// must supply it, or if it takes an inherited name and is neither a plain override nor an unrelated overload.
+/// must supply it, or if it takes an inherited name and is no plain override, copy or unrelated overload.
 /// </summary>
 internal sealed class ChainSuspects
 {
@@ -87,6 +87,15 @@ internal sealed class ChainSuspects
         return own.Type?.Text == inherited.Type?.Text && Arguments(own).SequenceEqual(Arguments(inherited));
     }
 
+    // Whether it hides a member that is not virtual, and is declared just as that one is.
+    private static bool IsPlainCopy(ClassMember member, Supertype level)
+    {
+        var own = member.Declaration;
+        var hidden = member.Hidden!.SeenFrom(level);
+        var isVirtual = own.Has("virtual") || own.Has("abstract") || own.IsOverride;
+        return !isVirtual && own.Canonical == hidden.Canonical && own.IsOblivious == hidden.IsOblivious;
+    }
+
     private static IEnumerable<string> Arguments(Declaration member) =>
         from parameter in member.Parameters
         let attributes = parameter.Attributes.Select(use => $"{use.Name}({string.Join(',', use.Arguments)})")
@@ -121,23 +130,38 @@ internal sealed class ChainSuspects
             return true;
         }
 
-        if (IsPlainOverride(member, _scope.After.Root(member.Level.Id)))
+        var level = _scope.After.Root(member.Level.Id);
+        if (IsPlainOverride(member, level))
         {
             return _namesakes.Contains(member.Hidden!);
         }
 
-        var inherited = member.Level.Parent?.Names.GetValueOrDefault(name);
-        return inherited is not null && !IsUnrelatedOverload(member, inherited);
+        if (member.Level.Parent?.Names.GetValueOrDefault(name) is not { } inherited)
+        {
+            return false;
+        }
+
+        if (inherited.Kinds.Exists(one => one.Kind != member.Declaration.Kind || one.IsType) || MayTakeCalls(member))
+        {
+            return true;
+        }
+
+        return member.Hidden is { } hidden && (_namesakes.Contains(hidden) || !IsPlainCopy(member, level));
     }
 
-    // Whether it shares no call with a member that its own class inherits, whatever the type arguments are.
-    private bool IsUnrelatedOverload(ClassMember member, ClassLevel.Namesakes inherited)
+    // Whether it may share calls with another overload that its own class inherits, for any type arguments.
+    private bool MayTakeCalls(ClassMember member)
     {
-        var areMethods = inherited.Kinds.Append(member.Declaration).All(one => one.Kind == DeclarationKind.Method);
+        if (!OverloadIndex.HasOverloads(member.Declaration))
+        {
+            return false;
+        }
+
         var inLevel = _current with { Owner = member.Level.Entry!.Header };
-        return areMethods
-            && member.Hidden is null
-            && !_overloads.Candidates(member.Declaration, member.Level.IsOpen, inLevel).Any();
+        var hidden = member.Hidden?.SeenFrom(_scope.After.Root(member.Level.Id));
+        return _overloads
+            .Candidates(member.Declaration, member.Level.IsOpen, inLevel)
+            .Any(other => other.Text != hidden?.Text);
     }
 
     // Whether a class of the baseline and all above it still have their base classes, with the same type arguments.

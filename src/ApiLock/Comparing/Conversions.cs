@@ -24,28 +24,36 @@ internal sealed class Conversions
 
     private readonly Scope _scope;
     private readonly HashSet<string> _names;
+    private readonly bool _hasFewNames;
     private readonly List<string> _collections;
     private readonly List<TypeShape> _enums;
-    private readonly ILookup<string, TypeShape> _declaredByTargets;
+    private readonly DeclaredConversions _declaredByTargets;
+
+    private readonly List<TypeShape> _types;
 
     public Conversions(IEnumerable<Overload> overloads, Scope scope)
+        : this(ParameterTypes(overloads), scope) { }
+
+    private Conversions(List<TypeShape> types, Scope scope)
     {
-        var types = overloads
-            .SelectMany(overload => overload.After.Parameters)
-            .Select(parameter => parameter.Type)
-            .DistinctBy(type => type.Text)
-            .ToList();
         _scope = scope;
         _names = [.. types.SelectMany(NamesIn)];
         _collections = [.. types.Where(type => ItemOf(type) is not null).Select(type => type.Name).Distinct()];
-        _enums = types.FindAll(type => scope.After.Find(type.Name)?.Header.Kind == DeclarationKind.Enum);
-        _declaredByTargets = types
-            .SelectMany(
-                type => Operators(type).Where(conversion => conversion.Type!.Name == type.Name),
-                (type, conversion) => (Source: conversion.Parameters[0].Type.Name, Target: type)
-            )
-            .ToLookup(conversion => conversion.Source, conversion => conversion.Target);
+        _enums = types.FindAll(IsEnum);
+        _declaredByTargets = new DeclaredConversions(types, scope);
+        _types = types;
     }
+
+    private Conversions(Conversions all, List<TypeShape> wanted)
+        : this(all.TypesAmong(wanted), all._scope)
+    {
+        _names = [.. wanted.SelectMany(NamesIn)];
+        _collections = all._collections;
+        _hasFewNames = true;
+    }
+
+    private ILookup<string, int> Positions =>
+        field ??= _types.Index().ToLookup(type => _scope.Identity(type.Item), type => type.Index);
 
     /// <summary>The definitions that a type is made of.</summary>
     public static IEnumerable<string> NamesIn(TypeShape type) =>
@@ -57,6 +65,9 @@ internal sealed class Conversions
             type.IsArray || IsSpan(type) || type.Name.StartsWith("System.Collections.", StringComparison.Ordinal);
         return isCollection && type.Arguments is [var item] ? item : null;
     }
+
+    /// <summary>The conversions to a few types. It may leave out any other.</summary>
+    public Conversions Among(IEnumerable<TypeShape> wanted) => new(this, [.. wanted]);
 
     /// <summary>The types that every value of a type converts to: itself first, then the nearest.</summary>
     public IEnumerable<TypeShape> OfValue(TypeShape type) => [.. WithoutSupertypes(type), .. Supertypes(type)];
@@ -104,15 +115,13 @@ internal sealed class Conversions
     }
 
     /// <summary>The targets of a run. Those beyond a base class stay a run, if that keeps their order.</summary>
-    /// <param name="run">The run.</param>
-    /// <param name="wanted">The only definitions that the search can use, or null if they are many.</param>
-    public IEnumerable<Target> Unfold(TargetRun run, IEnumerable<string>? wanted)
+    public IEnumerable<Target> Unfold(TargetRun run)
     {
         Limits.CheckInheritance(run.Depth);
         var side = _scope.After;
-        if (wanted is not null && side.IsDeep(run.Type.Name))
+        if (_hasFewNames && side.IsDeep(run.Type.Name))
         {
-            return SupertypesAmong(wanted, run.Type).SelectMany(run.TargetsOf);
+            return Supertypes(run.Type).SelectMany(run.TargetsOf);
         }
 
         var bases = side.BasesOf(run.Type);
@@ -145,7 +154,7 @@ internal sealed class Conversions
             .. Operators(type)
                 .Where(conversion => conversion.Parameters[0].Type.Name == type.Name)
                 .Select(conversion => conversion.Type!),
-            .. values.SelectMany(value => _declaredByTargets[value.Name]),
+            .. values.SelectMany(value => _declaredByTargets.From(value, item => Supertypes(item).Prepend(item))),
             .. OfArray(type),
         ];
     }
@@ -211,14 +220,30 @@ internal sealed class Conversions
     private static TypeShape Named(string name, params TypeShape[] arguments) =>
         new(name, arguments, IsNullable: false, name);
 
-    private IEnumerable<TypeShape> SupertypesAmong(IEnumerable<string> names, TypeShape type) =>
-        _scope.After.AncestryOf(type).Named(names).Append(Named("object"));
+    private static List<TypeShape> ParameterTypes(IEnumerable<Overload> overloads) =>
+        [
+            .. overloads
+                .SelectMany(overload => overload.After.Parameters)
+                .Select(parameter => parameter.Type)
+                .DistinctBy(type => type.Text),
+        ];
+
+    private List<TypeShape> TypesAmong(List<TypeShape> wanted) =>
+        [
+            .. wanted
+                .SelectMany(type => Positions[_scope.Identity(type)])
+                .Distinct()
+                .Order()
+                .Select(index => _types[index]),
+        ];
+
+    private bool IsEnum(TypeShape type) => _scope.After.Find(type.Name)?.Header.Kind == DeclarationKind.Enum;
 
     private IEnumerable<TypeShape> Supertypes(TypeShape type)
     {
         if (_scope.After.IsDeep(type.Name))
         {
-            return SupertypesAmong(_names, type);
+            return _scope.After.AncestryOf(type).Named(_names).Append(Named("object"));
         }
 
         var header = _scope.After.Find(type.Name)?.Header;
@@ -233,8 +258,5 @@ internal sealed class Conversions
             : _scope.After.SupertypesOf(type).Select(supertype => supertype.Type).Append(Named("object"));
     }
 
-    private IEnumerable<Declaration> Operators(TypeShape type) =>
-        _scope
-            .After.Declared(type.Name, "op_Implicit")
-            .Where(conversion => conversion is { Type: not null, Parameters.Count: 1 });
+    private IEnumerable<Declaration> Operators(TypeShape type) => DeclaredConversions.OperatorsOf(type, _scope);
 }

@@ -45,13 +45,15 @@ internal sealed class Derivation
     public bool CanBeImplemented(Declaration type) => _implemented.Contains(type.Id);
 
     /// <summary>The type, then its subtypes, as far as another assembly can supply their abstract members.</summary>
-    public IEnumerable<Declaration> ImplementableThrough(Declaration type)
+    /// <param name="type">The type.</param>
+    /// <param name="isChosen">False for a type that is left out with its subtypes.</param>
+    public IEnumerable<Declaration> ImplementableThrough(Declaration type, Func<Declaration, bool>? isChosen = null)
     {
         var visited = new HashSet<string>();
         var pending = new Stack<Declaration>([_view.Api.FindType(type.Id) ?? type]);
         while (pending.TryPop(out var current))
         {
-            if (!CanBeImplemented(current) || !visited.Add(current.Id))
+            if (!CanBeImplemented(current) || !visited.Add(current.Id) || isChosen?.Invoke(current) == false)
             {
                 continue;
             }

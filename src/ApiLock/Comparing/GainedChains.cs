@@ -5,8 +5,8 @@ namespace Plastic.Tool.Api.Comparing;
 
 /// <summary>
 /// Finds the levels of a new chain of base classes that may break existing code. <see cref="ChainSuspects"/> usually
-/// leaves few. Otherwise each level gets a table of the harmful members that its subclasses see. It extends the table of
-/// its base, so a member is judged once for all the classes that gain it and that stood alike before.
+/// leaves few. Otherwise each level gets a table of the harmful members that its subclasses see. It extends the table
+/// of its base, so a member is judged once for all the classes that gain it and that stood alike before.
 /// </summary>
 internal sealed class GainedChains
 {

@@ -61,11 +61,17 @@ internal static class InheritanceRules
             select finding;
     }
 
-    private static bool HasOverridableDispose(Scope scope) =>
-        scope
+    private static bool HasOverridableDispose(Scope scope)
+    {
+        // A type parameter may stand for bool, but a type of the API cannot.
+        bool MayTakeFlag(Declaration method) =>
+            method.Parameters is [{ Type.Name: var name }] && scope.Before.Api.FindType(name) is null;
+
+        return scope
             .Before.Declared(scope.Owner!.Id, "Dispose")
-            .Concat(scope.Before.Inherited(scope.Owner, "Dispose"))
+            .Concat(scope.Before.Inherited(scope.Owner, "Dispose", nameof(MayTakeFlag), MayTakeFlag))
             .Any(method => method.Parameters is [{ Type.Name: "bool" }] && scope.IsOverridden(method));
+    }
 
     private static List<Finding> OverrideAdded(Declaration inherited, Declaration after, Scope scope)
     {

@@ -18,7 +18,9 @@ internal static class InterfaceRules
 
         // A second instance comes from the type's own list, or from a new base class.
         var keepsBase = scope.Before.BaseClassOf(before.Id) == scope.After.BaseClassOf(after.Id);
-        var inherited = keepsBase ? [] : scope.After.AncestryOf(after.Id).Repeated;
+        var inherited = keepsBase
+            ? []
+            : scope.After.AncestryOf(after.Id).RepeatedFrom(scope.Before.AncestryOf(before.Id));
         var listed = after.Bases.Where(type => type.Arguments.Count > 0).Select(type => type.Name);
         foreach (var name in listed.Union(inherited).Where(IsInferred))
         {

@@ -194,8 +194,8 @@ internal static class MemberRules
         var isStillInherited = before.Has("override") && after.Has("override");
         var inherited = isStillInherited
             ? scope
-                .After.Inherited(scope.Owner!, after.Name)
-                .FirstOrDefault(property => Counterpart(old, property) is not null)
+                .After.Inherited(scope.Owner!, after.Name, old.Name, property => Counterpart(old, property) is not null)
+                .FirstOrDefault()
             : null;
         if (inherited is not null && !scope.IsAbstract(before) && scope.IsAbstract(inherited) && scope.IsImplemented)
         {

@@ -42,6 +42,9 @@ internal sealed record Scope(ApiView Before, ApiView After)
 
     public bool InInterface => Owner?.Kind == DeclarationKind.Interface;
 
+    // Shared by all the scopes of one comparison.
+    private AbstractMembers AbstractMembers { get; } = new();
+
     private IReadOnlyList<TypeParameter> TypeParameters { get; init; } = [];
 
     public bool IsAbstract(Declaration member) => member.IsAbstract(InInterface);
@@ -56,17 +59,8 @@ internal sealed record Scope(ApiView Before, ApiView After)
     /// <summary>
     /// Whether an existing program would have to supply a member of the enclosing type that is now abstract.
     /// </summary>
-    public bool MustBeSupplied(Declaration member)
-    {
-        if (Owner is null || !IsAbstract(member))
-        {
-            return false;
-        }
-
-        return Before
-            .Derivation.ImplementableThrough(Owner)
-            .Any(type => type.Id == Owner.Id || !Overrides(type, member));
-    }
+    public bool MustBeSupplied(Declaration member) =>
+        Owner is not null && IsAbstract(member) && AbstractMembers.IsOwed(member, this);
 
     /// <summary>Adds the type parameters of a declaration that both sides have.</summary>
     public Scope With(Declaration before, Declaration after)
@@ -135,23 +129,4 @@ internal sealed record Scope(ApiView Before, ApiView After)
     }
 
     public static string WithoutDynamic(string name) => name == "dynamic" ? "object" : name;
-
-    // Whether a subclass of the enclosing type now gives a body to the member, itself or by inheritance.
-    private bool Overrides(Declaration subclass, Declaration member)
-    {
-        if (subclass.Kind != DeclarationKind.Class)
-        {
-            return false;
-        }
-
-        var isGeneric = After.Find(member.Container) is { TypeParameters.Count: > 0 };
-        var key = NewKey(member);
-        if (isGeneric && After.AncestryOf(subclass.Id).Named(member.Container).FirstOrDefault() is { } level)
-        {
-            key = NewKey(member.Substitute(After.Instantiate(level).Arguments));
-        }
-
-        return Members.VisibleNow(subclass, member.Name, key, this) is { IsOverride: true } nearest
-            && !nearest.Has("abstract");
-    }
 }

@@ -17,12 +17,12 @@ internal sealed record Supertype(TypeShape Type, TypeEntry? Entry, TypeArguments
     public IEnumerable<Declaration> MembersNamed(string name) =>
         Members[name].Where(member => member.Kind != DeclarationKind.Constructor).Select(Instantiate);
 
-    /// <summary>Fills in the type arguments of one of its own supertypes.</summary>
-    public TypeShape Instantiate(TypeShape supertype)
+    /// <summary>Fills in the type arguments of a type that it names.</summary>
+    public TypeShape Instantiate(TypeShape named)
     {
-        var text = supertype.Arguments.Count == 0 ? supertype.Text : Arguments.ApplyTo(supertype.Text);
+        var text = named.Arguments.Count == 0 ? named.Text : Arguments.ApplyTo(named.Text);
         Limits.CheckTypeName(text);
-        return text == supertype.Text ? supertype : TypeShape.Parse(text);
+        return text == named.Text ? named : TypeShape.Parse(text);
     }
 
     /// <summary>Fills in the type arguments of one of its members.</summary>
