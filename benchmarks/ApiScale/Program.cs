@@ -18,7 +18,10 @@ const int Runs = 3;
     (95, "public class C@ : «D#|C#» { }"),
     (95, "public class L@ : A# { public override void M#() {} }"),
     (150, "«|public void M(System.Func<C#, C#[]> a) {}»"),
-    (190, "public void M(P# a, int b) {}"),
+    (
+        190,
+        "P@ : P# { } ⇒ «|[System.Runtime.CompilerServices.OverloadResolutionPriority(#)]» public void M(P# a, int b)"
+    ),
     (190, "{ public void M#(T a) {} } public class C# «|: L@<C#>» { }"),
     (190, "{ public void M#() {} } public class C# : «L#|L§» { }"),
     (190, "public void M(P# a, X# b) {}"),
