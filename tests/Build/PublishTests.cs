@@ -2,10 +2,17 @@ namespace Plastic.Build.Tests;
 
 public class PublishTests
 {
-    [Fact]
-    public void A_trimmed_program_publishes_without_a_warning_and_runs()
+    [Theory]
+    [InlineData("net8.0")]
+    [InlineData("net10.0")]
+    public void A_trimmed_program_publishes_without_a_warning_and_runs(string framework)
     {
         var project = Path.Combine(Feed.NewProjects(), "Trimmed");
+        Feed.Edit(
+            Path.Combine(project, "Trimmed.csproj"),
+            "<OutputType>",
+            $"<TargetFramework>{framework}</TargetFramework><OutputType>"
+        );
 
         var lines = Feed.Dotnet(project, "publish", "-o", "out").Succeeds();
 

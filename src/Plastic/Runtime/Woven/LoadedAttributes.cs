@@ -87,6 +87,7 @@ internal static class LoadedAttributes
         return found.Length > 0 ? found : HostCopies<T>(member);
     }
 
+    [UnconditionalSuppressMessage("Trimming", "IL2062", Justification = KeptInterfaces)]
     [UnconditionalSuppressMessage("Trimming", "IL2072", Justification = KeptInterfaces)]
     [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = KeptInterfaces)]
     private static List<MethodInfo> Implemented(MethodInfo stub)
