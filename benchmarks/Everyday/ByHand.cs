@@ -13,6 +13,22 @@ public class Counted : ICalculator
     }
 }
 
+public class Looped : ICalculator
+{
+    public int Turns { get; set; } = 1;
+
+    public int Add(int a, int b)
+    {
+        for (var turn = 0; turn < Turns; turn++)
+        {
+            Counter.Calls++;
+            a += b;
+        }
+
+        return a;
+    }
+}
+
 public class Logged : ICalculator
 {
     public int Add(int a, int b)

@@ -38,6 +38,9 @@ public sealed class EverydayModule : IPlasticModule
             case "Lambda" or "WithOut" or "WithSpan":
                 AddCounting(Method("Add"));
                 break;
+            case "Looped":
+                plasticClass.StaticMethods.Single().AddAdvice(new SmallAdvice());
+                break;
             case "Generic":
                 AddCounting(Method("First"));
                 break;
@@ -174,6 +177,15 @@ public sealed class EverydayModule : IPlasticModule
                 raw.Set(instance, value);
             }
         );
+    }
+
+    private sealed class SmallAdvice : IMethodAdvice
+    {
+        public void Advise(IMethodInvocation invocation)
+        {
+            Counter.Calls++;
+            invocation.Proceed();
+        }
     }
 
     private sealed class OldWorker : IComponentClassTransformWorker

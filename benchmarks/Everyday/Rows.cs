@@ -8,6 +8,7 @@ public static class Rows
     public static IReadOnlyList<Row> All { get; } =
     [
         new("A lambda", () => new Woven.Lambda(), () => new ByHand.Counted(), 0.15, 0),
+        new("A small advice class, in a loop", () => new Woven.Looped(), () => new ByHand.Looped(), 0.15, 0),
         new("Logging that is off", () => new Woven.Logged(), () => new ByHand.Logged(), 0.15, 0),
         new("Retry with a catch", () => new Woven.Retried(), () => new ByHand.Retried(), 0.15, 0),
         new("An observer", () => new Woven.Observed(), () => new ByHand.Observed(), 0.5, 0),

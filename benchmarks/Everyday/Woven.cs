@@ -8,6 +8,23 @@ public class Lambda : ICalculator
     public int Add(int a, int b) => a + b;
 }
 
+public class Looped : ICalculator
+{
+    public int Turns { get; set; } = 1;
+
+    public int Add(int a, int b)
+    {
+        for (var turn = 0; turn < Turns; turn++)
+        {
+            a = Step(a, b);
+        }
+
+        return a;
+    }
+
+    private static int Step(int a, int b) => a + b;
+}
+
 public class Logged : ICalculator
 {
     public int Add(int a, int b) => a + b;

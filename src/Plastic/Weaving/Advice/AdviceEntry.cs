@@ -28,6 +28,9 @@ internal sealed class AdviceEntry(
 
     private Importer Importer => scope.Importer;
 
+    /// <summary>Whether the JIT may keep a new invocation of plain advice on the stack.</summary>
+    private bool FitsOnStack => !shape.Open.IsScoped && plan.Facts.Throws.Length == 0;
+
     /// <summary>The field <see cref="ReturnedReference.Value"/>.</summary>
     public static FieldReference ReturnedValue(Importer importer) =>
         new(
@@ -45,8 +48,15 @@ internal sealed class AdviceEntry(
         if (advice.Kind == AdviceKind.Plain && !shape.Open.IsScoped)
         {
             // The two ways do not join, because the JIT would then no longer know the invocation's class.
-            RentOrGoTo(create, layer, isReused!);
+            var staysOutOfLoops = FitsOnStack && !entry.NoInlining;
+            var otherwise = staysOutOfLoops ? Emitter.Label() : create;
+            RentOrGoTo(otherwise, layer, isReused!);
             EnterShape(slot, shape.EntryForSpare);
+            if (staysOutOfLoops)
+            {
+                KeepOutOfLoops(otherwise);
+            }
+
             _il.Mark(create);
             EnterShape(slot, shape.EntryForNew);
             return;
@@ -87,10 +97,9 @@ internal sealed class AdviceEntry(
     /// <summary>The method of <see cref="Reuse"/> that decides for this layer; null if it never reuses.</summary>
     private MethodReference? ReuseTest()
     {
-        var fitsOnStack = !shape.Open.IsScoped && plan.Facts.Throws.Length == 0;
         var name = advice.Kind switch
         {
-            AdviceKind.Plain => fitsOnStack ? nameof(Reuse.UnlessOnStack) : nameof(Reuse.ForPlain),
+            AdviceKind.Plain => FitsOnStack ? nameof(Reuse.UnlessOnStack) : nameof(Reuse.ForPlain),
             AdviceKind.Async when !shape.Open.IsScoped => nameof(Reuse.ForAsync),
             _ => null,
         };
@@ -105,6 +114,13 @@ internal sealed class AdviceEntry(
         _il.Op(OpCodes.Ldsfld, isReused).Op(branch, otherwise);
         return _il.Call(Importer.Method(typeof(Spares), nameof(Spares.Rent), layer));
     }
+
+    /// <summary>
+    /// Writes <c>_ = stackalloc byte[1]</c>. In a loop the JIT keeps no object on the stack, and it inlines a method
+    /// that has a stackalloc anywhere but there.
+    /// </summary>
+    private void KeepOutOfLoops(Instruction label) =>
+        _il.Mark(label).Op(OpCodes.Ldc_I4_1).Op(OpCodes.Localloc).Op(OpCodes.Pop);
 
     private void EnterShape(FieldDefinition slot, MethodReference sharedEntry)
     {

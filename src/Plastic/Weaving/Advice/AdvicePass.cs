@@ -14,43 +14,49 @@ namespace Plastic.Weaving.Advice;
 /// int Add$body(int a, int b) { /* the user's code */ }
 /// </code>
 /// </summary>
-internal static class AdvicePass
+internal sealed class AdvicePass(WeaveContext weave, HashSet<MethodDefinition> neverInlined)
 {
+    private readonly Dictionary<Importer, FrameShapes> _shapes = weave.Modules.ToDictionary(
+        importer => importer,
+        importer => new FrameShapes(importer)
+    );
+
     public static void Run(WeaveContext weave)
     {
-        var shapes = weave.Modules.ToDictionary(importer => importer, importer => new FrameShapes(importer));
         var advised = new List<MethodDefinition>();
         weave.ForEachClass(woven => advised.AddRange(woven.Plan.Advised.Select(plan => woven.Methods[plan])));
-        var reached = new EntryInlining(weave).ReachedOf(advised);
-        weave.ForEachClass(woven =>
-        {
-            var shared = new SharedInstructions();
-            foreach (var plan in woven.Plan.Advised)
-            {
-                Advise(weave, woven, plan, shapes[woven.Importer], shared);
-            }
-        });
+        var pass = new AdvicePass(weave, new EntryInlining(weave).ReachedOf(advised));
+        weave.ForEachClass(pass.AdviseAll);
+    }
 
-        // Only now, or the flag would have moved with the body.
-        foreach (var method in reached)
+    private static MethodDefinition AddInnerEntry(WovenClass woven, MethodDefinition method)
+    {
+        var entry = Members.Like(method, woven.Unique(method.Name.TrimStart('.') + "$layer"));
+
+        // The layer outside calls it, so EntryInlining's reason holds.
+        entry.NoInlining = true;
+        woven.Type.Methods.Add(woven.Importer.Marks.Hidden(entry));
+        return entry;
+    }
+
+    private void AdviseAll(WovenClass woven)
+    {
+        var shared = new SharedInstructions();
+        foreach (var plan in woven.Plan.Advised)
         {
-            method.NoInlining = true;
+            Advise(woven, plan, shared);
         }
     }
 
-    private static void Advise(
-        WeaveContext weave,
-        WovenClass woven,
-        MethodPlan plan,
-        FrameShapes shapes,
-        SharedInstructions shared
-    )
+    private void Advise(WovenClass woven, MethodPlan plan, SharedInstructions shared)
     {
         var method = woven.Methods[plan];
         var next = UserBodies.Detach(weave, woven, method, woven.Unique(method.Name.TrimStart('.') + "$body"));
         woven.Type.Methods.Add(next);
         Marks.Stub(method);
+        method.NoInlining |= neverInlined.Contains(method);
 
+        var shapes = _shapes[woven.Importer];
         var scope = new FrameScope(woven, method, plan.Facts, shared);
         var shape = shapes.For(scope);
         var outside = shapes.Close(shape, scope.TypeArguments);
@@ -72,15 +78,5 @@ internal static class AdvicePass
 
             next = entry;
         }
-    }
-
-    private static MethodDefinition AddInnerEntry(WovenClass woven, MethodDefinition method)
-    {
-        var entry = Members.Like(method, woven.Unique(method.Name.TrimStart('.') + "$layer"));
-
-        // The layer outside calls it, so EntryInlining's reason holds.
-        entry.NoInlining = true;
-        woven.Type.Methods.Add(woven.Importer.Marks.Hidden(entry));
-        return entry;
     }
 }

@@ -13,7 +13,7 @@ internal sealed class EntryInlining(WeaveContext weave)
     private readonly Queue<string> _unfollowed = [];
 
     /// <summary>Call this while the advised methods still have their bodies.</summary>
-    public List<MethodDefinition> ReachedOf(List<MethodDefinition> advised)
+    public HashSet<MethodDefinition> ReachedOf(List<MethodDefinition> advised)
     {
         advised.ForEach(NoteCalls);
         if (_unfollowed.Count > 0)
@@ -21,7 +21,7 @@ internal sealed class EntryInlining(WeaveContext weave)
             FollowOtherMethods([.. advised]);
         }
 
-        return advised.FindAll(method => _reached.Contains(SimpleName(method.Name)));
+        return [.. advised.Where(method => _reached.Contains(SimpleName(method.Name)))];
     }
 
     /// <summary>An explicit implementation has its interface's name in front of its own.</summary>
