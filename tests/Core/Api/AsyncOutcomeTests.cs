@@ -22,6 +22,7 @@ public class AsyncOutcomeTests
         ["result"] = source => source.SetResult(5000),
         ["cancelled"] = source => source.SetCanceled(new CancellationToken(canceled: true)),
         ["faulted by a cancellation"] = source => source.SetException(new OperationCanceledException(Token)),
+        ["one exception"] = source => source.SetException(new FormatException()),
         ["two exceptions"] = source => source.SetException([new FormatException(), new IOException()]),
     };
 
@@ -63,6 +64,21 @@ public class AsyncOutcomeTests
             Endings[ending](source);
 
             Assert.Equal(await Describe(source.Task), await Describe(task));
+        }
+    }
+
+    [Fact]
+    public async Task A_failure_that_passes_through_pending_advice_has_the_advice_in_its_trace()
+    {
+        var subject = Advised(PassingAdvice);
+        foreach (var method in Methods)
+        {
+            var source = new TaskCompletionSource<int>();
+            var task = Call(subject, method, () => source.Task);
+            source.SetException(new FormatException());
+
+            var thrown = await Assert.ThrowsAsync<FormatException>(() => task);
+            Assert.Contains(nameof(PassingAdvice), thrown.StackTrace);
         }
     }
 
@@ -158,6 +174,8 @@ public class AsyncOutcomeTests
 
         Assert.Equal(0, context.Posts);
     }
+
+    private static async ValueTask PassingAdvice(IAsyncMethodInvocation call) => await call.ProceedAsync();
 
     private static object Advised(Func<IAsyncMethodInvocation, ValueTask> advice) =>
         Woven.Subject(Source, type => type.Methods.ToList().ForEach(method => method.AddAsyncAdvice(advice)));

@@ -28,7 +28,7 @@ internal sealed class AdviceCompletion<T>(AsyncInvocation<T> invocation)
             return source.Task;
         }
 #endif
-        return Outcome<Task<T>>(advice).Unwrap();
+        return Outcome<Task<T>>(advice, advice.IsCompleted).Unwrap();
     }
 
     public Task WithoutResult(Task advice)
@@ -42,7 +42,7 @@ internal sealed class AdviceCompletion<T>(AsyncInvocation<T> invocation)
             return source.Task;
         }
 #endif
-        return Outcome<Task>(advice).Unwrap();
+        return Outcome<Task>(advice, advice.IsCompleted).Unwrap();
     }
 
 #if NET9_0_OR_GREATER
@@ -66,8 +66,8 @@ internal sealed class AdviceCompletion<T>(AsyncInvocation<T> invocation)
 
         if (!advice.IsCompletedSuccessfully || invocation.HeldException is not null)
         {
-            withResult?.SetFromTask(Outcome<Task<T>>(advice).Unwrap());
-            withoutResult?.SetFromTask(Outcome<Task>(advice).Unwrap());
+            withResult?.SetFromTask(Outcome<Task<T>>(advice, endedAtOnce: false).Unwrap());
+            withoutResult?.SetFromTask(Outcome<Task>(advice, endedAtOnce: false).Unwrap());
             return;
         }
 
@@ -77,6 +77,13 @@ internal sealed class AdviceCompletion<T>(AsyncInvocation<T> invocation)
         withoutResult?.SetResult();
     }
 #endif
+
+    /// <summary>
+    /// Whether throwing this exception would lose part of a task's failure: its status, token or further exceptions.
+    /// If not, the exception is thrown on, and its stack trace keeps the advice's line.
+    /// </summary>
+    private static bool IsMoreThan(Task task, Exception exception) =>
+        exception is OperationCanceledException || task.Exception?.InnerExceptions.Count > 1;
 
     /// <summary>Whether awaiting the task throws this exception.</summary>
     private static bool IsFailureOf(Task task, Exception exception)
@@ -104,7 +111,9 @@ internal sealed class AdviceCompletion<T>(AsyncInvocation<T> invocation)
     }
 
     /// <summary>Waits for the advice, and gives the task whose outcome the caller is to see.</summary>
-    private async Task<TTask> Outcome<TTask>(Task advice)
+    /// <param name="advice">The advice's task.</param>
+    /// <param name="endedAtOnce">Whether the caller can still be given the method's very task.</param>
+    private async Task<TTask> Outcome<TTask>(Task advice, bool endedAtOnce)
         where TTask : Task
     {
         try
@@ -115,7 +124,7 @@ internal sealed class AdviceCompletion<T>(AsyncInvocation<T> invocation)
         }
         catch (Exception e)
         {
-            if (invocation.Source is TTask source && IsFailureOf(source, e))
+            if (invocation.Source is TTask source && (endedAtOnce || IsMoreThan(source, e)) && IsFailureOf(source, e))
             {
                 return source;
             }
