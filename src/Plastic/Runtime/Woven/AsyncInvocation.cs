@@ -22,6 +22,9 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
     private bool _hasGiven;
     private bool _isHandedOn;
 
+    /// <summary>Null unless the advice has proceeded while the method was still running. It then has every task.</summary>
+    private OverlappingTries<T>? _overlapping;
+
     /// <summary>How many tasks of <see cref="AwaitHolding"/> still refer to this object.</summary>
     private int _holding;
 
@@ -40,10 +43,12 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
     public Task? Source { get; private set; }
 
     /// <summary>Whether the caller may have the very task that the method returned.</summary>
-    public bool IsAsGiven => _hasGiven && (Source is null || Source.IsCompletedSuccessfully || _isHandedOn);
+    public bool IsAsGiven => _hasGiven && (_isHandedOn || HasOneSuccess);
 
     /// <summary>What the method threw before it had a task to return.</summary>
     public Exception? ThrownDirectly { get; private set; }
+
+    private bool HasOneSuccess => _overlapping is null && (Source is null || Source.IsCompletedSuccessfully);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static AsyncInvocation<T> Of(Invocation call)
@@ -77,6 +82,7 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
         _isResultDue = false;
         _hasGiven = false;
         _isHandedOn = false;
+        _overlapping = null;
         Source = null;
         ThrownDirectly = null;
         HeldException = null;
@@ -156,6 +162,12 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
     private Task? RunMethod()
     {
         TakeResult();
+        if (_isResultDue && Source is Task<T> { IsFaulted: false, IsCanceled: false } earlier)
+        {
+            _overlapping = new OverlappingTries<T>();
+            _overlapping.Add(earlier);
+        }
+
         Source = null;
         _isResultDue = false;
         _hasGiven = false;
@@ -181,7 +193,15 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
         }
 
         Source = source;
-        _isResultDue = true;
+        if (_overlapping is null)
+        {
+            _isResultDue = true;
+        }
+        else
+        {
+            _overlapping.Add((Task<T>)source);
+        }
+
         var mayHold = Inner.MayDeclare || HeldException is not null;
         return mayHold ? AwaitHolding(source) : source;
     }
@@ -239,6 +259,10 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
         {
             _value = finished.Result;
             _isResultDue = false;
+        }
+        else if (_overlapping?.TakeLatest() is { } latest)
+        {
+            _value = latest.Result;
         }
     }
 
