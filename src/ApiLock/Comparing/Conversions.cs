@@ -5,6 +5,8 @@ namespace Plastic.Tool.Api.Comparing;
 /// <summary>Lists the types that an argument converts to, as far as one set of overloads may take them.</summary>
 internal sealed class Conversions
 {
+    private const string ReadOnlySpan = "System.ReadOnlySpan<>";
+
     private static readonly Dictionary<string, string> WiderNumbers = new()
     {
         ["sbyte"] = "short int nint long float double decimal",
@@ -70,16 +72,18 @@ internal sealed class Conversions
     public Conversions Among(IEnumerable<TypeShape> wanted) => new(this, [.. wanted]);
 
     /// <summary>The types that every value of a type converts to: itself first, then the nearest.</summary>
-    public IEnumerable<TypeShape> OfValue(TypeShape type) => [.. WithoutSupertypes(type), .. Supertypes(type)];
+    public IEnumerable<TypeShape> OfValue(TypeShape type) =>
+        [.. WithoutSupertypes(type), .. WithWiderItems(type, Supertypes), .. Supertypes(type)];
 
     /// <summary>Those, and the types that a small constant converts to.</summary>
     public IEnumerable<TypeShape> OfValueOrConstant(TypeShape type) =>
-        [.. BeforeSupertypes(type), .. Supertypes(type), .. AfterSupertypes(type)];
+        [.. BeforeSupertypes(type), .. WithWiderItems(type, Supertypes), .. Supertypes(type), .. AfterSupertypes(type)];
 
     /// <summary>The same as <see cref="OfValueOrConstant"/>, with the supertypes as one run.</summary>
     public IEnumerable<Target> TargetsOfValueOrConstant(TypeShape type) =>
         [
             .. BeforeSupertypes(type).Select(one => new Target(one)),
+            .. TargetsWithWiderItems(type),
             new TargetRun(type, "itself", one => [new Target(one)]),
             .. AfterSupertypes(type).Select(one => new Target(one)),
         ];
@@ -90,7 +94,7 @@ internal sealed class Conversions
     /// </summary>
     public IEnumerable<Target> TargetsOfAnyExpression(TypeShape type)
     {
-        var fitsAnyCollection = type.IsArray || IsSpan(type);
+        var fitsAnyCollection = IsArrayOrSpan(type);
         IEnumerable<Target> Collections(TypeShape target)
         {
             if (ItemOf(target) is not { } item)
@@ -138,9 +142,66 @@ internal sealed class Conversions
     /// <summary>Whether <see cref="OfValue"/> has the other type. It walks no chain of classes.</summary>
     public bool ConvertsValue(TypeShape type, TypeShape other)
     {
+        var otherItem = InnermostItem(other.Arguments is [var item] ? item : other);
+        return WithoutSupertypes(type)
+            .Concat(WithWiderItems(type, one => SupertypesLike(one, otherItem)))
+            .Concat(SupertypesLike(type, other))
+            .Select(_scope.Identity)
+            .Contains(_scope.Identity(other));
+    }
+
+    private IEnumerable<TypeShape> SupertypesLike(TypeShape type, TypeShape other)
+    {
         var isClass = _scope.After.Find(type.Name)?.Header.Kind == DeclarationKind.Class;
-        var supertypes = isClass ? _scope.After.AncestryOf(type).Like(other).Append(Named("object")) : Supertypes(type);
-        return WithoutSupertypes(type).Concat(supertypes).Select(_scope.Identity).Contains(_scope.Identity(other));
+        return isClass ? _scope.After.AncestryOf(type).Like(other).Append(Named("object")) : Supertypes(type);
+    }
+
+    // Arrays and spans are covariant: a string[] is an object[], and converts to a ReadOnlySpan<object>.
+    private IEnumerable<TypeShape> WithWiderItems(
+        TypeShape type,
+        Func<TypeShape, IEnumerable<TypeShape>> supertypesOf
+    ) =>
+        IsArrayOrSpan(type)
+            ? WiderItems(type.Arguments[0], supertypesOf).SelectMany(wider => Holders(type, wider))
+            : [];
+
+    private IEnumerable<Target> TargetsWithWiderItems(TypeShape type)
+    {
+        if (!IsArrayOrSpan(type) || type.Arguments is not [{ IsArray: false } item] || !IsReference(item))
+        {
+            return WithWiderItems(type, Supertypes).Select(one => new Target(one));
+        }
+
+        return
+        [
+            new TargetRun(item, $"held by {type.Name}", wider => Holders(type, wider).Select(one => new Target(one))),
+        ];
+    }
+
+    // The types that an item converts to without boxing.
+    private IEnumerable<TypeShape> WiderItems(TypeShape item, Func<TypeShape, IEnumerable<TypeShape>> supertypesOf)
+    {
+        if (!item.IsArray)
+        {
+            return IsReference(item) ? supertypesOf(item) : [];
+        }
+
+        var arrays = WiderItems(item.Arguments[0], supertypesOf).Select(wider => Named(item.Name, wider));
+        return [.. arrays, .. OfArray(item).Where(one => !IsSpan(one)), Named("object")];
+    }
+
+    private bool IsReference(TypeShape type) => type.Name != "*" && !_scope.IsValueType(type.Name);
+
+    // What an array or a span converts to, given a reference type that its items convert to.
+    private static IEnumerable<TypeShape> Holders(TypeShape type, TypeShape item)
+    {
+        if (IsSpan(type))
+        {
+            return [Named(ReadOnlySpan, item)];
+        }
+
+        var array = Named(type.Name, item);
+        return [array, .. OfArray(array).Where(one => one.Arguments.Count > 0)];
     }
 
     private List<TypeShape> WithoutSupertypes(TypeShape type)
@@ -154,8 +215,11 @@ internal sealed class Conversions
             .. Operators(type)
                 .Where(conversion => conversion.Parameters[0].Type.Name == type.Name)
                 .Select(conversion => conversion.Type!),
-            .. values.SelectMany(value => _declaredByTargets.From(value, item => Supertypes(item).Prepend(item))),
+            .. values.SelectMany(value =>
+                _declaredByTargets.From(value, item => WiderItems(item, Supertypes).Prepend(item))
+            ),
             .. OfArray(type),
+            .. IsSpan(type) ? Holders(type, type.Arguments[0]) : [],
         ];
     }
 
@@ -207,7 +271,7 @@ internal sealed class Conversions
         string[] interfaces = ["IList", "IReadOnlyList", "ICollection", "IReadOnlyCollection", "IEnumerable"];
         return
         [
-            Named("System.ReadOnlySpan<>", item),
+            Named(ReadOnlySpan, item),
             Named("System.Span<>", item),
             .. interfaces.Select(name => Named($"System.Collections.Generic.{name}<>", item)),
             Named("System.Array"),
@@ -215,7 +279,13 @@ internal sealed class Conversions
         ];
     }
 
-    public static bool IsSpan(TypeShape type) => type.Name is "System.Span<>" or "System.ReadOnlySpan<>";
+    public static bool IsSpan(TypeShape type) => type.Name is "System.Span<>" or ReadOnlySpan;
+
+    /// <summary>What is left of a type without the arrays and spans around it.</summary>
+    public static TypeShape InnermostItem(TypeShape type) =>
+        IsArrayOrSpan(type) ? InnermostItem(type.Arguments[0]) : type;
+
+    private static bool IsArrayOrSpan(TypeShape type) => type.IsArray || IsSpan(type);
 
     private static TypeShape Named(string name, params TypeShape[] arguments) =>
         new(name, arguments, IsNullable: false, name);

@@ -35,6 +35,17 @@ internal sealed class OverloadIndex(Scope root)
     private static string Key(CallForm form, int position, string fact) =>
         $"{form.Overload.After.Name} {form.Arguments.Count} {position} {fact}";
 
+    private static IEnumerable<string> BlocksOfItems(TypeShape type, Func<TypeShape, IEnumerable<string>> blocksOf) =>
+        Conversions.ItemOf(type) is { } item
+            ? blocksOf(Conversions.InnermostItem(item)).Select(block => $"{block} as items")
+            : [];
+
+    // Arrays and spans are covariant, so the blocks of a type include those of its items.
+    private IEnumerable<string> Around(TypeShape type) =>
+        _ranges.Around(type).Concat(BlocksOfItems(type, _ranges.Around));
+
+    private IEnumerable<string> Below(TypeShape type) => _ranges.Below(type).Concat(BlocksOfItems(type, _ranges.Below));
+
     // For each way to call a method, a key says what type one argument is, or what it converts to.
     private HashSet<string> KeysOf(Declaration member, Func<TypeShape, bool> isOpen, Scope scope)
     {
@@ -57,8 +68,8 @@ internal sealed class OverloadIndex(Scope root)
             foreach (var (position, argument) in form.Arguments.Index())
             {
                 keys.Add(Key(form, position, $"is {scope.Identity(argument.Type)}"));
-                keys.UnionWith(_ranges.Around(argument.Type).Select(block => Key(form, position, $"in {block}")));
-                keys.UnionWith(_ranges.Below(argument.Type).Select(block => Key(form, position, $"above {block}")));
+                keys.UnionWith(Around(argument.Type).Select(block => Key(form, position, $"in {block}")));
+                keys.UnionWith(Below(argument.Type).Select(block => Key(form, position, $"above {block}")));
                 foreach (var type in conversions.OfValueOrConstant(argument.Type))
                 {
                     keys.Add(Key(form, position, $"to {scope.Identity(type)}"));
@@ -81,9 +92,15 @@ internal sealed class OverloadIndex(Scope root)
             .OfValueOrConstant(type)
             .Concat(sources.Select(one => one.Type))
             .ToList();
+
+        // A type that converts from an array, such as Memory<T>, also takes arrays of narrower items.
+        var arrays = sources
+            .Where(one => one.Type.IsArray)
+            .Select(one => scope.After.Instantiate(type).Instantiate(one.Type));
         return related
             .Select(one => $"is {scope.Identity(one)}")
             .Prepend($"to {(IsOpen(type) ? type.Name : scope.Identity(type))}")
+            .Concat(arrays.Select(array => $"to {scope.Identity(array)}"))
             .Concat(related.SelectMany(Conversions.NamesIn).Select(name => $"is one with {name}"))
             .Concat(Conversions.NamesIn(type).Select(name => $"to one with {name}"))
             .Append(Open)
@@ -138,9 +155,9 @@ internal sealed class OverloadIndex(Scope root)
                 continue;
             }
 
-            var above = _ranges.Around(argument.Type).Select(block => $"above {block}");
+            var above = Around(argument.Type).Select(block => $"above {block}");
             var found = FactsFor(argument.Type, form.Overload, scope)
-                .Concat(_ranges.Below(argument.Type).Select(block => $"in {block}"))
+                .Concat(Below(argument.Type).Select(block => $"in {block}"))
                 .Concat(above.Where(fact => MayNotice(position, fact)))
                 .Select(fact => Search(position, fact))
                 .ToList();
