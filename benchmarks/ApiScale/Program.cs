@@ -1,34 +1,30 @@
-// Measures the whole process of 'plastic api diff' on shapes of Scale.txt, at N parts and at 10 N. It needs GNU time.
-// Without arguments it measures the table in docs/api-lock.md. Otherwise they are N, and a text that shapes must have.
+// Measures the whole process of 'plastic api diff' on shapes of Scale.txt and Quadratic.txt, at N parts and at 10 N.
+// It needs GNU time. Without arguments it measures the table in docs/api-lock.md. Otherwise they are N, a text that
+// shapes must have, and optionally the number of runs.
 using System.Diagnostics;
 using System.Globalization;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Plastic.Tool.Tests;
 
-const int Runs = 3;
+var runs = args is [_, _, var times] ? int.Parse(times, CultureInfo.InvariantCulture) : 3;
 
-// The limit of 2,000 base types caps N for the chains, some of which have two classes a level.
+// The limits on base types cap N for the chains, some of which have two types a level.
 (int Size, string Text)[] table =
 [
-    (5000, "public enum E"),
+    (5000, "public enum E { … }"),
     (1000, "public class B { … } public class C : B { «|…» }"),
-    (1000, "public interface I «|: A» { «|‥» }"),
-    (190, "public class C@<T> : C#<T> { «|public override void M(T a) {}» }"),
-    (95, "public class C@ : «D#|C#» { }"),
-    (95, "public class L@ : A# { public override void M#() {} }"),
-    (150, "«|public void M(System.Func<C#, C#[]> a) {}»"),
-    (
-        190,
-        "P@ : P# { } ⇒ «|[System.Runtime.CompilerServices.OverloadResolutionPriority(#)]» public void M(P# a, int b)"
-    ),
-    (190, "{ public void M#(T a) {} } public class C# «|: L@<C#>» { }"),
-    (190, "{ public void M#() {} } public class C# : «L#|L§» { }"),
-    (190, "public void M(P# a, X# b) {}"),
-    (95, "«|public void M(Q# a) {}» } ⇒ public void M(P@ a) {}"),
+    (1600, "int a# = 0,"),
+    (1600, "public class C<…Z>"),
+    (49, "public new string M#(T a)"),
+    (99, "public interface B : A { void A.M() {} }"),
+    (199, "public void M(P# a, P¤ b)"),
+    (49, "public void M(P#<X#> a)"),
 ];
-var chosen = args is [var size, var part] ? [(int.Parse(size, CultureInfo.InvariantCulture), part)] : table;
-var shapes = File.ReadAllLines(Path.Combine(AppContext.BaseDirectory, "Scale.txt"))
+var chosen = args is [var size, var part, ..] ? [(int.Parse(size, CultureInfo.InvariantCulture), part)] : table;
+string[] files = ["Scale.txt", "Quadratic.txt"];
+var shapes = files
+    .SelectMany(file => File.ReadAllLines(Path.Combine(AppContext.BaseDirectory, file)))
     .Where(line => line is not ("" or ['#', ..]));
 
 Console.WriteLine("    N   CPU seconds  factor   peak MiB  factor  shape");
@@ -36,8 +32,8 @@ foreach (var (count, text) in chosen)
 {
     foreach (var shape in shapes.Where(line => line.Contains(text, StringComparison.Ordinal)))
     {
-        var small = Measure(shape, count);
-        var large = Measure(shape, count * 10);
+        var small = Measure(shape, count, runs);
+        var large = Measure(shape, count * 10, runs);
         Console.WriteLine(
             $"{count, 5} {small.Seconds, 6:F2} {large.Seconds, 6:F2} {large.Seconds / small.Seconds, 7:F1} "
                 + $"{small.Mebibytes, 5:F0} {large.Mebibytes, 4:F0} {large.Mebibytes / small.Mebibytes, 7:F1}  {shape}"
@@ -46,15 +42,15 @@ foreach (var (count, text) in chosen)
 }
 
 // The medians of several runs. Nothing is subtracted.
-static Cost Measure(string shape, int count)
+static Cost Measure(string shape, int count, int runs)
 {
     var folder = Directory.CreateTempSubdirectory("plastic-scale-").FullName;
     try
     {
         var before = Compile(ApiShape.Source(shape, count, "$1"), Path.Combine(folder, "before"));
         var after = Compile(ApiShape.Source(shape, count, "$2"), Path.Combine(folder, "after"));
-        var costs = Enumerable.Range(0, Runs).Select(_ => Diff(before, after, Path.Combine(folder, "cost"))).ToList();
-        double Median(Func<Cost, double> figure) => costs.Select(figure).Order().ElementAt(Runs / 2);
+        var costs = Enumerable.Range(0, runs).Select(_ => Diff(before, after, Path.Combine(folder, "cost"))).ToList();
+        double Median(Func<Cost, double> figure) => costs.Select(figure).Order().ElementAt(runs / 2);
 
         return new Cost(Median(cost => cost.Seconds), Median(cost => cost.Mebibytes));
     }

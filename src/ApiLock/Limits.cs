@@ -9,6 +9,9 @@ internal static class Limits
     /// <summary>The base classes of one class.</summary>
     public const int Inheritance = 2000;
 
+    /// <summary>The generic base classes of one class. Each use of the class may instantiate them all.</summary>
+    public const int GenericInheritance = 500;
+
     /// <summary>The metadata of one signature. Cecil reads it by recursion, at up to one level a byte.</summary>
     public const int SignatureBytes = 16 * 1024;
 
@@ -40,6 +43,15 @@ internal static class Limits
         if (name.Length > TypeNameLength)
         {
             throw new LimitException($"the name of a base type has more than {TypeNameLength} characters");
+        }
+    }
+
+    /// <exception cref="LimitException">The count is beyond <see cref="GenericInheritance"/>.</exception>
+    public static void CheckGenericInheritance(string type, int count)
+    {
+        if (count > GenericInheritance)
+        {
+            throw new LimitException($"{type} has more than {GenericInheritance} generic base classes");
         }
     }
 

@@ -109,6 +109,20 @@ public sealed class ApiInputTests : IDisposable
         Expect.BadInput(Diff(110), "nested more than 100 deep");
     }
 
+    [Fact]
+    public void A_class_with_too_many_generic_base_classes_is_refused()
+    {
+        ToolRun Diff(int levels)
+        {
+            var source = ApiShape.Source("public class C0<T> { } … ⇒ public class C@<T> : C#<T> { }", levels, "$1");
+            var library = _workspace.Compile(source);
+            return Workspace.Run("api", "diff", library, library);
+        }
+
+        Assert.Equal(0, Diff(500).ExitCode);
+        Expect.BadInput(Diff(501), "C501`1 has more than 500 generic base classes");
+    }
+
     [Theory]
     [InlineData("public const string K = \"a?b\";")]
     [InlineData("public void M(string text = \"?\") {}")]

@@ -18,6 +18,17 @@ public sealed class ApiScaleTests
     public void Ten_times_the_API_allocates_at_most_twelve_times_as_much(string shape) =>
         AssertLinear(shape, (_, before, after) => () => Assert.NotEmpty(Diff(before, after).Changes));
 
+    // Fewer parts keep this chain within the limit on generic base classes.
+    [Fact]
+    public void So_does_a_generic_chain_with_two_classes_in_each_part()
+    {
+        const string Shape =
+            "public class L0<T> { } … ⇒ public abstract class A#<T> : L#<T> { public abstract void M#(T a); } "
+            + "public class L@<T> : A#<T> { public override void M#(T a) {} } "
+            + "public abstract class C# «|: L@<C#>» { }";
+        AssertLinear(Shape, (_, before, after) => () => Assert.NotEmpty(Diff(before, after).Changes), step: 23);
+    }
+
     [Fact]
     public void So_does_a_check_against_a_baseline() => AssertLinear(GainedChain, (workspace, before, after) =>
         {
@@ -59,7 +70,8 @@ public sealed class ApiScaleTests
 
     /// <param name="shape">The library.</param>
     /// <param name="prepare">Gets the assemblies before and after the change, and returns the work to count.</param>
-    private static void AssertLinear(string shape, Func<Workspace, string, string, Action> prepare)
+    /// <param name="step">The parts that the smaller library adds.</param>
+    private static void AssertLinear(string shape, Func<Workspace, string, string, Action> prepare, int step = 40)
     {
         long Allocated(int parts)
         {
@@ -78,8 +90,8 @@ public sealed class ApiScaleTests
         // Reading the framework costs as much as hundreds of parts, and would hide a term that grows faster.
         Allocated(10);
         var start = Allocated(10);
-        var small = Allocated(10 + 40) - start;
-        var large = Allocated(10 + 400) - start;
+        var small = Allocated(10 + step) - start;
+        var large = Allocated(10 + (10 * step)) - start;
 
         Assert.InRange(large / (double)small, 0, 12);
     }

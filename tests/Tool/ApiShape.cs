@@ -12,7 +12,8 @@ internal static class ApiShape
     {
         string Repeat(string part) =>
             string.Concat(
-                Enumerable.Range(0, count).Select(index => part.Replace("#", $"{index}").Replace("@", $"{index + 1}"))
+                from index in Enumerable.Range(0, count)
+                select part.Replace("#", $"{index}").Replace("@", $"{index + 1}").Replace("¤", $"{count - index}")
             );
 
         var columns = line.Split(" ⇒ ");

@@ -215,15 +215,12 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
     public Supertype Instantiate(TypeShape type)
     {
         var entry = Find(type.Name);
-        var arguments = TypeArguments.None;
-        foreach (var (parameter, argument) in (entry?.TypeParameters ?? []).Zip(type.Arguments))
-        {
-            var dropsAnnotation = !parameter.IsValueType && IsValueType(argument.Name);
-            arguments = arguments.With(parameter.Name, argument.Text, dropsAnnotation);
-        }
-
-        return new Supertype(type, entry, arguments);
+        var arguments = (entry?.TypeParameters ?? []).Zip(type.Arguments, ArgumentFor);
+        return new Supertype(type, entry, TypeArguments.None.With(arguments));
     }
+
+    private TypeArguments.Argument ArgumentFor(TypeParameter parameter, TypeShape argument) =>
+        new(parameter.Name, argument.Text, DropsAnnotation: !parameter.IsValueType && IsValueType(argument.Name));
 
     /// <summary>A type whose arguments are its own parameters.</summary>
     public Supertype Root(string id) => new(new TypeShape(id, [], IsNullable: false, id), Find(id), TypeArguments.None);

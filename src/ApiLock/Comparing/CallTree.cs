@@ -24,9 +24,9 @@ internal sealed class CallTree
     {
         _scope = scope;
         var maxArguments = overloads.Max(overload => overload.After.Parameters.Count) + 1;
-        foreach (var form in overloads.SelectMany(overload => overload.Forms(maxArguments)))
+        foreach (var overload in overloads)
         {
-            Add(form);
+            Add(overload.Forms(maxArguments));
         }
     }
 
@@ -91,9 +91,24 @@ internal sealed class CallTree
 
     private static bool IsByReference(Parameter parameter) => parameter.RefKind is "ref" or "out";
 
-    private void Add(CallForm form)
+    // Each form of an overload has one more argument than the last, until the expanded ones start again.
+    private void Add(IEnumerable<CallForm> forms)
     {
-        var node = Spell(_root, form.Arguments, form);
+        foreach (var series in forms.GroupBy(form => form.IsExpanded))
+        {
+            var node = _root;
+            var spelled = 0;
+            foreach (var form in series)
+            {
+                node = Spell(node, form.Arguments[spelled..], form);
+                spelled = form.Arguments.Count;
+                Add(form, node);
+            }
+        }
+    }
+
+    private void Add(CallForm form, CallNode node)
+    {
         if (node.Calls.Count == 0)
         {
             node.Calls.Add(new Call());

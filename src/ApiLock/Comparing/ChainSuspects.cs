@@ -87,13 +87,30 @@ internal sealed class ChainSuspects
         return own.Type?.Text == inherited.Type?.Text && Arguments(own).SequenceEqual(Arguments(inherited));
     }
 
-    // Whether it hides a member that is not virtual, and is declared just as that one is.
-    private static bool IsPlainCopy(ClassMember member, Supertype level)
+    // Whether it hides a member that is not virtual, and is declared just as that one is, but for a narrower result.
+    private bool IsPlainCopy(ClassMember member, Supertype level)
     {
         var own = member.Declaration;
         var hidden = member.Hidden!.SeenFrom(level);
         var isVirtual = own.Has("virtual") || own.Has("abstract") || own.IsOverride;
-        return !isVirtual && own.Canonical == hidden.Canonical && own.IsOblivious == hidden.IsOblivious;
+        if (isVirtual || own.IsOblivious != hidden.IsOblivious)
+        {
+            return false;
+        }
+
+        var isNarrowed =
+            own is { Kind: DeclarationKind.Method, Type: { } result }
+            && hidden.Type is { } old
+            && !member.Level.IsOpen(old)
+            && own.TypeParameters.Count == 0
+            && _current.IsSubtype(result, old);
+        return isNarrowed ? WithoutResult(own) == WithoutResult(hidden) : own.Canonical == hidden.Canonical;
+    }
+
+    private static string WithoutResult(Declaration method)
+    {
+        var result = string.Join(' ', Tokens.Of(method.Type!.Text).Select(token => token.Text));
+        return method.Canonical.Replace($" {result} {method.Name} (", " (", StringComparison.Ordinal);
     }
 
     private static IEnumerable<string> Arguments(Declaration member) =>

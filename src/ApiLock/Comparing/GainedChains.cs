@@ -63,7 +63,8 @@ internal sealed class GainedChains
         var interfaces = scope
             .Before.SupertypesOf(type.Id, supertype => supertype.IsInterface || supertype.Entry is null)
             .Select(supertype => supertype.Type.Name)
-            .Where(_overriders!.Contains);
+            .ToList();
+        var bodies = interfaces.SelectMany(name => scope.Before.Api.FactValues(name, Fact.Implements));
 
         // All that the verdict on an inherited member depends on, apart from the class's own members.
         string[] heir =
@@ -71,7 +72,8 @@ internal sealed class GainedChains
             scope.Before.HeritageOf(scope.Owner!),
             $"{scope.IsExtended} {scope.IsCreated} {scope.IsImplemented}",
             .. parameters,
-            .. interfaces,
+            .. interfaces.Where(_overriders!.Contains),
+            .. bodies,
             .. platforms.Select(use => $"{use.Name}({new AttributeValue(use, scope.Before).Key})"),
         ];
         var parent = scope.After.SupertypesOf(type.Id, supertype => !supertype.IsInterface).FirstOrDefault();
@@ -88,11 +90,15 @@ internal sealed class GainedChains
             .Distinct()
             .ToLookup(pair => pair.Overridden, pair => pair.Container);
 
-    // Whether the interface overrides a member of one that the class had.
+    // Whether the interface overrides a member that the class had a default body for.
     private static bool MayReplaceBody(Supertype gained, Scope scope)
     {
         var old = scope.Before.AncestryOf(scope.Owner!.Id);
-        return scope.Gained.Overridden(gained, scope).Any(members => old.Has(members.Key));
+        return scope
+            .Gained.Overridden(gained, scope)
+            .Where(members => old.Has(members.Key))
+            .SelectMany(members => members)
+            .Any(member => InterfaceRules.HadDefaultBody(member, scope));
     }
 
     // A class's own members, or those of its subclasses, may still avert the harm.

@@ -78,6 +78,19 @@ internal static class InterfaceRules
             select sources[0].Type.Name,
         ];
 
+    /// <summary>Whether an interface of the enclosing class gave a member a body in the baseline.</summary>
+    public static bool HadDefaultBody(InterfaceMemberName member, Scope scope)
+    {
+        bool GaveBody(string id) =>
+            scope
+                .Before.Api.FactValues(id, Fact.Implements)
+                .Select(InterfaceMemberName.Parse)
+                .Any(body => body.Interface.Name == member.Interface.Name && body.Name == member.Name);
+
+        return scope.Before.Declared(member.Interface.Name, member.Name).Any(one => one.Has("virtual"))
+            || scope.Before.AncestryOf(scope.Owner!.Id).Names.Any(GaveBody);
+    }
+
     // A class's own method wins over the body of any interface. It has one if no interface gave it a body before.
     private static bool GetsDefaultBody(InterfaceMemberName member, Scope scope)
     {
@@ -86,24 +99,6 @@ internal static class InterfaceRules
             return false;
         }
 
-        var owner = scope.Owner!;
-        if (scope.InInterface)
-        {
-            return true;
-        }
-
-        if (HasOwnMethod(member, scope))
-        {
-            return false;
-        }
-
-        bool GaveBody(string id) =>
-            scope
-                .Before.Api.FactValues(id, Fact.Implements)
-                .Select(InterfaceMemberName.Parse)
-                .Any(body => body.Interface.Name == member.Interface.Name && body.Name == member.Name);
-
-        return scope.Before.Declared(member.Interface.Name, member.Name).Any(one => one.Has("virtual"))
-            || scope.Before.AncestryOf(owner.Id).Names.Any(GaveBody);
+        return scope.InInterface || (!HasOwnMethod(member, scope) && HadDefaultBody(member, scope));
     }
 }

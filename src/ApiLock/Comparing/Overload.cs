@@ -14,14 +14,20 @@ internal sealed class Overload(Declaration? before, Declaration after)
 
     public int Priority { get; } = PriorityOf(after);
 
+    /// <summary>Whether every caller that has the right arguments can reach it, with no constraint to meet.</summary>
+    public bool IsPlain { get; } =
+        after is { TypeParameters: [], IsOverride: false }
+        && !after.Has("protected")
+        && after.Parameters.All(parameter => parameter.RefKind is not ("in" or "ref readonly"));
+
     /// <summary>Every way to call it by position, with up to a number of arguments.</summary>
     public IEnumerable<CallForm> Forms(int maxArguments)
     {
-        var parameters = after.Parameters.ToList();
-        var required = parameters.FindLastIndex(parameter => !parameter.IsOptional) + 1;
-        for (var count = required; count <= parameters.Count; count++)
+        var parameters = after.Parameters.ToArray();
+        var required = Array.FindLastIndex(parameters, parameter => !parameter.IsOptional) + 1;
+        for (var count = required; count <= parameters.Length; count++)
         {
-            yield return new CallForm(this, parameters[..count], IsExpanded: false);
+            yield return new CallForm(this, new ArraySegment<Parameter>(parameters, 0, count), IsExpanded: false);
         }
 
         if (parameters is not [.., { IsParams: true } last] || Conversions.ItemOf(last.Type) is not { } item)
@@ -29,10 +35,11 @@ internal sealed class Overload(Declaration? before, Declaration after)
             yield break;
         }
 
-        for (var count = parameters.Count - 1; count <= maxArguments; count++)
+        for (var count = parameters.Length - 1; count <= maxArguments; count++)
         {
-            var items = Enumerable.Repeat(last with { Type = item }, count - parameters.Count + 1);
-            yield return new CallForm(this, [.. parameters[..^1], .. items], IsExpanded: true);
+            var items = Enumerable.Repeat(last with { Type = item }, count - parameters.Length + 1);
+            Parameter[] arguments = [.. parameters[..^1], .. items];
+            yield return new CallForm(this, arguments, IsExpanded: true);
         }
     }
 
@@ -48,7 +55,7 @@ internal sealed class Overload(Declaration? before, Declaration after)
 }
 
 /// <summary>One way to call an overload, with the parameter that each argument goes to.</summary>
-internal sealed record CallForm(Overload Overload, List<Parameter> Arguments, bool IsExpanded)
+internal sealed record CallForm(Overload Overload, ArraySegment<Parameter> Arguments, bool IsExpanded)
 {
     public bool UsesDefaults => !IsExpanded && Overload.After.Parameters.Count > Arguments.Count;
 

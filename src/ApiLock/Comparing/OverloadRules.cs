@@ -85,7 +85,7 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
     {
         var parameters = form.Overload.After.TypeParameters;
         return parameters.Count == overloads[0].After.TypeParameters.Count
-            || parameters.All(parameter => form.Arguments.Exists(argument => argument.Type.Mentions(parameter.Name)));
+            || parameters.All(parameter => form.Arguments.Any(argument => argument.Type.Mentions(parameter.Name)));
     }
 
     private Loss? MovedByPriority(Call call)
@@ -123,9 +123,9 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
         var rival = call.Winner.Overload;
         if (
             rival.Before is not null
-            || !IsPlain(rival)
+            || !rival.IsPlain
             || SuitsEveryCaller(rival.After)
-            || call.Winner.Arguments.Exists(argument => IsNew(argument.Type))
+            || call.Winner.Arguments.Any(argument => IsNew(argument.Type))
         )
         {
             return null;
@@ -138,7 +138,7 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
             .MaxBy(one => one.OldPriority);
         if (
             loser is null
-            || !IsPlain(loser)
+            || !loser.IsPlain
             || loser.Priority > rival.Priority
             || !AreCalledAlike(loser.After, rival.After)
         )
@@ -178,7 +178,7 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
     private Loss? MadeAmbiguous(Call call)
     {
         var winner = call.Winner;
-        if (winner != call.OldWinner || !winner.UsesDefaults || !IsPlain(winner.Overload))
+        if (winner != call.OldWinner || !winner.UsesDefaults || !winner.Overload.IsPlain)
         {
             return null;
         }
@@ -187,7 +187,7 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
             form != winner
             && form.UsesDefaults
             && form.Overload.Priority == winner.Overload.Priority
-            && IsPlain(form.Overload)
+            && form.Overload.IsPlain
             && AreCalledAlike(form.Overload.After, winner.Overload.After)
         );
         if (equals.Count == 0 || equals.Exists(form => form.Overload.Before is not null))
@@ -201,12 +201,6 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
                 + "they no longer compile."
         );
     }
-
-    // Whether every caller that has the right arguments can reach it, with no constraint to meet.
-    private static bool IsPlain(Overload overload) =>
-        overload.After is { TypeParameters: [], IsOverride: false } method
-        && !method.Has("protected")
-        && method.Parameters.All(parameter => parameter.RefKind is not ("in" or "ref readonly"));
 
     private bool IsNew(TypeShape type) =>
         (scope.After.Api.FindType(type.Name) is not null && scope.Before.Api.FindType(type.Name) is null)

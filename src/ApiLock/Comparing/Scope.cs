@@ -70,15 +70,12 @@ internal sealed record Scope(ApiView Before, ApiView After)
             return this;
         }
 
-        var renames = Renames;
-        foreach (var (old, current) in before.TypeParameters.Zip(after.TypeParameters))
-        {
-            renames = renames.With(old.Name, current.Name);
-        }
-
+        var renames = before.TypeParameters.Zip(after.TypeParameters, (old, current) =>
+            new TypeArguments.Argument(old.Name, current.Name)
+        );
         return this with
         {
-            Renames = renames,
+            Renames = Renames.With(renames),
             TypeParameters = [.. after.TypeParameters, .. TypeParameters],
         };
     }

@@ -28,16 +28,10 @@ internal sealed record Supertype(TypeShape Type, TypeEntry? Entry, TypeArguments
     /// <summary>Fills in the type arguments of one of its members.</summary>
     public Declaration Instantiate(Declaration member)
     {
-        var arguments = Arguments;
-
         // A method's own type parameter must not be confused with one of the subtype's that has the same name.
-        foreach (
-            var own in member.TypeParameters.Where(own => !Arguments.ChangesNothing && Arguments.Mentions(own.Name))
-        )
-        {
-            arguments = arguments.With(own.Name, own.Name + "_");
-        }
-
-        return member.IsType ? member : member.Substitute(arguments);
+        var renames = member
+            .TypeParameters.Where(own => !Arguments.ChangesNothing && Arguments.Mentions(own.Name))
+            .Select(own => new TypeArguments.Argument(own.Name, own.Name + "_"));
+        return member.IsType ? member : member.Substitute(Arguments.With(renames));
     }
 }

@@ -19,13 +19,18 @@ internal sealed class TypeArguments
 
     public bool ChangesNothing { get; }
 
-    /// <param name="name">The type parameter.</param>
-    /// <param name="text">What stands for it.</param>
-    /// <param name="dropsAnnotation">
-    /// Whether <c>T?</c> becomes plain, as it does when an unconstrained T is int.
-    /// </param>
-    public TypeArguments With(string name, string text, bool dropsAnnotation = false) =>
-        new(new(_arguments) { [name] = new Argument(text, dropsAnnotation) });
+    /// <summary>Adds arguments. Each replaces an earlier one for the same type parameter.</summary>
+    public TypeArguments With(IEnumerable<Argument> added)
+    {
+        Dictionary<string, Argument>? arguments = null;
+        foreach (var argument in added)
+        {
+            arguments ??= new(_arguments);
+            arguments[argument.Name] = argument;
+        }
+
+        return arguments is null ? this : new(arguments);
+    }
 
     /// <summary>Whether any of the arguments uses a name.</summary>
     public bool Mentions(string name) =>
@@ -62,5 +67,10 @@ internal sealed class TypeArguments
         return result.ToString();
     }
 
-    private sealed record Argument(string Text, bool DropsAnnotation);
+    /// <param name="Name">The type parameter.</param>
+    /// <param name="Text">What stands for it.</param>
+    /// <param name="DropsAnnotation">
+    /// Whether <c>T?</c> becomes plain, as it does when an unconstrained T is int.
+    /// </param>
+    public sealed record Argument(string Name, string Text, bool DropsAnnotation = false);
 }

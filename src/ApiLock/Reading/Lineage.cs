@@ -17,6 +17,7 @@ internal sealed class Lineage
 
     private readonly TypeDefinition _type;
     private readonly int _depth;
+    private readonly int _genericBases;
     private readonly int[] _argumentDepths;
 
     // The highest class that gets this one's type parameters as they are, from base to base.
@@ -31,6 +32,8 @@ internal sealed class Lineage
         Base = type.BaseType?.Resolve() is { } parent ? Of(parent, subclasses + 1) : null;
         _depth = Base is null ? 0 : Base._depth + 1;
         Limits.CheckInheritance(_depth);
+        _genericBases = (Base?._genericBases ?? 0) + (type.BaseType is GenericInstanceType ? 1 : 0);
+        Limits.CheckGenericInheritance(type.Name, _genericBases);
         _argumentDepths = ArgumentDepths.Of(type, Base?._argumentDepths ?? []);
         _top = Base is not null && PassesParametersOn(type.BaseType!) ? Base._top : this;
     }
