@@ -1,6 +1,6 @@
 namespace Plastic.Tests.Api;
 
-/// <summary>Async advice may proceed again while the method is still running. The last try to succeed gives the result.</summary>
+/// <summary>Async advice may proceed again while the method is still running. A try counts until a later one succeeds.</summary>
 public class OverlappingProceedTests
 {
     private const string Source = """
@@ -21,11 +21,11 @@ public class OverlappingProceedTests
     [InlineData(new[] { 2 }, 2)]
     [InlineData(new[] { 3 }, 3)]
     [InlineData(new[] { 1, 2, 3 }, 3)]
-    [InlineData(new[] { 3, 2, 1 }, 1)]
-    [InlineData(new[] { 3, 1, 2 }, 2)]
+    [InlineData(new[] { 3, 2, 1 }, 3)]
+    [InlineData(new[] { 2, 1 }, 2)]
     [InlineData(new[] { -3, 1 }, 1)]
     [InlineData(new[] { 2, -1 }, 2)]
-    public async Task The_advice_and_the_caller_see_the_last_success(int[] endings, int expected)
+    public async Task The_advice_and_the_caller_see_the_latest_try_that_succeeded(int[] endings, int expected)
     {
         var seen = 0;
         var subject = Advised(async call =>
@@ -52,6 +52,79 @@ public class OverlappingProceedTests
 
             Assert.Equal((expected, expected), (await task, seen));
         }
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_declared_failure_of_an_abandoned_try_reaches_only_the_advice(bool retryIsPending)
+    {
+        var subject = Advised(async call =>
+        {
+            var abandoned = call.ProceedAsync().AsTask();
+            await call.ProceedAsync().ConfigureAwait(false);
+            await Assert.ThrowsAsync<TimeoutException>(() => abandoned).ConfigureAwait(false);
+        });
+        var slow = new TaskCompletionSource<int>();
+        var retry = new TaskCompletionSource<int>();
+
+        var task = Call(subject, "Declaring", [slow.Task, retryIsPending ? retry.Task : Task.FromResult(2)]);
+        retry.SetResult(2);
+        slow.SetException(new TimeoutException());
+
+        Assert.Equal(2, await task);
+    }
+
+    [Fact]
+    public async Task A_success_clears_an_exception_that_was_set_while_it_was_pending()
+    {
+        var subject = Advised(async call =>
+        {
+            var running = call.ProceedAsync().AsTask();
+            call.SetCheckedException(new TimeoutException());
+            await running.ConfigureAwait(false);
+        });
+        foreach (var method in Methods)
+        {
+            var source = new TaskCompletionSource<int>();
+            var task = Call(subject, method, [source.Task]);
+            source.SetResult(1);
+
+            Assert.Equal(1, await task);
+        }
+    }
+
+    [Fact]
+    public async Task An_exception_that_is_set_after_a_success_stays()
+    {
+        var subject = Advised(async call =>
+        {
+            await call.ProceedAsync().ConfigureAwait(false);
+            call.SetCheckedException(new TimeoutException());
+        });
+        foreach (var method in Methods)
+        {
+            var source = new TaskCompletionSource<int>();
+            var task = Call(subject, method, [source.Task]);
+            source.SetResult(1);
+
+            await Assert.ThrowsAsync<TimeoutException>(() => task);
+        }
+    }
+
+    [Fact]
+    public void A_null_task_leaves_the_result_as_it_was()
+    {
+        object seen = null;
+        var subject = Advised(async call =>
+        {
+            call.ReturnValue = 7;
+            await call.ProceedAsync();
+            seen = call.ReturnValue;
+        });
+
+        Assert.Null(Call(subject, "OfTask", [null]));
+        Assert.Equal(7, seen);
     }
 
     [Fact]

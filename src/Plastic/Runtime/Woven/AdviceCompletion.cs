@@ -64,7 +64,7 @@ internal sealed class AdviceCompletion<T>(AsyncInvocation<T> invocation)
         _withResult = null;
         _withoutResult = null;
 
-        if (!advice.IsCompletedSuccessfully || invocation.HeldException is not null)
+        if (!advice.IsCompletedSuccessfully || invocation.DidThrowCheckedException)
         {
             withResult?.SetFromTask(Outcome<Task<T>>(advice, endedAtOnce: false).Unwrap());
             withoutResult?.SetFromTask(Outcome<Task>(advice, endedAtOnce: false).Unwrap());

@@ -76,13 +76,13 @@ internal static class AsyncAdvice
         var pending = invocation.Advise(advice);
 
         // Pending advice may go on in another thread, so what it holds counts only once it is seen to have ended.
-        if (pending.IsCompletedSuccessfully && invocation.HeldException is null)
+        if (pending.IsCompletedSuccessfully && !invocation.DidThrowCheckedException)
         {
             pending.GetAwaiter().GetResult();
             return null;
         }
 
-        if (invocation.HeldException is null && invocation.TryHandOn(pending))
+        if (invocation.TryHandOn(pending))
         {
             return null;
         }

@@ -22,8 +22,11 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
     private bool _hasGiven;
     private bool _isHandedOn;
 
-    /// <summary>Null unless the advice has proceeded while the method was still running. It then has every task.</summary>
-    private OverlappingTries<T>? _overlapping;
+    /// <summary>
+    /// The tasks that were still running when the advice proceeded again, oldest first. A try counts until a later
+    /// one succeeds.
+    /// </summary>
+    private Task[]? _earlier;
 
     /// <summary>How many tasks of <see cref="AwaitHolding"/> still refer to this object.</summary>
     private int _holding;
@@ -43,12 +46,20 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
     public Task? Source { get; private set; }
 
     /// <summary>Whether the caller may have the very task that the method returned.</summary>
-    public bool IsAsGiven => _hasGiven && (_isHandedOn || HasOneSuccess);
+    public bool IsAsGiven => _hasGiven && (Source is null || Source.IsCompletedSuccessfully || _isHandedOn);
 
     /// <summary>What the method threw before it had a task to return.</summary>
     public Exception? ThrownDirectly { get; private set; }
 
-    private bool HasOneSuccess => _overlapping is null && (Source is null || Source.IsCompletedSuccessfully);
+    /// <summary>A success that is still to be taken clears the held exception, here and in the methods below.</summary>
+    public new bool DidThrowCheckedException
+    {
+        get
+        {
+            TakeResult();
+            return base.DidThrowCheckedException;
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static AsyncInvocation<T> Of(Invocation call)
@@ -82,11 +93,26 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
         _isResultDue = false;
         _hasGiven = false;
         _isHandedOn = false;
-        _overlapping = null;
+        _earlier = null;
         Source = null;
         ThrownDirectly = null;
         HeldException = null;
         Inner.Release();
+    }
+
+    public new TException? GetCheckedException<TException>()
+        where TException : Exception => DidThrowCheckedException ? HeldException as TException : null;
+
+    public new void SetCheckedException(Exception exception)
+    {
+        TakeResult();
+        base.SetCheckedException(exception);
+    }
+
+    public new void Rethrow()
+    {
+        TakeResult();
+        base.Rethrow();
     }
 
     /// <summary>What the method returned. The type is its return type.</summary>
@@ -121,7 +147,8 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
     /// </summary>
     public bool TryHandOn(ValueTask returned)
     {
-        _isHandedOn = _hasGiven && Source is not null && returned == new ValueTask(Source);
+        var isMethodsTask = _hasGiven && Source is not null && returned == new ValueTask(Source);
+        _isHandedOn = isMethodsTask && HeldException is null;
         return _isHandedOn;
     }
 
@@ -162,10 +189,9 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
     private Task? RunMethod()
     {
         TakeResult();
-        if (_isResultDue && Source is Task<T> { IsFaulted: false, IsCanceled: false } earlier)
+        if (_isResultDue && Source is { IsFaulted: false, IsCanceled: false } running)
         {
-            _overlapping = new OverlappingTries<T>();
-            _overlapping.Add(earlier);
+            _earlier = [.. _earlier ?? [], running];
         }
 
         Source = null;
@@ -188,22 +214,14 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
         _hasGiven = true;
         if (UnfinishedTask() is not { } source)
         {
+            _earlier = null;
             HeldException = null;
             return null;
         }
 
         Source = source;
-        if (_overlapping is null)
-        {
-            _isResultDue = true;
-        }
-        else
-        {
-            _overlapping.Add((Task<T>)source);
-        }
-
-        var mayHold = Inner.MayDeclare || HeldException is not null;
-        return mayHold ? AwaitHolding(source) : source;
+        _isResultDue = true;
+        return Inner.MayDeclare ? AwaitHolding(source) : source;
     }
 
     // Out of line, so that the finally which calls this is small enough for the JIT to copy into the usual path.
@@ -248,21 +266,46 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
             return task;
         }
 
-        _value = task is Task<T> finished ? finished.Result : default!;
+        if (task is Task<T> finished)
+        {
+            _value = finished.Result;
+        }
+
         return null;
     }
 
-    /// <summary>The advice awaits the method's own task, so the result is fetched when it is first needed.</summary>
+    /// <summary>The advice awaits the method's own task, so a success takes effect when it is first needed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void TakeResult()
     {
-        if (_isResultDue && Source is Task<T> { IsCompletedSuccessfully: true } finished)
+        if (_isResultDue && Source is { IsCompletedSuccessfully: true } finished)
         {
-            _value = finished.Result;
             _isResultDue = false;
+            _earlier = null;
+            Take(finished);
         }
-        else if (_overlapping?.TakeLatest() is { } latest)
+        else if (_earlier is { } earlier)
         {
-            _value = latest.Result;
+            TakeLatestOf(earlier);
+        }
+    }
+
+    private void TakeLatestOf(Task[] earlier)
+    {
+        var latest = Array.FindLastIndex(earlier, task => task.IsCompletedSuccessfully);
+        if (latest >= 0)
+        {
+            _earlier = earlier[(latest + 1)..];
+            Take(earlier[latest]);
+        }
+    }
+
+    private void Take(Task succeeded)
+    {
+        HeldException = null;
+        if (succeeded is Task<T> valued)
+        {
+            _value = valued.Result;
         }
     }
 
@@ -275,10 +318,17 @@ internal sealed class AsyncInvocation<T>(Invocation call) : ForwardingCall(call)
         try
         {
             await task.ConfigureAwait(false);
-            HeldException = null;
         }
         catch (Exception e) when (Inner.Declares(e))
         {
+            TakeResult();
+            var counts = task == Source || (_earlier is { } earlier && Array.IndexOf(earlier, task) >= 0);
+            if (!counts)
+            {
+                // A later try has succeeded, so only advice that awaits this one learns of its failure.
+                throw;
+            }
+
             HeldException = e;
         }
         finally
