@@ -23,6 +23,7 @@ internal abstract class ScopedInvocation : Invocation
 
     public virtual bool ReturnsReference => false;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override IMethodInvocation Proceed()
     {
         if (!IsRented)
