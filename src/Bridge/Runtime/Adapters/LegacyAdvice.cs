@@ -11,6 +11,5 @@ internal sealed class LegacyAdvice(IComponentMethodAdvice advice) : IMethodAdvic
     // Plastic looks through a read-only field when it decides whether to reuse invocations.
     private readonly IComponentMethodAdvice _advice = advice;
 
-    public void Advise(IMethodInvocation invocation) =>
-        _advice.Advise(invocation.GetView(static shown => new LegacyInvocation(shown)));
+    public void Advise(IMethodInvocation invocation) => _advice.Advise(invocation.GetView(LegacyInvocation.Create));
 }

@@ -11,6 +11,9 @@ namespace Plastic.Bridge.Adapters;
 [StackTraceHidden]
 internal sealed class LegacyInvocation(IMethodInvocation invocation) : IComponentMethodInvocation
 {
+    /// <summary>In a read-only field, because a lambda at the call would be tested for null on each call.</summary>
+    public static readonly Func<IMethodInvocation, LegacyInvocation> Create = shown => new LegacyInvocation(shown);
+
     // Reflection copies the array each time. The table is weak, so it keeps no assembly from unloading.
     private static readonly ConditionalWeakTable<MethodInfo, ParameterInfo[]> Parameters = [];
 
