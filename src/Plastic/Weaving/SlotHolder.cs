@@ -12,14 +12,17 @@ namespace Plastic.Weaving;
 /// <code>
 /// static class Slots {
 ///     static readonly ClassRuntime Runtime = WovenAssemblies.Open(typeof(Slots), "Shop.Cart");
-///     static readonly IMethodAdvice s1 = Runtime.SlotAt(/* the hash of "AddAdvice Add(int, int)" */);
-///     static readonly bool r1 = Reuse.ForPlain(s1);
+///     static readonly IStreamAdvice s1 = Runtime.SlotAt(/* the hash of "AddStreamAdvice Items()" */);
+///     static readonly IMethodAdvice s2;
+///     static readonly bool r3 = Reuse.Load(Runtime, /* another hash */, out s2, ReuseTest.ForPlain);
 /// }
 /// </code>
 /// </summary>
 internal sealed class SlotHolder
 {
     private const FieldAttributes Flags = FieldAttributes.Assembly | FieldAttributes.Static | FieldAttributes.InitOnly;
+
+    private static readonly OpCode[] SmallNumbers = [OpCodes.Ldc_I4_0, OpCodes.Ldc_I4_1, OpCodes.Ldc_I4_2];
 
     private readonly Importer _importer;
     private readonly TypeDefinition _type;
@@ -51,7 +54,8 @@ internal sealed class SlotHolder
         {
             field = AddField("s", type);
             _slots[key] = field;
-            LoadSlot(key).Op(OpCodes.Stsfld, field);
+            LoadRuntimeAndKey(key).Call(_importer.Method(typeof(ClassRuntime), nameof(ClassRuntime.SlotAt)));
+            _initialiser.Op(OpCodes.Stsfld, field);
             End();
         }
 
@@ -65,7 +69,7 @@ internal sealed class SlotHolder
     public (FieldDefinition Advice, FieldDefinition? IsReused) AdviceFields(
         string key,
         TypeReference type,
-        MethodReference? reuseTest
+        ReuseTest? reuseTest
     )
     {
         if (reuseTest is null)
@@ -75,8 +79,8 @@ internal sealed class SlotHolder
 
         var advice = AddField("s", type);
         var isReused = AddField("r", _importer.Core.Boolean);
-        LoadSlot(key).Op(OpCodes.Dup).Op(OpCodes.Stsfld, advice);
-        _initialiser.Call(reuseTest).Op(OpCodes.Stsfld, isReused);
+        LoadRuntimeAndKey(key).Op(OpCodes.Ldsflda, advice).Op(SmallNumbers[(int)reuseTest]);
+        _initialiser.Call(_importer.Method(typeof(Reuse), nameof(Reuse.Load))).Op(OpCodes.Stsfld, isReused);
         End();
         return (advice, isReused);
     }
@@ -90,15 +94,12 @@ internal sealed class SlotHolder
     /// <summary>The initialiser keeps the runtime on the stack. The next slot replaces this end.</summary>
     private void End() => _initialiser.Op(OpCodes.Pop).Return();
 
-    /// <summary>Pushes a slot's object. A key is as long as a signature, so the code has only its hash.</summary>
-    private Emitter LoadSlot(string key)
+    /// <summary>Starts the code for a slot. A key is as long as a signature, so the code has only its hash.</summary>
+    private Emitter LoadRuntimeAndKey(string key)
     {
         var instructions = _initialiser.Body.Instructions;
         instructions.RemoveAt(instructions.Count - 1);
         instructions.RemoveAt(instructions.Count - 1);
-        return _initialiser
-            .Op(OpCodes.Dup)
-            .Op(OpCodes.Ldc_I8, StableHash.Of(key))
-            .Call(_importer.Method(typeof(ClassRuntime), nameof(ClassRuntime.SlotAt)));
+        return _initialiser.Op(OpCodes.Dup).Op(OpCodes.Ldc_I8, StableHash.Of(key));
     }
 }

@@ -42,7 +42,7 @@ internal sealed class AdviceEntry(
     /// <param name="constructor">The constructor of the layer's invocation class.</param>
     public void Write(MethodDefinition constructor)
     {
-        var (slot, isReused) = scope.Woven.Slots.AdviceFields(advice.Slot, AdviceType(), ReuseTest());
+        var (slot, isReused) = scope.Woven.Slots.AdviceFields(advice.Slot, AdviceType(), ChooseReuseTest());
         var layer = scope.Outside(constructor.DeclaringType);
         var create = Instruction.Create(OpCodes.Newobj, Generics.On(layer, constructor));
         if (advice.Kind == AdviceKind.Plain && !shape.Open.IsScoped)
@@ -94,17 +94,14 @@ internal sealed class AdviceEntry(
             }
         );
 
-    /// <summary>The method of <see cref="Reuse"/> that decides for this layer; null if it never reuses.</summary>
-    private MethodReference? ReuseTest()
-    {
-        var name = advice.Kind switch
+    /// <summary>Null if this layer never reuses an invocation.</summary>
+    private ReuseTest? ChooseReuseTest() =>
+        advice.Kind switch
         {
-            AdviceKind.Plain => FitsOnStack ? nameof(Reuse.UnlessOnStack) : nameof(Reuse.ForPlain),
-            AdviceKind.Async when !shape.Open.IsScoped => nameof(Reuse.ForAsync),
+            AdviceKind.Plain => FitsOnStack ? ReuseTest.UnlessOnStack : ReuseTest.ForPlain,
+            AdviceKind.Async when !shape.Open.IsScoped => ReuseTest.ForAsync,
             _ => null,
         };
-        return name is null ? null : Importer.Method(typeof(Reuse), name);
-    }
 
     /// <summary>Pushes a spare invocation if the layer reuses them, and otherwise branches.</summary>
     private Emitter RentOrGoTo(Instruction otherwise, TypeReference layer, FieldDefinition isReused)

@@ -5,6 +5,14 @@ using Plastic.Escapes;
 
 namespace Plastic.Runtime;
 
+/// <summary>Which method of <see cref="Reuse"/> decides for a layer. Woven code holds these numbers.</summary>
+internal enum ReuseTest
+{
+    ForPlain = 0,
+    UnlessOnStack = 1,
+    ForAsync = 2,
+}
+
 /// <summary>
 /// Decides, once for each layer of advice, whether its calls use <see cref="Spares"/>. They do if the advice is proved
 /// to have no hold on its invocation once it has ended. The proof reads the very object that is bound in this process,
@@ -28,6 +36,18 @@ internal static class Reuse
         RuntimeFeature.IsDynamicCodeSupported
         && !MetadataUpdater.IsSupported
         && (!AppContext.TryGetSwitch(Switch, out var isOn) || isOn);
+
+    /// <summary>Fetches a layer's advice and decides for it, in one call, which keeps woven assemblies small.</summary>
+    public static bool Load(ClassRuntime runtime, long slot, out object advice, ReuseTest test)
+    {
+        advice = runtime.SlotAt(slot);
+        return test switch
+        {
+            ReuseTest.ForPlain => ForPlain(advice),
+            ReuseTest.UnlessOnStack => UnlessOnStack(advice),
+            _ => ForAsync(advice),
+        };
+    }
 
     public static bool ForPlain(object advice) => IsPossible && IsProved(advice, typeof(IMethodAdvice), PlainAnswers);
 
