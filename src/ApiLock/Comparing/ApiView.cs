@@ -22,6 +22,8 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
 
     public Derivation Derivation => field ??= new Derivation(this);
 
+    public SubclassRanges Ranges => field ??= new SubclassRanges(this);
+
     /// <inheritdoc cref="InterfaceRules.InferenceSources"/>
     public HashSet<string> InferenceSources => field ??= InterfaceRules.InferenceSources(api);
 

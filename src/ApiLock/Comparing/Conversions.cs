@@ -30,15 +30,18 @@ internal sealed class Conversions
     private readonly List<string> _collections;
     private readonly List<TypeShape> _enums;
     private readonly DeclaredConversions _declaredByTargets;
-
+    private readonly Variance _variance;
+    private readonly List<TypeShape> _wanted;
     private readonly List<TypeShape> _types;
 
-    public Conversions(IEnumerable<Overload> overloads, Scope scope)
-        : this(ParameterTypes(overloads), scope) { }
+    public Conversions(IReadOnlyList<Overload> overloads, Scope scope)
+        : this(ParameterTypes(overloads), new Variance(scope, Variables(overloads)), scope) { }
 
-    private Conversions(List<TypeShape> types, Scope scope)
+    private Conversions(List<TypeShape> types, Variance variance, Scope scope)
     {
         _scope = scope;
+        _variance = variance;
+        _wanted = types;
         _names = [.. types.SelectMany(NamesIn)];
         _collections = [.. types.Where(type => ItemOf(type) is not null).Select(type => type.Name).Distinct()];
         _enums = types.FindAll(IsEnum);
@@ -47,8 +50,9 @@ internal sealed class Conversions
     }
 
     private Conversions(Conversions all, List<TypeShape> wanted)
-        : this(all.TypesAmong(wanted), all._scope)
+        : this(all.TypesAmong(wanted), all._variance, all._scope)
     {
+        _wanted = wanted;
         _names = [.. wanted.SelectMany(NamesIn)];
         _collections = all._collections;
         _hasFewNames = true;
@@ -56,6 +60,8 @@ internal sealed class Conversions
 
     private ILookup<string, int> Positions =>
         field ??= _types.Index().ToLookup(type => _scope.Identity(type.Item), type => type.Index);
+
+    private VariantTargets Variants => field ??= new VariantTargets(_wanted, _variance, _scope);
 
     /// <summary>The definitions that a type is made of.</summary>
     public static IEnumerable<string> NamesIn(TypeShape type) =>
@@ -72,8 +78,12 @@ internal sealed class Conversions
     public Conversions Among(IEnumerable<TypeShape> wanted) => new(this, [.. wanted]);
 
     /// <summary>The types that every value of a type converts to: itself first, then the nearest.</summary>
-    public IEnumerable<TypeShape> OfValue(TypeShape type) =>
-        [.. WithoutSupertypes(type), .. WithWiderItems(type, Supertypes), .. Supertypes(type)];
+    public IEnumerable<TypeShape> OfValue(TypeShape type)
+    {
+        // A type parameter may stand for a value type, which has no variance.
+        Func<TypeShape, IEnumerable<TypeShape>> supertypesOf = _variance.IsOpen(type) ? DeclaredSupertypes : Supertypes;
+        return [.. WithoutSupertypes(type), .. WithWiderItems(type, supertypesOf), .. supertypesOf(type)];
+    }
 
     /// <summary>Those, and the types that a small constant converts to.</summary>
     public IEnumerable<TypeShape> OfValueOrConstant(TypeShape type) =>
@@ -136,12 +146,20 @@ internal sealed class Conversions
             return Supertypes(run.Type).SelectMany(run.TargetsOf);
         }
 
-        return bases.SelectMany(run.TargetsOf).Append(run with { Type = bases[0], Depth = run.Depth + 1 });
+        return bases
+            .SelectMany(WithVariants)
+            .SelectMany(run.TargetsOf)
+            .Append(run with { Type = bases[0], Depth = run.Depth + 1 });
     }
 
     /// <summary>Whether <see cref="OfValue"/> has the other type. It walks no chain of classes.</summary>
     public bool ConvertsValue(TypeShape type, TypeShape other)
     {
+        if (!_variance.IsOpen(type) && _variance.Converts(type, other))
+        {
+            return true;
+        }
+
         var otherItem = InnermostItem(other.Arguments is [var item] ? item : other);
         return WithoutSupertypes(type)
             .Concat(WithWiderItems(type, one => SupertypesLike(one, otherItem)))
@@ -153,7 +171,7 @@ internal sealed class Conversions
     private IEnumerable<TypeShape> SupertypesLike(TypeShape type, TypeShape other)
     {
         var isClass = _scope.After.Find(type.Name)?.Header.Kind == DeclarationKind.Class;
-        return isClass ? _scope.After.AncestryOf(type).Like(other).Append(Named("object")) : Supertypes(type);
+        return isClass ? _scope.After.AncestryOf(type).Like(other).Append(Named("object")) : DeclaredSupertypes(type);
     }
 
     // Arrays and spans are covariant: a string[] is an object[], and converts to a ReadOnlySpan<object>.
@@ -167,7 +185,7 @@ internal sealed class Conversions
 
     private IEnumerable<Target> TargetsWithWiderItems(TypeShape type)
     {
-        if (!IsArrayOrSpan(type) || type.Arguments is not [{ IsArray: false } item] || !IsReference(item))
+        if (!IsArrayOrSpan(type) || type.Arguments is not [{ IsArray: false } item] || !_variance.IsReference(item))
         {
             return WithWiderItems(type, Supertypes).Select(one => new Target(one));
         }
@@ -183,14 +201,12 @@ internal sealed class Conversions
     {
         if (!item.IsArray)
         {
-            return IsReference(item) ? supertypesOf(item) : [];
+            return _variance.IsReference(item) ? supertypesOf(item) : [];
         }
 
-        var arrays = WiderItems(item.Arguments[0], supertypesOf).Select(wider => Named(item.Name, wider));
-        return [.. arrays, .. OfArray(item).Where(one => !IsSpan(one)), Named("object")];
+        var holders = WithWiderItems(item, supertypesOf).Where(one => !IsSpan(one));
+        return [.. holders, .. SupertypesOfArray(item), Named("object")];
     }
-
-    private bool IsReference(TypeShape type) => type.Name != "*" && !_scope.IsValueType(type.Name);
 
     // What an array or a span converts to, given a reference type that its items convert to.
     private static IEnumerable<TypeShape> Holders(TypeShape type, TypeShape item)
@@ -279,6 +295,8 @@ internal sealed class Conversions
         ];
     }
 
+    public static IEnumerable<TypeShape> SupertypesOfArray(TypeShape type) => OfArray(type).Where(one => !IsSpan(one));
+
     public static bool IsSpan(TypeShape type) => type.Name is "System.Span<>" or ReadOnlySpan;
 
     /// <summary>What is left of a type without the arrays and spans around it.</summary>
@@ -298,6 +316,9 @@ internal sealed class Conversions
                 .DistinctBy(type => type.Text),
         ];
 
+    private static ILookup<string, TypeParameter> Variables(IEnumerable<Overload> overloads) =>
+        overloads.SelectMany(overload => overload.After.TypeParameters).ToLookup(variable => variable.Name);
+
     private List<TypeShape> TypesAmong(List<TypeShape> wanted) =>
         [
             .. wanted
@@ -309,7 +330,12 @@ internal sealed class Conversions
 
     private bool IsEnum(TypeShape type) => _scope.After.Find(type.Name)?.Header.Kind == DeclarationKind.Enum;
 
-    private IEnumerable<TypeShape> Supertypes(TypeShape type)
+    private IEnumerable<TypeShape> Supertypes(TypeShape type) =>
+        Variants.From(type).Concat(DeclaredSupertypes(type).SelectMany(WithVariants));
+
+    private IEnumerable<TypeShape> WithVariants(TypeShape type) => Variants.From(type).Prepend(type);
+
+    private IEnumerable<TypeShape> DeclaredSupertypes(TypeShape type)
     {
         if (_scope.After.IsDeep(type.Name))
         {

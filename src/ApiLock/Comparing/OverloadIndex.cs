@@ -14,7 +14,7 @@ internal sealed class OverloadIndex(Scope root)
 
     private readonly Dictionary<(string Heritage, string Name), ILookup<string, Declaration>> _byHeritage = [];
     private readonly Dictionary<ImmutableSortedSet<ClassMember>, TypeShape?> _narrowestResults = [];
-    private readonly SubclassRanges _ranges = new(root.After);
+    private readonly SubclassRanges _ranges = root.After.Ranges;
 
     // A call that does not fit the method that hides another still reaches that one.
     private ClassTables Tables =>
@@ -46,6 +46,20 @@ internal sealed class OverloadIndex(Scope root)
 
     private IEnumerable<string> Below(TypeShape type) => _ranges.Below(type).Concat(BlocksOfItems(type, _ranges.Below));
 
+    // The variant interface or delegate that a type is, or holds as its items.
+    private IEnumerable<TypeShape> VariantIn(TypeShape type)
+    {
+        if (Variance.IsVariant(type, root.After))
+        {
+            return [type];
+        }
+
+        return Conversions.ItemOf(type) is { } item ? VariantIn(item) : [];
+    }
+
+    private static bool HasVariable(TypeShape type, Declaration method) =>
+        method.TypeParameters.Any(parameter => type.Mentions(parameter.Name));
+
     // For each way to call a method, a key says what type one argument is, or what it converts to.
     private HashSet<string> KeysOf(Declaration member, Func<TypeShape, bool> isOpen, Scope scope)
     {
@@ -56,6 +70,7 @@ internal sealed class OverloadIndex(Scope root)
 
         var overload = new Overload(member, member);
         var conversions = new Conversions([overload], scope);
+        var variance = new VarianceKeys(scope, type => isOpen(type) || HasVariable(type, member));
         var keys = new HashSet<string>();
         foreach (var form in overload.Forms(member.Parameters.Count + 1))
         {
@@ -70,7 +85,12 @@ internal sealed class OverloadIndex(Scope root)
                 keys.Add(Key(form, position, $"is {scope.Identity(argument.Type)}"));
                 keys.UnionWith(Around(argument.Type).Select(block => Key(form, position, $"in {block}")));
                 keys.UnionWith(Below(argument.Type).Select(block => Key(form, position, $"above {block}")));
-                foreach (var type in conversions.OfValueOrConstant(argument.Type))
+                var targets = conversions.OfValueOrConstant(argument.Type);
+                var asTarget = VariantIn(argument.Type).SelectMany(type => variance.Of(type, isSource: false));
+                var asSource = targets.SelectMany(VariantIn).SelectMany(type => variance.Of(type, isSource: true));
+                keys.UnionWith(asTarget.Select(key => Key(form, position, $"takes variant {key}")));
+                keys.UnionWith(asSource.Select(key => Key(form, position, $"to variant {key}")));
+                foreach (var type in targets)
                 {
                     keys.Add(Key(form, position, $"to {scope.Identity(type)}"));
                     keys.Add(Key(form, position, $"to {type.Name}"));
@@ -82,16 +102,15 @@ internal sealed class OverloadIndex(Scope root)
     }
 
     // What the key of an inherited method says if it shares calls with one that takes a type.
-    private static IEnumerable<string> FactsFor(TypeShape type, Overload rival, Scope scope)
+    private static IEnumerable<string> FactsFor(
+        TypeShape type,
+        IEnumerable<TypeShape> targets,
+        Overload rival,
+        Scope scope
+    )
     {
-        bool IsOpen(TypeShape part) =>
-            rival.After.TypeParameters.Any(parameter => parameter.Name == part.Name) || part.Arguments.Any(IsOpen);
-
         var sources = scope.After.Declared(type.Name, "op_Implicit").SelectMany(conversion => conversion.Parameters);
-        var related = new Conversions([rival], scope)
-            .OfValueOrConstant(type)
-            .Concat(sources.Select(one => one.Type))
-            .ToList();
+        var related = targets.Concat(sources.Select(one => one.Type)).ToList();
 
         // A type that converts from an array, such as Memory<T>, also takes arrays of narrower items.
         var arrays = sources
@@ -99,12 +118,33 @@ internal sealed class OverloadIndex(Scope root)
             .Select(one => scope.After.Instantiate(type).Instantiate(one.Type));
         return related
             .Select(one => $"is {scope.Identity(one)}")
-            .Prepend($"to {(IsOpen(type) ? type.Name : scope.Identity(type))}")
+            .Prepend($"to {(HasVariable(type, rival.After) ? type.Name : scope.Identity(type))}")
             .Concat(arrays.Select(array => $"to {scope.Identity(array)}"))
             .Concat(related.SelectMany(Conversions.NamesIn).Select(name => $"is one with {name}"))
             .Concat(Conversions.NamesIn(type).Select(name => $"to one with {name}"))
             .Append(Open)
             .Distinct();
+    }
+
+    // What the key of an inherited method says if variance converts one of some types to its argument, or the reverse.
+    private IEnumerable<string> VariantFacts(
+        IEnumerable<TypeShape> types,
+        bool areSources,
+        CallForm form,
+        int position,
+        Scope scope
+    )
+    {
+        var method = form.Overload.After;
+        string Fact(string key) => areSources ? $"takes variant {key}" : $"to variant {key}";
+        int CountOf(string key) => Inherited(method.Name, Key(form, position, Fact(key)), scope).Count;
+
+        var variance = new VarianceKeys(scope, type => HasVariable(type, method));
+        return types
+            .SelectMany(VariantIn)
+            .SelectMany(type => variance.Search(type, areSources, CountOf))
+            .Distinct()
+            .Select(Fact);
     }
 
     // An argument whose type has a type parameter of the class is of another type in each subclass, but keeps its other
@@ -155,9 +195,13 @@ internal sealed class OverloadIndex(Scope root)
                 continue;
             }
 
-            var above = Around(argument.Type).Select(block => $"above {block}");
-            var found = FactsFor(argument.Type, form.Overload, scope)
+            var targets = new Conversions([form.Overload], scope).OfValueOrConstant(argument.Type);
+            var above = Around(argument.Type)
+                .Select(block => $"above {block}")
+                .Concat(VariantFacts(targets, areSources: true, form, position, scope));
+            var found = FactsFor(argument.Type, targets, form.Overload, scope)
                 .Concat(Below(argument.Type).Select(block => $"in {block}"))
+                .Concat(VariantFacts([argument.Type], areSources: false, form, position, scope))
                 .Concat(above.Where(fact => MayNotice(position, fact)))
                 .Select(fact => Search(position, fact))
                 .ToList();
