@@ -71,7 +71,12 @@ internal sealed class ApiComparison(Baseline before, Baseline after)
         }
 
         pairing.MatchBy(scope.OldKey, scope.NewKey);
-        pairing.Removed.RemoveAll(member => TryCompareWithSubstitute(member, scope));
+        var substituted = pairing.TakeSubstituted(member => PresenceRules.FindSubstitute(member, scope));
+        foreach (var (member, substitute) in substituted)
+        {
+            Add(PresenceRules.Substituted(member, substitute, scope), member, null, member.Line);
+        }
+
         pairing.MatchSuccessors();
         foreach (var pair in pairing.Pairs)
         {
@@ -89,7 +94,7 @@ internal sealed class ApiComparison(Baseline before, Baseline after)
             Add(PresenceRules.Added(added, scope), null, added, scope.Owner?.Line);
         }
 
-        foreach (var (overload, finding) in OverloadRules.Compare(pairing, scope))
+        foreach (var (overload, finding) in OverloadRules.Compare(pairing, substituted, scope))
         {
             Add([finding], overload, null, overload.Line, showsLines: false);
         }
@@ -98,17 +103,6 @@ internal sealed class ApiComparison(Baseline before, Baseline after)
         {
             CompareCorrectedLines(container);
         }
-    }
-
-    private bool TryCompareWithSubstitute(Declaration old, Scope scope)
-    {
-        if (PresenceRules.FindSubstitute(old, scope) is not { } substitute)
-        {
-            return false;
-        }
-
-        Add(PresenceRules.Substituted(old, substitute, scope), old, null, old.Line);
-        return true;
     }
 
     private void ComparePair(Declaration old, Declaration current, Scope scope)

@@ -43,14 +43,11 @@ internal static class BaseRules
         return findings.Count > 0 ? findings : [Finding.Safe("It lists its bases differently, and has the same ones.")];
     }
 
-    private static TypeShape Renamed(TypeShape type, TypeArguments renames) =>
-        renames.ChangesNothing ? type : TypeShape.Parse(renames.ApplyTo(type.Text));
-
     private static IEnumerable<Finding> Lost(Declaration before, Bases current, Scope scope)
     {
         var lost = scope
-            .Before.SupertypesOf(before.Id, supertype => current.Find(Renamed(supertype.Type, scope.Renames)) is null)
-            .Select(supertype => Renamed(supertype.Type, scope.Renames));
+            .Before.SupertypesOf(before.Id, supertype => current.Find(scope.Renames.ApplyTo(supertype.Type)) is null)
+            .Select(supertype => scope.Renames.ApplyTo(supertype.Type));
 
         // What a base from a missing assembly brings is unknown, so only the type's own list can be judged.
         if (current.Ancestry.IsPartlyUnknown)
@@ -125,7 +122,7 @@ internal static class BaseRules
             var identity = scope.Identity(type);
             return ancestry
                 .Like(type)
-                .Select(one => Renamed(one, renames))
+                .Select(one => renames.ApplyTo(one))
                 .Where(one => scope.Identity(one) == identity)
                 .OrderBy(one => one.Text != type.Text)
                 .ThenBy(one => one.Text, StringComparer.Ordinal)

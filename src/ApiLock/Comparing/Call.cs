@@ -8,7 +8,7 @@ internal sealed class Call
     /// <summary>The form that wins by the baseline's priorities, unless all are new.</summary>
     public CallForm? OldWinner { get; private set; }
 
-    /// <summary>The form that wins now. Of equals, it is the one that was added first.</summary>
+    /// <summary>The form that wins now. Of equals, it is the first that is not new.</summary>
     public CallForm Winner
     {
         get => field ?? Forms[0];
@@ -18,7 +18,7 @@ internal sealed class Call
     public void Add(CallForm form)
     {
         Forms.Add(form);
-        if ((form.Overload.Priority, -form.Cost).CompareTo((Winner.Overload.Priority, -Winner.Cost)) > 0)
+        if (Strength(form).CompareTo(Strength(Winner)) > 0)
         {
             Winner = form;
         }
@@ -26,9 +26,11 @@ internal sealed class Call
         var beatsOldWinner =
             OldWinner is null
             || (form.Overload.OldPriority, -form.Cost).CompareTo((OldWinner.Overload.OldPriority, -OldWinner.Cost)) > 0;
-        if (form.Overload.Before is not null && beatsOldWinner)
+        if (!form.IsNew && beatsOldWinner)
         {
             OldWinner = form;
         }
     }
+
+    private static (long, int, bool) Strength(CallForm form) => (form.Overload.Priority, -form.Cost, !form.IsNew);
 }

@@ -93,7 +93,7 @@ internal sealed class ChainSuspects
         var own = member.Declaration;
         var hidden = member.Hidden!.SeenFrom(level);
         var isVirtual = own.Has("virtual") || own.Has("abstract") || own.IsOverride;
-        if (isVirtual || own.IsOblivious != hidden.IsOblivious)
+        if (isVirtual || own.IsOblivious != hidden.IsOblivious || InterfaceRules.ListsInterfaceFor(own, _scope.After))
         {
             return false;
         }

@@ -17,6 +17,10 @@ internal sealed class ClassMember(ClassLevel level, Declaration declaration, int
     /// <summary>The inherited member of the same signature, which this one hides or overrides.</summary>
     public ClassMember? Hidden => hidden;
 
+    /// <summary>Itself, or for an override the member that began its line of overrides.</summary>
+    public ClassMember FirstDeclared =>
+        field ??= declaration.IsOverride && hidden is not null ? hidden.FirstDeclared : this;
+
     /// <summary>Its own accessors, then those that only the members that it hides declare.</summary>
     public IReadOnlyList<Accessor> Accessors { get; } =
         hidden is null ? declaration.Accessors : [.. declaration.Accessors.UnionBy(hidden.Accessors, one => one.Name)];

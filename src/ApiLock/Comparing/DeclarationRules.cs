@@ -31,6 +31,11 @@ internal static class DeclarationRules
             findings.Add(Finding.Unclassified);
         }
 
+        if (differs && !before.IsType && outer.Owner is not null)
+        {
+            findings.AddRange(outer.InheritedOverloads.TakenBy(new Overload(before, after), outer));
+        }
+
         if (before.IsType)
         {
             var inside = outer.Inside(original, after);

@@ -125,6 +125,11 @@ internal static class InheritanceRules
             ];
         }
 
+        if (InterfaceRules.LeadingTo(after, scope.After, scope).FirstOrDefault() is { } listed)
+        {
+            return [Finding.Breaking($"It hides an inherited member, and calls through {listed.Text} now come here.")];
+        }
+
         var isOnlyRead =
             after.Kind == DeclarationKind.Method
             || (after.Kind == DeclarationKind.Property && inherited.Accessors.All(accessor => accessor.Name == "get"));

@@ -3,8 +3,9 @@ using Plastic.Tool.Api.Model;
 namespace Plastic.Tool.Api.Comparing;
 
 /// <summary>
-/// Finds the inherited method whose calls a new overload takes. C# does not look at a base type once a method of the
-/// derived one fits, however much better the base's would. An override counts as a method of the base.
+/// Finds the inherited method whose calls an overload takes, if that is new or has new ways to be called. C# does not
+/// look at a base type once a method of the derived one fits, however much better the base's would. An override counts
+/// as a method of the base.
 /// </summary>
 internal sealed class InheritedOverloads
 {
@@ -13,16 +14,18 @@ internal sealed class InheritedOverloads
 
     private OverloadIndex? _index;
 
-    public IEnumerable<Finding> TakenBy(Declaration added, Scope scope) =>
-        Losses(added, scope).Where(loss => !WasTakenAlready(loss.Old, scope)).Select(loss => loss.Finding).Take(1);
+    public IEnumerable<Finding> TakenBy(Overload rival, Scope scope) =>
+        Losses(rival, scope).Where(loss => !WasTakenAlready(loss.Old, scope)).Select(loss => loss.Finding).Take(1);
 
     /// <summary>Whether it takes calls, unless the enclosing type's own overloads took them before.</summary>
-    public bool MayTakeCalls(Declaration added, Scope scope) => Losses(added, scope).Any();
+    public bool MayTakeCalls(Declaration added, Scope scope) => Losses(new Overload(null, added), scope).Any();
 
-    private IEnumerable<(Declaration Old, Finding Finding)> Losses(Declaration added, Scope scope)
+    private IEnumerable<(Declaration Old, Finding Finding)> Losses(Overload rival, Scope scope)
     {
+        var added = rival.After;
         if (
             !OverloadIndex.HasOverloads(added)
+            || !rival.HasNewForms
             || added.IsOverride
             || added.IsOperator
             || !scope.Before.Inherits(scope.Owner!, added.Name)
@@ -37,7 +40,7 @@ internal sealed class InheritedOverloads
         return from candidate in _index.Candidates(added, isUnknown: _ => false, scope)
             where scope.OldKey(candidate) != key && AreRivals(candidate, added, scope)
             let old = candidate.Substitute(scope.Renames)
-            let reason = OverloadRules.TakenFromBase(old, added, scope)
+            let reason = OverloadRules.TakenFromBase(old, rival, scope)
             where reason is not null
             select (old, Finding.Breaking(reason));
     }

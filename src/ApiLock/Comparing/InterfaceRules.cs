@@ -58,6 +58,44 @@ internal static class InterfaceRules
         }
     }
 
+    /// <summary>
+    /// The interfaces that the enclosing class had in the baseline, and that lead to a member of it because the class
+    /// which declares that member lists them.
+    /// </summary>
+    public static IEnumerable<TypeShape> LeadingTo(Declaration member, ApiView side, Scope scope)
+    {
+        var owner = scope.Owner!;
+        if (scope.InInterface || !member.Has("public") || !ListsInterfaceFor(member, side))
+        {
+            return [];
+        }
+
+        var home =
+            member.Container == owner.Id
+                ? side.Root(owner.Id).Type
+                : side.AncestryOf(owner.Id).Named(member.Container).FirstOrDefault();
+        var renames = side == scope.Before ? scope.Renames : TypeArguments.None;
+        var old = scope.Before.AncestryOf(owner.Id);
+        bool IsImplemented(Declaration target) =>
+            target.Has("static") == member.Has("static") && ResultOf(target, scope) == ResultOf(member, scope);
+
+        return from listed in home is null ? [] : side.BasesOf(home)
+            where scope.Before.Declared(listed.Name, member.Name).Any()
+            let type = renames.ApplyTo(listed)
+            where old.Like(listed).Any(one => scope.Identity(scope.Renames.ApplyTo(one)) == scope.Identity(type))
+            let supertype = scope.After.Instantiate(type)
+            where supertype.IsInterface
+            where scope.Members.DeclaredBy(supertype, member.Name, scope.NewKey(member), scope).Any(IsImplemented)
+            select type;
+    }
+
+    /// <summary>Whether the class that declares a member lists an interface with a member of that name.</summary>
+    public static bool ListsInterfaceFor(Declaration member, ApiView side) =>
+        (side.Find(member.Container)?.Header.Bases ?? []).Any(listed =>
+            side.Find(listed.Name)?.Header.Kind == DeclarationKind.Interface
+            && side.Declared(listed.Name, member.Name).Any()
+        );
+
     /// <summary>Whether the enclosing class has a public method for an interface's member.</summary>
     public static bool HasOwnMethod(InterfaceMemberName member, Scope scope) =>
         scope
@@ -89,6 +127,13 @@ internal static class InterfaceRules
 
         return scope.Before.Declared(member.Interface.Name, member.Name).Any(one => one.Has("virtual"))
             || scope.Before.AncestryOf(scope.Owner!.Id).Names.Any(GaveBody);
+    }
+
+    private static string ResultOf(Declaration member, Scope scope)
+    {
+        // As a parameter, the result is named with the method's own type parameters by position.
+        var result = new Parameter("", member.Type ?? TypeShape.Parse("void"), [], Default: null, []);
+        return scope.NewKey(member with { Parameters = [result] });
     }
 
     // A class's own method wins over the body of any interface. It has one if no interface gave it a body before.

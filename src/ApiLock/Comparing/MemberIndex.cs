@@ -22,6 +22,18 @@ internal sealed class MemberIndex
             key
         ];
 
+    /// <summary>The member with a signature that a class now inherits, or the one that this overrides.</summary>
+    public Declaration? FirstDeclaredNow(Declaration type, string name, string key, Scope scope)
+    {
+        var inherited = SignaturesOf(scope.After, scope)
+            .Inherited(scope.After.LevelOf(type.Id), name, key, scope.NewKey);
+        return inherited.FirstOrDefault().Member?.FirstDeclared.SeenFrom(scope.After.Root(type.Id));
+    }
+
+    /// <summary>The members with a signature that a supertype now declares.</summary>
+    public IEnumerable<Declaration> DeclaredBy(Supertype type, string name, string key, Scope scope) =>
+        Get(nameof(DeclaredBy), type.Type.Text, name, () => type.MembersNamed(name).ToLookup(scope.NewKey))[key];
+
     /// <summary>The member that consumers of the type now reach, whether it declares or inherits it.</summary>
     public Declaration? VisibleNow(Declaration type, string name, string key, Scope scope)
     {

@@ -9,7 +9,23 @@ internal static class OmissionRules
     private const int MaxOptionalParameters = 8;
 
     /// <summary>Whether every call that omitted arguments of a method still has an overload that fits.</summary>
-    public static bool AreCovered(Declaration before, Declaration after, Scope scope)
+    public static bool AreCovered(Declaration before, Declaration after, Scope scope) =>
+        AreCovered(before, after, scope, (_, _) => true);
+
+    /// <summary>The same, and that overload has no other default for an argument that the call omits.</summary>
+    public static bool AreCoveredAlike(Declaration before, Declaration after, Scope scope) =>
+        AreCovered(before, after, scope, (omitted, overload) =>
+            overload.Parameters.All(parameter =>
+                parameter.Name != omitted.Name || ParameterRules.HaveSameDefault(omitted, parameter, scope)
+            )
+        );
+
+    private static bool AreCovered(
+        Declaration before,
+        Declaration after,
+        Scope scope,
+        Func<Parameter, Declaration, bool> suits
+    )
     {
         if (scope.Owner is not { } owner || before.IsType || Optional(before).Count > MaxOptionalParameters)
         {
@@ -19,9 +35,15 @@ internal static class OmissionRules
         var calls = scope.Members.CallsNow(owner, after.Name, scope, overload =>
             IsObsoleteAsError(overload) ? [] : Calls(overload, scope)
         );
+        bool IsCovered(string call, IEnumerable<Parameter> omitted) =>
+            calls[call]
+                .Where(overload => before.Has("protected") || !overload.Has("protected"))
+                .Any(overload => omitted.All(parameter => suits(parameter, overload)));
+
         return Calls(before, scope)
+            .Zip(Omissions(Optional(before)))
             .Skip(1)
-            .All(call => calls[call].Any(overload => before.Has("protected") || !overload.Has("protected")));
+            .All(call => IsCovered(call.First, call.Second));
     }
 
     private static List<Parameter> Optional(Declaration method) =>

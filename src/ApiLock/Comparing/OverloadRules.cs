@@ -2,7 +2,7 @@ using Plastic.Tool.Api.Model;
 
 namespace Plastic.Tool.Api.Comparing;
 
-/// <summary>Finds the existing calls that a priority or a new overload takes from an overload.</summary>
+/// <summary>Finds the calls that an overload loses to a priority, a move, or a new way to call another.</summary>
 internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
 {
     private readonly CallTree _tree = new(overloads, scope);
@@ -15,20 +15,24 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
     ];
 
     /// <summary>Returns each overload of the baseline that loses calls, with the reason.</summary>
-    public static IEnumerable<(Declaration Overload, Finding Finding)> Compare(Pairing members, Scope scope)
+    public static IEnumerable<(Declaration Overload, Finding Finding)> Compare(
+        Pairing members,
+        List<(Declaration Before, Declaration After)> inherited,
+        Scope scope
+    )
     {
         var kept = members.Pairs.Select(pair => new Overload(pair.Before, pair.After));
-        var all = kept.Concat(members.Added.Select(added => new Overload(null, added)));
-        return from overloads in all.Where(CanBeCalled).GroupBy(overload => overload.After.Name)
-            where overloads.Skip(1).Any() && overloads.Any(overload => overload.Before is not null)
-            where overloads.Any(overload => overload.Before is null || overload.Priority != overload.OldPriority)
-            from loss in new OverloadRules([.. overloads], scope).Losses().DistinctBy(loss => loss.Loser)
+        var declared = kept.Concat(members.Added.Select(added => new Overload(null, added))).Where(CanBeCalled);
+        return from overloads in MovedOverloads.Rivals([.. declared], inherited, scope)
+            where overloads.Count > 1 && overloads.Exists(overload => overload.Before is not null)
+            where overloads.Exists(overload => overload.HasNewForms || overload.Priority != overload.OldPriority)
+            from loss in new OverloadRules(overloads, scope).Losses().DistinctBy(loss => loss.Loser)
             select (loss.Loser.Before!, Finding.Breaking(loss.Reason));
     }
 
-    /// <summary>Says how a new overload breaks the calls of an inherited one, or returns null if it does not.</summary>
-    public static string? TakenFromBase(Declaration inherited, Declaration added, Scope scope) =>
-        new OverloadRules([new Overload(inherited, inherited), new Overload(null, added)], scope).TakenFromBase();
+    /// <summary>Says how an overload's new forms break the calls of an inherited one, or returns null.</summary>
+    public static string? TakenFromBase(Declaration inherited, Overload rival, Scope scope) =>
+        new OverloadRules([new Overload(inherited, inherited), rival], scope).TakenFromBase();
 
     /// <summary>Whether every call of an inherited method fits one that the derived type declares.</summary>
     public static bool TakesAllCalls(Declaration own, Declaration inherited, Scope scope)
@@ -47,8 +51,8 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
 
     private IEnumerable<Loss> Losses()
     {
-        var prioritiesChanged = overloads.Exists(overload => overload.Priority != overload.OldPriority);
-        var byPriority = prioritiesChanged ? _tree.Calls.Select(MovedByPriority) : [];
+        var havePriorities = overloads.Exists(overload => overload.Priority != 0 || overload.OldPriority != 0);
+        var byPriority = havePriorities ? _tree.Calls.Select(MovedByPriority) : [];
         return byPriority
             .Concat(_tree.Calls.Select(Precluded))
             .Concat(_tree.Calls.Select(MadeAmbiguous))
@@ -58,10 +62,7 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
     private IEnumerable<Call> InheritedCalls() => _tree.Calls.Where(call => call.OldWinner is not null);
 
     private bool FitsDerived(Call call, Func<TypeShape, IEnumerable<TypeShape>> conversionsOf) =>
-        _tree
-            .Fitting(call, conversionsOf)
-            .SelectMany(one => one.Forms)
-            .Any(form => form.Overload.Before is null && CanInfer(form));
+        _tree.Fitting(call, conversionsOf).SelectMany(one => one.Forms).Any(form => form.IsNew && CanInfer(form));
 
     private string? TakenFromBase()
     {
@@ -81,12 +82,8 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
     }
 
     // A call of a method without type parameters names no type arguments, so each must show in an argument.
-    private bool CanInfer(CallForm form)
-    {
-        var parameters = form.Overload.After.TypeParameters;
-        return parameters.Count == overloads[0].After.TypeParameters.Count
-            || parameters.All(parameter => form.Arguments.Any(argument => argument.Type.Mentions(parameter.Name)));
-    }
+    private bool CanInfer(CallForm form) =>
+        form.Overload.After.TypeParameters.Count == overloads[0].After.TypeParameters.Count || form.IsInferred;
 
     private Loss? MovedByPriority(Call call)
     {
@@ -101,7 +98,7 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
         var rival = newCall.Winner.Overload;
         var fitsBetter =
             newCall == oldCall ? newCall.Winner.Cost < old.Cost : fitting.IndexOf(newCall) < fitting.IndexOf(oldCall);
-        if (rival.Before is null && (fitsBetter || AreEqual(loser.After, rival.After)))
+        if (newCall.Winner.IsNew && (fitsBetter || AreEqual(loser.After, rival.After)))
         {
             return null;
         }
@@ -111,10 +108,8 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
             return null;
         }
 
-        return new Loss(
-            loser,
-            $"By their priorities, calls of {loser.After.Text} now go to {rival.After.Text} once recompiled."
-        );
+        var cause = rival.Distance < loser.Distance ? "Since a derived type's methods go first" : "By their priorities";
+        return new Loss(loser, $"{cause}, calls of {loser.After.Text} now go to {rival.After.Text} once recompiled.");
     }
 
     // A new overload that fits better is taken to do the same, unless its result or attributes say otherwise.
@@ -122,8 +117,9 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
     {
         var rival = call.Winner.Overload;
         if (
-            rival.Before is not null
-            || !rival.IsPlain
+            !call.Winner.IsNew
+            || !rival.IsUnrestricted
+            || !call.Winner.IsInferred
             || SuitsEveryCaller(rival.After)
             || call.Winner.Arguments.Any(argument => IsNew(argument.Type))
         )
@@ -140,7 +136,7 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
             loser is null
             || !loser.IsPlain
             || loser.Priority > rival.Priority
-            || !AreCalledAlike(loser.After, rival.After)
+            || loser.After.Has("static") != rival.After.Has("static")
         )
         {
             return null;
@@ -190,7 +186,7 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
             && form.Overload.IsPlain
             && AreCalledAlike(form.Overload.After, winner.Overload.After)
         );
-        if (equals.Count == 0 || equals.Exists(form => form.Overload.Before is not null))
+        if (equals.Count == 0 || equals.Exists(form => !form.IsNew))
         {
             return null;
         }

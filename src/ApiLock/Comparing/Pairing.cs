@@ -40,7 +40,17 @@ internal sealed class Pairing(IEnumerable<Declaration> before, IEnumerable<Decla
         });
     }
 
-    private void Match(Func<Declaration, Declaration?> findPartner)
+    /// <summary>Takes out the baseline's declarations that have a substitute outside the container's own.</summary>
+    public List<(Declaration Before, Declaration After)> TakeSubstituted(Func<Declaration, Declaration?> findSubstitute)
+    {
+        var substituted = new List<(Declaration, Declaration)>();
+        Match(findSubstitute, substituted);
+        return substituted;
+    }
+
+    private void Match(Func<Declaration, Declaration?> findPartner) => Match(findPartner, Pairs);
+
+    private void Match(Func<Declaration, Declaration?> findPartner, List<(Declaration, Declaration)> pairs)
     {
         var unmatched = new List<Declaration>();
         var taken = new HashSet<Declaration>(ReferenceEqualityComparer.Instance);
@@ -48,7 +58,7 @@ internal sealed class Pairing(IEnumerable<Declaration> before, IEnumerable<Decla
         {
             if (findPartner(old) is { } partner)
             {
-                Pairs.Add((old, partner));
+                pairs.Add((old, partner));
                 taken.Add(partner);
             }
             else

@@ -102,14 +102,18 @@ internal static class ParameterRules
         yield return (old, current) switch
         {
             (null, _) => Finding.Safe($"{subject} became optional."),
-            (_, null) when OmissionRules.AreCovered(oldMember, newMember, scope) => Finding.Safe(
+            (_, null) when OmissionRules.AreCoveredAlike(oldMember, newMember, scope) => Finding.Safe(
                 $"{subject} is no longer optional, and calls that omit it now reach an overload."
+            ),
+            (_, null) when OmissionRules.AreCovered(oldMember, newMember, scope) => Finding.Breaking(
+                $"{subject} is no longer optional, and calls that omit arguments now reach an overload with another "
+                    + "default."
             ),
             (_, null) when before.HasAttribute(KnownAttributes.Optional) => Finding.Breaking(
                 $"{subject} loses [Optional], so calls that omit it no longer compile."
             ),
             (_, null) => Finding.Breaking($"{subject} is no longer optional, so calls that omit it no longer compile."),
-            _ when IsZero(old, before, scope) && IsZero(current, after, scope) => Finding.Safe(
+            _ when HaveSameDefault(before, after, scope) => Finding.Safe(
                 $"{subject} spells the same default value differently."
             ),
             _ when before.Attributes.Any(IsStoredDefault) => Finding.Breaking(
@@ -121,6 +125,12 @@ internal static class ParameterRules
             ),
         };
     }
+
+    /// <summary>Whether both are optional, and calls that omit them pass the same value.</summary>
+    public static bool HaveSameDefault(Parameter one, Parameter other, Scope scope) =>
+        DefaultOf(one) is { } first
+        && DefaultOf(other) is { } second
+        && (first == second || (IsZero(first, one, scope) && IsZero(second, other, scope)));
 
     private static bool IsJudgedAsAttribute(AttributeUse attribute) =>
         attribute.Name != KnownAttributes.Optional && !IsStoredDefault(attribute);

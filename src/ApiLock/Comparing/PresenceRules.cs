@@ -40,15 +40,20 @@ internal static class PresenceRules
                 : $"It is now inherited from {Display(substitute.Container)}.";
         var breaks = before.Has("override")
             ? InheritanceRules.OverrideRemoved(before, substitute, scope)
-            : DeclarationRules.Differences(before, substitute, scope);
+            : DeclarationRules.Differences(before, InheritedTupleNames.Restore(before, substitute, scope), scope);
         var findings = breaks.Where(finding => finding.IsBreaking).ToList();
-        if (
-            !before.IsOverride
-            && scope.IsOverridden(before)
-            && FindInherited(scope.OldKey(original), before.Name, scope) is not null
-        )
+        var hidden = before.IsOverride ? null : FindInherited(scope.OldKey(original), before.Name, scope);
+        if (hidden is not null && scope.IsOverridden(before))
         {
             findings.Add(InheritanceRules.NoLongerHides);
+        }
+
+        if (
+            hidden?.Container == substitute.Container
+            && InterfaceRules.LeadingTo(before, scope.Before, scope).FirstOrDefault() is { } listed
+        )
+        {
+            findings.Add(Finding.Breaking($"Calls through {listed.Text} now reach the member that it hid."));
         }
 
         return DeclarationRules.Reachable(before, [.. findings, Finding.Safe(reason)], scope);
@@ -88,7 +93,8 @@ internal static class PresenceRules
                 : [];
         }
 
-        return OwnBurdens(after, owner, scope).Concat(scope.InheritedOverloads.TakenBy(after, scope));
+        return OwnBurdens(after, owner, scope)
+            .Concat(scope.InheritedOverloads.TakenBy(new Overload(null, after), scope));
     }
 
     /// <summary>The burdens of a member, apart from the calls that it takes from other overloads.</summary>

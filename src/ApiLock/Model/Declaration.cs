@@ -111,6 +111,9 @@ internal sealed record Declaration(string Container, string Text)
     /// <summary>Where it stands in the baseline file.</summary>
     public int? Line { get; init; }
 
+    /// <summary>The declaration as its own type has it, if this one has other types for type parameters.</summary>
+    public Declaration? Original { get; init; }
+
     public bool IsType => Kind is >= DeclarationKind.Class and <= DeclarationKind.Delegate;
 
     public bool IsConversion => Name is "op_Implicit" or "op_Explicit" or "op_CheckedExplicit";

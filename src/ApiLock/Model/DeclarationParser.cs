@@ -67,6 +67,7 @@ internal static class DeclarationParser
             IsOblivious = declaration.IsOblivious,
             IsFromDependency = declaration.IsFromDependency,
             Line = declaration.Line,
+            Original = declaration.Original ?? declaration,
         };
     }
 

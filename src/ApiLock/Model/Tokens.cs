@@ -97,6 +97,26 @@ internal static class Tokens
     public static bool StartsName(IReadOnlyList<SyntaxToken> tokens, int index) =>
         index == 0 || tokens[index - 1].Text != ".";
 
+    /// <summary>Whether a type ends before the token, which then names a parameter or a member.</summary>
+    public static bool FollowsType(IReadOnlyList<SyntaxToken> tokens, int index)
+    {
+        if (index == 0)
+        {
+            return false;
+        }
+
+        var previous = tokens[index - 1];
+        return previous.Kind() switch
+        {
+            SyntaxKind.IdentifierToken => previous.Text is not ("where" or "scoped" or "required"),
+            SyntaxKind.GreaterThanToken or SyntaxKind.QuestionToken or SyntaxKind.AsteriskToken => true,
+
+            // An array's brackets, and not those of an attribute.
+            SyntaxKind.CloseBracketToken => index > 1 && tokens[index - 2].Text is "[" or ",",
+            var kind => SyntaxFacts.IsPredefinedType(kind),
+        };
+    }
+
     // Only a verbatim string is written with real tabs. In any other, an editor has put the tab for a space.
     private static string StringValue(SyntaxToken token)
     {

@@ -36,6 +36,9 @@ internal sealed class TypeArguments
     public bool Mentions(string name) =>
         _arguments.Values.Any(argument => Tokens.Of(argument.Text).Exists(token => token.ValueText == name));
 
+    /// <summary>Replaces the type parameters in a type.</summary>
+    public TypeShape ApplyTo(TypeShape type) => ChangesNothing ? type : TypeShape.Parse(ApplyTo(type.Text));
+
     /// <summary>Replaces the type parameters in C# text, all at once.</summary>
     public string ApplyTo(string text)
     {
@@ -50,7 +53,8 @@ internal sealed class TypeArguments
         {
             var next = i + 1 < tokens.Count ? tokens[i + 1].Text : "";
             var isSimpleName = tokens[i].IsKind(SyntaxKind.IdentifierToken) && Tokens.StartsName(tokens, i);
-            if (!isSimpleName || next == "." || !_arguments.TryGetValue(tokens[i].ValueText, out var argument))
+            var isType = isSimpleName && next is not ("." or "=") && !Tokens.FollowsType(tokens, i);
+            if (!isType || !_arguments.TryGetValue(tokens[i].ValueText, out var argument))
             {
                 result.Append(tokens[i].ToFullString());
                 continue;
