@@ -179,11 +179,13 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
     public IReadOnlyList<Supertype> SupertypesOf(TypeShape type) =>
         type.Arguments.Count == 0 ? SupertypesOf(type.Name) : Collect(Instantiate(type));
 
+    /// <summary>Every supertype of a type. A deep class has too many, and gives only what a search finds.</summary>
+    public IEnumerable<TypeShape> SupertypesAmong(TypeShape type, Func<Ancestry, IEnumerable<TypeShape>> search) =>
+        IsDeep(type.Name) ? search(AncestryOf(type)) : SupertypesOf(type).Select(supertype => supertype.Type);
+
     /// <summary>Some supertypes of a type, among them all that the runtime takes for another type.</summary>
     public IEnumerable<TypeShape> SupertypesLike(TypeShape type, TypeShape other) =>
-        IsDeep(type.Name)
-            ? AncestryOf(type).Like(other).Append(Root("object").Type)
-            : SupertypesOf(type).Select(supertype => supertype.Type);
+        SupertypesAmong(type, ancestry => ancestry.Like(other).Append(Root("object").Type));
 
     public string BaseClassOf(string id) =>
         Find(id)

@@ -337,11 +337,6 @@ internal sealed class Conversions
 
     private IEnumerable<TypeShape> DeclaredSupertypes(TypeShape type)
     {
-        if (_scope.After.IsDeep(type.Name))
-        {
-            return _scope.After.AncestryOf(type).Named(_names).Append(Named("object"));
-        }
-
         var header = _scope.After.Find(type.Name)?.Header;
         if (header is null)
         {
@@ -351,7 +346,7 @@ internal sealed class Conversions
         // A ref struct cannot be boxed.
         return header.Has("ref")
             ? []
-            : _scope.After.SupertypesOf(type).Select(supertype => supertype.Type).Append(Named("object"));
+            : _scope.After.SupertypesAmong(type, ancestry => ancestry.Named(_names)).Append(Named("object"));
     }
 
     private IEnumerable<Declaration> Operators(TypeShape type) => DeclaredConversions.OperatorsOf(type, _scope);

@@ -88,10 +88,8 @@ internal sealed class Variance(Scope scope, ILookup<string, TypeParameter> varia
             return scope.IsSubtype(type, other);
         }
 
-        var supertypes = scope.After.IsDeep(type.Name)
-            ? scope.After.AncestryOf(type).Named(other.Name)
-            : scope.After.SupertypesOf(type).Select(supertype => supertype.Type);
-        return supertypes
+        return scope
+            .After.SupertypesAmong(type, ancestry => ancestry.Named(other.Name))
             .Prepend(type)
             .Where(one => one.Name == other.Name)
             .Any(one => Positions(one, other).All(position => ConvertsAt(position, one, other)));
