@@ -65,7 +65,7 @@ internal sealed class Conversions
 
     /// <summary>The definitions that a type is made of.</summary>
     public static IEnumerable<string> NamesIn(TypeShape type) =>
-        type.Arguments.SelectMany(NamesIn).Prepend(Scope.WithoutDynamic(type.Name));
+        type.Parts().Select(part => Scope.WithoutDynamic(part.Name));
 
     public static TypeShape? ItemOf(TypeShape type)
     {

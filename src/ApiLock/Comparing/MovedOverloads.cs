@@ -67,13 +67,8 @@ internal static class MovedOverloads
     }
 
     // How many type arguments each call has to name.
-    private static int NamedTypeArguments(Declaration method)
-    {
-        var areInferred = method.TypeParameters.All(variable =>
-            method.Parameters.Any(parameter => parameter.Type.Mentions(variable.Name))
-        );
-        return areInferred ? 0 : method.TypeParameters.Count;
-    }
+    private static int NamedTypeArguments(Declaration method) =>
+        method.IsInferredFrom(method.Parameters) ? 0 : method.TypeParameters.Count;
 
     private static int DistanceOf(Declaration member, Scope scope)
     {

@@ -99,8 +99,7 @@ internal sealed record CallForm(Overload Overload, ArraySegment<Parameter> Argum
     public bool IsNew => Overload.IsNew(this);
 
     /// <summary>Whether a call need name no type arguments, since each shows in an argument.</summary>
-    public bool IsInferred =>
-        Overload.After.TypeParameters.All(parameter => Arguments.Any(one => one.Type.Mentions(parameter.Name)));
+    public bool IsInferred => Overload.After.IsInferredFrom(Arguments);
 
     public bool UsesDefaults => !IsExpanded && Overload.After.Parameters.Count > Arguments.Count;
 

@@ -57,9 +57,6 @@ internal sealed class OverloadIndex(Scope root)
         return Conversions.ItemOf(type) is { } item ? VariantIn(item) : [];
     }
 
-    private static bool HasVariable(TypeShape type, Declaration method) =>
-        method.TypeParameters.Any(parameter => type.Mentions(parameter.Name));
-
     // For each way to call a method, a key says what type one argument is, or what it converts to.
     private HashSet<string> KeysOf(Declaration member, Func<TypeShape, bool> isOpen, Scope scope)
     {
@@ -70,7 +67,7 @@ internal sealed class OverloadIndex(Scope root)
 
         var overload = new Overload(member, member);
         var conversions = new Conversions([overload], scope);
-        var variance = new VarianceKeys(scope, type => isOpen(type) || HasVariable(type, member));
+        var variance = new VarianceKeys(scope, type => isOpen(type) || member.HasTypeParameterIn(type));
         var keys = new HashSet<string>();
         foreach (var form in overload.Forms(member.Parameters.Count + 1))
         {
@@ -118,7 +115,7 @@ internal sealed class OverloadIndex(Scope root)
             .Select(one => scope.After.Instantiate(type).Instantiate(one.Type));
         return related
             .Select(one => $"is {scope.Identity(one)}")
-            .Prepend($"to {(HasVariable(type, rival.After) ? type.Name : scope.Identity(type))}")
+            .Prepend($"to {(rival.After.HasTypeParameterIn(type) ? type.Name : scope.Identity(type))}")
             .Concat(arrays.Select(array => $"to {scope.Identity(array)}"))
             .Concat(related.SelectMany(Conversions.NamesIn).Select(name => $"is one with {name}"))
             .Concat(Conversions.NamesIn(type).Select(name => $"to one with {name}"))
@@ -139,7 +136,7 @@ internal sealed class OverloadIndex(Scope root)
         string Fact(string key) => areSources ? $"takes variant {key}" : $"to variant {key}";
         int CountOf(string key) => Inherited(method.Name, Key(form, position, Fact(key)), scope).Count;
 
-        var variance = new VarianceKeys(scope, type => HasVariable(type, method));
+        var variance = new VarianceKeys(scope, method.HasTypeParameterIn);
         return types
             .SelectMany(VariantIn)
             .SelectMany(type => variance.Search(type, areSources, CountOf))

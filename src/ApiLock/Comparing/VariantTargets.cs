@@ -15,7 +15,7 @@ internal sealed class VariantTargets
         _variance = variance;
         var keys = new VarianceKeys(scope, variance.IsVariable);
         _byKey = types
-            .SelectMany(Parts)
+            .SelectMany(type => type.Parts())
             .Where(type => Variance.IsVariant(type, scope.After))
             .DistinctBy(scope.Identity)
             .SelectMany(type => keys.Of(type, isSource: false), (type, key) => (type, key))
@@ -38,8 +38,6 @@ internal sealed class VariantTargets
             .Where(target => _scope.Identity(target) != identity && _variance.Fits(type, target))
             .OrderByDescending(Narrowness);
     }
-
-    private static IEnumerable<TypeShape> Parts(TypeShape type) => type.Arguments.SelectMany(Parts).Prepend(type);
 
     // It is higher for a type than for those that it converts to. The type's own supertypes outweigh its arguments.
     private double Narrowness(TypeShape type)

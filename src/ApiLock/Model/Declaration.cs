@@ -153,6 +153,13 @@ internal sealed record Declaration(string Container, string Text)
 
     public bool HasAttribute(string name) => Attributes.Any(attribute => attribute.Name == name);
 
+    /// <summary>Whether a type mentions one of the declaration's own type parameters.</summary>
+    public bool HasTypeParameterIn(TypeShape type) => TypeParameters.Any(variable => type.Mentions(variable.Name));
+
+    /// <summary>Whether a call need name no type arguments, since each shows in one of these parameters.</summary>
+    public bool IsInferredFrom(IEnumerable<Parameter> parameters) =>
+        TypeParameters.All(variable => parameters.Any(parameter => parameter.Type.Mentions(variable.Name)));
+
     /// <summary>Whether it is the assembly's own, and its container or <see cref="Global"/> is in the set.</summary>
     public bool IsIn(IReadOnlySet<string> containers) =>
         !IsFromDependency && (containers.Contains(Global) || containers.Contains(Container));

@@ -15,6 +15,9 @@ internal sealed record TypeShape(string Name, IReadOnlyList<TypeShape> Arguments
     /// <summary>A name without any <c>?</c>.</summary>
     public string Erased => Identity(_ => false, name => name);
 
+    /// <summary>The type itself, then its type arguments and theirs.</summary>
+    public IEnumerable<TypeShape> Parts() => Arguments.SelectMany(argument => argument.Parts()).Prepend(this);
+
     /// <summary>One part of a definition's name.</summary>
     public static string Segment(string name, int arity) => arity == 0 ? name : $"{name}<{new string(',', arity - 1)}>";
 
