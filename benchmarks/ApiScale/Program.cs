@@ -1,4 +1,5 @@
-// Measures the whole process of 'plastic api diff' on shapes of Scale.txt and Quadratic.txt, at N parts and at 10 N.
+// Measures the whole process of 'plastic api diff' on the shapes of the scale tests and of Quadratic.txt, at N parts
+// and at 10 N.
 // It needs GNU time. Without arguments it measures the table in docs/api-lock.md. Otherwise they are N, a text that
 // shapes must have, and optionally the number of runs.
 using System.Diagnostics;
@@ -20,9 +21,15 @@ var runs = args is [_, _, var times] ? int.Parse(times, CultureInfo.InvariantCul
     (99, "public interface B : A { void A.M() {} }"),
     (199, "public void M(P# a, P¤ b)"),
     (49, "public void M(P#<X#> a)"),
+    (199, "#)]» public void M(System.Func<System.Collections.Generic.List<P#>> a)"),
+    (199, "public void M(System.Func<P#> a)"),
+    (20, "IList<P#>"),
+    (199, "IList<P#>"),
+    (20, "«public void M(C# a) {}|»"),
+    (20, "«L0|B<C#>»"),
 ];
 var chosen = args is [var size, var part, ..] ? [(int.Parse(size, CultureInfo.InvariantCulture), part)] : table;
-string[] files = ["Scale.txt", "Quadratic.txt"];
+string[] files = ["Scale.txt", "Pairwise.txt", "Quadratic.txt"];
 var shapes = files
     .SelectMany(file => File.ReadAllLines(Path.Combine(AppContext.BaseDirectory, file)))
     .Where(line => line is not ("" or ['#', ..]));

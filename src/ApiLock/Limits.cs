@@ -1,6 +1,6 @@
 namespace Plastic.Tool.Api;
 
-/// <summary>The sizes beyond which input is refused. Each is far above what real libraries reach.</summary>
+/// <summary>The most that the tool reads or compares. Each is far above what real libraries reach.</summary>
 internal static class Limits
 {
     /// <summary>Types within types, and type arguments, array ranks or brackets within one declaration.</summary>
@@ -17,6 +17,15 @@ internal static class Limits
 
     /// <summary>The name of one base type, with its type arguments filled in.</summary>
     public const int TypeNameLength = 100_000;
+
+    /// <summary>The steps that a question about overloads or gained bases has for each of its parts.</summary>
+    public const int StepsPerPart = 32;
+
+    /// <summary>The further steps that all such questions share.</summary>
+    public const int SharedSteps = 400_000;
+
+    /// <summary>What each declaration of the API adds to <see cref="SharedSteps"/>.</summary>
+    public const int SharedStepsPerDeclaration = 64;
 
     public const int PackageEntries = 100_000;
 

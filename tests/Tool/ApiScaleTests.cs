@@ -13,10 +13,33 @@ public sealed class ApiScaleTests
 
     public static TheoryData<string> Shapes => [.. Workspace.Table("Scale.txt")];
 
+    public static TheoryData<string> PairwiseShapes => [.. Workspace.Table("Pairwise.txt")];
+
     [Theory]
     [MemberData(nameof(Shapes))]
-    public void Ten_times_the_API_allocates_at_most_twelve_times_as_much(string shape) =>
-        AssertLinear(shape, (_, before, after) => () => Assert.NotEmpty(Diff(before, after).Changes));
+    public void Ten_times_the_API_allocates_at_most_twelve_times_as_much(string shape)
+    {
+        var report = AssertLinearDiff(shape, step: 40);
+
+        Assert.DoesNotContain(report.Changes, ComparisonBudgetTests.IsUndecided);
+    }
+
+    // The budget has a fixed share, which a small library does not use up. This is the longest chain allowed.
+    [Theory]
+    [MemberData(nameof(PairwiseShapes))]
+    public void So_does_a_change_that_uses_up_the_budget(string shape)
+    {
+        var report = AssertLinearDiff(shape, step: 198);
+
+        Assert.Contains(report.Changes, change => change.IsBreaking && ComparisonBudgetTests.IsUndecided(change));
+    }
+
+    [Fact]
+    public void So_do_fewer_classes_that_each_move_an_overload_to_one_base() =>
+        AssertLinearDiff(
+            "public class B { «|…» } ‥ ⇒ public void M(C# a) {} ⇒ public class C# : B { «public void M(C# a) {}|» }",
+            step: 40
+        );
 
     // Fewer parts keep this chain within the limit on generic base classes.
     [Fact]
@@ -67,6 +90,23 @@ public sealed class ApiScaleTests
 
     private static ApiReport Diff(string before, string after) =>
         ApiLock.Compare(ApiSurface.Read(before, new()), ApiSurface.Read(after, new()));
+
+    // Returns the report on the largest library.
+    private static ApiReport AssertLinearDiff(string shape, int step)
+    {
+        var report = new ApiReport([]);
+        AssertLinear(
+            shape,
+            (_, before, after) =>
+                () =>
+                {
+                    report = Diff(before, after);
+                    Assert.NotEmpty(report.Changes);
+                },
+            step
+        );
+        return report;
+    }
 
     /// <param name="shape">The library.</param>
     /// <param name="prepare">Gets the assemblies before and after the change, and returns the work to count.</param>

@@ -12,6 +12,8 @@ internal static class BaseRules
     private const int MaxLostBases = 10;
     private const int MaxGainedBases = 10;
 
+    private static readonly Finding Undecided = Finding.Undecided("Judging the members of its new bases");
+
     public static IEnumerable<Finding> Compare(Declaration before, Declaration after, Scope outer)
     {
         if (before.Bases.Select(type => type.Text).SequenceEqual(after.Bases.Select(type => type.Text)))
@@ -25,21 +27,10 @@ internal static class BaseRules
         var current = new Bases(scope.After.AncestryOf(after.Id), TypeArguments.None, scope);
         List<Finding> findings = [.. Lost(before, current, scope), .. Relisted(before, after, current)];
 
-        bool IsGained(Supertype supertype) => old.Find(supertype.Type) is null;
+        var isBroken = findings.Exists(one => one.IsBreaking);
+        IEnumerable<Finding> Gains() => Gained(after, old, isBroken, scope);
 
-        var nearest = scope.After.SupertypesOf(after.Id, IsGained).Take(MaxGainedBases + 1).ToList();
-        findings.AddRange(nearest.Take(MaxGainedBases).SelectMany(supertype => Gained(after, supertype, scope)));
-
-        // The report names only the nearest of many new bases. The others are searched for a first break.
-        if (nearest.Count > MaxGainedBases && !findings.Exists(one => one.IsBreaking))
-        {
-            var breaks = scope
-                .Gained.BasesToJudge(after, IsGained, scope)
-                .SelectMany(supertype => Gained(after, supertype, scope))
-                .Where(one => one.IsBreaking);
-            findings.Add(breaks.FirstOrDefault(Finding.Safe("It gains more bases, which ask nothing new either.")));
-        }
-
+        findings.AddRange(scope.Budget.Ask(parts: 1 + after.Bases.Count, Gains, Undecided));
         return findings.Count > 0 ? findings : [Finding.Safe("It lists its bases differently, and has the same ones.")];
     }
 
@@ -76,6 +67,28 @@ internal static class BaseRules
                 ? Finding.Safe($"It now inherits {type.Text} through its base.")
                 : Finding.Breaking($"Its base {type.Text} became {same.Text}, so conversions to that type now warn.");
         }
+    }
+
+    private static List<Finding> Gained(Declaration type, Bases old, bool isBroken, Scope scope)
+    {
+        bool IsGained(Supertype supertype) => old.Find(supertype.Type) is null;
+
+        var nearest = scope.After.SupertypesOf(type.Id, IsGained).Take(MaxGainedBases + 1).ToList();
+        var findings = nearest.Take(MaxGainedBases).SelectMany(supertype => Gained(type, supertype, scope)).ToList();
+
+        // The report names only the nearest of many new bases. The others are searched for a first break.
+        if (nearest.Count > MaxGainedBases && !isBroken && !findings.Exists(one => one.IsBreaking))
+        {
+            var breaks = scope
+                .Budget.Judging(scope.Gained.BasesToJudge(type, IsGained, scope))
+                .DistinctBy(supertype => supertype.Type.Text)
+                .Where(IsGained)
+                .SelectMany(supertype => Gained(type, supertype, scope))
+                .Where(one => one.IsBreaking);
+            findings.Add(breaks.FirstOrDefault(Finding.Safe("It gains more bases, which ask nothing new either.")));
+        }
+
+        return findings;
     }
 
     private static List<Finding> Gained(Declaration type, Supertype supertype, Scope scope)

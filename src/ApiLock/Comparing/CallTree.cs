@@ -109,6 +109,7 @@ internal sealed class CallTree
 
     private void Add(CallForm form, CallNode node)
     {
+        _scope.Budget.Spend(form.IsExpanded ? form.Arguments.Count : 1);
         if (node.Calls.Count == 0)
         {
             node.Calls.Add(new Call());
@@ -137,6 +138,7 @@ internal sealed class CallTree
             return root;
         }
 
+        _scope.Budget.Spend(Calls.Count);
         root = new CallNode();
         foreach (var call in Calls.Where(call => call.Forms[0].Arguments.Count == count))
         {
@@ -162,6 +164,7 @@ internal sealed class CallTree
 
     private List<CallNode> Match(CallNode node, TypeShape type, CallForm form)
     {
+        _scope.Budget.Spend(1);
         var nodes = node.Step(NameOf(type, form));
         foreach (var argument in type.Arguments)
         {
@@ -213,11 +216,12 @@ internal sealed class CallTree
         }
 
         private List<Call> Keep(IEnumerable<Call> calls) =>
-            wantsStrongest ? StrongestOf(calls) : [.. calls.Distinct().Take(FewCalls + 1)];
+            wantsStrongest ? StrongestOf(tree._scope.Budget.Counting(calls)) : [.. calls.Distinct().Take(FewCalls + 1)];
 
         // All that the search beyond an argument depends on.
         private string Rest(int position)
         {
+            tree._scope.Budget.Spend(end - position);
             var arguments = form.Arguments[(position + 1)..end].Select(one => $"{one.RefKind} {one.Type.Text}");
             var variables = form.Overload.After.TypeParameters.Select(one =>
                 $"{one.Name} : {string.Join(',', one.Constraints)}"

@@ -51,10 +51,12 @@ internal sealed class ChainSuspects
         IEnumerable<ClassMember> Gained(string key) =>
             _tables.Inherited(level, key).TakeWhile(member => member.Level.Depth > keptBase.Depth);
 
+        var inheritedNamesakes = _tables.Inherited(level, Namesake).Count;
         var namesakes =
-            oldBase.Names.Count < _tables.Inherited(level, Namesake).Count
+            oldBase.Names.Count < inheritedNamesakes
                 ? oldBase.Names.Keys.Order(StringComparer.Ordinal).SelectMany(name => Gained($"{Namesake} {name}"))
                 : Gained(Namesake).Where(member => oldBase.Names.ContainsKey(member.Declaration.Name));
+        scope.Budget.Spend(Math.Min(oldBase.Names.Count, inheritedNamesakes));
         var owed = scope.IsImplemented ? Gained(Abstract) : [];
         var required = scope.IsCreated ? Gained(Required) : [];
         var self = scope.After.Root(type.Id);

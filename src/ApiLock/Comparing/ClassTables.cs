@@ -85,7 +85,9 @@ internal sealed class ClassTables(
         int Uses(string key) => hiddenKeys.Contains(key) ? -1 : table.GetValueOrDefault(key, None).Count;
 
         var keys = keysOf(member).Select(choices => choices.MinBy(Uses)!).ToHashSet();
-        _filedUnder.Add(member, keys);
+
+        // The budget may have ended an earlier attempt at this table.
+        _filedUnder[member] = keys;
         if (!keepsHidden || keys.IsSupersetOf(hiddenKeys))
         {
             foreach (var key in hiddenKeys)

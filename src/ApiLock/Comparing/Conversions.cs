@@ -344,9 +344,20 @@ internal sealed class Conversions
         }
 
         // A ref struct cannot be boxed.
-        return header.Has("ref")
-            ? []
-            : _scope.After.SupertypesAmong(type, ancestry => ancestry.Named(_names)).Append(Named("object"));
+        if (header.Has("ref"))
+        {
+            return [];
+        }
+
+        List<TypeShape> supertypes = [.. _scope.After.SupertypesAmong(type, WantedAmong), Named("object")];
+        _scope.Budget.Spend(supertypes.Count);
+        return supertypes;
+    }
+
+    private IEnumerable<TypeShape> WantedAmong(Ancestry ancestry)
+    {
+        _scope.Budget.Spend(_names.Count);
+        return ancestry.Named(_names);
     }
 
     private IEnumerable<Declaration> Operators(TypeShape type) => DeclaredConversions.OperatorsOf(type, _scope);

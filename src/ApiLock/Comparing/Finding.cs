@@ -9,6 +9,14 @@ internal sealed record Finding(bool IsBreaking, string Reason)
 
     public static Finding Breaking(string reason) => new(true, reason);
 
+    /// <summary>The verdict on a question that the <see cref="ComparisonBudget"/> ended.</summary>
+    /// <param name="work">What took too long, as the subject of a sentence.</param>
+    public static Finding Undecided(string work) =>
+        Breaking(
+            $"{work} takes more steps than the tool allows, so it counts as breaking. Review the change, and name it "
+                + "in the file for --accepted-breaks if it is safe."
+        );
+
     public static Finding Safe(string reason) => new(false, reason);
 
     /// <summary>A change that suits every caller, and so breaks only code that must match the signature.</summary>

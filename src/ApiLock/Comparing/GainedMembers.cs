@@ -45,7 +45,7 @@ internal sealed class GainedMembers
         var copyType = type.Has("record") ? scope.After.Catalog.CopyTypeOf(type.Id) : null;
         var copied = scope.After.AncestryOf(type.Id).Named(copyType ?? "").Select(scope.After.Instantiate);
         var interfaces = scope.After.SupertypesOf(type.Id, supertype => supertype.IsInterface && isGained(supertype));
-        return interfaces.Concat(_chains.Suspects(type, scope).Concat(copied).Where(isGained));
+        return interfaces.Concat(_chains.Suspects(type, scope).Concat(copied));
     }
 
     /// <summary>The first few members that burden existing code.</summary>
@@ -58,7 +58,7 @@ internal sealed class GainedMembers
         {
             next = suspect.Next;
             var burdens = (
-                from member in gained.MembersNamed(name)
+                from member in scope.Budget.Judging(gained.MembersNamed(name))
                 where IsNewlySeen(type, member, scope)
                 from burden in PresenceRules.Burdens(member, scope)
                 select (member, burden)
@@ -113,6 +113,7 @@ internal sealed class GainedMembers
         }
 
         var names = scope.Before.InheritedNames(type);
+        scope.Budget.Spend(Math.Min(names.Count, gained.Members.Count) / ComparisonBudget.Judgement);
         return names.Count < gained.Members.Count
             ? names.Keys.Where(gained.Members.Contains).Order(StringComparer.Ordinal)
             : gained.Members.Select(members => members.Key).Where(names.ContainsKey);

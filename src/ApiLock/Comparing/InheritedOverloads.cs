@@ -9,13 +9,19 @@ namespace Plastic.Tool.Api.Comparing;
 /// </summary>
 internal sealed class InheritedOverloads
 {
-    // Beyond these, a type's own overloads are not asked whether they took the calls before. That errs towards a break.
-    private const int MaxOwnOverloads = 20;
+    private static readonly Finding Undecided = Finding.Undecided(
+        "Finding whether it takes the calls of an inherited overload"
+    );
 
     private OverloadIndex? _index;
 
-    public IEnumerable<Finding> TakenBy(Overload rival, Scope scope) =>
-        Losses(rival, scope).Where(loss => !WasTakenAlready(loss.Old, scope)).Select(loss => loss.Finding).Take(1);
+    public IEnumerable<Finding> TakenBy(Overload rival, Scope scope)
+    {
+        IEnumerable<Finding> First() =>
+            Losses(rival, scope).Where(loss => !WasTakenAlready(loss.Old, scope)).Select(loss => loss.Finding).Take(1);
+
+        return scope.Budget.Ask(rival.Size, First, Undecided);
+    }
 
     /// <summary>Whether it takes calls, unless the enclosing type's own overloads took them before.</summary>
     public bool MayTakeCalls(Declaration added, Scope scope) => Losses(new Overload(null, added), scope).Any();
@@ -56,8 +62,7 @@ internal sealed class InheritedOverloads
 
     private static bool WasTakenAlready(Declaration old, Scope scope) =>
         scope
-            .Before.Declared(scope.Owner!.Id, old.Name)
-            .Take(MaxOwnOverloads)
+            .Budget.Judging(scope.Before.Declared(scope.Owner!.Id, old.Name))
             .Where(own => !own.IsOverride && !own.Has("protected"))
             .Any(own => OverloadRules.TakesAllCalls(own.Substitute(scope.Renames), old, scope));
 }

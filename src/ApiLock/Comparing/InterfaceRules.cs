@@ -46,9 +46,10 @@ internal static class InterfaceRules
         }
 
         var ancestry = scope.Before.AncestryOf(owner.Id);
-        foreach (var members in scope.Gained.Overridden(gained, scope).Where(one => ancestry.Has(one.Key)))
+        var overridden = scope.Budget.Counting(scope.Gained.Overridden(gained, scope));
+        foreach (var members in overridden.Where(one => ancestry.Has(one.Key)))
         {
-            if (members.FirstOrDefault(member => GetsDefaultBody(member, scope)) is { } replaced)
+            if (scope.Budget.Counting(members).FirstOrDefault(member => GetsDefaultBody(member, scope)) is { } replaced)
             {
                 yield return Finding.Breaking(
                     $"{change}, which overrides {replaced.Interface.Text}.{replaced.Name}. That is ambiguous in a "
@@ -126,7 +127,7 @@ internal static class InterfaceRules
                 .Any(body => body.Interface.Name == member.Interface.Name && body.Name == member.Name);
 
         return scope.Before.Declared(member.Interface.Name, member.Name).Any(one => one.Has("virtual"))
-            || scope.Before.AncestryOf(scope.Owner!.Id).Names.Any(GaveBody);
+            || scope.Budget.Counting(scope.Before.AncestryOf(scope.Owner!.Id).Names).Any(GaveBody);
     }
 
     private static string ResultOf(Declaration member, Scope scope)

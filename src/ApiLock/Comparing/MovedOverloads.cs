@@ -8,27 +8,11 @@ namespace Plastic.Tool.Api.Comparing;
 /// </summary>
 internal static class MovedOverloads
 {
-    // Many classes may each move a method to one large base. So each meets only so many of its overloads.
-    private const int MaxNeighbours = 32;
-
-    /// <summary>The sets of overloads that compete.</summary>
+    /// <summary>The methods that moved. An override counts as a method of the class that first declares it.</summary>
     /// <param name="declared">What the type declares now.</param>
     /// <param name="inherited">What it no longer declares, each with the member that it has instead.</param>
     /// <param name="scope">The scope of its members.</param>
-    public static IEnumerable<List<Overload>> Rivals(
-        List<Overload> declared,
-        List<(Declaration Before, Declaration After)> inherited,
-        Scope scope
-    )
-    {
-        var own = declared.ToLookup(overload => overload.After.Name);
-        var moved = Moved(declared, inherited, scope).ToLookup(overload => overload.After.Name);
-        var unmoved = own.Where(named => !moved.Contains(named.Key)).Select(named => named.ToList());
-        return unmoved.Concat(moved.SelectMany(named => Around([.. named], own[named.Key], scope)));
-    }
-
-    // An override counts as a method of the class that first declares it.
-    private static IEnumerable<Overload> Moved(
+    public static IEnumerable<Overload> Of(
         List<Overload> declared,
         List<(Declaration Before, Declaration After)> inherited,
         Scope scope
@@ -49,13 +33,15 @@ internal static class MovedOverloads
             select new Overload(pair.Before, first, DistanceOf(first, scope));
     }
 
-    // An inherited overload got none of the calls that the type's own fitted, so for those calls it is new.
-    private static IEnumerable<List<Overload>> Around(List<Overload> moved, IEnumerable<Overload> own, Scope scope)
+    /// <summary>The sets of overloads that compete with the moved ones of a name.</summary>
+    public static IEnumerable<List<Overload>> Rivals(List<Overload> moved, List<Overload> own, Scope scope)
     {
         List<Overload> known = [.. own.Where(overload => !overload.After.IsOverride), .. moved];
+        var inherited = scope.After.Inherited(scope.Owner!, moved[0].After.Name);
+
+        // An inherited overload got none of the calls that the type's own fitted, so for those calls it is new.
         var neighbours = scope
-            .After.Inherited(scope.Owner!, moved[0].After.Name)
-            .Take(moved.Count + MaxNeighbours)
+            .Budget.Judging(inherited)
             .Where(member => OverloadIndex.HasOverloads(member) && !member.IsOverride)
             .ExceptBy(known.Select(overload => scope.NewKey(overload.After)), scope.NewKey)
             .Select(member => new Overload(null, member, DistanceOf(member, scope)));

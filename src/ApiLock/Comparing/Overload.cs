@@ -22,6 +22,9 @@ internal sealed class Overload(Declaration? before, Declaration after, int dista
 
     public int Distance => distance;
 
+    /// <summary>Its parts, for the <see cref="ComparisonBudget"/>: itself and its parameters.</summary>
+    public int Size => 1 + after.Parameters.Count;
+
     /// <summary>The highest wins among those that fit a call. A derived class's are above its base's.</summary>
     public long Priority { get; } = PriorityOf(after) - (distance * OneClass);
 

@@ -71,6 +71,7 @@ internal sealed class OverloadIndex(Scope root)
         var keys = new HashSet<string>();
         foreach (var form in overload.Forms(member.Parameters.Count + 1))
         {
+            scope.Budget.Spend(form.UsesDefaults ? form.Arguments.Count : 0);
             keys.Add(Key(form, position: 0, "any"));
             if (member.Type is { } result && !isOpen(result))
             {
@@ -174,6 +175,7 @@ internal sealed class OverloadIndex(Scope root)
         var method = form.Overload.After;
         Found Search(int position, string fact) => Inherited(method.Name, Key(form, position, fact), scope);
 
+        scope.Budget.Spend(form.Arguments.Count);
         var fewest = Search(position: 0, "any");
         string[] results = ["void", method.Type is null ? "void" : scope.Identity(method.Type)];
         var hasObstacle = method.Attributes.Any(AttributeRules.IsObstacle);
@@ -192,6 +194,7 @@ internal sealed class OverloadIndex(Scope root)
                 continue;
             }
 
+            scope.Budget.Spend(method.Parameters.Count);
             var targets = new Conversions([form.Overload], scope).OfValueOrConstant(argument.Type);
             var above = Around(argument.Type)
                 .Select(block => $"above {block}")
@@ -208,7 +211,7 @@ internal sealed class OverloadIndex(Scope root)
             }
         }
 
-        return fewest.Members.DistinctBy(member => member.Signature(type => type.Text));
+        return scope.Budget.Judging(fewest.Members).DistinctBy(member => member.Signature(type => type.Text));
     }
 
     private Found Inherited(string name, string key, Scope scope)
@@ -224,7 +227,7 @@ internal sealed class OverloadIndex(Scope root)
         if (!_byHeritage.TryGetValue(heritage, out var members))
         {
             members = scope
-                .Before.Inherited(owner, name)
+                .Budget.Judging(scope.Before.Inherited(owner, name))
                 .SelectMany(member => KeysOf(member, _ => false, scope), (member, key) => (member, key))
                 .ToLookup(pair => pair.key, pair => pair.member);
             _byHeritage.Add(heritage, members);
@@ -248,6 +251,7 @@ internal sealed class OverloadIndex(Scope root)
         var filed = Tables.Inherited(scope.Before.LevelOf(owner.Id), key);
         if (!_narrowestResults.TryGetValue(filed, out var narrowest))
         {
+            scope.Budget.Spend(filed.Count);
             var results = filed.Select(member => member.Declaration.Type).OfType<TypeShape>().ToList();
             narrowest = results.MaxBy(type => root.After.LevelOf(type.Name).Depth);
             var areKnown = !filed.Any(member => member.Declaration.Type is { } type && member.Level.IsOpen(type));

@@ -5,6 +5,10 @@ namespace Plastic.Tool.Api.Comparing;
 /// <summary>Finds the calls that an overload loses to a priority, a move, or a new way to call another.</summary>
 internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
 {
+    private static readonly Finding Undecided = Finding.Undecided(
+        "Finding which overload each of its calls now goes to"
+    );
+
     private readonly CallTree _tree = new(overloads, scope);
     private readonly Conversions _conversions = new(overloads, scope);
     private readonly HashSet<string> _oldResults =
@@ -22,12 +26,12 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
     )
     {
         var kept = members.Pairs.Select(pair => new Overload(pair.Before, pair.After));
-        var declared = kept.Concat(members.Added.Select(added => new Overload(null, added))).Where(CanBeCalled);
-        return from overloads in MovedOverloads.Rivals([.. declared], inherited, scope)
-            where overloads.Count > 1 && overloads.Exists(overload => overload.Before is not null)
-            where overloads.Exists(overload => overload.HasNewForms || overload.Priority != overload.OldPriority)
-            from loss in new OverloadRules(overloads, scope).Losses().DistinctBy(loss => loss.Loser)
-            select (loss.Loser.Before!, Finding.Breaking(loss.Reason));
+        var added = members.Added.Select(member => new Overload(null, member));
+        var declared = kept.Concat(added).Where(CanBeCalled).ToList();
+        var own = declared.ToLookup(overload => overload.After.Name);
+        var moved = MovedOverloads.Of(declared, inherited, scope).ToLookup(overload => overload.After.Name);
+        var names = own.Concat(moved).Select(named => named.Key).Distinct();
+        return names.SelectMany(name => Compare([.. own[name]], [.. moved[name]], scope));
     }
 
     /// <summary>Says how an overload's new forms break the calls of an inherited one, or returns null.</summary>
@@ -40,6 +44,30 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
         var rules = new OverloadRules([new Overload(inherited, inherited), new Overload(null, own)], scope);
         return rules.InheritedCalls().All(call => rules.FitsDerived(call, rules._conversions.OfValue));
     }
+
+    // Judges the overloads of one name, given those that the type declares and those that moved to its bases.
+    private static List<(Declaration, Finding)> Compare(List<Overload> own, List<Overload> moved, Scope scope)
+    {
+        if (moved.Count == 0 && !MayMoveCalls(own))
+        {
+            return [];
+        }
+
+        IEnumerable<(Declaration, Finding)> Findings() =>
+            from rivals in moved.Count == 0 ? [own] : MovedOverloads.Rivals(moved, own, scope)
+            where MayMoveCalls(rivals)
+            from loss in new OverloadRules(rivals, scope).Losses().DistinctBy(loss => loss.Loser)
+            select (loss.Loser.Before!, Finding.Breaking(loss.Reason));
+
+        List<Overload> all = [.. own, .. moved];
+        var first = all.Select(overload => overload.Before).OfType<Declaration>().First();
+        return scope.Budget.Ask(parts: all.Sum(overload => overload.Size), Findings, (first, Undecided));
+    }
+
+    private static bool MayMoveCalls(List<Overload> overloads) =>
+        overloads.Count > 1
+        && overloads.Exists(overload => overload.Before is not null)
+        && overloads.Exists(overload => overload.HasNewForms || overload.Priority != overload.OldPriority);
 
     // Conversions are chosen by their result as well.
     private static bool CanBeCalled(Overload overload) =>

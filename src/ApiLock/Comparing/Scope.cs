@@ -37,6 +37,10 @@ internal sealed record Scope(ApiView Before, ApiView After)
     /// <summary>Shared by all the scopes of one comparison.</summary>
     public GainedMembers Gained { get; } = new();
 
+    /// <summary>Shared by all the scopes of one comparison.</summary>
+    public ComparisonBudget Budget { get; } =
+        new(Limits.SharedSteps + ((long)Limits.SharedStepsPerDeclaration * After.Api.Declarations.Count));
+
     /// <summary>The same comparison, outside all types.</summary>
     public Scope Root => this with { Owner = null, Renames = TypeArguments.None, TypeParameters = [] };
 

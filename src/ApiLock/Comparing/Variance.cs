@@ -45,6 +45,7 @@ internal sealed class Variance(Scope scope, ILookup<string, TypeParameter> varia
     /// <summary>Whether a type converts to a parameter's type of the same definition.</summary>
     public bool Fits(TypeShape type, TypeShape parameter)
     {
+        scope.Budget.Spend(1);
         _steps = 0;
         return Positions(type, parameter)
             .All(position => IsVariable(parameter.Arguments[position]) || ConvertsAt(position, type, parameter));
@@ -72,6 +73,7 @@ internal sealed class Variance(Scope scope, ILookup<string, TypeParameter> varia
             return true;
         }
 
+        scope.Budget.Spend(1);
         _steps++;
         if (_steps > MaxSteps || !IsReference(type))
         {
@@ -85,11 +87,13 @@ internal sealed class Variance(Scope scope, ILookup<string, TypeParameter> varia
 
         if (!IsVariant(other, scope.After))
         {
-            return scope.IsSubtype(type, other);
+            var identity = scope.Identity(other);
+            var alike = scope.Budget.Counting(scope.After.SupertypesLike(type, other));
+            return identity == "object" || alike.Any(supertype => scope.Identity(supertype) == identity);
         }
 
         return scope
-            .After.SupertypesAmong(type, ancestry => ancestry.Named(other.Name))
+            .Budget.Counting(scope.After.SupertypesAmong(type, ancestry => ancestry.Named(other.Name)))
             .Prepend(type)
             .Where(one => one.Name == other.Name)
             .Any(one => Positions(one, other).All(position => ConvertsAt(position, one, other)));

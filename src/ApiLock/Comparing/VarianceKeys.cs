@@ -127,7 +127,10 @@ internal sealed class VarianceKeys(Scope scope, Func<TypeShape, bool> isOpen)
             return new Lead(type.Name, type);
         }
 
-        return new Lead(Conversions.ItemOf(type) is null ? scope.Identity(type) : type.Name);
+        // These two are invariant, but an array converts to them with any wider item.
+        var takesArrays =
+            type.Name is "System.Collections.Generic.IList<>" or "System.Collections.Generic.ICollection<>";
+        return new Lead(takesArrays ? type.Name : scope.Identity(type));
     }
 
     /// <summary>A key, which longer ones may extend.</summary>

@@ -35,7 +35,7 @@ internal sealed class VariantTargets
             .Search(type, isSource: true, key => _byKey[key].Count())
             .SelectMany(key => _byKey[key])
             .Distinct()
-            .Where(target => _scope.Identity(target) != identity && _variance.Fits(type, target))
+            .Where(target => _variance.Fits(type, target) && _scope.Identity(target) != identity)
             .OrderByDescending(Narrowness);
     }
 
