@@ -133,13 +133,6 @@ internal sealed class ApiView(ApiModel api, ITypeCatalog catalog)
     /// <summary>The supertypes, nearest first, as far as they can be reached through chosen ones.</summary>
     public IEnumerable<Supertype> SupertypesOf(string id, Func<Supertype, bool> isChosen) => Walk(Root(id), isChosen);
 
-    /// <summary>The supertypes of a supertype, as far as they can be reached through chosen ones.</summary>
-    public IEnumerable<Supertype> SupertypesOf(Supertype type, Func<Supertype, bool> isChosen) => Walk(type, isChosen);
-
-    /// <summary>The base class of a supertype, unless that is <c>object</c>.</summary>
-    public Supertype? ParentOf(Supertype type) =>
-        DirectBases(type).Select(Instantiate).FirstOrDefault(direct => !direct.IsInterface);
-
     /// <summary>A short text that is equal for types that inherit the same members, so they can share work.</summary>
     public string HeritageOf(Declaration type)
     {

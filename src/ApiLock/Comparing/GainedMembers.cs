@@ -45,7 +45,7 @@ internal sealed class GainedMembers
         var copyType = type.Has("record") ? scope.After.Catalog.CopyTypeOf(type.Id) : null;
         var copied = scope.After.AncestryOf(type.Id).Named(copyType ?? "").Select(scope.After.Instantiate);
         var interfaces = scope.After.SupertypesOf(type.Id, supertype => supertype.IsInterface && isGained(supertype));
-        return interfaces.Concat(_chains.Suspects(type, scope).Concat(copied));
+        return interfaces.Concat(_chains.Suspects(type, isGained, scope).Concat(copied));
     }
 
     /// <summary>The first few members that burden existing code.</summary>

@@ -23,9 +23,6 @@ internal sealed class InheritedOverloads
         return scope.Budget.Ask(rival.Size, First, Undecided);
     }
 
-    /// <summary>Whether it takes calls, unless the enclosing type's own overloads took them before.</summary>
-    public bool MayTakeCalls(Declaration added, Scope scope) => Losses(new Overload(null, added), scope).Any();
-
     private IEnumerable<(Declaration Old, Finding Finding)> Losses(Overload rival, Scope scope)
     {
         var added = rival.After;

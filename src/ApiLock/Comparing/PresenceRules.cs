@@ -97,8 +97,8 @@ internal static class PresenceRules
             .Concat(scope.InheritedOverloads.TakenBy(new Overload(null, after), scope));
     }
 
-    /// <summary>The burdens of a member, apart from the calls that it takes from other overloads.</summary>
-    public static IEnumerable<Finding> OwnBurdens(Declaration after, Declaration owner, Scope scope)
+    // The burdens of a member, apart from the calls that it takes from other overloads.
+    private static IEnumerable<Finding> OwnBurdens(Declaration after, Declaration owner, Scope scope)
     {
         if (FindInherited(scope.NewKey(after), after.Name, scope) is { } inherited)
         {
