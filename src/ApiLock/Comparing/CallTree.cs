@@ -94,16 +94,14 @@ internal sealed class CallTree
     // Each form of an overload has one more argument than the last, until the expanded ones start again.
     private void Add(IEnumerable<CallForm> forms)
     {
-        foreach (var series in forms.GroupBy(form => form.IsExpanded))
+        var node = _root;
+        CallForm? last = null;
+        foreach (var form in forms)
         {
-            var node = _root;
-            var spelled = 0;
-            foreach (var form in series)
-            {
-                node = Spell(node, form.Arguments[spelled..], form);
-                spelled = form.Arguments.Count;
-                Add(form, node);
-            }
+            var spelled = last?.IsExpanded == form.IsExpanded ? last.Arguments.Count : 0;
+            node = Spell(spelled == 0 ? _root : node, form.Arguments[spelled..], form);
+            Add(form, node);
+            last = form;
         }
     }
 
