@@ -19,10 +19,10 @@ switch (args)
         Scale.Size(cache);
         return 0;
     case ["plain"]:
-        Scale.Compile(Compiler.Compile);
+        Scale.CompileOnRequest(Compiler.Compile);
         return 0;
     case ["woven", var cache]:
-        Scale.Compile(new PassThrough(withConduits: false).Weave(cache));
+        Scale.CompileOnRequest(new PassThrough(withConduits: false).Weave(cache));
         return 0;
     default:
         Console.Error.WriteLine("Give one argument: equal or scale.");

@@ -7,9 +7,6 @@ namespace WovenRoslyn;
 /// <summary>Measures Roslyn with advice that only proceeds on every method. Each measurement prints two numbers.</summary>
 internal static class Scale
 {
-    private const int WarmUps = 20;
-    private const int Compiles = 7;
-
     /// <summary>Prints the milliseconds and the peak bytes of Cecil's bare read and write.</summary>
     public static void ReadAndWrite()
     {
@@ -40,25 +37,18 @@ internal static class Scale
         Print(woven, PassThrough.Files.Sum(file => new FileInfo(file).Length));
     }
 
-    /// <summary>Prints the median CPU milliseconds and allocated bytes of a compile, once the JIT has settled.</summary>
-    public static void Compile(Func<byte[]> compile)
+    /// <summary>Compiles once for each line of input, and prints that compile's CPU milliseconds and bytes.</summary>
+    public static void CompileOnRequest(Func<byte[]> compile)
     {
-        var times = new List<double>();
-        var bytes = new List<double>();
-        for (var i = 0; i < WarmUps + Compiles; i++)
+        while (Console.ReadLine() is not null)
         {
             var timeBefore = Environment.CpuUsage.TotalTime;
             var bytesBefore = GC.GetTotalAllocatedBytes(precise: true);
             compile();
-            times.Add((Environment.CpuUsage.TotalTime - timeBefore).TotalMilliseconds);
-            bytes.Add(GC.GetTotalAllocatedBytes(precise: true) - bytesBefore);
-            Console.Error.WriteLine($"Compile {i + 1}: {times[i]:N0} ms, {bytes[i] / (1 << 20):N0} MB");
+            var time = Environment.CpuUsage.TotalTime - timeBefore;
+            Print(time.TotalMilliseconds, GC.GetTotalAllocatedBytes(precise: true) - bytesBefore);
         }
-
-        Print(MedianOfWarm(times), MedianOfWarm(bytes));
     }
-
-    private static double MedianOfWarm(List<double> samples) => samples.Skip(WarmUps).Order().ElementAt(Compiles / 2);
 
     private static void Print(double first, double second) =>
         Console.WriteLine(string.Create(CultureInfo.InvariantCulture, $"{first:F0} {second:F0}"));

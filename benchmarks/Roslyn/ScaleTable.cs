@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 
 namespace WovenRoslyn;
@@ -7,6 +6,8 @@ namespace WovenRoslyn;
 internal static class ScaleTable
 {
     private const int Pairs = 3;
+    private const int WarmUps = 20;
+    private const int Compiles = 15;
     private const double Megabyte = 1 << 20;
 
     public static void Print()
@@ -19,10 +20,7 @@ internal static class ScaleTable
             PrintWeaving();
             var size = Measure("size", cache);
             PrintRow("The size of the files", size[0] / Megabyte, size[1] / Megabyte, "MB", atMost: 3);
-            var plain = Measure("plain");
-            var woven = Measure("woven", cache);
-            PrintRow("A warm compile: CPU time", woven[0], plain[0], "ms", atMost: 2);
-            PrintRow("The same: bytes allocated", woven[1] / Megabyte, plain[1] / Megabyte, "MB", atMost: 1.2);
+            PrintCompiling(cache);
         }
         finally
         {
@@ -36,11 +34,31 @@ internal static class ScaleTable
             .Range(0, Pairs)
             .Select(_ => Measure("weave").Concat(Measure("cecil")).ToArray())
             .ToList();
-        double Median(int column) => pairs.Select(pair => pair[column]).Order().ElementAt(Pairs / 2);
 
-        PrintRow("Weaving, against Cecil's read and write: time", Median(0), Median(2), "ms", atMost: 5);
-        PrintRow("The same: peak memory", Median(1) / Megabyte, Median(3) / Megabyte, "MB", atMost: 5);
+        PrintRow("Weaving, against Cecil's read and write: time", Median(pairs, 0), Median(pairs, 2), "ms", atMost: 5);
+        PrintRow("The same: peak memory", Median(pairs, 1) / Megabyte, Median(pairs, 3) / Megabyte, "MB", atMost: 5);
     }
+
+    /// <summary>The two compilers take turns, so that a slow spell of the machine falls on both.</summary>
+    private static void PrintCompiling(string cache)
+    {
+        using var woven = new Measurement("woven", cache);
+        using var plain = new Measurement("plain");
+        var pairs = new List<double[]>();
+        for (var turn = 1; turn <= WarmUps + Compiles; turn++)
+        {
+            double[] pair = [.. woven.Repeat(), .. plain.Repeat()];
+            Console.Error.WriteLine($"Compile {turn}: {pair[0]:N0} ms woven, {pair[2]:N0} ms plain");
+            pairs.Add(pair);
+        }
+
+        pairs.RemoveRange(0, WarmUps);
+        PrintRow("A warm compile: CPU time", Median(pairs, 0), Median(pairs, 2), "ms", atMost: 2);
+        PrintRow("The same: bytes allocated", Median(pairs, 1) / Megabyte, Median(pairs, 3) / Megabyte, "MB", 1.2);
+    }
+
+    private static double Median(List<double[]> rows, int column) =>
+        rows.Select(row => row[column]).Order().ElementAt(rows.Count / 2);
 
     private static void PrintRow(string name, double value, double against, string unit, double atMost)
     {
@@ -56,18 +74,7 @@ internal static class ScaleTable
 
     private static double[] Measure(params string[] arguments)
     {
-        var start = new ProcessStartInfo("dotnet", [typeof(Scale).Assembly.Location, .. arguments])
-        {
-            RedirectStandardOutput = true,
-        };
-        using var process = Process.Start(start);
-        var output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        if (process.ExitCode != 0)
-        {
-            throw new InvalidOperationException($"The measurement '{arguments[0]}' failed.");
-        }
-
-        return Array.ConvertAll(output.Split(' '), number => double.Parse(number, CultureInfo.InvariantCulture));
+        using var measurement = new Measurement(arguments);
+        return measurement.Read();
     }
 }
