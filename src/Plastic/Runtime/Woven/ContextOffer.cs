@@ -22,6 +22,9 @@ internal unsafe ref struct ContextOffer(InstanceContext context)
     private readonly bool _isNeeded = !context.IsDefault;
     private ContextOffer* _outer;
 
+    /// <summary>This thread's <see cref="_innermost"/>, so that closing need not find it again.</summary>
+    private ref ContextOffer* _innermostOfThread;
+
     /// <summary>The object that has taken the context. Its base classes may ask for it again.</summary>
     private object? _claimant;
 
@@ -58,10 +61,11 @@ internal unsafe ref struct ContextOffer(InstanceContext context)
             _everOpened = true;
         }
 
-        _outer = _innermost;
+        _innermostOfThread = ref _innermost;
+        _outer = _innermostOfThread;
         fixed (ContextOffer* self = &this)
         {
-            _innermost = self;
+            _innermostOfThread = self;
         }
     }
 
@@ -70,7 +74,7 @@ internal unsafe ref struct ContextOffer(InstanceContext context)
     {
         if (_isNeeded)
         {
-            _innermost = _outer;
+            _innermostOfThread = _outer;
         }
     }
 }
