@@ -74,11 +74,8 @@ internal static class StartUpHook
         var anchor = importer.AddStaticClass("<Plastic>Anchor");
 
         // A struct would load together with the anchor, where a failure cannot be explained.
-        foreach (
-            var module in modules
-                .Where(module => !module.IsValueType && module.Arguments.Length == 0)
-                .DistinctBy(GeneratedNames.ModuleField)
-        )
+        var classes = modules.Where(module => !module.IsValueType && module.Arguments.Length == 0);
+        foreach (var module in classes.DistinctBy(GeneratedNames.ModuleField))
         {
             var type = importer.Named(module.Name, module.Assembly);
             const FieldAttributes Flags = FieldAttributes.Public | FieldAttributes.Static;
