@@ -30,6 +30,7 @@ internal static class Weaver
         ConstructorPass.Run,
         FactoryPass.Run,
         ResourcesPass.Run,
+        AttributeCallPass.Run,
         // Last of the changes to code, so that advice wraps everything else.
         AdvicePass.Run,
         // After FieldPass, whose accessors it calls, and which must not redirect its raw accesses.

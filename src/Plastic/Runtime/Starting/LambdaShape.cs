@@ -3,6 +3,7 @@ using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text;
 using Plastic.Model;
+using Plastic.Runtime;
 
 namespace Plastic.Starting;
 
@@ -72,7 +73,10 @@ internal static class LambdaShape
     {
         var classArguments = caller.DeclaringType?.GetGenericArguments();
         var callee = caller.Module.ResolveMethod(token, classArguments, caller.GetGenericArguments());
-        var name = $"{callee?.DeclaringType?.Name}.{callee?.Name}";
+
+        // The build sees a lambda before the weave, and start-up after it.
+        var owner = callee?.DeclaringType == typeof(AttributeCalls) ? typeof(IAttributeAccess) : callee?.DeclaringType;
+        var name = $"{owner?.Name}.{callee?.Name}";
 
         // A name that the compiler made has a number in it, which other edits change.
         return name.Contains('<') ? "" : name;

@@ -18,6 +18,9 @@ internal sealed unsafe class AdvisedMethod
     /// <summary>A <see cref="KnownAttributes{T}"/> for each type that advice has asked for.</summary>
     private object[] _attributes = [];
 
+    /// <summary>The first of those. Most advice asks for no other.</summary>
+    private object? _firstAttributes;
+
     private AdvisedMethod(MethodInfo method, nint contextOf, ClassRuntime? runtime)
     {
         Method = method;
@@ -57,6 +60,9 @@ internal sealed unsafe class AdvisedMethod
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public KnownAttributes<T> Attributes<T>()
+        where T : Attribute => _firstAttributes is KnownAttributes<T> first ? first : FindAttributes<T>();
+
+    private KnownAttributes<T> FindAttributes<T>()
         where T : Attribute
     {
         foreach (var candidate in _attributes)
@@ -79,6 +85,7 @@ internal sealed unsafe class AdvisedMethod
         if (!typeof(T).IsCollectible || typeof(T).Assembly == Method.Module.Assembly)
         {
             _attributes = [.. _attributes, known];
+            _firstAttributes ??= known;
         }
 
         return known;

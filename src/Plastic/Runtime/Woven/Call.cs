@@ -76,12 +76,15 @@ internal abstract class Call : IMethodCall
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool HasAttribute<T>()
         where T : Attribute => Attributes<T>().First is not null;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T? GetAttribute<T>()
         where T : Attribute => Attributes<T>().First;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public IReadOnlyList<T> GetAttributes<T>()
         where T : Attribute => Attributes<T>().All;
 
