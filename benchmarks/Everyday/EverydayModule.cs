@@ -41,6 +41,9 @@ public sealed class EverydayModule : IPlasticModule
             case "Looped":
                 plasticClass.StaticMethods.Single().AddAdvice(new SmallAdvice());
                 break;
+            case "SmallWithOut":
+                Method("Add").AddAdvice(new SmallAdvice());
+                break;
             case "Generic":
                 AddCounting(Method("First"));
                 break;
@@ -64,6 +67,9 @@ public sealed class EverydayModule : IPlasticModule
                 break;
             case "Typed":
                 AddTyped(Method("Add"));
+                break;
+            case "TypedInLoop":
+                AddTyped(plasticClass.StaticMethods.Single());
                 break;
             case "Served":
                 AddCountInService(Method("Add"));

@@ -15,9 +15,17 @@ public static class Rows
         new("The method's name", () => new Woven.Named(), () => new ByHand.Counted(), 0.15, 0),
         new("An attribute", () => new Woven.Attributed(), () => new ByHand.Counted(), 0.15, 0),
         new("Typed values", () => new Woven.Typed(), () => new ByHand.Typed(), 0.15, 0),
+        new("Typed values, in a loop", () => new Woven.TypedInLoop(), () => new ByHand.TypedInLoop(), 0.15, 0),
         new("Old advice, with a finally", () => new Woven.OldAdvised(), () => new ByHand.Observed(), 0.15, 0),
         new("Old field access", WovenFieldAccess, FieldAccessByHand, 0.15, 0, Counts: 0),
         new("An out parameter", () => Out(new Woven.WithOut()), () => Out(new ByHand.WithOut()), 0.15, 0),
+        new(
+            "A small advice class, with an out parameter",
+            () => Out(new Woven.SmallWithOut()),
+            () => Out(new ByHand.WithOut()),
+            0.15,
+            0
+        ),
         new("A span parameter", () => Span(new Woven.WithSpan()), () => Span(new ByHand.WithSpan()), 0.15, 0),
         new("A generic method", () => Of(new Woven.Generic().Pick), () => Of(new ByHand.Generic().Pick), 0.25, 0),
         new("A service", () => new Woven.Served(), () => new ByHand.Served(EverydayModule.Services), 0.5, 0),

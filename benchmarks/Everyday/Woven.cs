@@ -1,6 +1,7 @@
+using System.Runtime.CompilerServices;
 using Plastic.Benchmarks.Everyday;
 
-// The classes that EverydayModule transforms. Each has a twin of the same name in ByHand.cs.
+// The classes that EverydayModule transforms. ByHand.cs has their twins.
 namespace Plastic.Benchmarks.Woven;
 
 public class Lambda : ICalculator
@@ -56,6 +57,25 @@ public class Typed : ICalculator
     public int Add(int a, int b) => a + b;
 }
 
+public class TypedInLoop : ICalculator
+{
+    public int Turns { get; set; } = 1;
+
+    // The JIT inlines more into a method of which it has a profile, and it keeps none of one without a branch.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public int Add(int a, int b)
+    {
+        for (var turn = 0; turn < Turns; turn++)
+        {
+            a = Step(a, b);
+        }
+
+        return a;
+    }
+
+    private static int Step(int a, int b) => a + b;
+}
+
 public class OldAdvised : ICalculator
 {
     public int Add(int a, int b) => a + b;
@@ -67,6 +87,11 @@ public class Served : ICalculator
 }
 
 public class WithOut : IOutCalculator
+{
+    public void Add(int a, int b, out int sum) => sum = a + b;
+}
+
+public class SmallWithOut : IOutCalculator
 {
     public void Add(int a, int b, out int sum) => sum = a + b;
 }

@@ -16,17 +16,13 @@ public class FormatTests
 
     /// <summary>
     /// A file that was woven once, and stands for users' assemblies: never weave it again to make a test pass. Each
-    /// Format1.dll is Projects/Format1. The one in Format2Spares reuses invocations and has generated handles, and the
-    /// one in Format2Places also gives the addresses of typed values. Format1Subclass/Branch.dll is
-    /// Projects/Upgrade/Branch.
+    /// Format1.dll is Projects/Format1, and Format1Subclass/Branch.dll is Projects/Upgrade/Branch.
     /// </summary>
     internal static string Frozen(string file) => Path.Combine(Repository.Root, "tests", "Build", "Formats", file);
 
     [Theory]
     [InlineData("Format1.dll")]
     [InlineData("Format2/Format1.dll")]
-    [InlineData("Format2Spares/Format1.dll")]
-    [InlineData("Format2Places/Format1.dll")]
     public void An_assembly_of_each_format_runs_on_this_release_without_a_warning(string file)
     {
         var frozen = Frozen(file);

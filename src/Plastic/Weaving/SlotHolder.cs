@@ -14,7 +14,7 @@ namespace Plastic.Weaving;
 ///     static readonly ClassRuntime Runtime = WovenAssemblies.Open(typeof(Slots), "Shop.Cart");
 ///     static readonly IStreamAdvice s1 = Runtime.SlotAt(/* the hash of "AddStreamAdvice Items()" */);
 ///     static readonly IMethodAdvice s2;
-///     static readonly bool r3 = Reuse.Load(Runtime, /* another hash */, out s2, ReuseTest.ForPlain);
+///     static readonly InvocationKind r3 = Reuse.Load(Runtime, /* another hash */, out s2, ReuseTest.ForPlain);
 /// }
 /// </code>
 /// </summary>
@@ -22,7 +22,13 @@ internal sealed class SlotHolder
 {
     private const FieldAttributes Flags = FieldAttributes.Assembly | FieldAttributes.Static | FieldAttributes.InitOnly;
 
-    private static readonly OpCode[] SmallNumbers = [OpCodes.Ldc_I4_0, OpCodes.Ldc_I4_1, OpCodes.Ldc_I4_2];
+    private static readonly OpCode[] SmallNumbers =
+    [
+        OpCodes.Ldc_I4_0,
+        OpCodes.Ldc_I4_1,
+        OpCodes.Ldc_I4_2,
+        OpCodes.Ldc_I4_3,
+    ];
 
     private readonly Importer _importer;
     private readonly TypeDefinition _type;
@@ -66,7 +72,7 @@ internal sealed class SlotHolder
     /// The field for a slot that holds advice, and the one for the answer of <paramref name="reuseTest"/>, if there is
     /// such a test.
     /// </summary>
-    public (FieldDefinition Advice, FieldDefinition? IsReused) AdviceFields(
+    public (FieldDefinition Advice, FieldDefinition? Kind) AdviceFields(
         string key,
         TypeReference type,
         ReuseTest? reuseTest
@@ -78,11 +84,11 @@ internal sealed class SlotHolder
         }
 
         var advice = AddField("s", type);
-        var isReused = AddField("r", _importer.Core.Boolean);
+        var kind = AddField("r", _importer.Type(typeof(InvocationKind)));
         LoadRuntimeAndKey(key).Op(OpCodes.Ldsflda, advice).Op(SmallNumbers[(int)reuseTest]);
-        _initialiser.Call(_importer.Method(typeof(Reuse), nameof(Reuse.Load))).Op(OpCodes.Stsfld, isReused);
+        _initialiser.Call(_importer.Method(typeof(Reuse), nameof(Reuse.Load))).Op(OpCodes.Stsfld, kind);
         End();
-        return (advice, isReused);
+        return (advice, kind);
     }
 
     private FieldDefinition AddField(string prefix, TypeReference type)

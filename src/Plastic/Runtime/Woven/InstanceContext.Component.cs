@@ -68,14 +68,10 @@ internal sealed partial class InstanceContext : IConstructionState
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public InstanceContext Of(object instance) => _role == Role.StandIn ? OwnContextOf(instance) : this;
 
-    public void BeginConstruction() => _constructors++;
-
-    public void EndConstruction() => _constructors--;
-
-    /// <summary>As <see cref="BeginConstruction"/>, in a context that may be a stand-in.</summary>
+    /// <summary>Called as a constructor of the component starts. This context may be a stand-in.</summary>
     public void BeginConstructionOf(object instance) => CountConstructors(instance, 1);
 
-    /// <summary>As <see cref="EndConstruction"/>, in a context that may be a stand-in.</summary>
+    /// <summary>Called as that constructor returns.</summary>
     public void EndConstructionOf(object instance) => CountConstructors(instance, -1);
 
     /// <summary>Makes the stand-in for components that have this many constructors running.</summary>

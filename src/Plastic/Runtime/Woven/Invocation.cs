@@ -45,13 +45,21 @@ internal abstract class Invocation : Call, IMethodInvocation
     public Type DeclaredTypeAt(int index) => Advised!.TypeAt(index);
 
     /// <summary>
-    /// The address of a value, if it has exactly this type and may be used at any time; otherwise a null reference.
+    /// Where a value is, for <see cref="ValueAt"/>, if it has exactly this type and may be used at any time; otherwise
+    /// zero. Unlike an address, the JIT can work this number out, and then drops the test for zero.
     /// </summary>
-    public virtual ref byte PlaceOf(int index, Type type)
+    public virtual nint OffsetOf(int index, Type type)
     {
         ref var place = ref Locate(index, write: false, out var declared);
-        return ref declared == type ? ref place : ref Unsafe.NullRef<byte>();
+        return declared == type ? OffsetOfField(ref place) : 0;
     }
+
+    /// <summary>The distance of one of this object's fields from <see cref="Target"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public nint OffsetOfField(ref byte field) => Unsafe.ByteOffset(ref Unsafe.As<object?, byte>(ref Target), ref field);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref T ValueAt<T>(nint offset) => ref Unsafe.As<object?, T>(ref Unsafe.AddByteOffset(ref Target, offset));
 
     public void Rent() => _isRented = true;
 

@@ -6,7 +6,8 @@ namespace Plastic.Runtime;
 /// <summary>
 /// An invocation with by-ref or ref-struct values. They stay on the stack of the advised call, pinned, and the
 /// invocation points at them, so they remain true aliases. It counts its users, so that the call cannot return
-/// while another thread is still using those pointers. A rented one is known to have no other user.
+/// while another thread is still using those pointers. Any kind but
+/// <see cref="InvocationKind.New"/> is known to have no other user.
 /// </summary>
 [StackTraceHidden]
 [DebuggerNonUserCode]
@@ -19,14 +20,23 @@ internal abstract class ScopedInvocation : Invocation
     private volatile bool _closed;
     private volatile bool _gone;
     private bool _ran;
+    private bool _hasWritten;
+
+    /// <summary>The values that advice has set. Until it sets one, these are of a spare's earlier call.</summary>
     private HashSet<int>? _written;
 
     public virtual bool ReturnsReference => false;
 
+    /// <summary>A constant to the JIT, which then drops the code that would keep the invocation off the stack.</summary>
+    public virtual InvocationKind Kind => InvocationKind.New;
+
+    /// <summary>As <see cref="At"/>, for <see cref="RunInScope"/>, during which the advised method cannot return.</summary>
+    public static unsafe ref byte AtInScope(nint pointer) => ref *(byte*)pointer;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override IMethodInvocation Proceed()
     {
-        if (!IsRented)
+        if (Kind == InvocationKind.New)
         {
             return ProceedHolding();
         }
@@ -52,15 +62,32 @@ internal abstract class ScopedInvocation : Invocation
     }
 
     /// <summary>The values may be used only between <see cref="Enter"/> and <see cref="Exit"/>.</summary>
-    public sealed override ref byte PlaceOf(int index, Type type) => ref Unsafe.NullRef<byte>();
+    public sealed override nint OffsetOf(int index, Type type) => 0;
 
     /// <summary>Called when the advice has returned. Waits until no other thread is using the values.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    /// <remarks>Inlined, the wait's native calls would make each advised call set up a frame for them.</remarks>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Close()
     {
-        if (!IsRented)
+        _closed = true;
+        Interlocked.MemoryBarrier();
+        var wait = default(SpinWait);
+        while (Volatile.Read(ref _users) != 0)
         {
-            WaitForUsers();
+            wait.SpinOnce();
+        }
+
+        _gone = true;
+    }
+
+    /// <summary>Takes the place of <see cref="Close"/> after plain advice, and first throws a held exception.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Finish()
+    {
+        Rethrow();
+        if (Kind == InvocationKind.New)
+        {
+            Close();
         }
     }
 
@@ -68,13 +95,13 @@ internal abstract class ScopedInvocation : Invocation
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Leave()
     {
-        if (IsRented)
+        if (Kind == InvocationKind.Spare)
         {
             Release();
         }
-        else if (!_gone)
+        else if (Kind == InvocationKind.New && !_gone)
         {
-            WaitForUsers();
+            Close();
         }
     }
 
@@ -82,7 +109,7 @@ internal abstract class ScopedInvocation : Invocation
     public override void Release()
     {
         _ran = false;
-        _written?.Clear();
+        _hasWritten = false;
         base.Release();
     }
 
@@ -103,7 +130,8 @@ internal abstract class ScopedInvocation : Invocation
     }
 
     /// <summary>Whether neither the method nor the advice has set an out argument.</summary>
-    public bool IsUnset(int index) => !_ran && _written?.Contains(index) != true;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsUnset(int index) => !_ran && !(_hasWritten && _written!.Contains(index));
 
     /// <summary>Passes on the reference that the method returned. Throws if the advice never ran the method.</summary>
     public ref byte Returned(ref byte result)
@@ -153,6 +181,12 @@ internal abstract class ScopedInvocation : Invocation
         }
 
         _written ??= [];
+        if (!_hasWritten)
+        {
+            _written.Clear();
+            _hasWritten = true;
+        }
+
         _written.Add(index);
     }
 
@@ -166,25 +200,10 @@ internal abstract class ScopedInvocation : Invocation
 
     private void Count(int users)
     {
-        if (!IsRented)
+        if (Kind == InvocationKind.New)
         {
             Interlocked.Add(ref _users, users);
         }
-    }
-
-    // Inlined, the wait's native calls would make each advised call set up a frame for them.
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void WaitForUsers()
-    {
-        _closed = true;
-        Interlocked.MemoryBarrier();
-        var wait = default(SpinWait);
-        while (Volatile.Read(ref _users) != 0)
-        {
-            wait.SpinOnce();
-        }
-
-        _gone = true;
     }
 
     private bool IsReturnedReference(int index) => index == Result && ReturnsReference;

@@ -10,10 +10,10 @@ namespace Plastic.Weaving.Advice;
 /// Writes the method that starts one layer of advice. Plain advice on copied values goes through the shape's
 /// <see cref="SharedEntry"/>. The other cases need the method's own types:
 /// <code>
-/// var call = Slots.r1 ? Spares.Rent&lt;Call$0&gt;() : new Call$0();
+/// var call = Slots.r1 == Spare ? Spares.Rent&lt;Call$0&gt;() : new Call$0();
 /// call.SetTarget(ref this);
 /// call.p0 = &amp;value;
-/// try { Slots.s1.Advise(call); call.Rethrow(); call.Close(); return call.result; } finally { call.Leave(); }
+/// try { Slots.s1.Advise(call); call.Finish(); return call.result; } finally { call.Leave(); }
 /// </code>
 /// </summary>
 internal sealed class AdviceEntry(
@@ -28,9 +28,6 @@ internal sealed class AdviceEntry(
 
     private Importer Importer => scope.Importer;
 
-    /// <summary>Whether the JIT may keep a new invocation of plain advice on the stack.</summary>
-    private bool FitsOnStack => !shape.Open.IsScoped && plan.Facts.Throws.Length == 0;
-
     /// <summary>The field <see cref="ReturnedReference.Value"/>.</summary>
     public static FieldReference ReturnedValue(Importer importer) =>
         new(
@@ -39,41 +36,25 @@ internal sealed class AdviceEntry(
             importer.Type(typeof(ReturnedReference))
         );
 
-    /// <param name="constructor">The constructor of the layer's invocation class.</param>
-    public void Write(MethodDefinition constructor)
+    public void Write(InvocationFrame frame)
     {
-        var (slot, isReused) = scope.Woven.Slots.AdviceFields(advice.Slot, AdviceType(), ChooseReuseTest());
-        var layer = scope.Outside(constructor.DeclaringType);
-        var create = Instruction.Create(OpCodes.Newobj, Generics.On(layer, constructor));
-        if (advice.Kind == AdviceKind.Plain && !shape.Open.IsScoped)
+        var source = new InvocationSource(scope, frame, plan, advice.Kind);
+        var (slot, kind) = scope.Woven.Slots.AdviceFields(advice.Slot, AdviceType(), source.Test);
+        if (advice.Kind == AdviceKind.Plain && !frame.IsScoped)
         {
             // The two ways do not join, because the JIT would then no longer know the invocation's class.
-            var staysOutOfLoops = FitsOnStack && !entry.NoInlining;
-            var otherwise = staysOutOfLoops ? Emitter.Label() : create;
-            RentOrGoTo(otherwise, layer, isReused!);
-            EnterShape(slot, shape.EntryForSpare);
-            if (staysOutOfLoops)
-            {
-                KeepOutOfLoops(otherwise);
-            }
-
-            _il.Mark(create);
+            source.PushNewUnlessSpare(_il, kind!, () => EnterShape(slot, shape.EntryForSpare));
             EnterShape(slot, shape.EntryForNew);
             return;
         }
 
-        var call = _il.Local(layer);
-        var created = Emitter.Label();
-        if (isReused is not null)
-        {
-            RentOrGoTo(create, layer, isReused).Op(OpCodes.Br_S, created);
-        }
-
-        _il.Mark(create).Mark(created);
+        var call = _il.Local(source.Type);
+        source.Push(_il, kind);
         _il.Store(call);
         StoreArguments(call);
-        if (shape.Open.IsScoped)
+        if (frame.IsScoped)
         {
+            frame.AddKind(kind);
             RunInScope(call, slot);
         }
         else
@@ -93,31 +74,6 @@ internal sealed class AdviceEntry(
                 _ => typeof(IMethodAdvice),
             }
         );
-
-    /// <summary>Null if this layer never reuses an invocation.</summary>
-    private ReuseTest? ChooseReuseTest() =>
-        advice.Kind switch
-        {
-            AdviceKind.Plain => FitsOnStack ? ReuseTest.UnlessOnStack : ReuseTest.ForPlain,
-            AdviceKind.Async when !shape.Open.IsScoped => ReuseTest.ForAsync,
-            _ => null,
-        };
-
-    /// <summary>Pushes a spare invocation if the layer reuses them, and otherwise branches.</summary>
-    private Emitter RentOrGoTo(Instruction otherwise, TypeReference layer, FieldDefinition isReused)
-    {
-        const int MostForShortBranch = 20;
-        var branch = entry.Parameters.Count <= MostForShortBranch ? OpCodes.Brfalse_S : OpCodes.Brfalse;
-        _il.Op(OpCodes.Ldsfld, isReused).Op(branch, otherwise);
-        return _il.Call(Importer.Method(typeof(Spares), nameof(Spares.Rent), layer));
-    }
-
-    /// <summary>
-    /// Writes <c>_ = stackalloc byte[1]</c>. In a loop the JIT keeps no object on the stack, and it inlines a method
-    /// that has a stackalloc anywhere but there.
-    /// </summary>
-    private void KeepOutOfLoops(Instruction label) =>
-        _il.Mark(label).Op(OpCodes.Ldc_I4_1).Op(OpCodes.Localloc).Op(OpCodes.Pop);
 
     private void EnterShape(FieldDefinition slot, MethodReference sharedEntry)
     {
@@ -172,6 +128,7 @@ internal sealed class AdviceEntry(
     /// <summary>Runs the advice while the invocation may point at the stack, and pushes the result.</summary>
     private void RunInScope(VariableDefinition call, FieldDefinition slot)
     {
+        var isPlain = advice.Kind == AdviceKind.Plain;
         var result = DeclareResult(call);
         _il.TryAlways(
             () =>
@@ -182,7 +139,7 @@ internal sealed class AdviceEntry(
                     _il.Store(result!);
                 }
 
-                CallScoped(call, nameof(ScopedInvocation.Close));
+                CallScoped(call, isPlain ? nameof(ScopedInvocation.Finish) : nameof(ScopedInvocation.Close));
                 DefaultOutArguments(call);
                 FinishResult(call, result);
             },
@@ -233,7 +190,6 @@ internal sealed class AdviceEntry(
                 break;
             default:
                 _il.CallVirtual(Importer.Method(typeof(IMethodAdvice), nameof(IMethodAdvice.Advise)));
-                _il.Load(call).Call(Importer.Method(typeof(Call), nameof(Call.Rethrow)));
                 break;
         }
     }

@@ -8,7 +8,7 @@ namespace Plastic.Weaving.Advice;
 /// Wraps methods in their around advice, with one sealed invocation class for each layer.
 /// <code>
 /// int Add(int a, int b) {
-///     if (Slots.r1) return Spares.Rent&lt;Call$0&gt;().EnterSpare(Slots.s1, this, a, b);
+///     if (Slots.r1 == Spare) return Spares.Rent&lt;Call$0&gt;().EnterSpare(Slots.s1, this, a, b);
 ///     return new Call$0().Enter(Slots.s1, this, a, b);
 /// }
 /// int Add$body(int a, int b) { /* the user's code */ }
@@ -69,7 +69,7 @@ internal sealed class AdvicePass(WeaveContext weave, HashSet<MethodDefinition> n
         {
             var entry = layer == 0 ? method : AddInnerEntry(woven, method);
             var frame = new InvocationFrame(scope, inside, plan, next);
-            new AdviceEntry(scope, outside, entry, plan, plan.Advice[layer]).Write(frame.Constructor);
+            new AdviceEntry(scope, outside, entry, plan, plan.Advice[layer]).Write(frame);
             if (TrimmingMarks.IsAnnotated(entry.MethodReturnType))
             {
                 // The result comes out of a field of the invocation, where the annotated body has put it.

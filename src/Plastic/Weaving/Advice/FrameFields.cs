@@ -22,7 +22,8 @@ internal sealed record FrameFields(
     /// <param name="storage">Where the value is.</param>
     /// <param name="shape">The shape's class, as that code names it.</param>
     /// <param name="importer">The module's importer.</param>
-    public Emitter Address(Emitter il, Storage storage, TypeReference shape, Importer importer)
+    /// <param name="isInScope">Whether the advised method is known not to have returned.</param>
+    public Emitter Address(Emitter il, Storage storage, TypeReference shape, Importer importer, bool isInScope)
     {
         if (storage == Storage.Copy)
         {
@@ -38,8 +39,17 @@ internal sealed record FrameFields(
             il.Mark(original);
         }
 
-        il.This().This().Op(OpCodes.Ldfld, Generics.On(shape, Field));
-        il.Call(importer.Method(typeof(ScopedInvocation), nameof(ScopedInvocation.At)));
+        if (isInScope)
+        {
+            il.This().Op(OpCodes.Ldfld, Generics.On(shape, Field));
+            il.Call(importer.Method(typeof(ScopedInvocation), nameof(ScopedInvocation.AtInScope)));
+        }
+        else
+        {
+            il.This().This().Op(OpCodes.Ldfld, Generics.On(shape, Field));
+            il.Call(importer.Method(typeof(ScopedInvocation), nameof(ScopedInvocation.At)));
+        }
+
         return Spare is null ? il : il.Mark(done);
     }
 }

@@ -48,7 +48,7 @@ internal sealed class FrameShape
         }
         else
         {
-            AddPlaceOf(values.FindAll(value => value.IsTypeArgument));
+            AddOffsetOf(values.FindAll(value => value.IsTypeArgument));
         }
     }
 
@@ -124,7 +124,7 @@ internal sealed class FrameShape
     private Emitter Override(Type owner, string name) => FrameScope.Override(Type, _importer.Method(owner, name));
 
     private Emitter Address(Emitter il, FrameValue value) =>
-        FieldsOf(value).Address(il, value.Storage, Self, _importer);
+        FieldsOf(value).Address(il, value.Storage, Self, _importer, isInScope: false);
 
     private void AddLocate()
     {
@@ -169,25 +169,26 @@ internal sealed class FrameShape
     }
 
     /// <summary>
-    /// Writes <c>if (index == 0) return ref type == typeof(T0) ? ref p0 : ref null;</c> for each value. The JIT turns
-    /// typed access through this into a plain read or write of the field.
+    /// Writes <c>if (index == 0) return type == typeof(T0) ? OffsetOfField(ref p0) : 0;</c> for each value. The JIT
+    /// turns typed access through this into a plain read or write of the field.
     /// </summary>
-    private void AddPlaceOf(List<FrameValue> unboxed)
+    private void AddOffsetOf(List<FrameValue> unboxed)
     {
         if (unboxed.Count == 0)
         {
             return;
         }
 
-        var inherited = _importer.Method(typeof(Invocation), nameof(Invocation.PlaceOf));
+        var inherited = _importer.Method(typeof(Invocation), nameof(Invocation.OffsetOf));
         var il = FrameScope.Override(Type, inherited);
         SwitchOnIndex(il, unboxed, value =>
         {
             var matches = Emitter.Label();
             il.Argument(1).TypeOf(FieldsOf(value).Type, _importer);
             il.Call(_importer.Method(typeof(Type), "op_Equality")).Op(OpCodes.Brtrue_S, matches);
-            il.Op(OpCodes.Ldc_I4_0).Op(OpCodes.Conv_U).Return();
-            Address(il.Mark(matches), value);
+            il.Op(OpCodes.Ldc_I4_0).Op(OpCodes.Conv_I).Return();
+            Address(il.Mark(matches).This(), value);
+            il.Call(_importer.Method(typeof(Invocation), nameof(Invocation.OffsetOfField)));
         });
         il.This().Argument(0).Argument(1).Call(inherited).Return();
     }

@@ -38,11 +38,24 @@ internal sealed class InvocationFrame
 
     public MethodDefinition Constructor { get; }
 
+    /// <summary>Whether some value stays on the advised call's stack.</summary>
+    public bool IsScoped => _shape.Open.IsScoped;
+
     private Importer Importer => _scope.Importer;
+
+    /// <summary>Writes <c>override InvocationKind Kind => Slots.r1;</c>, if the layer has such a field.</summary>
+    public void AddKind(FieldDefinition? kind)
+    {
+        if (kind is not null)
+        {
+            var il = Override(typeof(ScopedInvocation), "get_" + nameof(ScopedInvocation.Kind));
+            il.Op(OpCodes.Ldsfld, kind).Return();
+        }
+    }
 
     private void AddRun(MethodDefinition next)
     {
-        var il = _shape.Open.IsScoped
+        var il = IsScoped
             ? Override(typeof(ScopedInvocation), nameof(ScopedInvocation.RunInScope))
             : Override(typeof(Invocation), nameof(Invocation.Run));
         LoadResultPlace(il);
@@ -154,7 +167,7 @@ internal sealed class InvocationFrame
     }
 
     private Emitter Address(Emitter il, FrameValue value) =>
-        _shape.Open.FieldsOf(value).Address(il, value.Storage, _shape.Type, Importer);
+        _shape.Open.FieldsOf(value).Address(il, value.Storage, _shape.Type, Importer, isInScope: true);
 
     private Emitter Override(Type owner, string name) =>
         FrameScope.Override(_type, Importer.Method(owner, name), _scope.Shared);

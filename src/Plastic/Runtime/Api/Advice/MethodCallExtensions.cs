@@ -64,10 +64,10 @@ public static class MethodCallExtensions
     {
         if (call is Invocation plain)
         {
-            ref var place = ref plain.PlaceOf(index, typeof(T));
-            if (!Unsafe.IsNullRef(ref place))
+            var offset = plain.OffsetOf(index, typeof(T));
+            if (offset != 0)
             {
-                return Unsafe.As<byte, T>(ref place);
+                return plain.ValueAt<T>(offset);
             }
         }
 
@@ -79,10 +79,10 @@ public static class MethodCallExtensions
     {
         if (call is Invocation { HeldException: null } plain)
         {
-            ref var place = ref plain.PlaceOf(index, typeof(T));
-            if (!Unsafe.IsNullRef(ref place))
+            var offset = plain.OffsetOf(index, typeof(T));
+            if (offset != 0)
             {
-                Unsafe.As<byte, T>(ref place) = value;
+                plain.ValueAt<T>(offset) = value;
                 return;
             }
         }

@@ -5,12 +5,19 @@ using Plastic.Escapes;
 
 namespace Plastic.Runtime;
 
-/// <summary>Which method of <see cref="Reuse"/> decides for a layer. Woven code holds these numbers.</summary>
+/// <summary>What <see cref="Reuse"/> must know of a layer. Woven code holds these numbers.</summary>
 internal enum ReuseTest
 {
+    /// <summary>Plain advice, with an invocation that the JIT cannot keep on the stack.</summary>
     ForPlain = 0,
+
+    /// <summary>Plain advice, with an invocation that the JIT can keep on the stack.</summary>
     UnlessOnStack = 1,
+
     ForAsync = 2,
+
+    /// <summary>As <see cref="UnlessOnStack"/>, for a <see cref="ScopedInvocation"/>.</summary>
+    UnlessScopedOnStack = 3,
 }
 
 /// <summary>
@@ -38,31 +45,32 @@ internal static class Reuse
         && (!AppContext.TryGetSwitch(Switch, out var isOn) || isOn);
 
     /// <summary>Fetches a layer's advice and decides for it, in one call, which keeps woven assemblies small.</summary>
-    public static bool Load(ClassRuntime runtime, long slot, out object advice, ReuseTest test)
+    public static InvocationKind Load(ClassRuntime runtime, long slot, out object advice, ReuseTest test)
     {
         advice = runtime.SlotAt(slot);
-        return test switch
+        if (!IsPossible || (test == ReuseTest.UnlessOnStack && StaysOnStack(advice)))
         {
-            ReuseTest.ForPlain => ForPlain(advice),
-            ReuseTest.UnlessOnStack => UnlessOnStack(advice),
-            _ => ForAsync(advice),
-        };
-    }
+            return InvocationKind.New;
+        }
 
-    public static bool ForPlain(object advice) => IsPossible && IsProved(advice, typeof(IMethodAdvice), PlainAnswers);
+        var isProved =
+            test == ReuseTest.ForAsync
+                ? IsProved(advice, typeof(IAsyncMethodAdvice), AsyncAnswers)
+                : IsProved(advice, typeof(IMethodAdvice), PlainAnswers);
+        if (!isProved)
+        {
+            return InvocationKind.New;
+        }
+
+        var isOnStack = test == ReuseTest.UnlessScopedOnStack && StaysOnStack(advice);
+        return isOnStack ? InvocationKind.Unshared : InvocationKind.Spare;
+    }
 
     /// <summary>
-    /// For a layer whose invocation the JIT can keep on the stack. From .NET 10 it does so for small advice, which is
-    /// faster still than a spare.
+    /// From .NET 10 the JIT keeps the new invocation of small advice on the stack, which is faster still than a spare.
     /// </summary>
-    public static bool UnlessOnStack(object advice)
-    {
-        var isOnStack = IsPossible && Environment.Version.Major >= 10 && SmallAdvice.OnlyProceeds(advice);
-        return !isOnStack && ForPlain(advice);
-    }
-
-    public static bool ForAsync(object advice) =>
-        IsPossible && IsProved(advice, typeof(IAsyncMethodAdvice), AsyncAnswers);
+    private static bool StaysOnStack(object advice) =>
+        Environment.Version.Major >= 10 && SmallAdvice.OnlyProceeds(advice);
 
     /// <summary>Many methods may share one advice object, so each answer is kept.</summary>
     private static bool IsProved(object advice, Type contract, ConditionalWeakTable<object, object> answers)
