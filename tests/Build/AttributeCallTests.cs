@@ -66,7 +66,10 @@ public class AttributeCallTests
 
         var path = Built.Weave(Built.Source(Worker, Members) + Types);
 
-        Assert.Contains("The order differs", Built.StartUpProblem(path).ToString());
+        Assert.Contains(
+            "AddAdvice Run(), but not as the build had it. The order differs",
+            Built.StartUpProblem(path).ToString()
+        );
     }
 
     private static List<string> MethodsWithVirtualReads(string path)

@@ -102,10 +102,13 @@ internal sealed class Verdict(
     {
         var now = fatal.Now ?? found.Select(difference => difference.Now).FirstOrDefault(call => call is not null);
         var then = fatal.Then ?? found.Select(difference => difference.Then).FirstOrDefault(call => call is not null);
+        var change =
+            Describe(now) == Describe(then)
+                ? $"{Describe(now)}, but not as the build had it"
+                : $"{Describe(now)}, where the build had {Describe(then)}";
         var sentences = new List<string>
         {
-            "At start-up the worker asks for something other than at build time: "
-                + $"{Describe(now)}, where the build had {Describe(then)}.",
+            $"At start-up the worker asks for something other than at build time: {change}.",
         };
         foreach (var kind in found.GroupBy(difference => difference.Kind))
         {
