@@ -6,6 +6,7 @@ namespace Plastic;
 /// What plain and async advice both see of a call. <see cref="MethodCallExtensions"/> reads and sets its
 /// values without boxing. Plastic implements this.
 /// </summary>
+/// <remarks>All calls of a method get the same attribute objects, so advice must not change them.</remarks>
 public interface IMethodCall : IMethodResult, IAttributeAccess
 {
     /// <summary>The object that was called; null for a static method.</summary>
