@@ -65,6 +65,67 @@ public class ByReferenceTests
         Assert.Equal("0 0", subject.Pair());
     }
 
+    [Theory]
+    [InlineData(
+        "ref readonly int Give(in int x) => ref x;",
+        "ref readonly var a = ref Give(1); ref readonly var b = ref Give(2);",
+        "a, b"
+    )]
+    [InlineData("ReadOnlySpan<int> Give(in int x) => new(in x);", "var a = Give(1); var b = Give(2);", "a[0], b[0]")]
+    [InlineData(
+        "void Give(in int x, out ReadOnlySpan<int> s) => s = new(in x);",
+        "Give(1, out var a); Give(2, out var b);",
+        "a[0], b[0]"
+    )]
+    public void A_reference_to_an_in_argument_that_advice_set_stays_valid(string method, string calls, string values)
+    {
+        var source = $$"""
+            public class Subject { {{method}} public string Run() { {{calls}} GC.Collect(); return string.Join(' ', {{values}}); } }
+            """;
+        var subject = Woven.Subject(source, plasticClass => plasticClass
+                .Method("Give")
+                .AddAdvice(call =>
+                {
+                    call.SetParameter(0, call.GetParameter<int>(0) + 100);
+                    call.Proceed();
+                }));
+
+        Assert.Equal("101 102", subject.Run());
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public async Task Advice_that_keeps_its_invocation_and_uses_a_null_reference_fails_and_does_not_hang(int use)
+    {
+        const string WithNull = """
+            public class Subject
+            {
+                void Take(ref int x) { }
+                public void Run() => Take(ref System.Runtime.CompilerServices.Unsafe.NullRef<int>());
+            }
+            """;
+        Action<IMethodInvocation>[] uses =
+        [
+            call => _ = call[0],
+            call => call[0] = 1,
+            call => call.GetParameter<int>(0),
+            call => call.SetParameter(0, 1),
+        ];
+        var subject = Woven.Subject(WithNull, plasticClass =>
+            plasticClass.Method("Take").AddAdvice(call => uses[use](call))
+        );
+
+        var run = Task.Run(() =>
+        {
+            subject.Run();
+        });
+
+        await Assert.ThrowsAsync<NullReferenceException>(() => run.WaitAsync(TimeSpan.FromMinutes(1)));
+    }
+
     private static dynamic AdviseWith(IMethodAdvice advice) => Woven.Subject(Source, plasticClass =>
         {
             plasticClass.Method("Split").AddAdvice(advice);

@@ -107,11 +107,17 @@ internal abstract class Call : IMethodCall
     public bool TryRead<T>(int index, out T value)
     {
         Enter(index);
-        ref var place = ref Locate(index, write: false, out var type);
-        var exact = type == typeof(T);
-        value = exact ? Unsafe.As<byte, T>(ref place) : default!;
-        Exit(index);
-        return exact;
+        try
+        {
+            ref var place = ref Locate(index, write: false, out var type);
+            var exact = type == typeof(T);
+            value = exact ? Unsafe.As<byte, T>(ref place) : default!;
+            return exact;
+        }
+        finally
+        {
+            Exit(index);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -124,8 +130,15 @@ internal abstract class Call : IMethodCall
 
         BeginWrite(index);
         Enter(index);
-        Unsafe.As<byte, T>(ref Locate(index, write: true, out _)) = value;
-        Exit(index);
+        try
+        {
+            Unsafe.As<byte, T>(ref Locate(index, write: true, out _)) = value;
+        }
+        finally
+        {
+            Exit(index);
+        }
+
         EndWrite(index);
         return true;
     }
@@ -137,6 +150,7 @@ internal abstract class Call : IMethodCall
     /// <summary>Keeps a value that lives on the caller's stack there until <see cref="Exit"/>.</summary>
     public virtual void Enter(int index) { }
 
+    /// <summary>Must be called also after an exception, or the advised method would wait for ever.</summary>
     public virtual void Exit(int index) { }
 
     /// <summary>Called before advice sets a value.</summary>
@@ -159,10 +173,15 @@ internal abstract class Call : IMethodCall
         }
 
         Enter(index);
-        ref var place = ref Locate(index, write: false, out _);
-        var value = type.IsValueType ? Box(index, ref place) : Unsafe.As<byte, object?>(ref place);
-        Exit(index);
-        return value;
+        try
+        {
+            ref var place = ref Locate(index, write: false, out _);
+            return type.IsValueType ? Box(index, ref place) : Unsafe.As<byte, object?>(ref place);
+        }
+        finally
+        {
+            Exit(index);
+        }
     }
 
     protected virtual void Write(int index, object? value)
@@ -177,17 +196,7 @@ internal abstract class Call : IMethodCall
         if (type is not null)
         {
             BeginWrite(index);
-            Enter(index);
-            if (type.IsValueType)
-            {
-                Store(index, value);
-            }
-            else
-            {
-                Unsafe.As<byte, object?>(ref Locate(index, write: true, out _)) = value;
-            }
-
-            Exit(index);
+            StoreObject(index, type, value);
         }
 
         EndWrite(index);
@@ -196,6 +205,26 @@ internal abstract class Call : IMethodCall
     // Inlined, capturing the stack trace would make each advised call set up a frame for native code.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void Throw(Exception held) => ExceptionDispatchInfo.Throw(held);
+
+    private void StoreObject(int index, Type type, object? value)
+    {
+        Enter(index);
+        try
+        {
+            if (type.IsValueType)
+            {
+                Store(index, value);
+            }
+            else
+            {
+                Unsafe.As<byte, object?>(ref Locate(index, write: true, out _)) = value;
+            }
+        }
+        finally
+        {
+            Exit(index);
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private KnownAttributes<T> Attributes<T>()

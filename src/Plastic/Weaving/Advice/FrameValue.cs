@@ -1,4 +1,5 @@
 using Mono.Cecil;
+using Plastic.Runtime;
 
 namespace Plastic.Weaving.Advice;
 
@@ -45,4 +46,8 @@ internal enum Typing
 internal sealed record FrameValue(int Index, TypeReference Type, Storage Storage, Typing Typing, bool HasSpare)
 {
     public bool IsTypeArgument => Typing is Typing.Argument or Typing.ArgumentOrRefStruct;
+
+    /// <summary>Whether it goes back to the caller, and is or may contain an address.</summary>
+    public bool MayGiveCallerAddress =>
+        (Index == Call.Result || Storage == Storage.Alias) && Typing is Typing.Opaque or Typing.ArgumentOrRefStruct;
 }

@@ -21,6 +21,7 @@ internal sealed class InvocationSource(FrameScope scope, InvocationFrame frame, 
     public ReuseTest? Test =>
         advice switch
         {
+            _ when MayOutliveCall => null,
             AdviceKind.Plain when !FitsOnStack => ReuseTest.ForPlain,
             AdviceKind.Plain => frame.IsScoped ? ReuseTest.UnlessScopedOnStack : ReuseTest.UnlessOnStack,
             AdviceKind.Async when !frame.IsScoped => ReuseTest.ForAsync,
@@ -35,6 +36,13 @@ internal sealed class InvocationSource(FrameScope scope, InvocationFrame frame, 
         advice == AdviceKind.Plain
         && plan.Facts.Throws.Length == 0
         && !scope.Values.Exists(value => value.HasSpare || value.Storage == Storage.Reference);
+
+    /// <summary>
+    /// Whether the caller may get a reference into the invocation. It holds the value that advice gives an <c>in</c>
+    /// argument, and the method may return a reference or a span to that.
+    /// </summary>
+    private bool MayOutliveCall =>
+        scope.Values.Exists(value => value.HasSpare) && scope.Values.Exists(value => value.MayGiveCallerAddress);
 
     /// <summary>Pushes the invocation.</summary>
     /// <param name="il">The emitter of the layer's entry.</param>
