@@ -110,16 +110,19 @@ public sealed class ApprovedFileTests : IDisposable
         Assert.Equal(0, Check(assembly, file, "--approved").ExitCode);
     }
 
-    [Fact]
-    public void Accept_leaves_it_as_the_generator_would_write_it()
+    [Theory]
+    [InlineData("")]
+    [InlineData("\n")]
+    public void Accept_leaves_it_as_the_generator_would_write_it_and_keeps_its_end(string end)
     {
         var file = Approve(_workspace.Compile(Source), "Api.approved.txt", new());
+        File.AppendAllText(file, end);
         var extended = _workspace.Compile(Source + "public class More;");
 
         Assert.Equal(0, Workspace.Run("api", "accept", extended, "--baseline", file).ExitCode);
         Assert.Equal(
-            File.ReadAllText(Approve(extended, "expected.txt", new())).TrimEnd().ReplaceLineEndings("\n"),
-            File.ReadAllText(file).TrimEnd()
+            File.ReadAllText(Approve(extended, "expected.txt", new())).ReplaceLineEndings("\n") + end,
+            File.ReadAllText(file)
         );
     }
 

@@ -20,8 +20,12 @@ internal sealed partial class ApprovedFile
     private readonly BaselineText _text;
     private readonly Listing _listing;
 
-    private ApprovedFile(BaselineText text)
+    // An approval test may compare the very last character, and the generator writes no line end there.
+    private readonly bool _endsLastLine;
+
+    private ApprovedFile(BaselineText text, bool endsLastLine)
     {
+        _endsLastLine = endsLastLine;
         _text = text;
         _listing = Listing.Parse(text.Listing);
     }
@@ -41,7 +45,7 @@ internal sealed partial class ApprovedFile
             return null;
         }
 
-        var file = new ApprovedFile(text);
+        var file = new ApprovedFile(text, content.EndsWith('\n'));
         var declarations = file._listing.Declarations;
 
         // The generator misprints some lines, so one that is not C# does not show damage.
@@ -109,7 +113,12 @@ internal sealed partial class ApprovedFile
 
         var report = ApiLock.Compare(before, surface.TypesIn(BaselineFormat.Approved), after, surface);
         var limits = _listing.Declarations.Count == 0 ? "The file lists no API, so it locks nothing." : Unchecked;
-        return (report with { Unchecked = [.. report.Unchecked, limits] }, after with { Header = _text.Header });
+        var updated = after with
+        {
+            Header = _text.Header,
+            Text = _endsLastLine ? after.Text : after.Text.TrimEnd('\n'),
+        };
+        return (report with { Unchecked = [.. report.Unchecked, limits] }, updated);
     }
 
     // The generator does not show whether a new interface member has a body, but the assembly does.
