@@ -18,6 +18,9 @@ internal static class Limits
     /// <summary>The name of one base type, with its type arguments filled in.</summary>
     public const int TypeNameLength = 100_000;
 
+    /// <summary>The platform attributes of one declaration. Each of its members is judged against them all.</summary>
+    public const int Platforms = 100;
+
     /// <summary>The steps that a question about overloads or gained bases has for each of its parts.</summary>
     public const int StepsPerPart = 32;
 
@@ -43,6 +46,15 @@ internal static class Limits
         if (depth > Nesting)
         {
             throw new LimitException($"it is nested more than {Nesting} deep");
+        }
+    }
+
+    /// <exception cref="LimitException">The count is beyond <see cref="Platforms"/>.</exception>
+    public static void CheckPlatforms(int count)
+    {
+        if (count > Platforms)
+        {
+            throw new LimitException($"a declaration has more than {Platforms} platform attributes");
         }
     }
 

@@ -110,6 +110,25 @@ public sealed class ApiInputTests : IDisposable
     }
 
     [Fact]
+    public void A_class_with_too_many_platform_attributes_is_refused()
+    {
+        const string Shape =
+            "using System.Runtime.Versioning; … public class C { «|[UnsupportedOSPlatform(\"browser\")]» public void M() {} } "
+            + "⇒ [UnsupportedOSPlatform(\"tvos#.0\")]";
+
+        ToolRun Diff(int platforms) =>
+            Workspace.Run(
+                "api",
+                "diff",
+                _workspace.Compile(ApiShape.Source(Shape, platforms, "$1")),
+                _workspace.Compile(ApiShape.Source(Shape, platforms, "$2"))
+            );
+
+        Assert.Equal(1, Diff(100).ExitCode);
+        Expect.BadInput(Diff(101), "more than 100 platform attributes");
+    }
+
+    [Fact]
     public void A_class_with_too_many_generic_base_classes_is_refused()
     {
         ToolRun Diff(int levels)

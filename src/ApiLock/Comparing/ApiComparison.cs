@@ -40,7 +40,7 @@ internal sealed class ApiComparison(Baseline before, Baseline after)
     private List<ApiChange> Run(Scope start)
     {
         _changes.AddRange(AssemblyRules.Compare(start));
-        var scope = start with { OuterAttributes = [AssemblyRules.AttributesOf(before.Api)] };
+        var scope = start with { OuterPlatforms = [PlatformRules.Among(AssemblyRules.AttributesOf(before.Api))] };
         foreach (var name in Namespaces(before.Api).Union(Namespaces(after.Api)))
         {
             CompareContainer(name, InNamespace(before.Api, name), InNamespace(after.Api, name), scope);

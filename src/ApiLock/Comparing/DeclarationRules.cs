@@ -62,7 +62,7 @@ internal static class DeclarationRules
     /// </summary>
     public static IEnumerable<Finding> Differences(Declaration before, Declaration after, Scope scope) =>
         [
-            .. Visibility(before, after),
+            .. Visibility(before, after, scope),
             .. before.IsType ? TypeRules.Compare(before, after, scope) : MemberRules.Compare(before, after, scope),
             .. SignatureRules.Compare(before, after, scope),
             .. GenericRules.Compare(before, after, scope),
@@ -92,9 +92,13 @@ internal static class DeclarationRules
             _ => "a member",
         };
 
-    private static IEnumerable<Finding> Visibility(Declaration before, Declaration after) =>
+    private static IEnumerable<Finding> Visibility(Declaration before, Declaration after, Scope scope) =>
         (before.Has("protected"), after.Has("protected")) switch
         {
+            (false, true) when before.Kind == DeclarationKind.Constructor && scope.Owner!.Has("abstract") =>
+            [
+                Finding.Safe("It became protected, and only subclasses could call it before."),
+            ],
             (false, true) => [Finding.Breaking("It became protected, so only subclasses can use it.")],
             (true, false) when before.IsType => [Finding.Safe("It became public.")],
             _ => [],

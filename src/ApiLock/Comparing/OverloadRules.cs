@@ -45,6 +45,19 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
         return rules.InheritedCalls().All(call => rules.FitsDerived(call, rules._conversions.OfValue));
     }
 
+    /// <summary>Whether some call of an old method fits one that goes before it, and then gets an unrelated type.</summary>
+    public static bool TakesCallsAndChangesResult(Declaration first, Declaration old, Scope scope)
+    {
+        if (old.Type is not { Name: not "void" } wanted || first.Type is null || first.HasTypeParameterIn(first.Type))
+        {
+            return false;
+        }
+
+        var rules = new OverloadRules([new Overload(old, old), new Overload(null, first)], scope);
+        return !rules.Converts(first.Type, wanted)
+            && rules.InheritedCalls().Any(call => rules.FitsDerived(call, rules._conversions.OfValue));
+    }
+
     // Judges the overloads of one name, given those that the type declares and those that moved to its bases.
     private static List<(Declaration, Finding)> Compare(List<Overload> own, List<Overload> moved, Scope scope)
     {

@@ -14,6 +14,9 @@ internal static class PlatformRules
 
     public static bool Judges(string attribute) => attribute is Supported or Unsupported;
 
+    public static List<AttributeUse> Among(IEnumerable<AttributeUse> attributes) =>
+        [.. attributes.Where(use => Judges(use.Name))];
+
     public static IEnumerable<Finding> Compare(
         IReadOnlyList<AttributeUse> before,
         IReadOnlyList<AttributeUse> after,
@@ -29,7 +32,7 @@ internal static class PlatformRules
             yield break;
         }
 
-        var outer = scope.OuterAttributes.Select(attributes => Entries(attributes, target: "")).ToList();
+        var outer = scope.OuterPlatforms.Select(attributes => Entries(attributes, target: "")).ToList();
         foreach (var target in before.Concat(after).Where(use => Judges(use.Name)).Select(use => use.Target).Distinct())
         {
             List<List<Entry>> old = [.. outer, Entries(before, target)];
@@ -55,6 +58,7 @@ internal static class PlatformRules
             .Where(use => Judges(use.Name) && use.Arguments.Count > 0 && (use.Target == target || use.Target == ""))
             .Select(Parse)
             .ToList();
+        Limits.CheckPlatforms(entries.Count);
 
         // What is said of iOS holds for Mac Catalyst, unless that is named too.
         if (!entries.Exists(entry => entry.Platform == "maccatalyst"))
@@ -87,7 +91,8 @@ internal static class PlatformRules
     {
         var own = entries.FindAll(entry => entry.Platform == point.Platform);
         if (own.Count == 0)
-        { // A list in which some platform starts as supported excludes every platform that it does not name.
+        {
+            // A list in which some platform starts as supported excludes every platform that it does not name.
             return !entries.DistinctBy(entry => entry.Platform).Any(first => first.IsSupported);
         }
 

@@ -94,7 +94,8 @@ internal static class PresenceRules
         }
 
         return OwnBurdens(after, owner, scope)
-            .Concat(scope.InheritedOverloads.TakenBy(new Overload(null, after), scope));
+            .Concat(scope.InheritedOverloads.TakenBy(new Overload(null, after), scope))
+            .Concat(scope.ShadowedExtensions.TakenBy(after, scope));
     }
 
     // The burdens of a member, apart from the calls that it takes from other overloads.

@@ -13,8 +13,8 @@ internal sealed record Scope(ApiView Before, ApiView After)
     /// <summary>The new name of each of the baseline's type parameters. Only their positions matter.</summary>
     public TypeArguments Renames { get; private init; } = TypeArguments.None;
 
-    /// <summary>The baseline's attributes of the assembly, and of each type around the declaration.</summary>
-    public IReadOnlyList<IReadOnlyList<AttributeUse>> OuterAttributes { get; init; } = [];
+    /// <summary>The baseline's platform attributes of the assembly, and of each type around the declaration.</summary>
+    public IReadOnlyList<IReadOnlyList<AttributeUse>> OuterPlatforms { get; init; } = [];
 
     /// <summary>Whether a program written against the baseline can have derived from the enclosing type.</summary>
     public bool IsExtended => Owner is not null && Before.Derivation.CanBeExtended(Owner);
@@ -30,6 +30,9 @@ internal sealed record Scope(ApiView Before, ApiView After)
 
     /// <summary>Shared by all the scopes of one comparison.</summary>
     public InheritedOverloads InheritedOverloads { get; } = new();
+
+    /// <summary>Shared by all the scopes of one comparison.</summary>
+    public ShadowedExtensions ShadowedExtensions { get; } = new();
 
     /// <summary>Shared by all the scopes of one comparison.</summary>
     public MemberIndex Members { get; } = new();
@@ -89,7 +92,7 @@ internal sealed record Scope(ApiView Before, ApiView After)
         With(before, after) with
         {
             Owner = before,
-            OuterAttributes = [.. OuterAttributes, before.Attributes],
+            OuterPlatforms = [.. OuterPlatforms, PlatformRules.Among(before.Attributes)],
         };
 
     public TypeParameter? FindTypeParameter(string name) =>
@@ -103,7 +106,8 @@ internal sealed record Scope(ApiView Before, ApiView After)
 
     /// <summary>What tells a declaration of the baseline from its overloads, in terms that both sides share.</summary>
     public string OldKey(Declaration before)
-    { // The method's own type parameters hide those of the types around it.
+    {
+        // The method's own type parameters hide those of the types around it.
         return NewKey(before.Substitute(With(before, before).Renames));
     }
 
