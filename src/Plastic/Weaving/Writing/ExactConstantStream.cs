@@ -43,7 +43,8 @@ internal sealed class ExactConstantStream : MemoryStream
 
     private static IEnumerable<IConstantProvider> ConstantsOf(TypeDefinition type) =>
         type
-            .Methods.SelectMany(method => method.Parameters)
+            .Methods.Where(method => method.HasParameters)
+            .SelectMany(method => method.Parameters)
             .Where(parameter => parameter.HasDefault)
             .Concat<IConstantProvider>(type.Fields.Where(field => field.HasDefault));
 
