@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Microsoft.Extensions.DependencyInjection;
 using Plastic.Benchmarks.Everyday;
 
@@ -77,34 +76,6 @@ public class Retried : ICalculator
 public class Typed : ICalculator
 {
     public int Add(int a, int b)
-    {
-        try
-        {
-            return a + b + a - 1;
-        }
-        finally
-        {
-            Counter.Calls++;
-        }
-    }
-}
-
-public class TypedInLoop : ICalculator
-{
-    public int Turns { get; set; } = 1;
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public int Add(int a, int b)
-    {
-        for (var turn = 0; turn < Turns; turn++)
-        {
-            a = Step(a, b);
-        }
-
-        return a;
-    }
-
-    private static int Step(int a, int b)
     {
         try
         {

@@ -68,9 +68,6 @@ public sealed class EverydayModule : IPlasticModule
             case "Typed":
                 AddTyped(Method("Add"));
                 break;
-            case "TypedInLoop":
-                AddTyped(plasticClass.StaticMethods.Single());
-                break;
             case "Served":
                 AddCountInService(Method("Add"));
                 break;

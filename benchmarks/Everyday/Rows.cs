@@ -15,7 +15,6 @@ public static class Rows
         new("The method's name", () => new Woven.Named(), () => new ByHand.Counted(), 0.15, 0),
         new("An attribute", () => new Woven.Attributed(), () => new ByHand.Counted(), 0.15, 0),
         new("Typed values", () => new Woven.Typed(), () => new ByHand.Typed(), 0.15, 0),
-        new("Typed values, in a loop", () => new Woven.TypedInLoop(), () => new ByHand.TypedInLoop(), 0.15, 0),
         new("Old advice, with a finally", () => new Woven.OldAdvised(), () => new ByHand.Observed(), 0.15, 0),
         new("Old field access", WovenFieldAccess, FieldAccessByHand, 0.15, 0, Counts: 0),
         new("An out parameter", () => Out(new Woven.WithOut()), () => Out(new ByHand.WithOut()), 0.15, 0),

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Plastic.Benchmarks.Everyday;
 
 // The classes that EverydayModule transforms. ByHand.cs has their twins.
@@ -55,25 +54,6 @@ public class Attributed : ICalculator
 public class Typed : ICalculator
 {
     public int Add(int a, int b) => a + b;
-}
-
-public class TypedInLoop : ICalculator
-{
-    public int Turns { get; set; } = 1;
-
-    // The JIT inlines more into a method of which it has a profile, and it keeps none of one without a branch.
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public int Add(int a, int b)
-    {
-        for (var turn = 0; turn < Turns; turn++)
-        {
-            a = Step(a, b);
-        }
-
-        return a;
-    }
-
-    private static int Step(int a, int b) => a + b;
 }
 
 public class OldAdvised : ICalculator

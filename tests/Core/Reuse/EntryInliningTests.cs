@@ -28,10 +28,33 @@ public class EntryInliningTests
             }
         });
 
-        var alone = subject
-            .GetType()
-            .GetMethods(Woven.Declared)
-            .Where(method => method.MethodImplementationFlags.HasFlag(MethodImplAttributes.NoInlining));
+        var alone = subject.GetType().GetMethods(Woven.Declared).Where(IsCompiledAlone);
         Assert.Equal(["Direct", "ThroughHelper", "IPart.Explicit", "InLambda"], alone.Select(method => method.Name));
     }
+
+    [Fact]
+    public void A_method_with_long_advice_is_compiled_alone()
+    {
+        const string Methods = "public class Subject { public int Short(int n) => n; public int Long(int n) => n; }";
+        var subject = Woven.Subject(Methods, plasticClass =>
+        {
+            plasticClass.Method("Short").AddAdvice(call => call.Proceed());
+            plasticClass
+                .Method("Long")
+                .AddAdvice(call =>
+                {
+                    call.SetParameter(0, call.GetParameter<int>(0) + 1);
+                    call.Proceed();
+                    call.SetReturnValue(call.GetReturnValue<int>() * call.GetParameter<int>(0));
+                });
+        });
+
+        Type type = subject.GetType();
+        Assert.Equal(9, subject.Long(2));
+        Assert.True(IsCompiledAlone(type.GetMethod("Long")));
+        Assert.False(IsCompiledAlone(type.GetMethod("Short")));
+    }
+
+    private static bool IsCompiledAlone(MethodInfo method) =>
+        method.MethodImplementationFlags.HasFlag(MethodImplAttributes.NoInlining);
 }

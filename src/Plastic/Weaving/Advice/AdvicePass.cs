@@ -16,6 +16,7 @@ namespace Plastic.Weaving.Advice;
 /// </summary>
 internal sealed class AdvicePass(WeaveContext weave, HashSet<MethodDefinition> neverInlined)
 {
+    private readonly LongAdvice _longAdvice = new();
     private readonly Dictionary<Importer, FrameShapes> _shapes = weave.Modules.ToDictionary(
         importer => importer,
         importer => new FrameShapes(importer)
@@ -54,7 +55,7 @@ internal sealed class AdvicePass(WeaveContext weave, HashSet<MethodDefinition> n
         var next = UserBodies.Detach(weave, woven, method, woven.Unique(method.Name.TrimStart('.') + "$body"));
         woven.Type.Methods.Add(next);
         Marks.Stub(method);
-        method.NoInlining |= neverInlined.Contains(method);
+        method.NoInlining |= neverInlined.Contains(method) || _longAdvice.IsOutermostOn(plan);
 
         var shapes = _shapes[woven.Importer];
         var scope = new FrameScope(woven, method, plan.Facts, shared);

@@ -71,6 +71,9 @@ public static class LambdaExtensions
         return field.SetConduit(new Conduit<T>(read, write));
     }
 
+    /// <summary>The lambda that this advice was made of, if any.</summary>
+    internal static Delegate? LambdaOf(object advice) => (advice as Advice)?.Lambda;
+
     /// <summary>Returns the callback, unless it is <c>async void</c>.</summary>
     internal static T Synchronous<T>(T callback, string what, string remedy)
         where T : Delegate
@@ -98,6 +101,8 @@ public static class LambdaExtensions
     {
         // The escape proof follows only read-only fields.
         private readonly Action<IMethodInvocation> _advise = advise;
+
+        public Delegate Lambda => _advise;
 
         public void Advise(IMethodInvocation invocation) => _advise(invocation);
     }
