@@ -3,7 +3,7 @@ using Mono.Cecil.Cil;
 
 namespace Plastic.Build.Tests;
 
-/// <summary>Code in a woven assembly reads attributes without a generic virtual call, and gets the same answers.</summary>
+/// <summary>A woven assembly reads attributes without a generic virtual call, and gets the same answers.</summary>
 public class AttributeCallTests
 {
     private const string Types = """

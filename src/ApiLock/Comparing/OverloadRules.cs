@@ -45,7 +45,7 @@ internal sealed class OverloadRules(List<Overload> overloads, Scope scope)
         return rules.InheritedCalls().All(call => rules.FitsDerived(call, rules._conversions.OfValue));
     }
 
-    /// <summary>Whether some call of an old method fits one that goes before it, and then gets an unrelated type.</summary>
+    /// <summary>Whether a method that goes first takes a call of an old one, and gives an unrelated type.</summary>
     public static bool TakesCallsAndChangesResult(Declaration first, Declaration old, Scope scope)
     {
         if (old.Type is not { Name: not "void" } wanted || first.Type is null || first.HasTypeParameterIn(first.Type))

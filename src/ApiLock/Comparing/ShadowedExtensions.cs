@@ -12,7 +12,7 @@ internal sealed class ShadowedExtensions
         "Finding whether it takes the calls of an extension method"
     );
 
-    /// <summary>The baseline's extension methods, by their name and then by that of the type which they extend.</summary>
+    /// <summary>The baseline's extension methods, by name and then by the type that they extend.</summary>
     private Dictionary<string, ILookup<string, Declaration>>? _extensions;
 
     public IEnumerable<Finding> TakenBy(Declaration added, Scope scope)

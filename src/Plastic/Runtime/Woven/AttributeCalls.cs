@@ -5,8 +5,8 @@ using Plastic.Escapes;
 namespace Plastic.Runtime;
 
 /// <summary>
-/// What a woven assembly calls in place of the methods of <see cref="IAttributeAccess"/>. Those are generic and virtual,
-/// so the runtime looks up their target at each call, and the JIT cannot inline them.
+/// What a woven assembly calls in place of the methods of <see cref="IAttributeAccess"/>. Those are generic and
+/// virtual, so the runtime looks up their target at each call, and the JIT cannot inline them.
 /// </summary>
 [StackTraceHidden]
 [DebuggerNonUserCode]

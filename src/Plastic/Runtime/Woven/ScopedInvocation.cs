@@ -6,8 +6,8 @@ namespace Plastic.Runtime;
 /// <summary>
 /// An invocation with by-ref or ref-struct values. They stay on the stack of the advised call, pinned, and the
 /// invocation points at them, so they remain true aliases. It counts its users, so that the call cannot return
-/// while another thread is still using those pointers. Any kind but
-/// <see cref="InvocationKind.New"/> is known to have no other user.
+/// while another thread is still using those pointers. Any kind but <see cref="InvocationKind.New"/> is known to have
+/// no other user.
 /// </summary>
 [StackTraceHidden]
 [DebuggerNonUserCode]
@@ -27,10 +27,10 @@ internal abstract class ScopedInvocation : Invocation
 
     public virtual bool ReturnsReference => false;
 
-    /// <summary>A constant to the JIT, which then drops the code that would keep the invocation off the stack.</summary>
+    /// <summary>A constant to the JIT, which then drops the code that keeps an invocation off the stack.</summary>
     public virtual InvocationKind Kind => InvocationKind.New;
 
-    /// <summary>As <see cref="At"/>, for <see cref="RunInScope"/>, during which the advised method cannot return.</summary>
+    /// <summary>As <see cref="At"/>, for <see cref="RunInScope"/>: the advised call cannot return then.</summary>
     public static unsafe ref byte AtInScope(nint pointer) => ref *(byte*)pointer;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -4,9 +4,9 @@ using Plastic.Plans;
 namespace Plastic.Weaving.Advice;
 
 /// <summary>
-/// Recognises advice that the JIT inlines only into a method of which it has a profile. It keeps none of a caller
-/// without a branch, but always one of the advised method, so that is compiled alone. This looks at the advice of the
-/// present weave. If other advice is bound later, that costs only speed.
+/// Recognises advice that the JIT inlines only into a method of which it has a profile. A caller without a branch has
+/// no profile, and an advised method always has one. So a method with such advice must not be inlined into its callers.
+/// The answer is for the advice of the present weave. If other advice is bound later, that costs only speed.
 /// </summary>
 internal sealed class LongAdvice
 {
