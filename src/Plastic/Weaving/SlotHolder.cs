@@ -28,6 +28,7 @@ internal sealed class SlotHolder
         OpCodes.Ldc_I4_1,
         OpCodes.Ldc_I4_2,
         OpCodes.Ldc_I4_3,
+        OpCodes.Ldc_I4_4,
     ];
 
     private readonly Importer _importer;

@@ -40,6 +40,21 @@ public class SpareTests
     }
 
     [Fact]
+    public void Advice_that_only_proceeds_allocates_nothing_where_a_reference_to_an_in_argument_is_returned()
+    {
+        const string Picking = """
+            public class Subject { public int Run() => Pick(5); ref readonly int Pick(in int x) => ref x; }
+            """;
+        object subject = Woven.Subject(Picking, plasticClass =>
+            plasticClass.Method("Pick").AddAdvice(call => call.Proceed())
+        );
+        var run = RunOf(subject);
+
+        Assert.Equal(5, run());
+        Assert.Equal(0, Allocations.Of(() => run()));
+    }
+
+    [Fact]
     public void Old_advice_allocates_nothing()
     {
         var advice = new OldAdvice();

@@ -11,7 +11,7 @@ namespace Plastic.Escapes;
 /// members. Anything else, and any call whose target is not certain, fails the proof.
 /// </summary>
 [RequiresUnreferencedCode(ReadsCode)]
-internal sealed class EscapeProof
+internal sealed class EscapeProof(bool mayOnlyProceed)
 {
     public const string ReadsCode = "Reads the IL of advice.";
 
@@ -28,11 +28,12 @@ internal sealed class EscapeProof
     /// <summary>False if the advice may keep its invocation, or its code cannot be followed.</summary>
     /// <param name="advice">The advice.</param>
     /// <param name="contract">The interface through which it is called.</param>
-    public static bool Holds(object advice, Type contract)
+    /// <param name="mayOnlyProceed">Whether using any member of the invocation but <c>Proceed</c> fails too.</param>
+    public static bool Holds(object advice, Type contract, bool mayOnlyProceed)
     {
         try
         {
-            return new EscapeProof().Run(advice, contract);
+            return new EscapeProof(mayOnlyProceed).Run(advice, contract);
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
@@ -58,7 +59,7 @@ internal sealed class EscapeProof
         var isPassedOn = Array.FindIndex(arguments, 1, argument => argument.IsCall) >= 0;
         if (first is { IsCall: true, View: null } && !isPassedOn && OwnMember(called) is { } result)
         {
-            return result;
+            return mayOnlyProceed && called.Name != nameof(IMethodInvocation.Proceed) ? Fail() : result;
         }
 
         if (!called.IsStatic && first.Known is Delegate callback && called.Name == nameof(Action.Invoke))

@@ -21,7 +21,7 @@ internal sealed class InvocationSource(FrameScope scope, InvocationFrame frame, 
     public ReuseTest? Test =>
         advice switch
         {
-            _ when MayOutliveCall => null,
+            AdviceKind.Plain when MayOutliveCall => ReuseTest.IfOnlyProceeding,
             AdviceKind.Plain when !FitsOnStack => ReuseTest.ForPlain,
             AdviceKind.Plain => frame.IsScoped ? ReuseTest.UnlessScopedOnStack : ReuseTest.UnlessOnStack,
             AdviceKind.Async when !frame.IsScoped => ReuseTest.ForAsync,

@@ -18,6 +18,9 @@ internal enum ReuseTest
 
     /// <summary>As <see cref="UnlessOnStack"/>, for a <see cref="ScopedInvocation"/>.</summary>
     UnlessScopedOnStack = 3,
+
+    /// <summary>Plain advice, with an invocation that must outlast the call if the advice sets a value in it.</summary>
+    IfOnlyProceeding = 4,
 }
 
 /// <summary>
@@ -37,6 +40,7 @@ internal static class Reuse
     // The tables are weak, so they keep no assembly from unloading.
     private static readonly ConditionalWeakTable<object, object> PlainAnswers = [];
     private static readonly ConditionalWeakTable<object, object> AsyncAnswers = [];
+    private static readonly ConditionalWeakTable<object, object> ProceedingAnswers = [];
 
     // NativeAOT has no IL to read, and Hot Reload may change the IL after it was read.
     private static readonly bool IsPossible =
@@ -53,11 +57,7 @@ internal static class Reuse
             return InvocationKind.New;
         }
 
-        var isProved =
-            test == ReuseTest.ForAsync
-                ? IsProved(advice, typeof(IAsyncMethodAdvice), AsyncAnswers)
-                : IsProved(advice, typeof(IMethodAdvice), PlainAnswers);
-        if (!isProved)
+        if (!IsProved(advice, test))
         {
             return InvocationKind.New;
         }
@@ -73,11 +73,18 @@ internal static class Reuse
         Environment.Version.Major >= 10 && SmallAdvice.OnlyProceeds(advice);
 
     /// <summary>Many methods may share one advice object, so each answer is kept.</summary>
-    private static bool IsProved(object advice, Type contract, ConditionalWeakTable<object, object> answers)
+    private static bool IsProved(object advice, ReuseTest test)
     {
+        var answers = test switch
+        {
+            ReuseTest.ForAsync => AsyncAnswers,
+            ReuseTest.IfOnlyProceeding => ProceedingAnswers,
+            _ => PlainAnswers,
+        };
         if (!answers.TryGetValue(advice, out var answer))
         {
-            answer = EscapeProof.Holds(advice, contract);
+            var contract = test == ReuseTest.ForAsync ? typeof(IAsyncMethodAdvice) : typeof(IMethodAdvice);
+            answer = EscapeProof.Holds(advice, contract, mayOnlyProceed: test == ReuseTest.IfOnlyProceeding);
             answers.TryAdd(advice, answer);
         }
 
